@@ -19,4 +19,13 @@ void Batch::start(EventBatch& input) {
   composites_.clear();
 }
 
+void Batch::set_lists(ListSlot list, ValueSlot count, ObjectList objects, std::span<const std::uint32_t> starts) {
+  const ObjectList kept = members_.store(objects);
+  for (std::size_t i = 0; i < alive.size(); ++i) {
+    const std::uint32_t size = starts[i + 1] - starts[i];
+    lists_[alive[i] * list_count_ + list.index] = kept.subspan(starts[i], size);
+    values_[alive[i] * value_count_ + count.index] = size;
+  }
+}
+
 }  // namespace cutflow

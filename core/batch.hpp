@@ -40,6 +40,9 @@ class Batch {
   EventBatch& input() const { return *input_; }
   Event operator[](std::uint32_t event);
 
+  /// Gives the i-th living event the objects from starts[i] up to starts[i + 1] as a list, and their number as a value.
+  void set_lists(ListSlot list, ValueSlot count, ObjectList objects, std::span<const std::uint32_t> starts);
+
  private:
   friend class Event;
 

@@ -4,34 +4,41 @@
 
 namespace cutflow {
 
-void ExactSum::add(double term) {
+void ExactSum::grow(std::vector<double>& partials, double term) {
   std::size_t kept = 0;
-  for (const double partial : partials_) {
-    const double sum = term + partial, shared = sum - term;
-    const double lost = (term - (sum - shared)) + (partial - shared);
-    if (lost != 0) partials_[kept++] = lost;
-    term = sum;
+  for (const double partial : partials) {
+    if (const double lost = absorb(term, partial); lost != 0) partials[kept++] = lost;
   }
-  partials_.resize(kept + 1);
-  partials_[kept] = term;
+  partials.resize(kept + 1);
+  partials[kept] = term;
+}
+
+std::vector<double> ExactSum::all_partials() const {
+  std::vector<double> partials = partials_;
+  grow(partials, low_);
+  grow(partials, high_);
+  return partials;
 }
 
 ExactSum& ExactSum::operator+=(const ExactSum& other) {
-  const std::vector<double> terms = other.partials_;  // A copy, since other may be this sum.
-  for (const double term : terms) add(term);
+  const ExactSum terms = other;  // A copy, since other may be this sum.
+  add(terms.high_);
+  add(terms.low_);
+  for (const double term : terms.partials_) add(term);
   return *this;
 }
 
 double ExactSum::value() const {
+  const std::vector<double> partials = all_partials();
   double sum = 0, lost = 0;
-  std::size_t next = partials_.size();
+  std::size_t next = partials.size();
   while (next > 0 && lost == 0) {
-    const double term = partials_[--next], rounded = sum + term;
+    const double term = partials[--next], rounded = sum + term;
     lost = sum == 0 ? 0 : term - (rounded - sum);
     sum = rounded;
   }
   // If that rounding was a tie, the smaller partials decide it.
-  const bool pushed_further = next > 0 && lost != 0 && std::signbit(lost) == std::signbit(partials_[next - 1]);
+  const bool pushed_further = next > 0 && lost != 0 && std::signbit(lost) == std::signbit(partials[next - 1]);
   if (pushed_further && (sum + 2 * lost) - sum == 2 * lost) sum += 2 * lost;
   return sum;
 }

@@ -8,7 +8,10 @@ namespace cutflow {
 /// It is a list of non-overlapping doubles (J. R. Shewchuk, Discrete Comput. Geom. 18 (1997) 305).
 class ExactSum {
  public:
-  void add(double term);
+  void add(double term) {
+    // Two doubles hold nearly every sum of weights exactly, and spare the walk through the list.
+    if (const double rest = absorb(low_, absorb(high_, term)); rest != 0) grow(partials_, rest);
+  }
   ExactSum& operator+=(const ExactSum& other);
 
   /// The nearest double.
@@ -17,7 +20,16 @@ class ExactSum {
   std::vector<double> parts() const;
 
  private:
-  std::vector<double> partials_;  ///< Rising in magnitude.
+  /// Adds the term to the sum, and returns what rounding left out.
+  static double absorb(double& sum, double term) {
+    const double before = sum, shared = (sum += term) - before;
+    return (before - (sum - shared)) + (term - shared);
+  }
+  static void grow(std::vector<double>& partials, double term);
+  std::vector<double> all_partials() const;
+
+  double high_ = 0, low_ = 0;
+  std::vector<double> partials_;  ///< The rest, rising in magnitude.
 };
 
 }  // namespace cutflow

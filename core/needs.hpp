@@ -18,6 +18,7 @@ enum class Need : std::uint8_t {
   leptons,  ///< Every flavour that the file has; one at least.
   visible,  ///< Every collection of visible objects that the file has.
   missing,  ///< The file's own missing momentum.
+  masses,   ///< Of the collections that are needed beside it: see Needs::with_masses.
   btag,
   tracks,  ///< Track counts. A lepton's charge is always read.
   muon_isolation,
@@ -39,8 +40,10 @@ struct Needs {
   /// Which objects of an extended LHCO file to keep: bit(Level) and bit(JetClass). Zero keeps all that there are.
   unsigned levels = bit(Level::detector), jet_classes = bit(JetClass::reconstructed);
   bool weights = true;
-  std::size_t required_auxiliary =
-      0;  ///< How many auxiliary columns a cut or a histogram rests on. The others may be undefined.
+  /// How many auxiliary columns a cut or a histogram rests on. The others may be undefined.
+  std::size_t required_auxiliary = 0;
+  /// bit(Need) of the collections whose masses the card uses. A reader may leave those of the others undefined.
+  unsigned with_masses = ~0U;
   /// By ObjectType. A reader may leave out the objects that fall outside, unless it reads Need::visible.
   std::array<Acceptance, static_cast<std::size_t>(ObjectType::other)> acceptance;
 

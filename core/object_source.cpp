@@ -2,26 +2,33 @@
 
 namespace cutflow {
 
+const Object** ObjectSource::copy_union_to(const Event& event, const Object** room) {
+  seen_.clear();
+  for (const ListSlot slot : excluded_) {
+    for (const Object* object : event.list(slot)) seen_.push_back(object);
+  }
+  const Object** noted = room;  // Those before it are in seen_.
+  for (const ListSlot slot : included_) {
+    const ObjectList list = event.list(slot);
+    if (list.empty()) continue;
+    while (noted != room) seen_.push_back(*noted++);
+    // Sorted, so that lists of thousands of hadrons take no quadratic time.
+    if (seen_.size() > 1) std::ranges::sort(seen_);
+    for (const Object* object : list) {
+      if (!std::ranges::binary_search(seen_, object)) *room++ = object;
+    }
+  }
+  return room;
+}
+
 void ObjectSource::gather(const Event& event, ObjectVector& objects) {
   objects.clear();
   if (included_.size() == 1 && excluded_.empty()) {
     for (const Object* object : event.list(included_.front())) objects.push_back(object);
     return;
   }
-  seen_.clear();
-  for (const ListSlot slot : excluded_) {
-    for (const Object* object : event.list(slot)) seen_.push_back(object);
-  }
-  for (std::size_t i = 0; i < included_.size(); ++i) {
-    // Sorted, so that lists of thousands of hadrons take no quadratic time.
-    std::ranges::sort(seen_);
-    const std::size_t before = objects.size();
-    for (const Object* object : event.list(included_[i])) {
-      if (!std::ranges::binary_search(seen_, object)) objects.push_back(object);
-    }
-    if (i + 1 == included_.size()) break;
-    seen_.insert(seen_.end(), objects.begin() + static_cast<std::ptrdiff_t>(before), objects.end());
-  }
+  objects.resize(most(event));
+  objects.resize(static_cast<std::size_t>(copy_union_to(event, objects.data()) - objects.data()));
 }
 
 ObjectList ObjectSource::operator()(const Event& event) {

@@ -21,9 +21,12 @@ struct Range {
 
   /// An undefined value fails, unless both ends are open.
   bool contains(double value) const {
-    const bool above = (min_excluded ? value > min : value >= min) || !is_defined(min);
-    const bool below = (max_excluded ? value < max : value <= max) || !is_defined(max);
-    return outside() ? above || below : above && below;
+    // In arithmetic, since no processor can guess which values pass.
+    const int above =
+        (value > min ? 1 : 0) | ((value >= min ? 1 : 0) & (min_excluded ? 0 : 1)) | (is_defined(min) ? 0 : 1);
+    const int below =
+        (value < max ? 1 : 0) | ((value <= max ? 1 : 0) & (max_excluded ? 0 : 1)) | (is_defined(max) ? 0 : 1);
+    return above + below > (outside() ? 0 : 1);
   }
 
   /// Mode +1 raises a low or undefined value to min, and -1 lowers a high or undefined one to max.

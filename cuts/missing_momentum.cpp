@@ -50,6 +50,7 @@ Stage balance_objects(Arguments& arguments) {
 
 Stage add_transverse_momenta(Arguments& arguments) {
   const bool massive = arguments.number("massive") > 0;
+  if (massive) arguments.context.require(Need::masses);
   return each_event(arguments, [source = named_or_visible(arguments), massive](const Event& event) mutable {
     const ObjectList objects = source(event);
     double sum = 0;

@@ -4,6 +4,7 @@
 
 #include "cutflow/core/arguments.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/objects/sieve.hpp"
 
 namespace cutflow::objects {
 namespace {

@@ -27,7 +27,7 @@ struct ListRecipe {
 
 Stage list_stage(ListRecipe recipe);
 
-/// Fills Object::p for every object of the file.
+/// Fills Object::p for every object of the file whose mass was read.
 Stage momentum_stage();
 
 /// Keeps what a detector would see, at the first level and jet class that the event has.

@@ -10,6 +10,22 @@
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards {
+namespace {
+
+/// Every collection behind a stage that uses masses. It errs on the side of reading, whichever stages go on to run.
+unsigned collections_with_masses(const std::vector<PipelineStage>& stages) {
+  std::vector<unsigned> behind;
+  unsigned found = 0;
+  for (const PipelineStage& stage : stages) {
+    unsigned needs = stage.after.required | stage.after.wanted;
+    for (const std::size_t earlier : stage.after.stages) needs |= behind[earlier];
+    behind.push_back(needs);
+    if ((stage.after.required & bit(Need::masses)) != 0) found |= needs;
+  }
+  return found;
+}
+
+}  // namespace
 
 void merge(Prerequisites& into, const Prerequisites& more) {
   for (const std::size_t stage : more.stages) {
@@ -51,6 +67,7 @@ void Compiler::StageContext::runs_program(std::string path) {
 void Compiler::StageContext::require_momenta() {
   if (!compiler_.momenta_) compiler_.momenta_ = compiler_.add_stage(objects::momentum_stage(), {});
   merge(after, *compiler_.momenta_);
+  require(Need::masses);
 }
 
 Compiler::Compiler(const Card& card, const Registry& registry, Diagnostics& diagnostics)
@@ -219,6 +236,7 @@ Compilation Compiler::finish() {
     throw UserError(fmt::format("{}: over all regions, the histograms pass the limit of {} bins.", diagnostics_.path(),
                                 limits::total_bins));
   }
+  pipeline.reading.with_masses = collections_with_masses(pipeline.stages);
   return std::move(result_);
 }
 

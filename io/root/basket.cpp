@@ -1,6 +1,7 @@
 #include "cutflow/io/root/basket.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "cutflow/io/root/archive.hpp"
 
@@ -36,12 +37,20 @@ std::vector<std::uint32_t> read_entry_offsets(Cursor& cursor, const BasketHeader
   if (count < header.entries) damaged("the basket has fewer offsets than entries");
   const char* stored = cursor.take(count * 4).data();
   std::vector<std::uint32_t> offsets(std::size_t{header.entries} + 1);
-  for (std::size_t i = 0; i < header.entries; ++i) offsets[i] = big_endian<std::uint32_t>(stored + 4 * i);
-  for (std::size_t i = 0; i < header.entries; ++i) {
-    offsets[i] = header.sizes_for_offsets ? offsets[i] + (i > 0 ? offsets[i - 1] : 0) : offsets[i] - header.key_bytes;
+  const std::uint32_t origin = header.sizes_for_offsets ? 0 : header.key_bytes;
+  for (std::size_t i = 0, end = header.entries; i < end; ++i) {
+    offsets[i] = big_endian<std::uint32_t>(stored + 4 * i) - origin;
   }
+  if (header.sizes_for_offsets) std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   offsets.back() = header.data_bytes;
   return offsets;
+}
+
+bool never_fall(std::span<const std::uint32_t> offsets) {
+  unsigned falls = 0;
+#pragma omp simd reduction(| : falls)
+  for (std::size_t i = 1; i < offsets.size(); ++i) falls |= static_cast<unsigned>(offsets[i] < offsets[i - 1]);
+  return falls == 0;
 }
 
 /// The numbers of an entry that starts with a header.
@@ -97,11 +106,23 @@ Basket::Basket(RawBasket raw, const EntryShape& shape) : buffer_(std::move(raw.b
   }
   starts_ = std::move(raw.offsets);
   if (starts_.empty()) damaged("the basket does not say where its entries start");
-  if (starts_.front() != 0 || starts_.back() != raw.data_bytes || !std::ranges::is_sorted(starts_)) {
+  if (starts_.front() != 0 || starts_.back() != raw.data_bytes || !never_fall(starts_)) {
     damaged("the offsets of the basket's entries are out of order");
   }
   if (shape.form != EntryShape::Form::counted) drop_entry_headers(shape);
   count_numbers(shape);
+}
+
+void Basket::copy_ends(std::size_t first, std::uint32_t origin, std::span<std::uint32_t> ends) const {
+  const auto group = static_cast<std::uint32_t>(group_);
+  if (starts_.empty()) {
+#pragma omp simd
+    for (std::size_t i = 0; i < ends.size(); ++i) ends[i] = origin + static_cast<std::uint32_t>(i + 1) * group;
+    return;
+  }
+  const std::uint32_t *own = &starts_[first + 1], shift = origin - starts_[first];
+#pragma omp simd
+  for (std::size_t i = 0; i < ends.size(); ++i) ends[i] = own[i] + shift;
 }
 
 void Basket::keep_fixed_entries(const RawBasket& raw, const EntryShape& shape) {
@@ -131,9 +152,11 @@ void Basket::count_numbers(const EntryShape& shape) {
   std::uint32_t left_over = 0;
   if (group_ == 1 && std::has_single_bit(width)) {  // Nearly always, and a division would cost as much as unpacking.
     const int shift = std::countr_zero(width);
-    for (std::uint32_t& start : starts_) {
-      left_over |= start & (width - 1);
-      start >>= shift;
+    std::uint32_t* const starts = starts_.data();
+#pragma omp simd reduction(| : left_over)
+    for (std::size_t i = 0; i < starts_.size(); ++i) {
+      left_over |= starts[i] & (width - 1);
+      starts[i] >>= shift;
     }
   } else {
     for (std::uint32_t& start : starts_) {

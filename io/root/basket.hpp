@@ -24,6 +24,8 @@ class Basket {
 
   /// How many numbers come before this entry, which may be one past the last.
   std::size_t start(std::size_t entry) const { return starts_.empty() ? entry * group_ : starts_[entry]; }
+  /// Where the entries from `first` on end, if that one starts at `origin`.
+  void copy_ends(std::size_t first, std::uint32_t origin, std::span<std::uint32_t> ends) const;
   const char* numbers() const { return buffer_.bytes().data(); }
 
  private:

@@ -37,7 +37,8 @@ Values<T> Slice::read() const {
       throw UserError(fmt::format("{}: entries {} to {} hold more than {} values, which is the limit", column_->place(),
                                   first_, end_ - 1, limits::root_batch_values));
     }
-    for (std::size_t entry = first; entry < end; ++entry) *next_start++ = before + basket.start(entry + 1) - skipped;
+    basket.copy_ends(first, static_cast<std::uint32_t>(before), {next_start, end - first});
+    next_start += end - first;
     values.numbers.resize(total);
     located([&] { return column_->place(); },
             [&] {

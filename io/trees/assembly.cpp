@@ -2,35 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "cutflow/core/limits.hpp"
-#include "cutflow/core/text.hpp"
+#include "cutflow/io/trees/entry_checks.hpp"
 #include "cutflow/io/trees/surroundings.hpp"
 
 namespace cutflow::trees {
 namespace {
-
-/// What is wrong with one entry.
-struct BadEntry : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-bool within_bounds(double value) { return std::abs(value) <= limits::magnitude; }
-
-/// The values that a field may have.
-struct Bounds {
-  double least = -limits::magnitude, most = limits::magnitude;
-  std::string_view what = "measured";
-
-  bool admit(double value) const { return value >= least && value <= most; }
-};
-
-std::optional<Bounds> bounds_of(Field field, ObjectType type) {
-  if (field == Field::had_em || field == Field::selector) return std::nullopt;
-  if (field == Field::pt) return Bounds{.least = 0, .what = "a pT"};
-  // A PDG code has the opposite sign. The charge of a tau that was a jet may be the sum over its tracks.
-  if (field == Field::charge && type != ObjectType::tau) return Bounds{-1, 1, "a lepton's charge"};
-  return Bounds{};
-}
 
 double tag_of(double stored, const TagRule& rule) {
   if (rule.threshold) return static_cast<double>(stored >= *rule.threshold);
@@ -42,7 +18,6 @@ double tag_of(double stored, const TagRule& rule) {
 /// Where each field's values are. Null for what is not read.
 using Fields = ByField<const double*>;
 
-/// For any other form than (pt, eta, phi, mass) in GeV.
 void convert_momentum(const Fields& fields, std::size_t index, double units_per_gev, Object& object) {
   const auto gev = [&](Field field) { return fields[field] == nullptr ? 0 : fields[field][index] / units_per_gev; };
   FourVector p{gev(Field::energy), gev(Field::px), gev(Field::py), gev(Field::pz)};
@@ -76,190 +51,157 @@ void fill_object(const Fields& fields, std::size_t index, const TagRule& tag, Ob
   if (fields[Field::had_em] != nullptr) object.had_em = fields[Field::had_em][index];
 }
 
-/// A source's values in these entries.
-struct Arrays {
-  const Source* source = nullptr;
+/// The objects of one source that are worth making, over some entries.
+struct Picks {
   Fields fields{};
-  const std::uint32_t* starts = nullptr;
-  bool aligned = true;    ///< Every entry has as many values in each branch, so one index serves them all.
-  bool sound = true;      ///< Every value is within its bounds, so no object needs a check of its own.
-  bool converts = false;  ///< It needs convert_momentum().
+  std::vector<std::uint32_t> indices;  ///< In the fields.
+  std::vector<std::uint32_t> starts;   ///< Of each entry in the indices, and the end of the last.
 };
 
+/// Makes events of consecutive sound entries. It goes source by source, since loops over the few objects of one entry
+/// end where no processor can guess.
 class Assembler {
  public:
-  Assembler(const Plan& plan, const Entries& entries, EventBatch& batch)
-      : plan_(plan), entries_(entries), batch_(batch) {
-    for (const Source& source : plan.sources) {
-      const std::vector<std::uint32_t>& starts = entries.columns[source.per_object.front()].starts;
-      const auto agrees = [&](Slot slot) { return entries.columns[slot].starts == starts; };
-      Arrays arrays{&source, {}, starts.data(), std::ranges::all_of(source.per_object, agrees)};
-      arrays.sound = is_sound(source);
-      arrays.converts =
-          source.rules.has(Field::px) || source.rules.has(Field::energy) || source.rules.units_per_gev != 1;
-      point(arrays, 0);
-      arrays_.push_back(arrays);
-    }
-  }
+  Assembler(const Plan& plan, const Entries& entries, std::size_t first, std::size_t end, EventBatch& batch)
+      : plan_(plan), entries_(entries), first_(first), count_(end - first), batch_(batch) {}
 
-  void add_event(std::size_t entry) {
-    EventRecord event{.first = static_cast<std::uint32_t>(batch_.objects.size()), .number = entries_.first + entry + 1};
-    for (Arrays& arrays : arrays_) add_objects(arrays, entry);
-    const std::span<Object> objects = std::span(batch_.objects).subspan(event.first);
-    if (objects.size() > limits::objects_per_event) refuse_crowd();
-    event.count = static_cast<std::uint32_t>(objects.size());
-    if (plan_.counts_tracks) count_tracks(objects, deposits(plan_.tracks, entry));
-    if (plan_.isolates_muons) isolate_muons(objects, deposits(plan_.tracks, entry), deposits(plan_.towers, entry));
-    if (plan_.links_muons) link_muons_to_jets(objects);
-    for (const Slot slot : plan_.weights) {
-      event.weight *= single(slot, entry);
-      event.weighted = true;
-      if (!within_bounds(event.weight)) refuse_value(slot, single(slot, entry), "a weight");
-    }
-    if (plan_.event_number != no_slot && entries_.columns[plan_.event_number].size(entry) > 0) {
-      const double number = single(plan_.event_number, entry);
-      if (number >= 0 && number < 0x1p63) event.number = static_cast<std::uint64_t>(number);
-    }
-    for (const Slot slot : plan_.event_extras) {
-      batch_.extras.push_back(entries_.columns[slot].size(entry) == 0 ? undefined : single(slot, entry));
-    }
-    batch_.events.push_back(event);
+  void run() {
+    if (count_ == 0) return;
+    std::vector<Picks> picks;
+    for (const Source& source : plan_.sources) picks.push_back(pick(source));
+    // Of each event's objects in the batch. Each source moves them past its own.
+    std::vector<std::uint32_t> places(count_ + 1, static_cast<std::uint32_t>(batch_.objects.size()));
+    for (const Picks& some : picks) std::ranges::transform(places, some.starts, places.begin(), std::plus());
+    batch_.objects.resize(places.back());
+    const std::span<const EventRecord> events = add_events(places);
+    for (std::size_t i = 0; i < picks.size(); ++i) add_objects(plan_.sources[i], picks[i], places);
+    if (plan_.counts_tracks || plan_.isolates_muons || plan_.links_muons) add_surroundings(events);
   }
 
  private:
-  std::string name_in(Slot slot) const { return text::quoted(plan_.columns[slot]->name()); }
+  const double* values_in(Slot slot) const { return slot == no_slot ? nullptr : entries_.columns[slot][first_].data(); }
 
-  [[noreturn]] void refuse_value(Slot slot, double value, std::string_view what) const {
-    throw BadEntry(fmt::format("{} is {}, which cannot be {}", name_in(slot), value, what));
-  }
-
-  [[noreturn]] static void refuse_crowd() {
-    throw BadEntry(fmt::format("the event is past the limit of {} objects", limits::objects_per_event));
-  }
-
-  double single(Slot slot, std::size_t entry) const {
-    const std::span<const double> values = entries_.columns[slot][entry];
-    if (values.size() != 1) throw BadEntry(fmt::format("{} has {} values, not one", name_in(slot), values.size()));
-    return values.front();
-  }
-
-  void check_sizes(std::span<const Slot> slots, std::size_t entry) const {
-    const std::size_t expected = entries_.columns[slots.front()].size(entry);
-    for (const Slot slot : slots) {
-      const std::size_t size = entries_.columns[slot].size(entry);
-      if (size == expected) continue;
-      throw BadEntry(
-          fmt::format("{} has {} values, but {} has {}", name_in(slots.front()), expected, name_in(slot), size));
+  /// 1 for each object that is in use and selected.
+  std::vector<std::uint8_t> chosen(const Source& source, const std::uint32_t* starts) const {
+    std::vector<std::uint8_t> flags(starts[count_] - starts[0], 1);
+    if (const double* selector = values_in(source.slots[Field::selector])) {
+      for (std::uint8_t& flag : flags) flag = static_cast<std::uint8_t>(source.rules.selection.keeps(*selector++));
     }
-  }
-
-  DepositList deposits(const Deposits& slots, std::size_t entry) const {
-    check_sizes(std::array{slots.pt, slots.eta, slots.phi}, entry);
-    return {entries_.columns[slots.pt][entry], entries_.columns[slots.eta][entry], entries_.columns[slots.phi][entry]};
-  }
-
-  /// Makes index 0 that of the entry's first object.
-  void point(Arrays& arrays, std::size_t entry) const {
-    std::ranges::transform(arrays.source->slots, arrays.fields.begin(),
-                           [&](Slot slot) { return slot == no_slot ? nullptr : entries_.columns[slot][entry].data(); });
-  }
-
-  /// The places in an entry of the objects that are worth making. An object that may be at fault always is.
-  std::span<const std::uint32_t> accepted(const Arrays& arrays, std::size_t first, std::size_t size) {
-    if (places_.size() < size) places_.resize(size);
-    const double *pt = arrays.fields[Field::pt], *eta = arrays.fields[Field::eta];
-    const bool takes_all = !arrays.sound || arrays.converts || eta == nullptr;
-    const auto [least_pt, most_abs_eta] = arrays.source->acceptance;
-    std::size_t count = 0;
-    for (std::uint32_t i = 0; i < size; ++i) {
-      places_[count] = i;
-      // Without a branch, since about half of all objects fail.
-      count += takes_all ? 1
-                         : static_cast<std::size_t>(pt[first + i] >= least_pt) &
-                               static_cast<std::size_t>(std::min(std::abs(eta[first + i]), eta_limit) <= most_abs_eta);
-    }
-    return {places_.data(), count};
-  }
-
-  void add_objects(Arrays& arrays, std::size_t entry) {
-    const Source& source = *arrays.source;
-    std::size_t first = arrays.starts[entry], size = arrays.starts[entry + 1] - first;
-    if (!arrays.aligned) {
-      check_sizes(source.per_object, entry);
-      point(arrays, entry);
-      first = 0;
-    }
-    if (source.count != no_slot) {
-      const double used = single(source.count, entry);
-      if (!(used >= 0 && used <= static_cast<double>(size)) || used != std::floor(used)) {
-        refuse_value(source.count, used, fmt::format("the count of objects in arrays of {}", size));
+    if (const double* used = values_in(source.count)) {
+      for (std::size_t entry = 0; entry < count_; ++entry) {
+        std::fill(flags.begin() + (starts[entry] - starts[0]) + static_cast<std::ptrdiff_t>(used[entry]),
+                  flags.begin() + (starts[entry + 1] - starts[0]), 0);
       }
-      size = static_cast<std::size_t>(used);
     }
-    if (source.type == ObjectType::missing && size != 1) single(source.per_object.front(), entry);
-    if (size > limits::objects_per_event) refuse_crowd();
-    const double* selector = arrays.fields[Field::selector];
-    const Selection& selection = source.rules.selection;
-    for (const std::size_t i : accepted(arrays, first, size)) {
-      if (selector != nullptr && (std::ranges::count(selection.values, selector[first + i]) > 0) == selection.excludes)
-        continue;
-      if (!arrays.sound) check_object(arrays, first + i);
-      Object& object = batch_.objects.emplace_back(source.blank);
-      fill_object(arrays.fields, first + i, source.rules.tag, object);
-      if (arrays.converts) convert_momentum(arrays.fields, first + i, source.rules.units_per_gev, object);
+    return flags;
+  }
+
+  Picks pick(const Source& source) const {
+    const std::uint32_t* starts = &entries_.columns[source.per_object.front()].starts[first_];
+    const std::vector<std::uint8_t> flags = chosen(source, starts);
+    Picks picks{{}, std::vector<std::uint32_t>(flags.size()), std::vector<std::uint32_t>(count_ + 1)};
+    std::ranges::transform(source.slots, picks.fields.begin(), [&](Slot slot) { return values_in(slot); });
+    const double *pt = picks.fields[Field::pt], *eta = picks.fields[Field::eta];
+    const bool takes_all = source.rules.needs_conversion() || eta == nullptr;
+    const auto [least_pt, most_abs_eta] = source.acceptance;
+    std::vector<std::uint32_t> picked_before(flags.size() + 1);
+    std::uint32_t picked = 0;
+    for (std::uint32_t i = 0; i < flags.size(); ++i) {
+      picks.indices[picked] = i;
+      // Without a branch, since about half of all objects fail.
+      picked +=
+          flags[i] & (takes_all ? 1
+                                : static_cast<unsigned>(pt[i] >= least_pt) &
+                                      static_cast<unsigned>(std::min(std::abs(eta[i]), eta_limit) <= most_abs_eta));
+      picked_before[i + 1] = picked;
+    }
+    picks.indices.resize(picked);
+    for (std::size_t entry = 0; entry <= count_; ++entry)
+      picks.starts[entry] = picked_before[starts[entry] - starts[0]];
+    return picks;
+  }
+
+  std::span<const EventRecord> add_events(const std::vector<std::uint32_t>& places) {
+    batch_.events.resize(batch_.events.size() + count_);
+    const std::span<EventRecord> events = std::span(batch_.events).last(count_);
+    for (std::size_t i = 0; i < count_; ++i) {
+      events[i].first = places[i];
+      events[i].count = places[i + 1] - places[i];
+      events[i].weighted = !plan_.weights.empty();
+      events[i].number = entries_.first + first_ + i + 1;
+    }
+    for (const Slot slot : plan_.weights) {
+      const double* factor = values_in(slot);
+      for (EventRecord& event : events) event.weight *= *factor++;
+    }
+    const auto value_if_any = [&](Slot slot, std::size_t i) {
+      const std::span<const double> values = entries_.columns[slot][first_ + i];
+      return values.empty() ? undefined : values.front();
+    };
+    for (std::size_t i = 0; i < count_; ++i) {
+      const double number = plan_.event_number == no_slot ? undefined : value_if_any(plan_.event_number, i);
+      if (number >= 0 && number < 0x1p63) events[i].number = static_cast<std::uint64_t>(number);
+      for (const Slot slot : plan_.event_extras) batch_.extras.push_back(value_if_any(slot, i));
+    }
+    return events;
+  }
+
+  void add_objects(const Source& source, const Picks& picks, std::vector<std::uint32_t>& places) {
+    // At the first pick of each entry: how far its place in the batch is ahead of it, which only grows.
+    std::vector<std::uint32_t> leads(picks.indices.size() + 1);
+    for (std::size_t entry = 0; entry < count_; ++entry) {
+      leads[picks.starts[entry]] = places[entry] - picks.starts[entry];
+      places[entry] += picks.starts[entry + 1] - picks.starts[entry];
+    }
+    const bool converts = source.rules.needs_conversion();
+    std::vector<double> extras;
+    std::uint32_t lead = 0;
+    for (std::size_t i = 0; i < picks.indices.size(); ++i) {
+      lead = std::max(lead, leads[i]);
+      Object& object = batch_.objects[i + lead] = source.blank;
+      fill_object(picks.fields, picks.indices[i], source.rules.tag, object);
+      if (converts) convert_momentum(picks.fields, picks.indices[i], source.rules.units_per_gev, object);
       if (source.extras.empty()) continue;
-      extras_.clear();
-      for (const Slot slot : source.extras) extras_.push_back(entries_.columns[slot][entry][i]);
-      object.auxiliary = batch_.auxiliary.store(extras_);
+      extras.clear();
+      for (const Slot slot : source.extras) extras.push_back(values_in(slot)[picks.indices[i]]);
+      object.auxiliary = batch_.auxiliary.store(extras);
     }
   }
 
-  bool is_sound(const Source& source) const {
-    for (std::size_t i = 0; i < field_count; ++i) {
-      const auto field = static_cast<Field>(i);
-      const std::optional<Bounds> bounds = bounds_of(field, source.type);
-      if (!bounds || source.slots[field] == no_slot) continue;
-      const auto admitted = [bounds = *bounds](double value) { return bounds.admit(value); };
-      if (!std::ranges::all_of(entries_.columns[source.slots[field]].numbers, admitted)) return false;
-    }
-    return true;
-  }
-
-  void check_object(const Arrays& arrays, std::size_t index) const {
-    for (std::size_t i = 0; i < field_count; ++i) {
-      const auto field = static_cast<Field>(i);
-      const std::optional<Bounds> bounds = bounds_of(field, arrays.source->type);
-      if (!bounds || arrays.fields[field] == nullptr) continue;
-      const double value = arrays.fields[field][index];
-      if (bounds->admit(value) || (field == Field::btag && !is_defined(value))) continue;
-      refuse_value(arrays.source->slots[field], value, bounds->what);
+  void add_surroundings(std::span<const EventRecord> events) {
+    for (std::size_t i = 0; i < count_; ++i) {
+      const auto deposits = [&](const Deposits& slots) {
+        const auto values = [&](Slot slot) { return entries_.columns[slot][first_ + i]; };
+        return DepositList{values(slots.pt), values(slots.eta), values(slots.phi)};
+      };
+      const std::span<Object> objects = std::span(batch_.objects).subspan(events[i].first, events[i].count);
+      if (plan_.counts_tracks) count_tracks(objects, deposits(plan_.tracks));
+      if (plan_.isolates_muons) isolate_muons(objects, deposits(plan_.tracks), deposits(plan_.towers));
+      if (plan_.links_muons) link_muons_to_jets(objects);
     }
   }
 
   const Plan& plan_;
   const Entries& entries_;
+  std::size_t first_, count_;
   EventBatch& batch_;
-  std::vector<Arrays> arrays_;
-  std::vector<double> extras_;
-  std::vector<std::uint32_t> places_;
 };
 
 }  // namespace
 
 void assemble(const Plan& plan, const Entries& entries, bool skip_bad_events, EventBatch& batch) {
-  Assembler assembler(plan, entries, batch);
-  for (std::size_t entry = 0; entry < entries.count; ++entry) {
-    const std::size_t objects = batch.objects.size(), extras = batch.extras.size();
-    try {
-      assembler.add_event(entry);
-    } catch (const BadEntry& bad) {
-      const std::string fault = fmt::format("{}: entry {}: {}", plan.file, entries.first + entry, bad.what());
-      if (!skip_bad_events) throw UserError(fault);
-      if (batch.skipped++ == 0) batch.first_fault = fault;
-      batch.objects.resize(objects);
-      batch.extras.resize(extras);
-    }
+  std::size_t first = 0;  // Of the sound entries that are not yet events.
+  const std::size_t in_doubt = plainly_sound(plan, entries) ? 0 : entries.count;
+  for (std::size_t entry = 0; entry < in_doubt; ++entry) {
+    const std::optional<std::string> cause = fault_of(plan, entries, entry);
+    if (!cause) continue;
+    const std::string fault = fmt::format("{}: entry {}: {}", plan.file, entries.first + entry, *cause);
+    if (!skip_bad_events) throw UserError(fault);
+    if (batch.skipped++ == 0) batch.first_fault = fault;
+    Assembler(plan, entries, first, entry, batch).run();
+    first = entry + 1;
   }
+  Assembler(plan, entries, first, entries.count, batch).run();
 }
 
 }  // namespace cutflow::trees

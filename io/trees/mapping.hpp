@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -40,6 +41,8 @@ inline bool is_lepton(ObjectType type) { return type >= ObjectType::electron && 
 struct Selection {
   std::vector<double> values;
   bool excludes = false;
+
+  bool keeps(double selector) const { return (std::ranges::count(values, selector) > 0) != excludes; }
 };
 
 /// Turns a stored b-tag into 0 or 1. With neither member, it is left as it is.
@@ -58,6 +61,8 @@ struct Collection {
   double units_per_gev = 1;
 
   bool has(Field field) const { return !branches[field].empty(); }
+  /// Its momenta have another form than (pt, eta, phi, mass) in GeV.
+  bool needs_conversion() const { return has(Field::px) || has(Field::energy) || units_per_gev != 1; }
   /// The branch that stands for it: that of pt or px. Empty if it only adds to a collection of Delphes or NanoAOD.
   const std::string& leading_branch() const { return branches[has(Field::px) ? Field::px : Field::pt]; }
 };

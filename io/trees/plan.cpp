@@ -12,6 +12,11 @@ namespace {
 Need need_for(ObjectType type) { return type == ObjectType::missing ? Need::missing : static_cast<Need>(type); }
 std::string_view plural_of(ObjectType type) { return kinds[place_of(type)].name; }
 
+bool covers(unsigned needs, ObjectType type) {
+  return (needs & (bit(need_for(type)) | (is_lepton(type) ? bit(Need::leptons) : 0) |
+                   (type != ObjectType::missing ? bit(Need::visible) : 0))) != 0;
+}
+
 class Planner {
  public:
   Planner(const root::Tree& tree, const Mapping& mapping, const Needs& needs)
@@ -39,11 +44,7 @@ class Planner {
   [[noreturn]] void refuse(const std::string& cause) const { throw UserError(plan_.file + ": " + cause); }
   void warn(const std::string& cause) { plan_.warnings.push_back(plan_.file + ": " + cause); }
 
-  bool reads(ObjectType type) const {
-    if (!mapping_[type]) return false;
-    return needs_.reads(need_for(type)) || (is_lepton(type) && needs_.reads(Need::leptons)) ||
-           (type != ObjectType::missing && needs_.reads(Need::visible));
-  }
+  bool reads(ObjectType type) const { return mapping_[type] && covers(needs_.required | needs_.wanted, type); }
 
   Slot slot(const std::string& branch) {
     if (branch.empty()) return no_slot;
@@ -101,9 +102,10 @@ class Planner {
   void add_source(ObjectType type, const Collection& collection) {
     Source source{type, collection};
     source.per_object.push_back(slot(collection.leading_branch()));
+    const bool spares_mass = collection.has(Field::mass) && !copies_ && !covers(needs_.with_masses, type);
     for (std::size_t i = 0; i < field_count; ++i) {
       const auto field = static_cast<Field>(i);
-      const bool idle = (field == Field::btag && !needs_.reads(Need::btag)) ||
+      const bool idle = (field == Field::mass && spares_mass) || (field == Field::btag && !needs_.reads(Need::btag)) ||
                         (field == Field::tracks && !needs_.reads(Need::tracks)) ||
                         (field == Field::had_em && !needs_.reads(Need::em_fraction));
       source.slots[field] = idle ? no_slot : slot(collection.branches[field]);
@@ -118,6 +120,9 @@ class Planner {
     }
     source.count = slot(collection.count);
     source.blank = {.mass = collection.mass.value_or(0), .type = type};
+    // A module that uses them without saying so must not get a number.
+    if (spares_mass)
+      source.blank = {.mass = undefined, .type = type, .p = {undefined, undefined, undefined, undefined}};
     // What a file lacks is 0 in LHCO, but must not pass a cut as that.
     if (needs_.insists_on(Need::em_fraction) && type != ObjectType::missing) source.blank.had_em = undefined;
     if (is_lepton(type) && !collection.has(Field::charge)) {
