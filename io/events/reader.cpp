@@ -47,13 +47,13 @@ std::optional<std::string_view> foreign_kind(std::string_view start) {
 
 std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& options) {
   auto file = std::make_unique<FileSource>(path);
-  const bool seekable = file->size().has_value();
-  if (seekable && path != "-" && starts_like_root(file->peek(5))) return open_tree(root::open_storage(path), options);
+  const bool seekable = file->size() > 0;
+  if (seekable && starts_like_root(file->peek(5))) return open_tree(root::open_storage(path), options);
   TextStream text = open_text(std::move(file));
   if (const std::optional<std::string_view> kind = foreign_kind(text.bytes->peek(1 << 12))) {
     throw UserError(fmt::format("{}: this is {}", text.bytes->name(), *kind));
   }
-  if (options.parts > 1 && seekable && text.wrapping.empty()) return open_lhco_share(path, options);
+  if (seekable && text.wrapping.empty()) return open_plain_lhco(path, options);
   return open_lhco(std::move(text), options);
 }
 

@@ -29,7 +29,7 @@ struct alignas(32) Layout {
 std::optional<Layout> layout_of(std::string_view line);
 
 /// The layouts that this thread has met lately, for the caller to index by a hash.
-using Layouts = std::array<Layout, 128>;
+using Layouts = std::array<Layout, 1024>;
 Layouts& layouts_of_this_thread();
 
 }  // namespace cutflow::lhco

@@ -9,6 +9,6 @@ namespace cutflow {
 std::unique_ptr<Reader> open_lhco(TextStream text, const ReadOptions& options);
 
 /// A reader of the share that the options name, of a plain file.
-std::unique_ptr<Reader> open_lhco_share(const std::string& path, const ReadOptions& options);
+std::unique_ptr<Reader> open_plain_lhco(const std::string& path, const ReadOptions& options);
 
 }  // namespace cutflow

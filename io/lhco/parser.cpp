@@ -66,7 +66,7 @@ class Parser {
         if (!taken) read_any_line(line.text);
       }
     }
-    if (header_ == nullptr && title_ != nullptr) {
+    if (header_ == nullptr && title_ != nullptr && passage_.ends_file) {
       refuse(title_, "this is not an LHCO file: it has text, but no event's header '0 number trigger'");
     }
     close_event();
@@ -93,13 +93,19 @@ class Parser {
 
   bool take_plain_header_or_marker(const ScannedLine& line) {
     if (header_ == nullptr) return false;
-    if (line.numbers != 3) return is_pgs_marker(line.text);
+    if (line.numbers != 3) return is_pgs_marker(line.text) || take_weighted_header(line.text);
     const double zero = line.values[0], number = line.values[1], trigger = line.values[2];
     if (line.pointed != 0 || zero != 0 || std::signbit(zero) || std::signbit(number) || std::signbit(trigger))
       return false;
     open_event(line.text.data(),
                {{.number = static_cast<std::uint32_t>(number), .trigger = static_cast<std::uint32_t>(trigger)}});
     return true;
+  }
+
+  bool take_weighted_header(std::string_view line) {
+    const std::optional<EventRecord> event = plain_weighted_header(line);
+    if (event) open_event(line.data(), {*event});
+    return event.has_value();
   }
 
   void read_any_line(std::string_view raw) try {

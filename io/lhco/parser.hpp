@@ -7,7 +7,7 @@ namespace cutflow::lhco {
 /// Whole lines of a file, from its start or from an event's header, up to its end or to another header.
 struct Passage {
   std::string_view text;  ///< It ends in a line feed, and has text_padding after it.
-  bool starts_file = false;
+  bool starts_file = false, ends_file = false;
   /// "name:line", given the count of lines of the passage before that one.
   std::function<std::string(std::uint64_t)> place;
 };

@@ -7,9 +7,6 @@
 namespace cutflow::lhco {
 namespace {
 
-/// With the objects that come of it, this much text fits the cache of one core.
-constexpr std::size_t passage_bytes = 1 << 17;
-
 /// The start of the last whole line that is a header, or 0. That line does not count if it is the first.
 std::size_t last_header_in(std::string_view text) {
   Line line;
@@ -56,28 +53,39 @@ std::string_view Cutter::next(std::vector<char>& buffer) {
   return {buffer.data(), cut};
 }
 
-std::uint64_t start_of_share(FileSource& file, std::size_t part, std::size_t parts) {
-  const std::uint64_t size = file.size().value_or(0);
-  if (part == 0 || part == parts) return part == 0 ? 0 : size;
-  const std::uint64_t from = size / parts * part + size % parts * part / parts;
-  std::string text;
-  for (std::size_t wanted = 1 << 12; wanted <= 2 * limits::event_bytes; wanted *= 2) {
-    file.restrict_to(from, size);
-    text.resize(wanted);
-    text.resize(file.read(text));
-    if (const std::optional<std::size_t> start = first_header_in(text)) return from + *start;
-    if (text.size() < wanted) break;
+Excerpt passage_between(const FileSource& file, std::uint64_t from, std::uint64_t to, std::vector<char>& buffer) {
+  const std::uint64_t left = file.size().value_or(0) - from;
+  const auto own = static_cast<std::size_t>(to - from);
+  std::size_t size = 0;
+  for (std::size_t beyond = 1 << 11;; beyond = std::min(2 * beyond, limits::event_bytes + 1)) {
+    const auto wanted = static_cast<std::size_t>(std::min<std::uint64_t>(own + beyond, left));
+    buffer.resize(std::max(buffer.size(), wanted + 1 + text_padding));
+    file.read_at(from + size, {buffer.data() + size, wanted - size});
+    size = wanted;
+    const bool ended = size == left;
+    if (ended && buffer[size - 1] != '\n') buffer[size++] = '\n';
+    const std::string_view text(buffer.data(), size);
+    const std::size_t begin = from == 0 ? 0 : first_header_in(text).value_or(SIZE_MAX);
+    if (begin > own) {
+      if (text.find('\n', own) != text.npos || ended || beyond > limits::line_bytes) return {};
+      continue;  // The last line that starts in the range may yet be a header.
+    }
+    const std::optional<std::size_t> end = first_header_in(text.substr(own));
+    if (end || ended) return {from + begin, text.substr(begin, end ? own + *end - begin : text.npos)};
+    if (beyond <= limits::event_bytes) continue;
+    const std::size_t endless = begin + last_header_in(text.substr(begin, own - begin));
+    return {from + endless, text.substr(endless)};
   }
-  // If an event is past the limit, the share that holds its start says so.
-  return size;
 }
 
-std::uint64_t lines_before(const std::string& path, std::uint64_t byte) {
-  FileSource file(path);
-  file.restrict_to(0, byte);
-  std::string block(passage_bytes, '\0');
+std::uint64_t lines_between(const FileSource& file, std::uint64_t from, std::uint64_t to) {
+  std::string block;
   std::uint64_t lines = 0;
-  while (const std::size_t size = file.read(block)) lines += count_line_feeds({block.data(), size});
+  for (; from < to; from += block.size()) {
+    block.resize(std::min<std::uint64_t>(passage_bytes, to - from));
+    file.read_at(from, block);
+    lines += count_line_feeds(block);
+  }
   return lines;
 }
 

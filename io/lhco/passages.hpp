@@ -6,7 +6,10 @@
 
 namespace cutflow::lhco {
 
-/// Cuts a text into passages that end where an event's header begins, so that each can be parsed on its own.
+/// With the objects that come of it, this much text fits the cache of one core.
+inline constexpr std::size_t passage_bytes = 1 << 17;
+
+/// Cuts a stream into passages that end where an event's header begins, so that each can be parsed on its own.
 class Cutter {
  public:
   explicit Cutter(std::unique_ptr<ByteSource> text) : text_(std::move(text)) {}
@@ -14,6 +17,7 @@ class Cutter {
   /// The next passage, in the buffer, with a final line feed and padding. Empty at the end. One that is longer than
   /// limits::event_bytes may end anywhere, and is the caller's to refuse.
   std::string_view next(std::vector<char>& buffer);
+  bool ended() const { return ended_; }
   double progress() const { return text_->progress(); }
 
  private:
@@ -22,11 +26,16 @@ class Cutter {
   bool ended_ = false;
 };
 
-/// Where share `part` of a plain file begins: at the first header past that share of its bytes. Share 0 begins at
-/// the start, and share `parts` at the end.
-std::uint64_t start_of_share(FileSource& file, std::size_t part, std::size_t parts);
+struct Excerpt {
+  std::uint64_t start = 0;  ///< In the file.
+  std::string_view text;    ///< As from a Cutter, but it may be empty anywhere.
+};
 
-/// How many lines of a plain file end before this byte.
-std::uint64_t lines_before(const std::string& path, std::uint64_t byte);
+/// The events of a plain file whose headers follow a line feed from byte `from` up to `to`; from 0, all before them
+/// too. Neighbouring ranges need not know of each other, so threads and shards can each read their own.
+Excerpt passage_between(const FileSource& file, std::uint64_t from, std::uint64_t to, std::vector<char>& buffer);
+
+/// The line feeds of a plain file from one byte up to another.
+std::uint64_t lines_between(const FileSource& file, std::uint64_t from, std::uint64_t to);
 
 }  // namespace cutflow::lhco

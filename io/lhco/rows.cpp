@@ -132,6 +132,23 @@ bool Line::resembles_object() const {
   return words.size() > 5 && std::all_of(words.begin(), words.begin() + 2, code_of);
 }
 
+std::optional<EventRecord> plain_weighted_header(std::string_view line) {
+  const char* at = line.begin();
+  const auto skip_spaces = [&] { at = std::find_if(at, line.end(), [](char c) { return c != ' '; }); };
+  const auto take_count = [&](std::uint64_t& count) {
+    skip_spaces();
+    const std::from_chars_result read = std::from_chars(at, line.end(), count);
+    at = read.ptr;
+    return read.ec == std::errc() && at != line.end() && *at == ' ';
+  };
+  EventRecord event{.weighted = true};
+  std::uint64_t row = 0;
+  if (line.size() > limits::line_bytes || !take_count(row) || row != 0) return std::nullopt;
+  if (!take_count(event.number) || !take_count(event.trigger)) return std::nullopt;
+  event.weight = text::number(text::trim({at, line.end()})).value_or(undefined);
+  return is_bounded(event.weight) ? std::optional(event) : std::nullopt;
+}
+
 Header header_of(const Line& line) {
   const std::vector<std::string_view>& words = line.words;
   if (words.size() < 3 || words.size() > 4) {

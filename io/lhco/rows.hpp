@@ -42,6 +42,9 @@ struct Header {
   std::size_t auxiliary = 0;  ///< Columns that it announces.
 };
 
+/// Absent unless the line is just "0 number trigger weight" between spaces, with no fault. Quicker than header_of().
+std::optional<EventRecord> plain_weighted_header(std::string_view line);
+
 /// These throw Damage.
 Header header_of(const Line& line);
 Object object_of(const Line& line, std::vector<double>& auxiliary);

@@ -123,8 +123,12 @@ HWY_NOINLINE const Layout* find_layout(std::string_view line, Layouts& layouts) 
   if (line.size() >= Layout::most_bytes) return nullptr;
   // The decimal points and the length tell most layouts apart. The multiplier is that of Fibonacci hashing.
   const std::uint64_t points = places_of('.', line.data()) << (64 - std::clamp<std::size_t>(line.size(), 1, 64));
-  Layout& known = layouts[((points + line.size()) * 0x9E3779B97F4A7C15 >> 57) % layouts.size()];
+  Layout& known = layouts[((points + line.size()) * 0x9E3779B97F4A7C15 >> 54) % layouts.size()];
   if (fits(known, line.data())) return &known;
+  // The exponent of a weight would otherwise be found out the slow way, in every event.
+  if (line.size() < 64 && ((places_of('E', line.data()) | places_of('e', line.data())) << (63 - line.size())) != 0) {
+    return nullptr;
+  }
   const std::optional<Layout> made = layout_of(line);
   return made ? &(known = *made) : nullptr;
 }

@@ -53,26 +53,29 @@ FileSource::FileSource(std::string name, int descriptor) : ByteSource(std::move(
 
 FileSource::~FileSource() { ::close(descriptor_); }
 
-void FileSource::restrict_to(std::uint64_t begin, std::uint64_t end) {
-  forget_peeked();
-  begin_ = position_ = begin;
-  end_ = end;
+double FileSource::progress() const {
+  return size_ > 0 ? std::min(1.0, static_cast<double>(position_) / static_cast<double>(size_.value_or(1))) : 0;
 }
 
-double FileSource::progress() const {
-  const std::uint64_t end = std::min(end_, size_.value_or(0));
-  return end > begin_ ? std::min(1.0, static_cast<double>(position_ - begin_) / static_cast<double>(end - begin_)) : 0;
+void FileSource::read_at(std::uint64_t offset, std::span<char> room) const {
+  for (std::size_t done = 0; done < room.size();) {
+    const std::size_t count = read_some_at(offset + done, room.subspan(done));
+    if (count == 0) throw UserError(name() + ": the file was cut short while it was being read");
+    done += count;
+  }
 }
 
 std::size_t FileSource::read_some(std::span<char> room) {
-  const auto wanted = static_cast<std::size_t>(std::min<std::uint64_t>(room.size(), end_ - position_));
+  const std::size_t count = read_some_at(position_, room);
+  position_ += count;
+  return count;
+}
+
+std::size_t FileSource::read_some_at(std::uint64_t offset, std::span<char> room) const {
   for (;;) {
-    const ssize_t count = size_ ? ::pread(descriptor_, room.data(), wanted, static_cast<off_t>(position_))
-                                : ::read(descriptor_, room.data(), wanted);
-    if (count >= 0) {
-      position_ += static_cast<std::uint64_t>(count);
-      return static_cast<std::size_t>(count);
-    }
+    const ssize_t count = size_ ? ::pread(descriptor_, room.data(), room.size(), static_cast<off_t>(offset))
+                                : ::read(descriptor_, room.data(), room.size());
+    if (count >= 0) return static_cast<std::size_t>(count);
     if (errno != EINTR) throw system_error(name(), "cannot read");
   }
 }

@@ -28,7 +28,6 @@ class ByteSource {
  protected:
   /// At least one byte, or none at the end.
   virtual std::size_t read_some(std::span<char> room) = 0;
-  void forget_peeked() { peeked_.clear(); }
 
  private:
   std::string name_, peeked_;
@@ -47,16 +46,17 @@ class FileSource : public ByteSource {
 
   /// Absent for a pipe.
   std::optional<std::uint64_t> size() const { return size_; }
-  /// From now on, gives just the bytes from begin up to end. Not for a pipe.
-  void restrict_to(std::uint64_t begin, std::uint64_t end);
+  /// Fills the room with bytes that the file had when it was opened. Any thread may call it. Not for a pipe.
+  void read_at(std::uint64_t offset, std::span<char> room) const;
   double progress() const override;
 
  private:
   std::size_t read_some(std::span<char> room) override;
+  std::size_t read_some_at(std::uint64_t offset, std::span<char> room) const;
 
   int descriptor_;
   std::optional<std::uint64_t> size_;
-  std::uint64_t begin_ = 0, position_ = 0, end_ = UINT64_MAX;
+  std::uint64_t position_ = 0;
 };
 
 }  // namespace cutflow

@@ -215,3 +215,29 @@ def test_inspect_tells_what_a_file_holds(cutflow, write):
     report = " ".join(cutflow("inspect", write("events", SAMPLE)).stdout.split())
     for fact in ("Format: LHCO", "Events: 2", "1 electron", "3 jets", "2.5 pb, from the banner"):
         assert fact in report
+
+
+def test_a_title_and_a_long_banner_do_not_depend_on_where_shards_end(cutflow, write, tmp_path):
+    events = write("events.lhco", "Top pairs\n" + "# a remark\n" * 30000 + SAMPLE)
+    card, shards = write("card.yaml", "cuts: [met >= 8]"), [tmp_path / f"{k}.json" for k in range(1, 8)]
+    for k, path in enumerate(shards, 1):
+        cutflow("run", card, events, "--shard", f"{k}/7", "--format", "json", "--output", path)
+    for done in (cutflow("merge", *shards, "--format", "json"), cutflow("run", card, events, "--format", "json")):
+        sample = json.loads(done.stdout)["samples"][0]
+        assert [step["events"] for step in sample["regions"][0]["steps"]] == [2, 1]
+        assert sample["cross_section_pb"] == 2.5
+
+
+@pytest.mark.threads
+def test_a_plain_file_is_read_whole_wherever_its_long_lines_fall(cutflow, write):
+    chance = random.Random(3)
+    remarks = ["", "", "", "#" + "x" * 3000 + "\n", "# more\n" * 900, "#" + "x" * 200_000 + "\n"]
+    text = "".join(
+        chance.choice(["", " " * 5000]) + event(index + 1, weight=index / 8) + chance.choice(remarks)
+        for index in range(150)
+    )
+    copy = cutflow("convert", write("events.lhco", text), "-").stdout
+    assert objects_in(copy) == objects_in(text)
+    assert [float(line.split()[3]) for line in copy.splitlines() if line.split()[0] == "0"] == [
+        index / 8 for index in range(150)
+    ]
