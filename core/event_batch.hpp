@@ -5,6 +5,7 @@
 #include "cutflow/core/arena.hpp"
 #include "cutflow/core/cross_section.hpp"
 #include "cutflow/core/object.hpp"
+#include "cutflow/core/unset_vector.hpp"
 
 namespace cutflow {
 
@@ -27,7 +28,7 @@ struct EventBatch {
   };
 
   std::vector<EventRecord> events;
-  std::vector<Object> objects;
+  UnsetVector<Object> objects;
   std::vector<double> extras;  ///< For each event, a value for each of Needs::event_extras.
   Arena<double> auxiliary;     ///< Holds what Object::auxiliary points to.
   std::vector<Banner> banners;

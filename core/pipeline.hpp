@@ -31,8 +31,6 @@ struct Cut {
   Variable variable;
   Range range;
   bool inverted = false;  ///< It keeps the events that are not in the range, those without a value included.
-
-  bool passes(double value) const { return range.contains(value) != inverted; }
 };
 
 /// Cuts that follow the main ones.

@@ -3,6 +3,21 @@
 #include <fmt/format.h>
 
 namespace cutflow {
+namespace {
+
+/// The last value that an end lets through, where `inward` is the infinity on the side that passes.
+double included_end(double end, bool excluded, double inward) {
+  if (!is_defined(end)) return -inward;
+  if (!excluded) return end;
+  return end == inward ? undefined : std::nextafter(end, inward);
+}
+
+}  // namespace
+
+RangeTest::RangeTest(const Range& range)
+    : least_(included_end(range.min, range.min_excluded, HUGE_VAL)),
+      most_(included_end(range.max, range.max_excluded, -HUGE_VAL)),
+      ends_to_meet_(!range.active() ? 0 : 2 - static_cast<int>(range.outside())) {}
 
 std::string describe(const Range& range, std::string_view subject, std::string_view unit) {
   const std::string suffix = unit.empty() ? "" : fmt::format(" {}", unit);

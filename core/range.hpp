@@ -21,12 +21,9 @@ struct Range {
 
   /// An undefined value fails, unless both ends are open.
   bool contains(double value) const {
-    // In arithmetic, since no processor can guess which values pass.
-    const int above =
-        (value > min ? 1 : 0) | ((value >= min ? 1 : 0) & (min_excluded ? 0 : 1)) | (is_defined(min) ? 0 : 1);
-    const int below =
-        (value < max ? 1 : 0) | ((value <= max ? 1 : 0) & (max_excluded ? 0 : 1)) | (is_defined(max) ? 0 : 1);
-    return above + below > (outside() ? 0 : 1);
+    const bool above = (min_excluded ? value > min : value >= min) || !is_defined(min);
+    const bool below = (max_excluded ? value < max : value <= max) || !is_defined(max);
+    return outside() ? above || below : above && below;
   }
 
   /// Mode +1 raises a low or undefined value to min, and -1 lowers a high or undefined one to max.
@@ -35,6 +32,20 @@ struct Range {
     if (mode > 0) return is_defined(min) && !(value >= min) ? min : value;
     return is_defined(max) && !(value <= max) ? max : value;
   }
+};
+
+/// Range::contains() for a loop, and without a branch, since no processor can guess which values pass.
+class RangeTest {
+ public:
+  explicit RangeTest(const Range& range);
+
+  bool operator()(double value) const {
+    return static_cast<int>(value >= least_) + static_cast<int>(value <= most_) >= ends_to_meet_;
+  }
+
+ private:
+  double least_, most_;
+  int ends_to_meet_;
 };
 
 /// Such as "pT >= 25 GeV" or "60 <= m <= 100 GeV". Without a unit, it is a condition in a YAML card.

@@ -57,6 +57,7 @@ Runner::Runner(const Pipeline& pipeline, const RunMode& mode)
       region.distributions.emplace_back(edges_around(cuts_[cut].range, cuts_[cut].variable.display));
     }
   }
+  for (const Cut& cut : cuts_) in_range_.emplace_back(cut.range);
 }
 
 Batch& Runner::run(EventBatch& input) {

@@ -43,13 +43,16 @@ class Runner {
   void retire(std::size_t evaluated);
   void count_in(RegionTallies& region, std::uint32_t event);
   double& cut_value(std::uint32_t event, std::size_t cut) { return cut_values_[event * cuts_.size() + cut]; }
-  bool fails(std::uint32_t event, std::size_t cut) { return !cuts_[cut].passes(cut_value(event, cut)); }
+  bool fails(std::uint32_t event, std::size_t cut) {
+    return in_range_[cut](cut_value(event, cut)) == cuts_[cut].inverted;
+  }
 
   const Pipeline& pipeline_;
   RunMode mode_;
   Schedule schedule_;
   std::vector<Stage> stages_;
-  std::vector<Cut> cuts_;  ///< The main cuts, then each region's.
+  std::vector<Cut> cuts_;            ///< The main cuts, then each region's.
+  std::vector<RangeTest> in_range_;  ///< For each of them.
   std::vector<Plot> plots_;
   Batch batch_;
 

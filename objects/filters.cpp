@@ -37,7 +37,7 @@ Range bounds(Arguments& arguments, const Quantity& quantity) {
 ListStep keep_within(Arguments& arguments, const Quantity& quantity, const Range& range) {
   arguments.bounded = range.mode == 0 ? &quantity : nullptr;
   arguments.bounds = range;
-  return keep_if([&quantity, range](const Object& o) { return range.contains(quantity(o)); });
+  return keep_if([&quantity, in_range = RangeTest(range)](const Object& o) { return in_range(quantity(o)); });
 }
 
 Module range_filter(const Quantity& quantity, std::string_view help, unsigned only_for = 0) {

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "cutflow/io/root/archive.hpp"
+#include "cutflow/io/root/bulk.hpp"
 
 namespace cutflow::root {
 namespace {
@@ -32,15 +33,14 @@ BasketHeader read_basket_header(Cursor& cursor, const Key& key) {
   return header;
 }
 
-std::vector<std::uint32_t> read_entry_offsets(Cursor& cursor, const BasketHeader& header) {
+UnsetVector<std::uint32_t> read_entry_offsets(Cursor& cursor, const BasketHeader& header) {
   const std::uint64_t count = cursor.count();
   if (count < header.entries) damaged("the basket has fewer offsets than entries");
   const char* stored = cursor.take(count * 4).data();
-  std::vector<std::uint32_t> offsets(std::size_t{header.entries} + 1);
+  UnsetVector<std::uint32_t> offsets(std::size_t{header.entries} + 1);
+  offsets.back() = 0;
   const std::uint32_t origin = header.sizes_for_offsets ? 0 : header.key_bytes;
-  for (std::size_t i = 0, end = header.entries; i < end; ++i) {
-    offsets[i] = big_endian<std::uint32_t>(stored + 4 * i) - origin;
-  }
+  bulk::read_offsets(stored, origin, std::span(offsets).first(header.entries));
   if (header.sizes_for_offsets) std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
   offsets.back() = header.data_bytes;
   return offsets;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cutflow/core/unset_vector.hpp"
 #include "cutflow/io/root/key.hpp"
 #include "cutflow/io/root/leaf.hpp"
 
@@ -10,7 +11,7 @@ struct RawBasket {
   Buffer buffer;  ///< Starts with the data.
   std::uint32_t data_bytes = 0, entries = 0;
   /// Where each entry starts in the data, and the last one ends. Empty if the file does not say.
-  std::vector<std::uint32_t> offsets;
+  UnsetVector<std::uint32_t> offsets;
 };
 
 RawBasket read_basket(const StoredRecord& record);
@@ -34,7 +35,7 @@ class Basket {
   void count_numbers(const EntryShape& shape);
 
   Buffer buffer_;
-  std::vector<std::uint32_t> starts_;  ///< Empty for fixed entries.
+  UnsetVector<std::uint32_t> starts_;  ///< Empty for fixed entries.
   std::size_t group_;
 };
 

@@ -75,10 +75,10 @@ Basket Column::unpack(const Extent& extent) const {
   });
 }
 
-std::vector<std::uint32_t> Column::offsets_from_counter(const Extent& extent, std::uint32_t data_bytes) const {
+UnsetVector<std::uint32_t> Column::offsets_from_counter(const Extent& extent, std::uint32_t data_bytes) const {
   constexpr std::uint64_t step = 1 << 16;
   const std::uint64_t element_bytes = shape_.group * shape_.encoding.width();
-  std::vector<std::uint32_t> offsets{0};
+  UnsetVector<std::uint32_t> offsets{0};
   Slicer slicer(counter_);
   for (std::uint64_t first = extent.first; first < extent.end; first += step) {
     const Values<std::int64_t> counts = slicer.slice(first, std::min(first + step, extent.end)).read<std::int64_t>();

@@ -29,7 +29,7 @@ class Column {
 
  private:
   void find_extents(const Instance& branch, std::uint64_t entries);
-  std::vector<std::uint32_t> offsets_from_counter(const Extent& extent, std::uint32_t data_bytes) const;
+  UnsetVector<std::uint32_t> offsets_from_counter(const Extent& extent, std::uint32_t data_bytes) const;
 
   std::shared_ptr<const Storage> storage_;
   std::string name_;

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/root/bulk.hpp"
 
 namespace cutflow::root {
 namespace {
@@ -136,7 +137,9 @@ std::optional<Encoding> Encoding::of_name(std::string_view name) {
 void Encoding::decode(const char* stored, std::span<double> values) const {
   switch (type) {
     case NumberType::float32:
-      return convert<float>(stored, values);
+      return bulk::read_floats(stored, values);
+    case NumberType::int32:
+      return bulk::read_integers(stored, values);
     case NumberType::float64:
       return convert<double>(stored, values);
     case NumberType::short_mantissa:

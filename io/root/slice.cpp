@@ -22,7 +22,8 @@ void Slice::unpack_idle_baskets() const {
 template <class T>
 Values<T> Slice::read() const {
   const Encoding& encoding = column_->shape().encoding;
-  Values<T> values{{}, std::vector<std::uint32_t>(end_ - first_ + 1)};
+  Values<T> values{{}, UnsetVector<std::uint32_t>(end_ - first_ + 1)};
+  values.starts.front() = 0;
   std::uint32_t* next_start = values.starts.data() + 1;
   for (const std::shared_ptr<SharedBasket>& shared : baskets_) {
     std::unique_lock lock(shared->unpacking);

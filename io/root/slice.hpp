@@ -9,8 +9,8 @@ namespace cutflow::root {
 /// The numbers of consecutive entries.
 template <class T>
 struct Values {
-  std::vector<T> numbers;
-  std::vector<std::uint32_t> starts;  ///< Of each entry in `numbers`, and the end of the last.
+  UnsetVector<T> numbers;
+  UnsetVector<std::uint32_t> starts;  ///< Of each entry in `numbers`, and the end of the last.
 
   std::size_t size(std::size_t entry) const { return starts[entry + 1] - starts[entry]; }
   std::span<const T> operator[](std::size_t entry) const { return {numbers.data() + starts[entry], size(entry)}; }

@@ -9,7 +9,8 @@ namespace cutflow::trees {
 namespace {
 
 double tag_of(double stored, const TagRule& rule) {
-  if (rule.threshold) return static_cast<double>(stored >= *rule.threshold);
+  static constexpr std::array<double, 2> untagged_or_tagged{0, 1};  // A cast would become a branch.
+  if (rule.threshold) return untagged_or_tagged[static_cast<std::size_t>(stored >= *rule.threshold)];
   if (!is_defined(stored)) return 0;  // The tagger could not judge this jet.
   if (rule.bit) return static_cast<double>(static_cast<std::int64_t>(std::fmod(stored, 0x1p32)) >> *rule.bit & 1);
   return stored;
@@ -54,8 +55,8 @@ void fill_object(const Fields& fields, std::size_t index, const TagRule& tag, Ob
 /// The objects of one source that are worth making, over some entries.
 struct Picks {
   Fields fields{};
-  std::vector<std::uint32_t> indices;  ///< In the fields.
-  std::vector<std::uint32_t> starts;   ///< Of each entry in the indices, and the end of the last.
+  UnsetVector<std::uint32_t> indices;  ///< In the fields.
+  UnsetVector<std::uint32_t> starts;   ///< Of each entry in the indices, and the end of the last.
 };
 
 /// Makes events of consecutive sound entries. It goes source by source, since loops over the few objects of one entry
@@ -99,13 +100,13 @@ class Assembler {
   Picks pick(const Source& source) const {
     const std::uint32_t* starts = &entries_.columns[source.per_object.front()].starts[first_];
     const std::vector<std::uint8_t> flags = chosen(source, starts);
-    Picks picks{{}, std::vector<std::uint32_t>(flags.size()), std::vector<std::uint32_t>(count_ + 1)};
+    Picks picks{{}, UnsetVector<std::uint32_t>(flags.size()), UnsetVector<std::uint32_t>(count_ + 1)};
     std::ranges::transform(source.slots, picks.fields.begin(), [&](Slot slot) { return values_in(slot); });
     const double *pt = picks.fields[Field::pt], *eta = picks.fields[Field::eta];
     const bool takes_all = source.rules.needs_conversion() || eta == nullptr;
     const auto [least_pt, most_abs_eta] = source.acceptance;
-    std::vector<std::uint32_t> picked_before(flags.size() + 1);
-    std::uint32_t picked = 0;
+    UnsetVector<std::uint32_t> picked_before(flags.size() + 1);
+    std::uint32_t picked = picked_before[0] = 0;
     for (std::uint32_t i = 0; i < flags.size(); ++i) {
       picks.indices[picked] = i;
       // Without a branch, since about half of all objects fail.

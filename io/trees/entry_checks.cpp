@@ -4,6 +4,7 @@
 
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/root/bulk.hpp"
 
 namespace cutflow::trees {
 namespace {
@@ -14,16 +15,7 @@ struct Bounds {
   std::string_view what = "measured";
 
   bool admit(double value) const { return value >= least && value <= most; }
-
-  bool admit_all(std::span<const double> values) const {
-    const double low = least, high = most;
-    double faults = 0;
-#pragma omp simd reduction(+ : faults)
-    for (std::size_t i = 0; i < values.size(); ++i) {  // NOLINT(modernize-loop-convert): the pragma needs a counter.
-      faults += (values[i] >= low ? 0.0 : 1.0) + (values[i] <= high ? 0.0 : 1.0);
-    }
-    return faults == 0;
-  }
+  bool admit_all(std::span<const double> values) const { return root::bulk::all_within(values, least, most); }
 };
 
 /// Calls visit(field, slot, bounds) for each field of the source that is read and has bounds.

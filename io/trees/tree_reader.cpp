@@ -17,7 +17,7 @@ namespace trees {
 namespace {
 
 /// Empty if the tree has no such branch.
-std::vector<double> numbers_in(const root::Tree& tree, const std::string& branch, std::uint64_t first,
+UnsetVector<double> numbers_in(const root::Tree& tree, const std::string& branch, std::uint64_t first,
                                std::uint64_t end) {
   if (tree.find(branch).empty() || first >= end) return {};
   return root::Slicer(column_named(tree, branch)).slice(first, end).read<double>().numbers;
@@ -26,7 +26,7 @@ std::vector<double> numbers_in(const root::Tree& tree, const std::string& branch
 Declaration delphes_declaration(const root::Tree& tree, bool weighted) {
   // The generator refines its estimate from event to event. Where Delphes leaves it unset, it is 0 or -1.59e-23.
   const auto last = [&](const std::string& branch) {
-    const std::vector<double> values = numbers_in(tree, branch, tree.entries() - 1, tree.entries());
+    const UnsetVector<double> values = numbers_in(tree, branch, tree.entries() - 1, tree.entries());
     return values.size() == 1 && values[0] > 0 && values[0] < limits::magnitude ? values[0] : undefined;
   };
   if (const double pb = last("Event.CrossSection"); is_defined(pb)) {
@@ -34,7 +34,7 @@ Declaration delphes_declaration(const root::Tree& tree, bool weighted) {
   }
   if (!weighted) return {};
   // Weights of 1 say nothing of the cross section.
-  const std::vector<double> weights =
+  const UnsetVector<double> weights =
       numbers_in(tree, "Event.Weight", 0, std::min<std::uint64_t>(tree.entries(), 1000));
   const bool plain = std::ranges::all_of(weights, [](double weight) { return weight == 0 || std::abs(weight) == 1; });
   return {plain ? CrossSectionSource::unknown : CrossSectionSource::weight_mean};

@@ -13,7 +13,7 @@ Object object_of(ObjectType type, double pt, double phi, double eta) {
 
 void check_columns(const Pipeline& pipeline, const Case& worked) {
   EventBatch input;
-  input.objects = worked.objects;
+  input.objects.assign(worked.objects.begin(), worked.objects.end());
   input.events.push_back({.count = static_cast<std::uint32_t>(input.objects.size())});
   input.extras.assign(pipeline.reading.event_extras.size(), first_extra);
   Runner runner(pipeline, {.columns = true});

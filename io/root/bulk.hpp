@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+/// The loops that nearly every number of a file goes through, in the processor's widest vectors.
+namespace cutflow::root::bulk {
+
+/// From numbers of four bytes, as the file stores them.
+void read_floats(const char* stored, std::span<double> values);
+void read_integers(const char* stored, std::span<double> values);
+void read_offsets(const char* stored, std::uint32_t origin, std::span<std::uint32_t> offsets);
+
+/// No undefined value is within any bounds.
+bool all_within(std::span<const double> values, double least, double most);
+
+}  // namespace cutflow::root::bulk
