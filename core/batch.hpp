@@ -1,6 +1,7 @@
 #pragma once
 
 #include <optional>
+#include <utility>
 
 #include "cutflow/core/event_batch.hpp"
 
@@ -40,6 +41,11 @@ class Batch {
   EventBatch& input() const { return *input_; }
   Event operator[](std::uint32_t event);
 
+  /// Completes the objects of the living events: see EventBatch::deferred_jets.
+  void make_jets() {
+    if (input_->deferred_jets) std::exchange(input_->deferred_jets, nullptr)(*input_, alive);
+  }
+
   /// Gives the i-th living event the objects from starts[i] up to starts[i + 1] as a list, and their number as a value.
   void set_lists(ListSlot list, ValueSlot count, ObjectList objects, std::span<const std::uint32_t> starts);
 
@@ -77,7 +83,12 @@ class Event {
 
   const EventRecord& record() const { return batch_->input_->events[index_]; }
   /// Every object that the file gives, before any selection.
-  std::span<const Object> file_objects() const { return batch_->input_->objects_of(record()); }
+  std::span<const Object> file_objects() const {
+    batch_->make_jets();
+    return file_objects_so_far();
+  }
+  /// The same, but that the jets may be left out.
+  std::span<const Object> file_objects_so_far() const { return batch_->input_->objects_of(record()); }
   /// The value at the place that Context::event_extra() returned.
   double extra(std::size_t place) const {
     const EventBatch& input = *batch_->input_;

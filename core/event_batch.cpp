@@ -31,6 +31,7 @@ void EventBatch::clear() {
   banners.clear();
   skipped = 0;
   first_fault.clear();
+  deferred_jets = nullptr;
 }
 
 }  // namespace cutflow

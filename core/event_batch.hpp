@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "cutflow/core/arena.hpp"
@@ -34,6 +35,10 @@ struct EventBatch {
   std::vector<Banner> banners;
   std::uint64_t skipped = 0;  ///< Damaged events that were left out on request.
   std::string first_fault;    ///< What was wrong with the first of them.
+
+  /// If set, the events lack their jets, which this adds to those of the given places. Most events fail a cut on
+  /// triggers or leptons, and never need theirs. A reader that is asked for Needs::everything() leaves it unset.
+  std::function<void(EventBatch&, std::span<const std::uint32_t>)> deferred_jets;
 
   std::span<const Object> objects_of(const EventRecord& event) const {
     return std::span(objects).subspan(event.first, event.count);

@@ -54,11 +54,12 @@ class ListMaker {
     // A recast object counts among the jets, and leaves the list of its own type only through that list's steps.
     const unsigned types = recipe_.types, recast_types = types & bit(ObjectType::jet);
     const bool has_source = !recipe_.source.empty();
+    if (recast_types != 0) batch.make_jets();
     pool_.starts.resize(batch.alive.size() + 1);
     for (std::size_t i = 0; i < batch.alive.size(); ++i) {
       const Event event = batch[batch.alive[i]];
       const ObjectList listed = types != 0 && recipe_.within ? event.list(*recipe_.within) : ObjectList();
-      const auto filed = types != 0 && !recipe_.within ? event.file_objects() : std::span<const Object>();
+      const auto filed = types != 0 && !recipe_.within ? event.file_objects_so_far() : std::span<const Object>();
       const Object** end = pool_.open(i, recipe_.source.most(event) + listed.size() + filed.size());
       if (has_source) end = recipe_.source.copy_to(event, end);
       // Without a branch, since no processor can guess which objects come next.
@@ -136,6 +137,7 @@ Stage list_stage(ListRecipe recipe) { return ListMaker(std::move(recipe)); }
 
 Stage momentum_stage() {
   return [](Batch& batch) {
+    batch.make_jets();
     EventBatch& input = batch.input();
     for (const std::uint32_t index : batch.alive) {
       const EventRecord& record = input.events[index];

@@ -3,61 +3,38 @@
 #include <fmt/format.h>
 
 #include "cutflow/io/trees/entry_checks.hpp"
+#include "cutflow/io/trees/object_columns.hpp"
 #include "cutflow/io/trees/surroundings.hpp"
 
 namespace cutflow::trees {
 namespace {
 
-double tag_of(double stored, const TagRule& rule) {
-  static constexpr std::array<double, 2> untagged_or_tagged{0, 1};  // A cast would become a branch.
-  if (rule.threshold) return untagged_or_tagged[static_cast<std::size_t>(stored >= *rule.threshold)];
-  if (!is_defined(stored)) return 0;  // The tagger could not judge this jet.
-  if (rule.bit) return static_cast<double>(static_cast<std::int64_t>(std::fmod(stored, 0x1p32)) >> *rule.bit & 1);
-  return stored;
-}
-
-/// Where each field's values are. Null for what is not read.
-using Fields = ByField<const double*>;
-
-void convert_momentum(const Fields& fields, std::size_t index, double units_per_gev, Object& object) {
-  const auto gev = [&](Field field) { return fields[field] == nullptr ? 0 : fields[field][index] / units_per_gev; };
-  FourVector p{gev(Field::energy), gev(Field::px), gev(Field::py), gev(Field::pz)};
-  if (fields[Field::px] != nullptr) {
-    const Object polar = composite_of(p);
-    object.pt = polar.pt;
-    object.eta = polar.eta;
-    object.phi = std::atan2(p.py, p.px);
-  } else {
-    object.pt = gev(Field::pt);
-    if (fields[Field::energy] != nullptr) p.px = object.pt * std::cosh(fields[Field::eta][index]);
-  }
-  if (fields[Field::energy] != nullptr) object.mass = p.mass();
-  if (fields[Field::mass] != nullptr) object.mass /= units_per_gev;
-}
-
-void fill_object(const Fields& fields, std::size_t index, const TagRule& tag, Object& object) {
-  if (fields[Field::pt] != nullptr) {
-    object.pt = fields[Field::pt][index];
-    object.phi = fields[Field::phi][index];
-  }
-  if (fields[Field::eta] != nullptr) object.eta = std::clamp(fields[Field::eta][index], -eta_limit, eta_limit);
-  if (fields[Field::mass] != nullptr) object.mass = std::max(0.0, fields[Field::mass][index]);
-  if (fields[Field::charge] != nullptr) object.tracks = fields[Field::charge][index];
-  if (fields[Field::tracks] != nullptr) {
-    // LHCO keeps a tau's charge as the sign of its track count, which therefore cannot be 0.
-    const double tracks = std::abs(fields[Field::tracks][index]);
-    object.tracks = object.type == ObjectType::jet ? tracks : object.charge() * std::max(1.0, tracks);
-  }
-  if (fields[Field::btag] != nullptr) object.btag = tag_of(fields[Field::btag][index], tag);
-  if (fields[Field::had_em] != nullptr) object.had_em = fields[Field::had_em][index];
-}
-
 /// The objects of one source that are worth making, over some entries.
 struct Picks {
-  Fields fields{};
-  UnsetVector<std::uint32_t> indices;  ///< In the fields.
+  ObjectColumns columns;
+  UnsetVector<std::uint32_t> indices;  ///< In the columns.
   UnsetVector<std::uint32_t> starts;   ///< Of each entry in the indices, and the end of the last.
 };
+
+const Source& jets_of(const Plan& plan) { return *std::ranges::find(plan.sources, ObjectType::jet, &Source::type); }
+
+/// Into the room that an Assembler has left after each event's other objects.
+void add_deferred_jets(ObjectColumns jets, std::span<const std::uint32_t> places, EventBatch& batch) {
+  std::vector<std::uint32_t> indices;
+  for (const std::uint32_t place : places) {
+    const std::uint32_t start = jets.start(place), end = jets.end(place);
+    if (indices.size() < end - start) indices.resize(end - start);
+    std::uint32_t picked = 0;
+    for (std::uint32_t i = start; i < end; ++i) {
+      indices[picked] = i;
+      picked += static_cast<std::uint32_t>(jets.wanted(i));
+    }
+    EventRecord& event = batch.events[place];
+    Object* room = batch.objects.data() + event.first + event.count;
+    for (std::uint32_t i = 0; i < picked; ++i) jets.make(indices[i], room[i], batch.auxiliary);
+    event.count += picked;
+  }
+}
 
 /// Makes events of consecutive sound entries. It goes source by source, since loops over the few objects of one entry
 /// end where no processor can guess.
@@ -66,63 +43,49 @@ class Assembler {
   Assembler(const Plan& plan, const Entries& entries, std::size_t first, std::size_t end, EventBatch& batch)
       : plan_(plan), entries_(entries), first_(first), count_(end - first), batch_(batch) {}
 
-  void run() {
+  void run(bool defers_jets = false) {
     if (count_ == 0) return;
     std::vector<Picks> picks;
-    for (const Source& source : plan_.sources) picks.push_back(pick(source));
+    picks.reserve(plan_.sources.size());
+    for (const Source& source : plan_.sources) {
+      if (!defers_jets || source.type != ObjectType::jet) picks.push_back(pick({source, entries_, first_}));
+    }
     // Of each event's objects in the batch. Each source moves them past its own.
     std::vector<std::uint32_t> places(count_ + 1, static_cast<std::uint32_t>(batch_.objects.size()));
     for (const Picks& some : picks) std::ranges::transform(places, some.starts, places.begin(), std::plus());
+    const std::span<EventRecord> events = add_events(places);
+    if (defers_jets) {
+      const ObjectColumns jets(jets_of(plan_), entries_, first_);
+      for (std::size_t entry = 0; entry <= count_; ++entry) places[entry] += jets.start(entry);
+      for (std::size_t entry = 0; entry < count_; ++entry) events[entry].first = places[entry];
+    }
     batch_.objects.resize(places.back());
-    const std::span<const EventRecord> events = add_events(places);
-    for (std::size_t i = 0; i < picks.size(); ++i) add_objects(plan_.sources[i], picks[i], places);
+    for (Picks& some : picks) add_objects(some, places);
     if (plan_.counts_tracks || plan_.isolates_muons || plan_.links_muons) add_surroundings(events);
   }
 
  private:
-  const double* values_in(Slot slot) const { return slot == no_slot ? nullptr : entries_.columns[slot][first_].data(); }
-
-  /// 1 for each object that is in use and selected.
-  std::vector<std::uint8_t> chosen(const Source& source, const std::uint32_t* starts) const {
-    std::vector<std::uint8_t> flags(starts[count_] - starts[0], 1);
-    if (const double* selector = values_in(source.slots[Field::selector])) {
-      for (std::uint8_t& flag : flags) flag = static_cast<std::uint8_t>(source.rules.selection.keeps(*selector++));
+  Picks pick(const ObjectColumns& columns) const {
+    const std::uint32_t all = columns.start(count_);
+    UnsetVector<std::uint32_t> picked_before(all + 1);
+    for (std::uint32_t i = 0; i < all; ++i) picked_before[i] = static_cast<std::uint32_t>(columns.wanted(i));
+    for (std::size_t entry = 0; columns.padded() && entry < count_; ++entry) {
+      std::fill(&picked_before[columns.end(entry)], &picked_before[columns.start(entry + 1)], 0);
     }
-    if (const double* used = values_in(source.count)) {
-      for (std::size_t entry = 0; entry < count_; ++entry) {
-        std::fill(flags.begin() + (starts[entry] - starts[0]) + static_cast<std::ptrdiff_t>(used[entry]),
-                  flags.begin() + (starts[entry + 1] - starts[0]), 0);
-      }
-    }
-    return flags;
-  }
-
-  Picks pick(const Source& source) const {
-    const std::uint32_t* starts = &entries_.columns[source.per_object.front()].starts[first_];
-    const std::vector<std::uint8_t> flags = chosen(source, starts);
-    Picks picks{{}, UnsetVector<std::uint32_t>(flags.size()), UnsetVector<std::uint32_t>(count_ + 1)};
-    std::ranges::transform(source.slots, picks.fields.begin(), [&](Slot slot) { return values_in(slot); });
-    const double *pt = picks.fields[Field::pt], *eta = picks.fields[Field::eta];
-    const bool takes_all = source.rules.needs_conversion() || eta == nullptr;
-    const auto [least_pt, most_abs_eta] = source.acceptance;
-    UnsetVector<std::uint32_t> picked_before(flags.size() + 1);
-    std::uint32_t picked = picked_before[0] = 0;
-    for (std::uint32_t i = 0; i < flags.size(); ++i) {
+    Picks picks{columns, UnsetVector<std::uint32_t>(all), UnsetVector<std::uint32_t>(count_ + 1)};
+    std::uint32_t picked = 0;
+    for (std::uint32_t i = 0; i < all; ++i) {
+      const std::uint32_t wanted = std::exchange(picked_before[i], picked);
       picks.indices[picked] = i;
-      // Without a branch, since about half of all objects fail.
-      picked +=
-          flags[i] & (takes_all ? 1
-                                : static_cast<unsigned>(pt[i] >= least_pt) &
-                                      static_cast<unsigned>(std::min(std::abs(eta[i]), eta_limit) <= most_abs_eta));
-      picked_before[i + 1] = picked;
+      picked += wanted;
     }
+    picked_before[all] = picked;
     picks.indices.resize(picked);
-    for (std::size_t entry = 0; entry <= count_; ++entry)
-      picks.starts[entry] = picked_before[starts[entry] - starts[0]];
+    for (std::size_t entry = 0; entry <= count_; ++entry) picks.starts[entry] = picked_before[columns.start(entry)];
     return picks;
   }
 
-  std::span<const EventRecord> add_events(const std::vector<std::uint32_t>& places) {
+  std::span<EventRecord> add_events(const std::vector<std::uint32_t>& places) {
     batch_.events.resize(batch_.events.size() + count_);
     const std::span<EventRecord> events = std::span(batch_.events).last(count_);
     for (std::size_t i = 0; i < count_; ++i) {
@@ -132,7 +95,7 @@ class Assembler {
       events[i].number = entries_.first + first_ + i + 1;
     }
     for (const Slot slot : plan_.weights) {
-      const double* factor = values_in(slot);
+      const double* factor = entries_.values_from(first_, slot);
       for (EventRecord& event : events) event.weight *= *factor++;
     }
     const auto value_if_any = [&](Slot slot, std::size_t i) {
@@ -147,25 +110,17 @@ class Assembler {
     return events;
   }
 
-  void add_objects(const Source& source, const Picks& picks, std::vector<std::uint32_t>& places) {
+  void add_objects(Picks& picks, std::vector<std::uint32_t>& places) {
     // At the first pick of each entry: how far its place in the batch is ahead of it, which only grows.
     std::vector<std::uint32_t> leads(picks.indices.size() + 1);
     for (std::size_t entry = 0; entry < count_; ++entry) {
       leads[picks.starts[entry]] = places[entry] - picks.starts[entry];
       places[entry] += picks.starts[entry + 1] - picks.starts[entry];
     }
-    const bool converts = source.rules.needs_conversion();
-    std::vector<double> extras;
     std::uint32_t lead = 0;
     for (std::size_t i = 0; i < picks.indices.size(); ++i) {
       lead = std::max(lead, leads[i]);
-      Object& object = batch_.objects[i + lead] = source.blank;
-      fill_object(picks.fields, picks.indices[i], source.rules.tag, object);
-      if (converts) convert_momentum(picks.fields, picks.indices[i], source.rules.units_per_gev, object);
-      if (source.extras.empty()) continue;
-      extras.clear();
-      for (const Slot slot : source.extras) extras.push_back(values_in(slot)[picks.indices[i]]);
-      object.auxiliary = batch_.auxiliary.store(extras);
+      picks.columns.make(picks.indices[i], batch_.objects[i + lead], batch_.auxiliary);
     }
   }
 
@@ -188,12 +143,9 @@ class Assembler {
   EventBatch& batch_;
 };
 
-}  // namespace
-
-void assemble(const Plan& plan, const Entries& entries, bool skip_bad_events, EventBatch& batch) {
+void assemble_with_care(const Plan& plan, const Entries& entries, bool skip_bad_events, EventBatch& batch) {
   std::size_t first = 0;  // Of the sound entries that are not yet events.
-  const std::size_t in_doubt = plainly_sound(plan, entries) ? 0 : entries.count;
-  for (std::size_t entry = 0; entry < in_doubt; ++entry) {
+  for (std::size_t entry = 0; entry < entries.count; ++entry) {
     const std::optional<std::string> cause = fault_of(plan, entries, entry);
     if (!cause) continue;
     const std::string fault = fmt::format("{}: entry {}: {}", plan.file, entries.first + entry, *cause);
@@ -203,6 +155,18 @@ void assemble(const Plan& plan, const Entries& entries, bool skip_bad_events, Ev
     first = entry + 1;
   }
   Assembler(plan, entries, first, entries.count, batch).run();
+}
+
+}  // namespace
+
+void assemble(const std::shared_ptr<const Plan>& plan, Entries entries, bool skip_bad_events, EventBatch& batch) {
+  if (!plainly_sound(*plan, entries)) return assemble_with_care(*plan, entries, skip_bad_events, batch);
+  Assembler(*plan, entries, 0, entries.count, batch).run(plan->defers_jets);
+  if (!plan->defers_jets) return;
+  batch.deferred_jets = [plan, entries = std::move(entries)](EventBatch& events,
+                                                             std::span<const std::uint32_t> places) {
+    add_deferred_jets({jets_of(*plan), entries, 0}, places, events);
+  };
 }
 
 }  // namespace cutflow::trees

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutflow/io/trees/assembly.hpp"
+#include "cutflow/io/trees/entries.hpp"
 
 namespace cutflow::trees {
 

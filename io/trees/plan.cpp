@@ -37,6 +37,7 @@ class Planner {
     }
     for (const std::string& name : needs_.event_extras) plan_.event_extras.push_back(slot(name));
     if (copies_) plan_.event_number = slot(mapping_.event_number);
+    plan_.defers_jets = reads(ObjectType::jet) && !copies_ && !plan_.counts_tracks;
     return std::move(plan_);
   }
 

@@ -36,6 +36,7 @@ struct Plan {
   Slot event_number = no_slot;
   Deposits tracks, towers;
   bool counts_tracks = false, isolates_muons = false, links_muons = false;
+  bool defers_jets = false;  ///< See EventBatch::deferred_jets.
   std::vector<std::string> warnings;
 };
 

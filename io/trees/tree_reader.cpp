@@ -64,7 +64,7 @@ std::vector<std::string> details_of(const root::File& file, const root::Tree& tr
 
 /// So many that the work for each batch is small beside that for its events, and so few that they stay in the cache.
 std::uint64_t entries_per_batch(const Plan& plan) {
-  constexpr double batch_bytes = 1 << 17, most = 1024;
+  constexpr double batch_bytes = 48 << 10, most = 1024;
   double entry_bytes = 1;
   for (const auto& column : plan.columns) entry_bytes += std::max(0.0, column->entry_bytes());
   return static_cast<std::uint64_t>(std::clamp(batch_bytes / entry_bytes, 1.0, most));
@@ -112,10 +112,11 @@ class TreeReader : public Reader {
     return [plan = plan_, slices = std::move(slices), first, count = next_ - first, skip = skip_bad_events_,
             declared = std::exchange(declared_, std::nullopt)](EventBatch& batch) {
       Entries entries{first, count};
+      entries.columns.reserve(slices.size());
       for (const root::Slice& slice : slices) slice.unpack_idle_baskets();
       for (const root::Slice& slice : slices) entries.columns.push_back(slice.read<double>());
       if (declared) batch.banners.push_back({0, *declared});
-      assemble(*plan, entries, skip, batch);
+      assemble(plan, std::move(entries), skip, batch);
     };
   }
 
