@@ -106,7 +106,6 @@ def cluster(tmp_path_factory):
 @pytest.fixture
 def folder(tmp_path):
     folder = tmp_path / """Ann's "run" $HOME `id` 5%a"""
-    folder.mkdir()
     write_study(folder)
     return folder
 

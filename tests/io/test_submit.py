@@ -11,7 +11,6 @@ from toy_study import CARD, RUN, write_study
 @pytest.fixture
 def folder(tmp_path):
     folder = tmp_path / """a 'b' "c" $(d)\n\\e"""
-    folder.mkdir()
     write_study(folder)
     return folder
 

@@ -62,6 +62,7 @@ def make_events(seed, count, mean_pt, weighted, most_pt=1400):
 
 def write_study(folder):
     """Writes the files that RUN names, and returns the events by sample."""
+    folder.mkdir(exist_ok=True)
     (folder / "card.yaml").write_text(CARD)
     (folder / "samples.yaml").write_text(SAMPLES)
     parts = {}

@@ -1,7 +1,9 @@
-"""The ROOT reader spares objects that a card's first thresholds drop. That must change no result."""
+"""The ROOT reader spares the objects, masses and jets that a card has no use for. That must change no result."""
 
+import awkward as ak
+import numpy as np
 import pytest
-from tree_tools import FILES
+from tree_tools import FILES, nanoaod, write_tree
 
 CARDS = [
     "objects:\n  jets: {where: [pt > 40, abs_eta < 1.5]}",
@@ -24,3 +26,46 @@ def test_a_card_finds_the_same_objects_as_in_the_converted_file(cutflow, select,
         for events in (FILES / "delphes.root", tmp_path / "events.lhco")
     )
     assert direct == converted and direct
+
+
+@pytest.fixture(scope="module")
+def tree(tmp_path_factory):
+    """A file, and its jets and muons, hardest first, in the events that have one muon and two jets or more."""
+    branches = nanoaod()
+    kept = (ak.num(branches["Muon"]) == 1) & (ak.num(branches["Jet"]) >= 2)
+    lists = (ak.values_astype(branches[name][kept], "f8") for name in ("Jet", "Muon"))
+    jets, muons = (each[ak.argsort(each.pt, ascending=False)] for each in lists)
+    return write_tree(tmp_path_factory.mktemp("tree") / "nano.root", branches, baskets=3), jets, muons
+
+
+def energy(objects):
+    return np.hypot(objects.pt * np.cosh(objects.eta), objects.mass)
+
+
+def total_mass(objects):
+    directions = np.cos(objects.phi), np.sin(objects.phi), np.sinh(objects.eta)
+    return np.sqrt(ak.sum(energy(objects), axis=1) ** 2 - sum(ak.sum(objects.pt * d, axis=1) ** 2 for d in directions))
+
+
+USES = {
+    "jets[0].pt": ("", lambda jets, muons: jets.pt[:, 0]),
+    "jets[1].mass": ("", lambda jets, muons: jets.mass[:, 1]),
+    "sum(muons.mass)": ("", lambda jets, muons: muons.mass[:, 0]),
+    "leptons[0].energy": ("", lambda jets, muons: energy(muons)[:, 0]),
+    "scalar_sum(jets, massive=1)": ("", lambda jets, muons: ak.sum(np.hypot(jets.pt, jets.mass), axis=1)),
+    "count(heavy)": ("heavy: {from: jets, where: mass > 4}", lambda jets, muons: ak.sum(jets.mass > 4, axis=1)),
+    "invariant_mass(two)": ("two: {from: jets, leading: 2}", lambda jets, muons: total_mass(jets[:, :2])),
+    "invariant_mass(both)": (
+        "both: {from: [jets, leptons]}",
+        lambda jets, muons: total_mass(ak.concatenate([jets[muons.fields[:4]], muons[muons.fields[:4]]], axis=1)),
+    ),
+    "sum(all.mass)": ("", lambda jets, muons: ak.sum(jets.mass, axis=1) + muons.mass[:, 0]),
+}
+
+
+@pytest.mark.parametrize("value", USES)
+def test_masses_and_jets_are_there_when_a_card_comes_to_use_them(select, write, tree, value):
+    (path, jets, muons), (objects, expected) = tree, USES[value]
+    card = f"objects:\n  {objects}\ncuts: [count(muons) == 1, count(jets) >= 2]\noutput:\n  - {value}\n"
+    found = [float(list(row.values())[-2]) for row in select(write("card.yaml", card), path)["values"]]
+    assert found == pytest.approx(expected(jets, muons).to_list(), rel=1e-9) and len(found) > 500
