@@ -9,6 +9,7 @@
 #include "cutflow/io/aeacus/merge_runs.hpp"
 #include "cutflow/io/cut/channel.hpp"
 #include "cutflow/io/messages.hpp"
+#include "cutflow/io/tables/notes.hpp"
 
 namespace cutflow::aeacus {
 namespace {
@@ -88,12 +89,9 @@ class Workflow {
     const std::unique_ptr<SurvivorWriter> writer = cut_writer(path, card_, registry_, !request_.file.empty());
     const SampleResult result = run_card(card_, {Sample{.files = {events}}}, job, {&writer, 1}).samples.front();
     writer->commit();
-    for (const std::string& warning : result.cross_section().warnings)
-      messages::warning(events.string() + ": " + warning);
-    for (const Notice& notice : result.notices) {
-      if (notice.events > 0)
-        messages::warning(fmt::format("{}: {}: {} events", events.string(), notice.text, notice.events));
-    }
+    const auto warn = [&](const std::string& what) { messages::warning(events.string() + ": " + what); };
+    std::ranges::for_each(result.cross_section().warnings, warn);
+    std::ranges::for_each(tables::limits_met(result), warn);
     const std::vector<FlowStep>& steps = result.flows.front().steps;
     messages::info(
         fmt::format("wrote {}: {} of {} events pass", path, steps.back().passed.events, steps.front().passed.events));

@@ -7,6 +7,7 @@
 #include "cutflow/io/aeacus/workflow.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
+#include "cutflow/io/cli/run_options.hpp"
 #include "cutflow/io/messages.hpp"
 
 namespace cutflow::cli {
@@ -22,8 +23,8 @@ std::vector<Option> aeacus_options() {
       {"abs", "PB", "Its value with every weight taken as positive."},
       {"pre", "PREFIX", "A prefix for the name of FILE's .cut file."},
       {"out", "FOLDER", "The folder of that file. Default: the card's, or ./Cuts."},
-      {"threads", "N", "How many threads to use. The default is one for each core."},
-      {"allow-external", "", "Let the card run the outside programs that it names."}};
+      threads_option,
+      external_option};
 }
 
 /// As aeacus.pl does: --key=value in any case, and bare arguments for the options that are left.

@@ -49,8 +49,8 @@ std::vector<Option> run_options() {
       {"samples", "LIST.yaml", "Run over the named samples of this list, side by side, instead of over FILEs."},
       {"xsec", "SIGMA", "The cross section of the FILEs with its unit, such as 831.8pb. It overrides their own."},
       {"n-minus-one", "", "Add a table of what passes when each cut in turn is left out."},
-      {"threads", "N", "How many threads to use. The default is one for each core."},
-      {"allow-external", "", "Let the card run the outside programs that it names."},
+      threads_option,
+      external_option,
   };
   std::ranges::copy(reading_options(), std::back_inserter(options));
   return options;

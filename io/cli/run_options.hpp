@@ -5,6 +5,9 @@
 
 namespace cutflow::cli {
 
+inline constexpr Option threads_option{"threads", "N", "How many threads to use. The default is one for each core."};
+inline constexpr Option external_option{"allow-external", "", "Let the card run the outside programs that it names."};
+
 /// The options that say what a run computes, the reading options among them.
 std::vector<Option> run_options();
 

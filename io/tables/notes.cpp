@@ -48,9 +48,7 @@ void warn_about_sample(const Analysis& analysis, const Process& process, std::ve
     warn(fmt::format("skipped {} of {}", counted(member.files[file].skipped, "damaged event"),
                      member.sample.files[file]));
   }
-  for (const Notice& notice : member.notices) {
-    if (notice.events > 0) warn(fmt::format("{} ({})", notice.text, counted(notice.events, "event")));
-  }
+  std::ranges::for_each(limits_met(member), warn);
 }
 
 /// A significance takes the background as known, which a handful of simulated events does not make it.
@@ -72,6 +70,14 @@ std::string partial_notice(const Result& result) {
   if (result.shard.count == 1) return {};
   return fmt::format("PARTIAL RESULT: this is shard {} of {}. Join all shards with 'cutflow merge' before using it.",
                      result.shard.index, result.shard.count);
+}
+
+std::vector<std::string> limits_met(const SampleResult& sample) {
+  std::vector<std::string> limits;
+  for (const Notice& notice : sample.notices) {
+    if (notice.events > 0) limits.push_back(fmt::format("{} ({})", notice.text, counted(notice.events, "event")));
+  }
+  return limits;
 }
 
 std::vector<std::string> warnings_about(const Analysis& analysis) {

@@ -7,6 +7,8 @@ namespace cutflow::tables {
 
 /// Empty unless the result is that of a shard.
 std::string partial_notice(const Result& result);
+/// The limits of modules that some events ran into.
+std::vector<std::string> limits_met(const SampleResult& sample);
 /// Reasons to doubt a figure.
 std::vector<std::string> warnings_about(const Analysis& analysis);
 /// Where the cross sections and the luminosity come from, and what the errors mean.

@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "cutflow/io/results/weight_scale.hpp"
+
 namespace cutflow::tables {
 namespace {
 
@@ -17,10 +19,12 @@ const Tally& tally_at(const SampleResult& sample, const Place& place) {
 }
 
 void Process::add(const SampleResult& sample) {
-  const double all = sample.flows.front().steps.front().passed.sum_w.value();
-  const double scale = sample.sample.k_factor * sample.cross_section().pb / all;
+  const Tally& all = sample.flows.front().steps.front().passed;
+  const double scale = sample.sample.k_factor * pb_per_weight(sample.cross_section(), all);
+  // Weights that cancel give no efficiencies, and so a table shows no yields beside them.
+  const bool scaled = kind != SampleKind::data && all.sum_w.value() != 0 && std::isfinite(scale);
   samples_.push_back(&sample);
-  pb_per_weight_.push_back(kind != SampleKind::data && std::isfinite(scale) ? scale : undefined);
+  pb_per_weight_.push_back(scaled ? scale : undefined);
 }
 
 bool Process::normalised() const { return std::ranges::all_of(pb_per_weight_, is_defined); }
