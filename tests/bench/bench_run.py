@@ -1,7 +1,7 @@
 """Times the whole program on a million LHCO events, beside md5sum, wc and gzip. The last line is JSON.
 
-The events are the shipped top pairs, repeated and printed in the columns of PGS. Times are wall-clock, with the file in
-the page cache, and each is the best of several rounds in which the commands take turns.
+The events are those of a sample, repeated: by default the shipped top pairs, printed in the columns of PGS. Times are
+wall-clock, with the file in the page cache, and each is the best of several rounds in which the commands take turns.
 """
 
 import argparse
@@ -16,7 +16,7 @@ import time
 from pathlib import Path
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "cards" / "examples"
-SAMPLE_EVENTS, COPIES, ROUNDS = 10_000, 100, 5
+EVENTS, ROUNDS = 1_000_000, 5
 EVERY_MT2 = "JET = PTM:20\nMT2_001 = MET:-1, MOD:[GEN,JET_000,JET_000,0,0], UDF:0, CUT:0\n"
 KEEP_ALL = "JET = PTM:25, CUT:0\nMET = CUT:0\n"
 Command = list[str | Path]
@@ -33,7 +33,9 @@ def in_pgs_columns(line: str) -> str:
     )
 
 
-def sample_text() -> bytes:
+def sample_text(path: Path | None) -> bytes:
+    if path:
+        return gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
     with gzip.open(EXAMPLES / "samples" / "ttbar.lhco.gz", "rt") as sample:
         return "".join(line if line.startswith("#") else in_pgs_columns(line) for line in sample).encode()
 
@@ -97,23 +99,29 @@ def scaling(program: Path, folder: Path) -> dict[str, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the folder that holds the cutflow program")
-    build = parser.parse_args().build.resolve()
+    parser.add_argument("sample", type=Path, nargs="?", help="an LHCO file to repeat, plain or under gzip")
+    arguments = parser.parse_args()
+    build = arguments.build.resolve()
     if not shutil.which("time"):
         raise SystemExit("this needs GNU time")
-    text = sample_text()
+    text = sample_text(arguments.sample)
+    events = sum(line.split()[:1] == [b"0"] for line in text.splitlines())
+    if events == 0:
+        raise SystemExit(f"{arguments.sample} holds no LHCO events")
+    copies = math.ceil(EVENTS / events)
     packed = gzip.compress(text, 6)
     # The temporary folder may be in memory, and too small.
     with tempfile.TemporaryDirectory(dir=build) as name:
         folder = Path(name)
-        for file, piece, copies in (
-            ("events.lhco", text, COPIES),
-            ("events.lhco.gz", packed, COPIES),
-            ("tenfold.lhco.gz", packed, 10 * COPIES),
+        for file, piece, times in (
+            ("events.lhco", text, copies),
+            ("events.lhco.gz", packed, copies),
+            ("tenfold.lhco.gz", packed, 10 * copies),
         ):
             with open(folder / file, "wb") as output:
-                output.writelines([piece] * copies)
+                output.writelines([piece] * times)
         os.sync()
-        print(f"{SAMPLE_EVENTS * COPIES} events, {len(text) * COPIES / 1e6:.0f} MB")
+        print(f"{events * copies} events, {len(text) * copies / 1e6:.0f} MB")
         figures = speeds(build / "cutflow", folder) | scaling(build / "cutflow", folder)
     print(json.dumps({name: round(value, 2) for name, value in figures.items()}))
 

@@ -29,6 +29,7 @@ def cut_on(kind, condition):
     return f"objects:\n  chosen: {{from: {kind}, where: {condition}}}\ncuts: [count(chosen) > 0]"
 
 
+@pytest.mark.threads
 @pytest.mark.parametrize("threads", [1, 4])
 def test_a_weighted_cut_flow(cutflow, nano, card, threads):
     tree = nanoaod()
