@@ -19,6 +19,8 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 # No implicit fused multiply-add: a result must not depend on the processor that computed it.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno
                     -fopenmp-simd)
+# Under the sanitizers, clang cannot vectorise the loops that ask for it, and need not.
+add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-pass-failed>)
 if(CUTFLOW_WERROR)
   add_compile_options(-Werror)
 endif()

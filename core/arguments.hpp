@@ -15,11 +15,13 @@ struct Argument {
   Range range;
   std::vector<std::string> words;  ///< Choices by their names, or a text.
   std::vector<ListSlot> included, excluded;
+  std::vector<ListSlot> single_objects;  ///< Those of the included lists that stand for one object, as jets[1] does.
   MissingSlot missing;
   ValueSlot value;
   std::vector<Expression> formulas;
   std::optional<ObjectFormula> object_formula;
   const Quantity* compared = nullptr;  ///< Set if the object formula just says that this lies in `range`.
+  bool is_condition = false;           ///< The object formula is true or false by its nature.
   bool reversed = false;               ///< An object formula came with a minus sign.
   std::string spelled;                 ///< For labels: the names or the formula as the card's reader knows them.
 };

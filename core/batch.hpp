@@ -82,13 +82,8 @@ class Event {
   }
 
   const EventRecord& record() const { return batch_->input_->events[index_]; }
-  /// Every object that the file gives, before any selection.
-  std::span<const Object> file_objects() const {
-    batch_->make_jets();
-    return file_objects_so_far();
-  }
-  /// The same, but that the jets may be left out.
-  std::span<const Object> file_objects_so_far() const { return batch_->input_->objects_of(record()); }
+  /// Those that the reader has made so far. It spares what no list needs, so a statistic takes its objects from lists.
+  std::span<const Object> file_objects() const { return batch_->input_->objects_of(record()); }
   /// The value at the place that Context::event_extra() returned.
   double extra(std::size_t place) const {
     const EventBatch& input = *batch_->input_;

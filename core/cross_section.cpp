@@ -12,6 +12,8 @@ CrossSectionSource source_of(const Segment& segment) {
   return segment.weighted > 0 ? CrossSectionSource::weight_sum : CrossSectionSource::unknown;
 }
 
+bool is_skim(const Segment& segment) { return segment.declared && is_defined(segment.declared->luminosity); }
+
 /// Each shard of a ROOT file says what its weights mean. That starts nothing new.
 bool only_repeats(const Declaration& declared, const Segment& last) {
   return !is_defined(declared.pb) && last.declared && last.declared->source == declared.source;
@@ -50,6 +52,7 @@ std::vector<std::string> doubts_about(std::span<const Segment> segments) {
     events += segment.tally.events;
     weighted += segment.weighted;
     if (!is_defined(pb)) unknown += segment.tally.events;
+    if (is_skim(segment)) continue;  // Its cross section is as rough as its count.
     least = std::fmin(least, pb);
     most = std::fmax(most, pb);
     if (segment.declared) lost += std::max(segment.declared->generated, segment.tally.events) - segment.tally.events;
@@ -99,22 +102,25 @@ CrossSection combine(std::span<const Segment> segments) {
   double luminosity = 0, events = 0, signed_events = 0, variance = 0;
   std::size_t filled = 0;
   for (const Segment& segment : segments) {
-    if (segment.tally.events == 0) continue;
+    if (segment.tally.events == 0 && !is_skim(segment)) continue;
     const CrossSection part = estimate(segment);
-    const auto count = static_cast<double>(segment.tally.events - segment.tally.zero);
     if (++filled == 1) total = part;  // Alone, it keeps its last bit.
     if (std::ranges::count(total.sources, source_of(segment)) == 0) total.sources.push_back(source_of(segment));
-    if (count == 0) continue;
-    luminosity += count / part.absolute_pb;
+    const auto counted = static_cast<double>(segment.tally.events - segment.tally.zero);
+    if (counted == 0 && !is_skim(segment)) continue;
+    const double own = is_skim(segment) ? segment.declared->luminosity : counted / part.absolute_pb;
+    const double count = is_skim(segment) ? own * part.absolute_pb : counted;
+    luminosity += own;
     events += count;
-    signed_events += count * (part.pb / part.absolute_pb);
-    variance += std::pow(count / part.absolute_pb * part.error_pb, 2);
+    if (count != 0) signed_events += count * (part.pb / part.absolute_pb);
+    variance += std::pow(own * part.error_pb, 2);
   }
   if (filled > 1) {
     total.pb = signed_events / luminosity;
     total.absolute_pb = events / luminosity;
     total.error_pb = std::sqrt(variance) / luminosity;
   }
+  if (std::ranges::any_of(segments, is_skim)) total.luminosity = luminosity;
   total.warnings = doubts_about(segments);
   return total;
 }

@@ -32,6 +32,8 @@ struct Declaration {
   double error_pb = undefined;
   bool absolute = false;        ///< It is the total of |weight|, so negative weights lower the true value.
   std::uint64_t generated = 0;  ///< Events before any matching, where pb is that of the unmatched sample; else 0.
+  /// Of the sample that a skim was taken from, per pb. Its few events, or none, would not tell.
+  double luminosity = undefined;
 };
 
 /// Consecutive events of a file under one declaration.
@@ -50,6 +52,7 @@ struct CrossSection {
   double error_pb = undefined;
   std::vector<CrossSectionSource> sources;  ///< Each once. Empty if there are no events.
   std::vector<std::string> warnings;
+  double luminosity = undefined;  ///< Per pb. Defined only for a skim.
 };
 
 /// The cross section of a sample whose segments add their luminosities N / sigma. Undefined if that of any is.

@@ -9,7 +9,8 @@ namespace cutflow {
 
 class Arguments;
 
-/// Work on the living events of a batch. Each thread has its own copy, so a mutable lambda may keep scratch space.
+/// Work on the living events of a batch, for each of which it must write every output. Each thread has its own copy, so
+/// a mutable lambda may keep scratch space.
 using Stage = std::function<void(Batch&)>;
 /// Changes a list of objects in place. Copied for each thread, like a Stage.
 using ListStep = std::function<void(const Event&, ObjectVector&)>;

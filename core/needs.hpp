@@ -18,7 +18,7 @@ enum class Need : std::uint8_t {
   leptons,  ///< Every flavour that the file has; one at least.
   visible,  ///< Every collection of visible objects that the file has.
   missing,  ///< The file's own missing momentum.
-  masses,   ///< Of the collections that are needed beside it: see Needs::with_masses.
+  masses,   ///< Of the collections that are needed beside it: see Needs::jet_masses.
   btag,
   tracks,  ///< Track counts. A lepton's charge is always read.
   muon_isolation,
@@ -42,8 +42,9 @@ struct Needs {
   bool weights = true;
   /// How many auxiliary columns a cut or a histogram rests on. The others may be undefined.
   std::size_t required_auxiliary = 0;
-  /// bit(Need) of the collections whose masses the card uses. A reader may leave those of the others undefined.
-  unsigned with_masses = ~0U;
+  /// Without it, a reader may leave a jet's mass undefined, unless that decides the order of two objects.
+  bool jet_masses = true;
+  bool copies = false;  ///< The events are to be written out whole, with what no card can ask for.
   /// By ObjectType. A reader may leave out the objects that fall outside, unless it reads Need::visible.
   std::array<Acceptance, static_cast<std::size_t>(ObjectType::other)> acceptance;
 
@@ -51,7 +52,7 @@ struct Needs {
   bool reads(Need need) const { return ((required | wanted) & bit(need)) != 0; }
 
   /// For copying a file: all that it has.
-  static Needs everything() { return {.wanted = ~0U, .levels = 0, .jet_classes = 0}; }
+  static Needs everything() { return {.wanted = ~0U, .levels = 0, .jet_classes = 0, .copies = true}; }
 };
 
 }  // namespace cutflow

@@ -47,8 +47,7 @@ double delta_r(const Object& a, const Object& b) {
 
 bool harder_at_equal_pt(const Object& a, const Object& b) {
   const auto rank = [](const Object& o) {
-    // A mass that was not read is undefined, which would leave no order at all.
-    return std::tuple(std::abs(o.eta), is_defined(o.mass) ? -o.mass : 0, o.eta, -principal_angle(o.phi));
+    return std::tuple(std::abs(o.eta), -o.mass, o.eta, -principal_angle(o.phi));
   };
   return rank(a) < rank(b);
 }

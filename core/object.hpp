@@ -15,6 +15,7 @@ inline bool is_defined(double value) { return !std::isnan(value); }
 
 /// The first seven are LHCO's type codes. A composite is built by a card; a blank pads a list.
 enum class ObjectType : std::uint8_t { photon, electron, muon, tau, jet, other, missing, composite, blank };
+constexpr bool is_lepton(ObjectType type) { return type >= ObjectType::electron && type <= ObjectType::tau; }
 /// The stage of the simulation that an object comes from. Only extended LHCO has more than the first.
 enum class Level : std::uint8_t { detector, hadron, parton, vertex, beam, none };
 enum class JetClass : std::uint8_t { reconstructed, generated, fat, none };
@@ -51,10 +52,7 @@ struct Object {
   /// The b-tag: zero for what the file does not call a jet, undefined for a composite.
   double tag() const { return type == ObjectType::jet ? btag : type >= ObjectType::composite ? undefined : 0; }
   /// -1 or +1 for a lepton, else 0.
-  int charge() const {
-    const bool lepton = type >= ObjectType::electron && type <= ObjectType::tau;
-    return lepton ? static_cast<int>(tracks > 0) - static_cast<int>(tracks < 0) : 0;
-  }
+  int charge() const { return is_lepton(type) ? static_cast<int>(tracks > 0) - static_cast<int>(tracks < 0) : 0; }
 };
 
 /// The largest finite |eta|: LHCO's column holds no more.

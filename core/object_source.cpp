@@ -22,13 +22,8 @@ const Object** ObjectSource::copy_union_to(const Event& event, const Object** ro
 }
 
 void ObjectSource::gather(const Event& event, ObjectVector& objects) {
-  objects.clear();
-  if (included_.size() == 1 && excluded_.empty()) {
-    for (const Object* object : event.list(included_.front())) objects.push_back(object);
-    return;
-  }
   objects.resize(most(event));
-  objects.resize(static_cast<std::size_t>(copy_union_to(event, objects.data()) - objects.data()));
+  objects.resize(static_cast<std::size_t>(copy_to(event, objects.data()) - objects.data()));
 }
 
 ObjectList ObjectSource::operator()(const Event& event) {

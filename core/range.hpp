@@ -26,6 +26,9 @@ struct Range {
     return outside() ? above || below : above && below;
   }
 
+  /// Whether cap() can change a value.
+  bool caps() const { return mode != 0 && is_defined(mode > 0 ? min : max); }
+
   /// Mode +1 raises a low or undefined value to min, and -1 lowers a high or undefined one to max.
   double cap(double value) const {
     if (mode == 0 || contains(value)) return value;

@@ -13,8 +13,12 @@ const Item* first_that(const std::deque<Item>& items, Test test) {
   return found == items.end() ? nullptr : &*found;
 }
 
-void refuse_if_taken(bool taken, std::string_view name) {
-  if (taken) throw std::invalid_argument("the key or the name of '" + std::string(name) + "' is registered already");
+/// `known` tells whether a single spelling is taken.
+template <class Known>
+void refuse_if_taken(std::string_view spellings, const Known& known) {
+  for (const std::string_view spelling : text::words(spellings)) {
+    if (known(spelling)) throw std::invalid_argument(text::quoted(spelling) + " is registered already");
+  }
 }
 
 }  // namespace
@@ -29,20 +33,30 @@ bool spells(std::string_view spellings, std::string_view key) {
 }
 
 void Registry::add(Module module) {
-  refuse_if_taken(module.is_step() ? module_with_key(module.key, module.kind) || step_named(module.name)
-                                   : statistic_with_key(module.key) || statistic_named(module.name),
-                  module.name);
+  if (module.is_step()) {
+    refuse_if_taken(module.key, [&](std::string_view key) { return module_with_key(key, module.kind); });
+    refuse_if_taken(module.name, [&](std::string_view name) { return step_named(name); });
+  } else {
+    refuse_if_taken(module.key, [&](std::string_view key) { return statistic_with_key(key); });
+    refuse_if_taken(module.name, [&](std::string_view name) { return can_be_called(name); });
+  }
   modules_.push_back(std::move(module));
 }
 
 void Registry::add(Quantity quantity) {
-  refuse_if_taken(quantity_with_key(quantity.key) || quantity_named(quantity.name), quantity.name);
+  refuse_if_taken(quantity.key, [&](std::string_view key) { return quantity_with_key(key); });
+  refuse_if_taken(quantity.name, [&](std::string_view name) { return quantity_named(name); });
   quantities_.push_back(std::move(quantity));
 }
 
 void Registry::add(const Function& function) {
-  refuse_if_taken(function_with_key(function.key) || function_named(function.name), function.name);
+  refuse_if_taken(function.key, [&](std::string_view key) { return function_with_key(key); });
+  refuse_if_taken(function.name, [&](std::string_view name) { return can_be_called(name); });
   functions_.push_back(function);
+}
+
+bool Registry::can_be_called(std::string_view name) const {
+  return spells("count", name) || function_named(name) != nullptr || statistic_named(name) != nullptr;
 }
 
 const Module* Registry::module_with_key(std::string_view key, ModuleKind kind) const {

@@ -30,6 +30,9 @@ class Registry {
   const Function* function_named(std::string_view name) const;
 
  private:
+  /// In a YAML formula, where statistics and functions look alike.
+  bool can_be_called(std::string_view name) const;
+
   std::deque<Module> modules_;
   std::deque<Quantity> quantities_;
   std::deque<Function> functions_;

@@ -23,6 +23,9 @@ struct FileResult {
   std::optional<Declaration> beside;  ///< From the files beside it. It overrides the segments' own.
   std::vector<Segment> segments;
   std::uint64_t skipped = 0;  ///< Damaged events that were left out on request.
+  std::uint64_t bytes = 0;    ///< Of a file that shards have split, so that merging can tell if it changed; else 0.
+
+  bool is_tree() const { return format.starts_with("ROOT"); }
 };
 
 /// How often a module met one of its limits.
@@ -54,6 +57,7 @@ struct Result {
   std::string reading;  ///< The options that change what is read from the files, as text; empty for none.
   Shard shard;
   std::vector<SampleResult> samples;
+  std::string mapping_text;  ///< Of the tree mapping, if there is one.
 };
 
 }  // namespace cutflow

@@ -143,7 +143,7 @@ std::string suggestion(std::string_view wrong, std::span<const std::string> name
   constexpr std::size_t longest = 64;
   if (wrong.size() > longest) return {};
   const std::string* nearest = nullptr;
-  std::size_t least = std::max<std::size_t>(wrong.size(), 4) + 1;
+  std::size_t least = wrong.size() + 1;
   const std::string folded = lower(wrong);
   for (const std::string& name : names) {
     const std::size_t cost = name.size() > longest ? least : edit_cost(folded, lower(name));

@@ -23,7 +23,7 @@ Stage read_missing_row(Arguments& arguments) {
   arguments.context.require(Need::missing);
   return each_event(arguments, [](const Event& event, std::span<double> out) {
     const Object* row = nullptr;
-    for (const Object& object : event.file_objects_so_far()) {
+    for (const Object& object : event.file_objects()) {
       if (object.is_missing_row() && (row == nullptr || object.level < row->level)) row = &object;
     }
     if (row == nullptr) return;

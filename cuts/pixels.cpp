@@ -1,5 +1,6 @@
 #include "cutflow/cuts/evaluation.hpp"
 #include "cutflow/cuts/modules.hpp"
+#include "cutflow/objects/image.hpp"
 
 namespace cutflow::cuts {
 namespace {
@@ -10,7 +11,9 @@ Stage fill_pixels(Arguments& arguments) {
                                    const Event& event, std::span<double> image) mutable {
     std::ranges::fill(image.first(side * side), 0.0);
     const auto cells = static_cast<double>(side);
-    const auto cell_of = [&](double coordinate) { return std::floor((1 + coordinate / radius) * (cells / 2)); };
+    const auto cell_of = [&](double coordinate) {
+      return objects::pixel_of(coordinate, radius, static_cast<int>(side));
+    };
     for (const Object* object : source(event)) {
       const double phi = principal_angle(object->phi);
       const double column = cell_of(object->eta),

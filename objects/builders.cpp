@@ -103,12 +103,10 @@ ListStep cluster(const Algorithm& algorithm, int count) {
 }
 
 ListStep kt_jets(Arguments& arguments) {
-  const auto is_power = [](double value) { return value == 0 || std::abs(value) == 1; };
-  // AEACuS 3 has the radius first, which shows wherever that is no power.
-  const bool radius_first =
-      arguments.number("power") > 0 && !is_power(arguments.number("power")) && is_power(arguments.number("radius"));
-  const int power = arguments.integer(radius_first ? "radius" : "power", -1, 1);
-  const double radius = arguments.number(radius_first ? "power" : "radius");
+  if (!arguments.has("radius") && !arguments.has("count"))
+    throw ArgumentError("radius", "give a radius, or a count of jets.");
+  const int power = arguments.integer("power", -1, 1);
+  const double radius = arguments.number("radius");
   int count = arguments.integer("count", 0, most_objects);
   if (count > 0 && radius != 0) throw ArgumentError("count", "give either a radius or a number of jets.");
   if (radius < 0) count = -arguments.integer("radius", -most_objects, -1);

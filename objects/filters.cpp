@@ -170,15 +170,17 @@ Module one_class_filter(std::string key, const std::string& name, std::string_vi
 Module condition_filter() {
   const auto step = [](Arguments& arguments) {
     const Argument& condition = arguments["condition"];
-    if (!condition.object_formula) throw ArgumentError("condition", "this needs a condition, such as pt > 20.");
+    if (!condition.is_condition) throw ArgumentError("condition", "this needs a condition, such as pt > 20.");
     arguments.description = condition.spelled;
     if (condition.compared != nullptr) return keep_within(arguments, *condition.compared, condition.range);
     return keep_if([formula = *condition.object_formula](const Object& o) mutable {
       return Range::nonzero().contains(formula(o));
     });
   };
-  return filter("WHR", "where", "Keeps the objects for which a condition holds. AEACuS does not have it.",
-                {"", "condition", ParameterType::object_formula, "An expression in the object's quantities."}, step);
+  return filter(
+      "WHR", "where", "Keeps the objects for which a condition holds. AEACuS does not have it.",
+      {"", "condition", ParameterType::object_formula, "A comparison of the object's quantities, or several joined."},
+      step);
 }
 
 }  // namespace

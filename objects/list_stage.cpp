@@ -59,7 +59,7 @@ class ListMaker {
     for (std::size_t i = 0; i < batch.alive.size(); ++i) {
       const Event event = batch[batch.alive[i]];
       const ObjectList listed = types != 0 && recipe_.within ? event.list(*recipe_.within) : ObjectList();
-      const auto filed = types != 0 && !recipe_.within ? event.file_objects_so_far() : std::span<const Object>();
+      const auto filed = types != 0 && !recipe_.within ? event.file_objects() : std::span<const Object>();
       const Object** end = pool_.open(i, recipe_.source.most(event) + listed.size() + filed.size());
       if (has_source) end = recipe_.source.copy_to(event, end);
       // Without a branch, since no processor can guess which objects come next.

@@ -47,11 +47,9 @@ MassWindowSearch::MassWindowSearch(std::vector<MassWindow> windows, int group_si
 bool MassWindowSearch::suits_leptons(const MassWindow& window, Members members) const {
   if (window.sign == 0 && window.flavour == 0) return true;
   const Object &a = *objects_[std::countr_zero(members)], &b = *objects_[std::bit_width(members) - 1];
-  const auto is_lepton = [](const Object& o) {
-    return o.kind() >= ObjectType::electron && o.kind() <= ObjectType::tau;
-  };
   return (window.sign == 0 || a.charge() * b.charge() == window.sign) &&
-         (window.flavour == 0 || (is_lepton(a) && is_lepton(b) && (a.kind() == b.kind()) == (window.flavour > 0)));
+         (window.flavour == 0 ||
+          (is_lepton(a.kind()) && is_lepton(b.kind()) && (a.kind() == b.kind()) == (window.flavour > 0)));
 }
 
 void MassWindowSearch::consider(Members members, double mass) {

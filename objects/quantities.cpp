@@ -22,7 +22,7 @@ double decimals_of(double column) {
 
 double flavour(const Object& object, Column /*unused*/) {
   const ObjectType kind = object.kind();
-  return kind >= ObjectType::electron && kind <= ObjectType::tau ? static_cast<double>(kind) : 0;
+  return is_lepton(kind) ? static_cast<double>(kind) : 0;
 }
 
 double tracks(const Object& object, Column /*unused*/) {

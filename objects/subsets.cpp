@@ -57,19 +57,12 @@ ListStep sort_objects(Arguments& arguments) {
   return ranking;
 }
 
-/// AEACuS 3 takes a count and then a key. AEACuS 4 takes a count alone, or else what SRT takes.
 ListStep leading_objects(Arguments& arguments) {
-  const Argument &first = arguments["count"], &second = arguments["by"];
-  const auto count_in = [&](std::string_view name) { return arguments.integer(name, -most_objects, most_objects); };
-  if (first.object_formula && second.object_formula) throw ArgumentError("count", "this must be a number.");
-  Ranking ranking;
-  if (first.object_formula || !second.numbers.empty()) {
-    ranking = ranking_by(first, count_in("by"));
-  } else {
-    ranking = ranking_by(second, count_in("count"));
-    if (ranking.formula) ranking.falling = !ranking.falling, ranking.keeps_list_order = true;
-  }
-  arguments.description = in_words(ranking, first.object_formula ? first.spelled : second.spelled);
+  const Argument& key = arguments["by"];
+  if (!key.numbers.empty()) throw ArgumentError("by", "this must be a quantity or a formula, such as mass.");
+  Ranking ranking = ranking_by(key, arguments.integer("count", -most_objects, most_objects));
+  if (ranking.formula) ranking.falling = !ranking.falling, ranking.keeps_list_order = true;
+  arguments.description = in_words(ranking, key.spelled);
   return ranking;
 }
 
@@ -137,10 +130,10 @@ std::vector<Module> subset_steps() {
        .key = "LED",
        .name = "leading",
        .help = "Keeps the first objects of the list, which are the hardest unless it was sorted.",
-       .formula = "With the key before the count, it is SRT.",
-       .parameters = {{"", "count", ParameterType::object_formula, "How many; if negative, from the end.", 1},
+       .formula = "In an AEACuS card, with the key before the count, it is SRT.",
+       .parameters = {{"", "count", ParameterType::number, "How many; if negative, from the end.", 1},
                       {"", "by", ParameterType::object_formula,
-                       "Keep those that are highest in this quantity or formula instead, in the list's order.", 1}},
+                       "Keep those that are highest in this quantity or formula instead, in the list's order."}},
        .step = leading_objects,
        .needs_momenta = false},
       {.kind = ModuleKind::subset,

@@ -45,7 +45,7 @@ void Lowering::lower_statistic(const Statement& statement, const Order& order) {
   if (const Setting* setting = settings.take("CUT")) diagnostics_.attempt([&] { cut = range_of(setting->values); });
   diagnostics_.attempt([&] { flags = output_flags(settings.take("OUT")); });
   const auto flag = [&](std::size_t place) { return place < flags.size() ? flags[place] : 0; };
-  if (is_defined(cut.mode > 0 ? cut.min : cut.mode < 0 ? cut.max : undefined)) definition.cap = cut;
+  if (cut.caps()) definition.cap = cut;
   if (rests_on_hollow_) {
     hollow_.emplace(name, *rests_on_hollow_);
     if (cut.active())

@@ -23,6 +23,22 @@ int whole_number(const Setting* setting, int least, int most) {
   return static_cast<int>(number);
 }
 
+std::vector<std::string> texts_of(const Setting* setting) {
+  std::vector<std::string> texts;
+  for (const Value& value : setting == nullptr ? std::span<const Value>() : setting->values) {
+    if (value.is_undefined()) continue;
+    if (!value.is(Value::Kind::text)) throw PlacedError(value.where, "this must be a text in double quotes.");
+    if (!value.text.empty()) texts.push_back(value.text);
+  }
+  return texts;
+}
+
+std::optional<std::string> text_of(const Setting* setting) {
+  const std::vector<std::string> texts = texts_of(setting);
+  if (texts.size() > 1) throw PlacedError(setting->where, setting->key + " takes a single text.");
+  return texts.empty() ? std::nullopt : std::optional(texts.front());
+}
+
 Range range_of(std::span<const Value> values) {
   std::array<double, 3> numbers{undefined, undefined, undefined};
   for (std::size_t i = 0; i < values.size(); ++i) {
@@ -31,9 +47,7 @@ Range range_of(std::span<const Value> values) {
     }
     numbers[i] = values[i].number;
   }
-  const double mode = is_defined(numbers[2]) ? numbers[2] : 0;
-  if (mode != 0 && std::abs(mode) != 1) throw PlacedError(values[2].where, "a range's mode is -1, 0 or +1.");
-  return {numbers[0], numbers[1], static_cast<int>(mode)};
+  return {numbers[0], numbers[1], is_defined(numbers[2]) ? range_mode(numbers[2], values[2].where) : 0};
 }
 
 const Setting* Lowering::Settings::take(std::string_view spellings) {
@@ -168,6 +182,7 @@ Card Lowering::finish() {
       statement.index == 0 ? lower_run_settings(statement) : lower_channel(statement);
     });
   }
+  warn_of_idle_selections();
   for (auto& [flow, cut] : postponed_) card_.cuts.push_back(std::move(cut));
   for (auto& [order, column] : columns_) card_.columns.push_back(std::move(column));
   return std::move(card_);

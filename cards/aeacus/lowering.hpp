@@ -15,6 +15,10 @@ const BaseList* base_list_with_key(std::string_view key);
 /// The first value of a setting as a whole number from least to most; 0 if it is absent or UNDEF.
 int whole_number(const Setting* setting, int least, int most);
 
+/// The texts of a setting, less the empty ones; or the only one.
+std::vector<std::string> texts_of(const Setting* setting);
+std::optional<std::string> text_of(const Setting* setting);
+
 /// [min, max, mode], from the front of the values.
 Range range_of(std::span<const Value> values);
 
@@ -83,9 +87,12 @@ class Lowering {
 
   // channels.cpp
   void lower_channel(const Statement& statement);
-  void lower_run_settings(const Statement& statement);
   void check_selection(const Statement& statement);
   std::optional<CutDefinition> channel_cut(const Value& selection, RegionDefinition& region);
+  void warn_of_idle_selections();
+
+  // run_settings.cpp
+  void lower_run_settings(const Statement& statement);
 
   Source source_;
   Diagnostics& diagnostics_;
@@ -96,6 +103,7 @@ class Lowering {
   std::map<std::string, const Statement*> stated_;  ///< Every statement, by its name.
   std::map<std::string, std::string> lists_;        ///< Those made so far: JET_004 and jets_004.
   std::set<std::string> values_;                    ///< Those made so far.
+  std::set<std::string> named_by_channels_;
   std::map<std::string, ValueDefinition> offered_;
   std::multimap<Order, ColumnDefinition> columns_;
   std::multimap<int, CutDefinition> postponed_;

@@ -32,6 +32,34 @@ ListDefinition sources_apart(ListDefinition& list) {
   return sources;
 }
 
+/// AEACuS 3 gives LED a count and then a key. AEACuS 4 gives it a count alone, or else what SRT takes.
+bool starts_with_the_key(std::span<const Value> values) {
+  const bool ends_in_count = values.size() > 1 && values[1].is(Value::Kind::number) && !values[1].is_undefined();
+  return ends_in_count || (!values.empty() && !values[0].is(Value::Kind::number));
+}
+
+Term* argument_named(Term& call, std::string_view name) {
+  const auto found = std::ranges::find(call.parts, name, &Term::keyword);
+  return found == call.parts.end() ? nullptr : &*found;
+}
+
+void give_default(Term& call, std::string_view name, double value) {
+  if (argument_named(call, name) != nullptr) return;
+  call.parts.push_back(Term::of_number(value, call.where));
+  call.parts.back().keyword = name;
+}
+
+/// AEACuS 3 has the radius first, which shows wherever that is no power.
+void name_power_and_radius(Term& call) {
+  give_default(call, "power", 0);
+  if (argument_named(call, "count") != nullptr) return;
+  give_default(call, "radius", 0);
+  Term &power = *argument_named(call, "power"), &radius = *argument_named(call, "radius");
+  if (power.number > 0 && power.number != 1 && (radius.number == 0 || std::abs(radius.number) == 1)) {
+    std::swap(power.keyword, radius.keyword);
+  }
+}
+
 /// Mode -1 shortens a list to the cut's minimum, and +1 pads it to the maximum.
 void fit_length(ListDefinition& list, const Range& cut, const Setting& setting) {
   const double length = cut.mode < 0 ? cut.min : cut.mode > 0 ? cut.max : undefined;
@@ -75,7 +103,12 @@ void Lowering::add_named_step(const Setting* setting, ModuleKind kind, ListDefin
                                                  text::suggestion(first.text, keys)));
     }
     const std::span<const Value> values = std::span(setting->values).subspan(names_itself ? 0 : 1);
-    list.steps.push_back(call(*module, setting->where, values, settings, scope));
+    const bool sorts = module->key == "LED" && starts_with_the_key(values);
+    Term step =
+        call(sorts ? *registry_.module_with_key("SRT", kind) : *module, setting->where, values, settings, scope);
+    if (sorts) give_default(step, "count", 1);
+    if (module->key == "KTJ") name_power_and_radius(step);
+    list.steps.push_back(std::move(step));
   });
 }
 
@@ -160,9 +193,8 @@ void Lowering::lower_list(const Statement& statement, const Order& order) {
   if (const Setting* setting = settings.take("CUT")) {
     diagnostics_.attempt([&] { fit_length(list, cut = range_of(setting->values), *setting); });
   }
-  const bool capped = is_defined(cut.mode > 0 ? cut.min : cut.mode < 0 ? cut.max : undefined);
   lists_.emplace(title, list.name);
-  offer({title, statement.where, count_of(list.name, statement.where), {}, capped ? cut : Range()});
+  offer({title, statement.where, count_of(list.name, statement.where), {}, cut.caps() ? cut : Range()});
   if (cut.active()) show(title, order);
   for (int index = statement.index + 1; index <= statement.index + statement.further; ++index) {
     const auto& more = list.constituents.emplace_back(
@@ -172,7 +204,7 @@ void Lowering::lower_list(const Statement& statement, const Order& order) {
     show(more.title, {Phase::lists, index, std::get<2>(order)});
   }
   add_object_values(settings.take("OUT"), list.name, statement, order);
-  const Term counted = capped ? Term::of_name(title, statement.where) : count_of(list.name, statement.where);
+  const Term counted = cut.caps() ? Term::of_name(title, statement.where) : count_of(list.name, statement.where);
   diagnostics_.attempt([&] { add_cut(statement, settings, {counted, cut}, "OBJ"); });
   settings.report_others(diagnostics_);
   if (derived || !list.changes_nothing()) card_.lists.push_back(std::move(list));

@@ -20,6 +20,13 @@ bool starts_statement(std::string_view line) {
   return !scanner.sees("==") && scanner.sees("=");
 }
 
+/// Whether a line goes "CUT:", as one that continues a statement may.
+bool starts_setting(std::string_view line) {
+  Scanner scanner(line, 0);
+  scanner.take(",");
+  return scanner.take_name().size() == 3 && scanner.sees(":");
+}
+
 /// Words that stand above the statements without a '*'. A mistyped statement must not pass for them.
 bool is_title(std::string_view line) {
   const std::string_view first = text::words(line).front();
@@ -61,9 +68,10 @@ Layout lay_out(Diagnostics& diagnostics) {
       ignoring = content.front();
     } else if (!indented) {
       ignoring = 0;
-    } else if (ignoring == '*' && starts_statement(line)) {
-      diagnostics.warning({start + line.find(content), 1},
-                          "this is indented, so it belongs to the '*' comment above and is ignored.");
+    } else if (ignoring != 0 && (starts_statement(line) || (ignoring == '*' && starts_setting(line)))) {
+      diagnostics.warning(
+          {start + line.find(content), 1},
+          fmt::format("this is indented, so it belongs to the '{}' comment above and is ignored.", ignoring));
     }
     if (first && (banner || (ignoring == 0 && is_title(line)))) {
       const std::size_t from = content.find_first_not_of("* \t");

@@ -58,6 +58,32 @@ void put_in_words(const Module& module, const Arguments& arguments, KnownValue& 
   if (!settings.empty()) known.words += ": " + text::join(settings, ", ");
 }
 
+/// Without jets[1], a statistic of jets[0] and jets[1] must not become one of jets[0] alone.
+Stage undefined_without_its_objects(Stage stage, const Arguments& arguments) {
+  std::vector<ListSlot> singles;
+  for (const auto& [name, argument] : arguments.given)
+    std::ranges::copy(argument.single_objects, std::back_inserter(singles));
+  if (singles.empty()) return stage;
+  return [stage = std::move(stage), singles, output = arguments.output, count = arguments.outputs](Batch& batch) {
+    stage(batch);
+    for (const std::uint32_t index : batch.alive) {
+      const Event event = batch[index];
+      if (std::ranges::none_of(singles, [&](ListSlot slot) { return event.list(slot).empty(); })) continue;
+      std::fill_n(&event.value(output), count, undefined);
+    }
+  };
+}
+
+bool lacks_objects(const Module& module, const Arguments& arguments) {
+  const auto takes_lists = [](const Parameter& p) {
+    return p.type == ParameterType::list || p.type == ParameterType::lists;
+  };
+  const auto given = [&](const Parameter& p) { return takes_lists(p) && arguments.has(p.name); };
+  // The built-in values are those that fall back on all visible objects.
+  return module.builtin_name.empty() && std::ranges::any_of(module.parameters, takes_lists) &&
+         std::ranges::none_of(module.parameters, given);
+}
+
 }  // namespace
 
 double Compiler::number(const Term& term) const {
@@ -73,6 +99,7 @@ void Compiler::convert_lists(const Term& term, Argument& argument, StageContext&
     }
     const KnownList known = list(item.is_negation() ? item.parts[0] : item);
     (item.is_negation() ? argument.excluded : argument.included).push_back(known.slot);
+    if (item.is(Term::Kind::index)) argument.single_objects.push_back(known.slot);
     merge(context.after, known.after);
     spell(argument, known.title, item.is_negation() ? " without " : " and ");
   }
@@ -81,6 +108,7 @@ void Compiler::convert_lists(const Term& term, Argument& argument, StageContext&
 
 void Compiler::convert_object_formula(const Term& term, Argument& argument, StageContext& context) {
   if (term.is(Term::Kind::number)) return argument.numbers.push_back(term.number);
+  argument.is_condition = is_yes_or_no(term);
   argument.reversed = term.is_negation();
   const Term& formula = argument.reversed ? term.parts[0] : term;
   std::vector<const Quantity*> quantities;
@@ -117,9 +145,8 @@ void Compiler::convert(const Parameter& parameter, const Term& term, Argument& a
     if (!term.is(Term::Kind::sequence) || term.parts.size() < 2 || term.parts.size() > 3) {
       throw PlacedError(term.where, "a range is written [min, max], with 'undefined' for an open end.");
     }
-    const double mode = term.parts.size() == 3 ? this->number(term.parts[2]) : 0;
-    if (mode != 0 && std::abs(mode) != 1) throw PlacedError(term.parts[2].where, "a range's mode is -1, 0 or +1.");
-    argument.range = {this->number(term.parts[0]), this->number(term.parts[1]), static_cast<int>(mode)};
+    const int mode = term.parts.size() == 3 ? range_mode(this->number(term.parts[2]), term.parts[2].where) : 0;
+    argument.range = {this->number(term.parts[0]), this->number(term.parts[1]), mode};
     return;
   }
   for (const Term& item : term.items()) {
@@ -224,10 +251,14 @@ KnownValue Compiler::statistic(const Module& module, const Term& call, const std
   StageContext context(*this, owner);
   Arguments arguments(module, context);
   bind(module, call, arguments, context);
+  if (!card_.keyed && lacks_objects(module, arguments)) {
+    diagnostics_.warning(call.where,
+                         fmt::format("{} is given no objects: see 'cutflow explain {}'.", module.name, module.name));
+  }
   arguments.outputs = 1 + module.components.size() + further;
   arguments.output = new_values(arguments.outputs);
   Stage stage;
-  build(call, [&] { stage = module.statistic(arguments); });
+  build(call, [&] { stage = undefined_without_its_objects(module.statistic(arguments), arguments); });
   KnownValue known{arguments.output, arguments.display, add_stage(std::move(stage), context.after), &module};
   if (!module.components.empty()) known.components = {known.slot.index + 1};
   put_in_words(module, arguments, known);

@@ -12,17 +12,17 @@
 namespace cutflow::cards {
 namespace {
 
-/// Every collection behind a stage that uses masses. It errs on the side of reading, whichever stages go on to run.
-unsigned collections_with_masses(const std::vector<PipelineStage>& stages) {
+/// Whether jets are behind a stage that uses masses. It errs on the side of reading, whichever stages go on to run.
+bool uses_jet_masses(const std::vector<PipelineStage>& stages) {
   std::vector<unsigned> behind;
-  unsigned found = 0;
   for (const PipelineStage& stage : stages) {
     unsigned needs = stage.after.required | stage.after.wanted;
     for (const std::size_t earlier : stage.after.stages) needs |= behind[earlier];
     behind.push_back(needs);
-    if ((stage.after.required & bit(Need::masses)) != 0) found |= needs;
+    if ((stage.after.required & bit(Need::masses)) != 0 && (needs & (bit(Need::jets) | bit(Need::visible))) != 0)
+      return true;
   }
-  return found;
+  return false;
 }
 
 }  // namespace
@@ -115,8 +115,8 @@ Compiler::Symbol* Compiler::find(std::string_view name) {
 }
 
 Compiler::Symbol& Compiler::resolve(Symbol& symbol, Span used_at) {
-  if (symbol.done) return symbol;
-  if (symbol.in_progress) {
+  if (symbol.state == Symbol::done) return symbol;
+  if (symbol.state == Symbol::in_progress) {
     throw PlacedError(used_at, fmt::format("{} cannot be used here, as it is made from this very definition.",
                                            text::quoted(symbol.name)));
   }
@@ -129,12 +129,20 @@ Compiler::Symbol& Compiler::resolve(Symbol& symbol, Span used_at) {
                       fmt::format("over {} definitions each wait for a later one; put them in order.", depth_));
   }
   ++depth_;
-  symbol.in_progress = true;
+  symbol.state = Symbol::in_progress;
   // After a fault the name keeps the default slots, so that its uses add no further errors.
   diagnostics_.attempt([&] { symbol.is_list() ? make_list(symbol) : make_value(symbol); });
-  symbol.done = true;
+  symbol.state = Symbol::done;
   --depth_;
   return symbol;
+}
+
+const Module* Compiler::statistic_shown_as(std::string_view symbol) const {
+  if (spells("mass", symbol)) return registry_.statistic_named("invariant_mass");
+  const auto found = std::ranges::find_if(registry_.modules(), [&](const Module& module) {
+    return !module.is_step() && text::same_but_for_case(module.display.symbol, symbol);
+  });
+  return found == registry_.modules().end() ? nullptr : &*found;
 }
 
 void Compiler::fail_unknown(const Term& name, bool list_wanted) {
@@ -151,6 +159,8 @@ void Compiler::fail_unknown(const Term& name, bool list_wanted) {
     advice = fmt::format(" The statistic needs its arguments: see 'cutflow explain {}'.", name.text);
   } else if (!list_wanted && counted != nullptr && counted->is_list()) {
     advice = fmt::format(" Did you mean count({})?", counted->name);
+  } else if (const Module* shown = list_wanted ? nullptr : statistic_shown_as(name.text)) {
+    advice = fmt::format(" Did you mean {}(...)?", shown->name);
   } else if (advice.empty()) {
     advice = fmt::format(" Define it under '{}'.", list_wanted ? "objects" : "values");
   }
@@ -178,7 +188,7 @@ Cut Compiler::cut(const CutDefinition& definition) {
   Cut cut{definition.name, definition.label, definition.tier, variable(value), range, definition.inverted};
   if (!cut.label.empty()) return cut;
   const Display& display = cut.variable.display;
-  if (value.is_call("count")) {
+  if (value.is_call("count") && value.parts.size() == 1) {
     const KnownList counted = list(value.parts[0]);
     cut.label = count_label(range, counted.plural) + (counted.details.empty() ? "" : ": " + counted.details);
   } else {
@@ -236,7 +246,7 @@ Compilation Compiler::finish() {
     throw UserError(fmt::format("{}: over all regions, the histograms pass the limit of {} bins.", diagnostics_.path(),
                                 limits::total_bins));
   }
-  pipeline.reading.with_masses = collections_with_masses(pipeline.stages);
+  pipeline.reading.jet_masses = uses_jet_masses(pipeline.stages);
   return std::move(result_);
 }
 

@@ -67,7 +67,7 @@ class Compiler {
     const ValueDefinition* value = nullptr;
     const BaseList* base = nullptr;
     std::string made_with;  ///< For a further output or list: the name of the first.
-    bool in_progress = false, done = false;
+    enum : std::uint8_t { waiting, in_progress, done } state = waiting;
     KnownList known_list;
     KnownValue known_value;
 
@@ -78,6 +78,8 @@ class Compiler {
   void declare(const Symbol& symbol, Span where);
   Symbol* find(std::string_view name);
   Symbol& resolve(Symbol& symbol, Span used_at);
+  /// For advice: the statistic that physicists would write so. Null if there is none.
+  const Module* statistic_shown_as(std::string_view symbol) const;
   [[noreturn]] void fail_unknown(const Term& name, bool list_wanted);
   Prerequisites add_stage(Stage stage, Prerequisites after);
   ValueSlot new_values(std::size_t count);
@@ -91,7 +93,8 @@ class Compiler {
   std::vector<std::string> add_steps(const ListDefinition& definition, objects::ListRecipe& recipe,
                                      StageContext& context, Acceptance* acceptance);
   KnownList add_list(objects::ListRecipe recipe, const Prerequisites& after);
-  Prerequisites after_recasting(Span where);
+  /// `for_jets`: a list that is still being made is then no exception, but a circle.
+  Prerequisites after_recasting(Span where, bool for_jets = false);
   bool is_list(const Term& term);
   KnownList list(const Term& term);
   const KnownList& visible_list();

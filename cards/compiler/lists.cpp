@@ -34,11 +34,12 @@ KnownList Compiler::add_list(objects::ListRecipe recipe, const Prerequisites& af
   return known;
 }
 
-Prerequisites Compiler::after_recasting(Span where) {
+Prerequisites Compiler::after_recasting(Span where, bool for_jets) {
   Prerequisites after;
   for (const BaseList& base : base_lists) {
     Symbol& symbol = *find(base.name);
-    if (symbol.list == nullptr || !symbol.list->rejects_become_jets || symbol.in_progress != symbol.done) continue;
+    if (symbol.list == nullptr || !symbol.list->rejects_become_jets) continue;
+    if (symbol.state == Symbol::in_progress && !for_jets) continue;
     merge(after, resolve(symbol, where).known_list.after);
   }
   return after;
@@ -57,7 +58,7 @@ void Compiler::take_base_objects(const BaseList& base, Span where, objects::List
   context.after.wanted |= bit(base.need);
   if (base.need == Need::visible) return;
   if (const KnownList* all = narrowed(base_lists.front())) recipe.within = all->slot;
-  if (base.need == Need::jets) merge(context.after, after_recasting(where));
+  if (base.need == Need::jets) merge(context.after, after_recasting(where, /*for_jets=*/true));
   for (const BaseList& flavour : base_lists) {
     if (base.need != Need::leptons || !is_lepton_flavour(flavour)) continue;
     if (const KnownList* part = narrowed(flavour)) {

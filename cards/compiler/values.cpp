@@ -151,9 +151,7 @@ KnownValue Compiler::called(const Term& term) {
     if (!module.is_step()) known.push_back(module.name);
   }
   std::string advice = text::suggestion(term.text, known);
-  for (const Module& module : registry_.modules()) {
-    if (spells(module.display.symbol, term.text) && !module.is_step()) advice = " Did you mean '" + module.name + "'?";
-  }
+  if (const Module* shown = statistic_shown_as(term.text)) advice = " Did you mean '" + shown->name + "'?";
   if (const Module* keyed = registry_.statistic_with_key(term.text)) advice = " Here it is called " + keyed->name + ".";
   if (spells("len size n num number", term.text)) advice = " Did you mean 'count'?";
   throw PlacedError(term.where, fmt::format("unknown function or statistic {}.{}", text::quoted(term.text),

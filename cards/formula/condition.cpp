@@ -4,6 +4,11 @@
 
 namespace cutflow::cards {
 
+int range_mode(double number, Span where) {
+  if (number != 0 && std::abs(number) != 1) throw PlacedError(where, "a range's mode is -1, 0 or +1.");
+  return static_cast<int>(number);
+}
+
 std::optional<Condition> threshold_of(const Term& term, const Registry& registry) {
   if (!term.is(Term::Kind::call) || binding_of(term.text, term.parts.size()) != Binding::comparison) return {};
   const std::optional<double> left = constant_of(term.parts[0], registry), right = constant_of(term.parts[1], registry);

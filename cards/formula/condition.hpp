@@ -12,6 +12,9 @@ struct Condition {
   Range range;
 };
 
+/// A number as Range::mode. Refuses any but -1, 0 and +1.
+int range_mode(double number, Span where);
+
 /// Whether a term is true or false by its nature: a comparison, a logical operation or a test.
 bool is_yes_or_no(const Term& term);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "cutflow/core/limits.hpp"
@@ -14,6 +15,10 @@ std::size_t size_of(const Term& term) {
   std::size_t size = 1;
   for (const Term& part : term.parts) size += size_of(part);
   return size;
+}
+
+bool is_made_of_numbers(const Term& term) {
+  return term.is(Term::Kind::number) || (!term.parts.empty() && std::ranges::all_of(term.parts, is_made_of_numbers));
 }
 
 /// By recursive descent, with a function for each Binding.
@@ -80,9 +85,18 @@ class FormulaParser {
     Term left = (this->*operand)();
     for (std::string name = take_operator(); !name.empty(); name = take_operator()) {
       Term right = (this->*operand)();
+      if (name == "/" && is_made_of_numbers(left)) refuse_final_unit(start);
       left = operation(name, start, std::move(left), std::move(right));
     }
     return left;
+  }
+
+  /// A reader takes the unit of "1/2 TeV" or "10^5 MeV" to be that of the whole.
+  void refuse_final_unit(std::size_t start) const {
+    const Span whole = scanner_.since(start);
+    if (whole.offset + whole.length != end_of_scale_) return;
+    throw PlacedError(whole,
+                      "a unit belongs to the one number before it. Write a single number, such as 0.5 TeV or 1e5 MeV.");
   }
 
   Term conjunction() {
@@ -148,6 +162,7 @@ class FormulaParser {
     if (!scanner_.take("^") && !(spoken() && scanner_.take("**"))) return base;
     const Nesting nesting(*this);
     Term exponent = signed_power();
+    refuse_final_unit(start);
     return operation("^", start, std::move(base), std::move(exponent));
   }
 
@@ -187,10 +202,15 @@ class FormulaParser {
   }
 
   double in_gev(double number) {
-    if (scanner_.take_word("TeV")) return number * 1000;
-    if (scanner_.take_word("MeV")) return number / 1000;
-    scanner_.take_word("GeV");
-    return number;
+    const std::size_t start = scanner_.mark();
+    const bool large = scanner_.take_word("TeV"), small = !large && scanner_.take_word("MeV");
+    if (!large && !small && !scanner_.take_word("GeV")) return number;
+    const Span unit = scanner_.since(start);
+    if (scanner_.sees("^") || scanner_.sees("**")) {
+      throw PlacedError(unit, "a unit takes no power. Leave it out: a bare number is in the fitting power of GeV.");
+    }
+    if (large || small) end_of_scale_ = unit.offset + unit.length;
+    return large ? number * 1000 : small ? number / 1000 : number;
   }
 
   Term spoken_primary(std::size_t start) {
@@ -256,6 +276,7 @@ class FormulaParser {
   Scanner& scanner_;
   const Registry* keys_;
   std::size_t depth_ = 0, terms_ = 0;
+  std::size_t end_of_scale_ = 0;  ///< Of the last TeV or MeV, in the file.
 };
 
 }  // namespace

@@ -114,8 +114,11 @@ class CardReader {
 
   void read_list_member(const Node& member, ListDefinition& list) {
     if (member.has_key("from") || member.has_key("without")) {
+      if (member.items().empty()) diagnostics_.warning(member.key_where, "this names no list.");
       for (const Node& item : member.items())
         (member.has_key("from") ? list.from : list.without).push_back(list_term(item));
+    } else if ((member.has_key("keep") && list.keep) || (member.has_key("pad_to") && list.pad_to)) {
+      throw PlacedError(member.key_where, text::quoted(member.key) + " is given twice.");
     } else if (member.has_key("keep")) {
       list.keep = member.whole_number(0, limits::objects_per_event);
     } else if (member.has_key("pad_to")) {
@@ -130,6 +133,9 @@ class CardReader {
           "'keep' and 'pad_to' act last, so they must stand last. To shorten a list earlier, use 'leading'.");
     } else if (const Module* module = registry_.step_named(member.key)) {
       read_step(*module, member, list);
+    } else if (member.key.find_first_of("<>=") != std::string::npos) {
+      throw PlacedError(member.key_where,
+                        "conditions go under 'where', and several in brackets: where: [pt > 30, abs_eta < 2.5].");
     } else {
       std::vector<std::string> known{"from", "without", "keep", "pad_to", "rejects_become_jets", "constituents"};
       for (const Module& other : registry_.modules()) {

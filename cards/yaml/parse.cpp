@@ -84,7 +84,8 @@ class TreeBuilder : public YAML::EventHandler {
     for (const std::string_view word : text::words(node.scalar)) {
       const std::size_t next = source.find(word, at);
       if (next == std::string::npos) return;
-      if (word == "-" && std::string_view(source).substr(at, next - at).find('\n') != std::string_view::npos) {
+      if (word.starts_with('-') &&
+          std::string_view(source).substr(at, next - at).find('\n') != std::string_view::npos) {
         throw PlacedError(
             {next, 1}, "this continues the line above. Line up the dashes of a list, or end that line with the minus.");
       }
@@ -168,37 +169,7 @@ std::string_view advice_for(std::string_view line) {
   return " Check the indentation, and that brackets and quotes are closed.";
 }
 
-std::string tidy_line(std::string_view line) {
-  std::string result;
-  bool indenting = true;
-  while (!line.empty()) {
-    const auto lead = static_cast<unsigned char>(line.front());
-    const std::string_view character = line.substr(0, lead < 0xC0 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4);
-    const std::string plain = character == "\t" ? " " : text::plain_symbols(character);
-    indenting = indenting && (plain.empty() || plain == " " || plain == "-");
-    result += indenting && character == "\t" ? "    " : indenting || plain == " " ? plain : std::string(character);
-    line.remove_prefix(character.size());
-  }
-  return result;
-}
-
 }  // namespace
-
-std::string tidy(std::string_view text) {
-  std::string result;
-  bool first = true;
-  for (const std::string_view raw : text::lines(text)) {
-    const std::string line = tidy_line(raw);
-    const std::string_view content = text::trim(line);
-    if (first && !content.empty()) {
-      first = false;
-      const bool keyed = content.ends_with(':') || content.find(": ") != std::string_view::npos;
-      if (!keyed && std::string_view("#-{[%").find(content.front()) == std::string_view::npos) result += "# ";
-    }
-    result += line + '\n';
-  }
-  return result;
-}
 
 Node parse(Diagnostics& diagnostics) {
   TreeBuilder builder(diagnostics);

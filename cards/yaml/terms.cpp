@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "cutflow/cards/formula/arithmetic.hpp"
+#include "cutflow/cards/formula/condition.hpp"
 #include "cutflow/cards/formula/parser.hpp"
 #include "cutflow/core/text.hpp"
 
@@ -45,12 +46,11 @@ Range range_of(const Node& node, const Registry& registry, Diagnostics& diagnost
   // A bare number could be meant as either end.
   if (!node.is_mapping()) throw PlacedError(node.where, "say which end this is: {min: ...}, {max: ...} or [min, max].");
   check_keys(node, {"min", "max", "mode"}, diagnostics);
-  const auto part = [&](std::string_view key, double fallback) {
-    return node.find(key) == nullptr ? fallback : number_of(node.at(key), registry);
+  const auto end = [&](std::string_view key) {
+    return node.find(key) == nullptr ? undefined : number_of(node.at(key), registry);
   };
-  const double mode = part("mode", 0);
-  if (mode != 0 && std::abs(mode) != 1) throw PlacedError(node.at("mode").where, "a range's mode is -1, 0 or +1.");
-  return {part("min", undefined), part("max", undefined), static_cast<int>(mode)};
+  const Node* mode = node.find("mode");
+  return {end("min"), end("max"), mode == nullptr ? 0 : cards::range_mode(number_of(*mode, registry), mode->where)};
 }
 
 Term call_of(const Module& module, const Node& node, const Registry& registry, Diagnostics& diagnostics) {

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <array>
 #include <tuple>
 
 #include "cutflow/cuts/mt2/roles.hpp"
@@ -12,8 +14,13 @@ struct Cast {
 
   bool has(const Object* object) const { return object != nullptr && (object == visible || object == secondary); }
   double mass2() const {
-    return (secondary == nullptr ? System::of(*visible) : System::of(*visible) + System::of(*secondary)).mass2;
+    if (secondary == nullptr) return System::of(*visible).mass2;
+    // In a fixed order, so that rounding cannot tell a cast from the one with the two swapped.
+    const auto [first, second] =
+        std::minmax(visible, secondary, [](const Object* a, const Object* b) { return harder(*a, *b); });
+    return (System::of(*first) + System::of(*second)).mass2;
   }
+  double secondary_pt() const { return secondary == nullptr ? 0 : secondary->pt; }
 };
 
 /// One leg as the card describes it, and the ways to cast it in the present event.
@@ -81,11 +88,12 @@ class GeneralRoles {
     if (!lightest_only_) {
       return each_assignment([&](const Cast& a, const Cast& b) { queue.add(a_.leg(a), b_.leg(b)); });
     }
-    std::tuple<double, double, double> least;
+    std::array<double, 5> least{};
     const Cast *best_a = nullptr, *best_b = nullptr;
     each_assignment([&](const Cast& a, const Cast& b) {
-      const std::tuple rank(a.mass2() + b.mass2(), -(a.visible->pt + b.visible->pt),
-                            -System::of(*b.visible).transverse_energy());
+      // Ties are common, and fall as they do in AEACuS.
+      const std::array rank{a.mass2() + b.mass2(), -System::of(*b.visible).transverse_energy(), -b.secondary_pt(),
+                            -a.secondary_pt(), -a.visible->pt};
       if (best_a == nullptr || rank < least) std::tie(least, best_a, best_b) = std::tuple(rank, &a, &b);
     });
     if (best_a != nullptr) queue.add(a_.leg(*best_a), b_.leg(*best_b));
@@ -94,11 +102,13 @@ class GeneralRoles {
  private:
   template <class Visit>
   void each_assignment(Visit visit) const {
-    const bool alike = a_.same_as(b_);  // Then swapping the legs changes nothing.
+    const bool alike = a_.same_as(b_);  // Then swapping the legs changes no value.
     for (std::size_t i = 0; i < a_.casts.size(); ++i) {
       for (std::size_t j = alike ? i + 1 : 0; j < b_.casts.size(); ++j) {
         const Cast &a = a_.casts[i], &b = b_.casts[j];
-        if (!a.has(b.visible) && !a.has(b.secondary)) visit(a, b);
+        if (a.has(b.visible) || a.has(b.secondary)) continue;
+        // Of two such mirror images, AEACuS ranks the one whose leg b has the harder secondary.
+        alike&& a.secondary_pt() > b.secondary_pt() ? visit(b, a) : visit(a, b);
       }
     }
   }

@@ -97,7 +97,9 @@ std::vector<Parameter> mt2_parameters() {
           {"MOD", "mediator_a", number, "General mode: the mass of the mediator of leg a, in GeV."},
           {"MOD", "mediator_b", number, "The same for leg b."},
           {"MOD", "lightest_legs", number,
-           "General mode: 1 solves only the assignment whose visible legs have the least summed squared mass.", 0},
+           "General mode: any number but 0 solves only the assignment whose visible legs have the least summed squared "
+           "mass.",
+           0},
           {"WMS", "w_mass", number, "The W mass of the top-pair modes, in GeV.", 80.4},
           {"UDF", "if_undefined", number, "A value to stand where there is none, such as 0 or a large cap."}};
 }

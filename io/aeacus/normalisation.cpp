@@ -25,9 +25,9 @@ void settle(const std::string& path, Segment& segment) {
   }
   const double sum = declared.absolute ? segment.tally.sum_abs_w() : segment.tally.sum_w.value();
   if (!(std::abs(declared.pb / sum - 1) <= 0.01)) {
-    messages::warning(fmt::format("{}: {} gives {:.6g} pb, but the weights add up to {:.6g}; like AEACuS, this uses {}",
-                                  path, describe(declared.source), declared.pb, sum,
-                                  declared.absolute ? "the former" : "the weights"));
+    messages::warning(
+        fmt::format("{}: {:.6g} pb comes from {}, but the weights add up to {:.6g}; like AEACuS, this uses {}", path,
+                    declared.pb, describe(declared.source), sum, declared.absolute ? "the former" : "the weights"));
   }
   if (!declared.absolute) declared = {CrossSectionSource::weight_sum, undefined, declared.error_pb};
 }
@@ -47,7 +47,8 @@ void normalise(const std::string& path, FileResult& file, const GivenCrossSectio
   }
   if (whole.declared) file.segments = {whole};
   for (Segment& segment : file.segments) {
-    if (segment.tally.events > 0) settle(path, segment);
+    // The weights of a ROOT file may be on any scale.
+    if (segment.tally.events > 0 && !file.is_tree()) settle(path, segment);
   }
   if (whole.tally.events == 0) throw UserError(path + ": a .cut file cannot be made without events");
   if (!std::isfinite(combine(file.segments).pb)) {

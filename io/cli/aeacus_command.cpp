@@ -43,8 +43,10 @@ Invocation parse_like_aeacus(const Invocation& raw) {
       if (std::ranges::count(known, key) == 0) {
         throw UsageError(fmt::format("unknown option {}.{}", text::quoted(key), text::suggestion(key, known)));
       }
-      if (key.size() == argument.size() && key != "--allow-external")
-        throw UsageError(fmt::format("write {}=VALUE", key));
+      const bool is_switch = key == "--allow-external" || key == "--quiet";
+      if (is_switch != (key.size() == argument.size())) {
+        throw UsageError(is_switch ? key + " takes no value" : fmt::format("write {}=VALUE", key));
+      }
       parsed.options[key.substr(2)] = {argument.substr(std::min(key.size() + 1, argument.size()))};
     }
   }
@@ -61,7 +63,8 @@ double pb_option(const Invocation& invocation, std::string_view name) {
   const std::string value = invocation.value(name);
   if (value.empty()) return undefined;
   const std::optional<double> pb = text::number(text::plain_symbols(value));
-  if (pb && std::isfinite(*pb) && (*pb != 0 || name != "xsc")) return *pb;
+  if (pb == 0 && name == "xsc") throw UsageError("XSC cannot be 0; leave it out to take the file's own");
+  if (pb && std::isfinite(*pb)) return *pb;
   throw UsageError(
       fmt::format("{} must be a number of pb without a unit, not {}", text::upper(name), text::quoted(value)));
 }

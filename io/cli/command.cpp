@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <filesystem>
 
 #include "cutflow/core/text.hpp"
 
@@ -29,6 +30,14 @@ std::size_t Invocation::count(std::string_view option, std::size_t fallback, std
         fmt::format("--{} takes a whole number from {} to {}, not {}", option, least, most, text::quoted(given)));
   }
   return number;
+}
+
+void refuse_foreign_ending(std::string_view option, const std::string& path, std::string_view written) {
+  const std::string ending = text::lower(std::filesystem::path(path).extension().string());
+  if (spells(".root .lhe .hepmc .pdf .png .xlsx .xz .zst .bz2", ending) || (ending == ".html" && written != "HTML")) {
+    throw UsageError(fmt::format("{} writes {}, plain or as .gz, and not {}{}", option, written, ending,
+                                 ending == ".html" ? "; a page comes from --report" : ""));
+  }
 }
 
 }  // namespace cutflow::cli

@@ -54,4 +54,7 @@ struct Command {
 /// Every command, in the order of the help.
 std::vector<Command> commands();
 
+/// Refuses a name whose ending promises a kind of file or a compression that `option` does not write.
+void refuse_foreign_ending(std::string_view option, const std::string& path, std::string_view written);
+
 }  // namespace cutflow::cli

@@ -11,9 +11,7 @@ namespace {
 
 void convert_to_lhco(const Invocation& invocation) {
   const std::string &input = invocation.operands[0], &output = invocation.operands[1];
-  for (const std::string_view ending : {".root", ".xz", ".zst", ".bz2", ".lhe", ".hepmc"}) {
-    if (output.ends_with(ending)) throw UsageError(fmt::format("convert writes .lhco or .lhco.gz, not {}", ending));
-  }
+  refuse_foreign_ending("convert", output, "LHCO");
   check_distinct({&output, 1}, std::vector{input, invocation.value("mapping")});
   ReadOptions options = read_options_of(invocation);
   options.needs = Needs::everything();

@@ -53,6 +53,8 @@ std::string as_prose(std::string_view words) {
 
 std::string as_code(std::string words) {
   if (words.empty() || words.starts_with("value ")) return words;
+  // Even in code, a bar would end the cell of a table.
+  for (std::size_t at = 0; (at = words.find('|', at)) != std::string::npos; at += 2) words.insert(at, "\\");
   return '`' + words + '`';
 }
 
@@ -104,6 +106,11 @@ std::string explanation_of(const std::string& word, const std::vector<Topic>& to
   for (const Module& module : registry.modules()) {
     if (spells(module.builtin_name, word)) name = module.name;
   }
+  if (spells("title objects values cuts regions histograms output read from without keep pad_to cut veto label",
+             word)) {
+    return hanging("", word + " is part of the layout of a YAML card, which the manual's cards.md describes.", 2);
+  }
+  if (text::lower(word).starts_with("mt2_")) name = "mt2";
   for (const Topic& topic : topics) {
     if (goes_by(name, topic.key, topic.name)) found.push_back(topic_text(topic));
     for (const std::string_view spelling : text::words(topic.key)) known.emplace_back(spelling);
@@ -117,6 +124,14 @@ std::string explanation_of(const std::string& word, const std::vector<Topic>& to
     topic.section == topics.front().section ? found.push_back(topic_text(topic)) : owners.push_back(topic.key);
   }
   if (!owners.empty()) found.push_back(hanging("", word + " is a parameter of " + text::join(owners, " ") + '.', 2));
+  for (const Module& module : registry.modules()) {
+    const auto offers_it = [&](const Parameter& parameter) {
+      return std::ranges::any_of(parameter.choices,
+                                 [&](const Choice& c) { return spells(c.key, word) || spells(c.name, word); });
+    };
+    if (std::ranges::any_of(module.parameters, offers_it))
+      found.push_back(hanging("", word + " is a choice in " + module.key + '.', 2));
+  }
   if (!found.empty()) return text::join(found, "\n");
   throw UserError(fmt::format("unknown key {}.{} 'cutflow explain' lists them all.", text::quoted(word),
                               text::suggestion(word, known)));

@@ -11,10 +11,11 @@ constexpr std::string_view purpose = "event selection and cut-flow tables for co
 constexpr std::string_view exit_status = "Exit status: 0 done, 1 bad input or a failure, 2 bad usage.";
 constexpr std::size_t help_width = 80;
 
-std::string spelling(const Option& option) {
+std::string spelling(const Command& command, const Option& option) {
   const std::string_view name = long_name(option);
   const std::string letter = name == option.name ? "" : fmt::format("-{}, ", option.name.back());
-  return fmt::format("{}--{}{}{}", letter, name, option.value.empty() ? "" : " ", option.value);
+  const char* gap = command.takes_raw_arguments ? "=" : " ";
+  return fmt::format("{}--{}{}{}", letter, name, option.value.empty() ? "" : gap, option.value);
 }
 
 std::string help_row(std::string_view head, std::string_view words, std::size_t indent) {
@@ -43,7 +44,7 @@ std::string roff(std::string_view words) {
 
 std::vector<Option> all_options(const Command& command) {
   std::vector<Option> options = command.options;
-  if (!command.takes_raw_arguments) options.push_back({"quiet,q", "", "Print warnings and errors only."});
+  options.push_back({"quiet,q", "", "Print warnings and errors only."});
   options.push_back({"help,h", "", "Show this help."});
   return options;
 }
@@ -58,7 +59,7 @@ std::string help_of(const Command& command) {
   std::string help = fmt::format("Usage: {}\n\n{}\n", usage_of(command), flowed(command.summary));
   if (!command.details.empty()) help += flowed(command.details) + "\n";
   help += "Options:\n";
-  for (const Option& option : all_options(command)) help += help_row(spelling(option), option.help, 26);
+  for (const Option& option : all_options(command)) help += help_row(spelling(command, option), option.help, 26);
   return help;
 }
 
@@ -80,7 +81,7 @@ std::string man_page() {
       page += line.empty() ? ".PP\n" : line.starts_with(' ') ? ".nf\n" + roff(line) + "\n.fi\n" : roff(line) + "\n";
     }
     for (const Option& option : command.options)
-      page += fmt::format(".TP\n.B {}\n{}\n", roff(spelling(option)), roff(option.help));
+      page += fmt::format(".TP\n.B {}\n{}\n", roff(spelling(command, option)), roff(option.help));
   }
   return page + fmt::format(".SH EXIT STATUS\n{}\n.SH SEE ALSO\nThe manual in share/doc/cutflow.\n", exit_status);
 }

@@ -31,7 +31,9 @@ class ChosenRows {
     const bool by_number = std::ranges::all_of(choice_, text::is_digit);
     while (std::optional<mt2::ProblemRow> row = table_.next()) {
       const std::string number = std::to_string(++rows_read_);
-      if (!choice_.empty() && choice_ != (by_number ? number : row->name)) continue;
+      if (!choice_.empty() &&
+          (by_number ? text::number(choice_) != static_cast<double>(rows_read_) : choice_ != row->name))
+        continue;
       if (row->name.empty()) row->name = "row " + number;
       any_chosen_ = true;
       return row;

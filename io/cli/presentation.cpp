@@ -96,7 +96,10 @@ Presentation::Presentation(const Invocation& invocation)
       output_(invocation.has("output") ? invocation.value("output") : "-"),
       report_(invocation.value("report")),
       format_(chosen_format(invocation)),
-      distributions_(invocation.has("distributions")) {}
+      distributions_(invocation.has("distributions")) {
+  refuse_foreign_ending("--output", output_, "tables");
+  refuse_foreign_ending("--report", report_, "HTML");
+}
 
 void Presentation::check_writable() const {
   for (const std::string& path : paths()) {
@@ -126,6 +129,13 @@ void Presentation::write(const Result& result) const {
   const std::optional<std::size_t> terminal = terminal_width(output_);
   if (!terminal || format_ != "text") {  // The text table ends with the same warnings.
     for (const std::string& warning : tables::warnings_about(analysis)) messages::warning(warning);
+  }
+
+  if (format_ == "text" && report_.empty() && !result.samples.front().flows.front().plots.empty()) {
+    messages::info("the card's histograms are in --report and in --format json");
+  }
+  if (result.shard.count > 1 && output_ != "-" && format_ != "json") {
+    messages::warning(output_ + ": 'cutflow merge' takes only JSON; add --format json, or end the name in .json");
   }
 
   std::vector<std::string> names, texts, inputs{result.card_path};

@@ -64,7 +64,9 @@ void run_command_line(const Command& command, const std::vector<std::string>& ar
     return write_file("-", help_of(command));
   const Invocation invocation =
       command.takes_raw_arguments ? Invocation{registry, arguments} : parse(command, arguments, registry);
-  if (invocation.operands.size() < command.least_operands) throw UsageError("an argument is missing");
+  if (invocation.operands.size() < command.least_operands) {
+    throw UsageError(fmt::format("{} needs {}", command.name, command.operands));
+  }
   if (invocation.operands.size() > command.most_operands) {
     throw UsageError(text::quoted(invocation.operands[command.most_operands]) + " is one argument too many");
   }

@@ -4,6 +4,9 @@
 
 #include <thread>
 
+#include "cutflow/core/limits.hpp"
+#include "cutflow/io/text/text_file.hpp"
+
 namespace cutflow::cli {
 
 std::vector<Option> reading_options() {
@@ -17,7 +20,9 @@ std::vector<Option> reading_options() {
 }
 
 ReadOptions read_options_of(const Invocation& invocation) {
-  return {.tree = {.mapping = invocation.value("mapping"),
+  const std::string mapping = invocation.value("mapping");
+  return {.tree = {.mapping = mapping,
+                   .mapping_text = mapping.empty() ? "" : read_text(mapping, "a tree mapping", limits::card_bytes),
                    .tree = invocation.value("tree"),
                    .renames = invocation.values("collection"),
                    .btag = invocation.value("btag")},

@@ -39,7 +39,7 @@ std::vector<std::unique_ptr<SurvivorWriter>> open_writers(const Invocation& invo
   }
   if (invocation.has("skim")) {
     writers.push_back(skim_writer(invocation.value("skim")));
-    job.reading.needs.wanted = Needs::everything().wanted;
+    job.reading.needs.copies = true;
   }
   return writers;
 }
@@ -61,6 +61,8 @@ void run_selection(const Invocation& invocation) {
     messages::warning(region.name + " is left out: it filters stored .cut files, which 'cutflow aeacus' does");
   }
 
+  refuse_foreign_ending("--values", invocation.value("values"), "CSV");
+  refuse_foreign_ending("--skim", invocation.value("skim"), "LHCO");
   std::vector<std::string> outputs = presentation.paths();
   outputs.insert(outputs.end(), {invocation.value("values"), invocation.value("skim")});
   if (invocation.has("cut-file")) {

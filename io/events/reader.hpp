@@ -12,6 +12,7 @@ namespace cutflow {
 /// How to take events from a ROOT tree, as the user says it.
 struct TreeOptions {
   std::string mapping;               ///< --mapping: the path of a YAML file.
+  std::string mapping_text;          ///< Read once, so that every file and shard can be held to the same.
   std::string tree;                  ///< --tree
   std::vector<std::string> renames;  ///< --collection jets=KTjet, any number of times.
   std::string btag;                  ///< --btag: a bit of Delphes' BTag, or a branch.

@@ -98,6 +98,11 @@ void Banner::read_statement(std::string_view line) {
     stated_ = Declaration{};
     return;
   }
+  if (stated_ && take_phrase(line, "SKIMMED FROM")) {
+    const std::optional<double> luminosity = take_number(line);
+    if (luminosity > 0 && take_phrase(line, "EVENTS PER PB")) stated_->luminosity = *luminosity;
+    return;
+  }
   std::optional<Declaration> stated = take_measurement(line, CrossSectionSource::banner);
   if (!stated || !take_phrase(line, "PB")) return;
   stated->absolute = take_phrase(line, "ABSOLUTE");

@@ -157,7 +157,8 @@ class Parser {
     columns_ = header.auxiliary == 0 ? 0 : object_columns + header.auxiliary;
     rows_ = missing_rows_ = closed_levels_ = 0;
     damaged_ = false;
-    plain_ = takes_plain_rows_ && columns_ == 0 && event_.levels == bit(Level::detector);
+    plain_ = takes_plain_rows_ && columns_ == 0 && event_.levels == bit(Level::detector) &&
+             (event_.jet_classes & bit(JetClass::reconstructed)) != 0;
   }
 
   void add(Object object) {

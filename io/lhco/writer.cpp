@@ -74,6 +74,9 @@ void append_lhco_header(std::string& text, const CrossSection& cross_section, bo
   } else {
     text += signed_value + " CROSS SECTION";
   }
+  if (std::isfinite(cross_section.pb) && std::isfinite(cross_section.luminosity)) {
+    text += fmt::format("\n# SKIMMED FROM {} EVENTS PER PB", cross_section.luminosity);
+  }
   text += "\n   #  typ      eta      phi       pt     jmas  ntrk  btag  had/em dum1 dum2\n";
 }
 

@@ -6,7 +6,6 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
-#include "cutflow/io/text/csv_field.hpp"
 
 namespace cutflow::mt2 {
 namespace {
@@ -104,15 +103,6 @@ std::string column_key(std::string_view name) {
   std::ranges::replace_if(
       key, [](char c) { return c == ' ' || c == '-'; }, '_');
   return key;
-}
-
-std::string csv_line(const std::vector<std::string>& cells) {
-  std::string line;
-  for (const std::string& cell : cells) {
-    line += csv_field(cell);
-    line += &cell == &cells.back() ? '\n' : ',';
-  }
-  return line;
 }
 
 }  // namespace cutflow::mt2

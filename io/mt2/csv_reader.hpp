@@ -18,7 +18,7 @@ struct CsvRow {
 /// quoted. Titles above the header, comments, blank rows and repeats of the header are passed over.
 class CsvReader {
  public:
-  /// The header is the first line that has a cell whose column_key() is one of `keys`.
+  /// The header is the first line that is mostly made of cells whose column_key() is among `keys`, two at least.
   CsvReader(const std::string& path, const std::vector<std::string>& keys);
 
   const CsvRow& header() const { return header_; }
@@ -37,8 +37,5 @@ class CsvReader {
 
 /// A column's name in lower case, with underscores for spaces and hyphens.
 std::string column_key(std::string_view name);
-
-/// The cells as one line of plain CSV.
-std::string csv_line(const std::vector<std::string>& cells);
 
 }  // namespace cutflow::mt2

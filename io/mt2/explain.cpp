@@ -99,15 +99,18 @@ std::string how_they_meet(const Problem& problem, const Details& details) {
   }
   const bool a_heavier = details.a.birth->mass >= details.b.birth->mass;
   const char heavier = a_heavier ? 'A' : 'B', lighter = a_heavier ? 'B' : 'A';
+  const auto leg_with = [&](bool Phases::*limit) {
+    return !(details.a.phases.*limit) ? "leg B" : details.b.phases.*limit ? "one leg" : "leg A";
+  };
   switch (details.result.kind) {
     case Kind::unbalanced_1:
       return fmt::format("Leg {} is born inside leg {}, so its threshold is the answer.", heavier, lighter);
     case Kind::unbalanced_2:
-      return fmt::format("The segment of leg {} first touches its partner between its ends, inside its shepherd.",
-                         details.a.phases.equal_rapidity ? 'A' : 'B');
+      return fmt::format("The segment of {} first touches its partner between its ends, inside its shepherd.",
+                         leg_with(&Phases::equal_rapidity));
     case Kind::unbalanced_3:
-      return fmt::format("Leg {} exists at one mass only, and overlaps its partner there.",
-                         details.a.phases.comoving ? 'A' : 'B');
+      return fmt::format("The region of {} exists at one mass only, and overlaps its partner there.",
+                         leg_with(&Phases::comoving));
     default:
       const bool within =
           a_heavier ? surrounds(problem, problem.b, *details.a.birth) : surrounds(problem, problem.a, *details.b.birth);

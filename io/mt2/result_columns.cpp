@@ -7,6 +7,8 @@
 #include "cutflow/io/messages.hpp"
 #include "cutflow/io/mt2/csv_reader.hpp"
 
+#include "cutflow/io/text/csv_field.hpp"
+
 namespace cutflow::mt2 {
 
 std::string result_header(std::vector<std::string> names, bool with_witness) {

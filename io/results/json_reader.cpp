@@ -137,8 +137,13 @@ std::optional<Declaration> declaration_from(const Field& field) {
   if (field.null()) return std::nullopt;
   const auto* source = std::ranges::find(source_keys, field["source"].words());
   field["source"].require(source != source_keys.end(), "is no known source of a cross section");
-  return Declaration{static_cast<CrossSectionSource>(source - source_keys.begin()), field["pb"].any_number(),
-                     field["error_pb"].any_number(), field["absolute"].flag(), field["generated"].count()};
+  return Declaration{
+      static_cast<CrossSectionSource>(source - source_keys.begin()),
+      field["pb"].any_number(),
+      field["error_pb"].any_number(),
+      field["absolute"].flag(),
+      field["generated"].count(),
+      field.has("skimmed_from_per_pb") ? field["skimmed_from_per_pb"].number(0, largest_sum) : undefined};
 }
 
 FlowStep step_from(const Field& field) {
@@ -176,7 +181,7 @@ FileResult file_from(const Field& field) {
     return Segment{declaration_from(part["declared"]), tally_from(part), part["weighted_events"].count()};
   };
   return {field["format"].words(), declaration_from(field["declared_beside"]), field["segments"].list(segment_from),
-          field["skipped_events"].count()};
+          field["skipped_events"].count(), field.has("bytes") ? field["bytes"].count() : 0};
 }
 
 SampleKind kind_from(const Field& field) {
@@ -215,6 +220,7 @@ StoredResult result_from(const Field& top) {
   const Field card = top["card"], shard = top["shard"];
   Result result{top["cutflow_version"].words(), card["path"].words(), card["title"].words(), card["text"].words(),
                 top["reading_options"].words()};
+  if (top.has("mapping")) result.mapping_text = top["mapping"].words();
   if (!shard.null()) result.shard = {shard["index"].count(), shard["count"].count(), shard["whole_files"].flag()};
   shard.require(result.shard.index >= 1 && result.shard.index <= result.shard.count,
                 "must have an index from 1 to its count");

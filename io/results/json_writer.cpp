@@ -72,6 +72,7 @@ Json json_of(const std::optional<Declaration>& declared) {
   json["error_pb"] = json_of(declared->error_pb);
   json["absolute"] = declared->absolute;
   json["generated"] = declared->generated;
+  if (is_defined(declared->luminosity)) json["skimmed_from_per_pb"] = json_of(declared->luminosity);
   return json;
 }
 
@@ -134,6 +135,7 @@ Json json_of(const FileResult& file, const std::string& path) {
   Json json;
   json["path"] = path;
   json["format"] = text_or_null(file.format);
+  if (file.bytes > 0) json["bytes"] = file.bytes;
   json["skipped_events"] = file.skipped;
   json["declared_beside"] = json_of(file.beside);
   json["segments"] = list_of(file.segments, [](const Segment& segment) {
@@ -245,6 +247,7 @@ std::string to_json(const Result& result, const Assumptions& assumptions) {
   json["card"]["title"] = result.card_title;
   json["card"]["text"] = result.card_text;
   json["reading_options"] = result.reading;
+  if (!result.mapping_text.empty()) json["mapping"] = result.mapping_text;
   json["luminosity_per_pb"] = json_of(assumptions.luminosity);
   json["background_uncertainty"] = json_of(assumptions.background_uncertainty);
   json["warnings"] = tables::warnings_about(analysis);

@@ -44,13 +44,7 @@ void add_counts(SampleResult& to, const SampleResult& more) {
   for (std::size_t i = 0; i < to.notices.size(); ++i) to.notices[i].events += more.notices[i].events;
 }
 
-}  // namespace
-
-bool same_layout(const SampleResult& a, const SampleResult& b) {
-  return std::ranges::equal(a.flows, b.flows, same_flow) &&
-         std::ranges::equal(a.notices, b.notices, {}, &Notice::text, &Notice::text);
-}
-
+/// Why two results are not shards of one run, in words that follow "is". Empty if they are.
 std::string_view how_foreign(const Result& a, const Result& b) {
   if (a.card_text != b.card_text) return "from another card";
   if (a.version != b.version) return "from another version of cutflow";
@@ -59,6 +53,7 @@ std::string_view how_foreign(const Result& a, const Result& b) {
     return "from samples with other names, kinds, groups, cross sections or k-factors";
   }
   if (a.reading != b.reading) return "from a run with other reading options";
+  if (a.mapping_text != b.mapping_text) return "from a run with another tree mapping";
   if (a.shard.count != b.shard.count) return "from a run with another number of shards";
   if (a.shard.whole_files != b.shard.whole_files) {
     return "from a run that shared out the events differently (--values, --cut-file and --skim keep files whole)";
@@ -67,6 +62,13 @@ std::string_view how_foreign(const Result& a, const Result& b) {
     return "from a run with other tables (--n-minus-one, --distributions or --report)";
   }
   return {};
+}
+
+}  // namespace
+
+bool same_layout(const SampleResult& a, const SampleResult& b) {
+  return std::ranges::equal(a.flows, b.flows, same_flow) &&
+         std::ranges::equal(a.notices, b.notices, {}, &Notice::text, &Notice::text);
 }
 
 std::string as_ranges(std::span<const std::size_t> numbers) {
@@ -118,13 +120,20 @@ Result Merger::finish() && {
         throw UserError(fmt::format("{}: the cross section beside {} is not the one that earlier shards found",
                                     part.name, total_.samples[share.sample].sample.files[share.file]));
       }
-      if (file.format.empty()) file = {share.read.format, share.read.beside};
+      if (!file.format.empty() && file.bytes != share.read.bytes) {
+        throw UserError(fmt::format("{}: {} had {} bytes for this shard, but {} for earlier ones", part.name,
+                                    total_.samples[share.sample].sample.files[share.file], share.read.bytes,
+                                    file.bytes));
+      }
+      if (file.format.empty())
+        file = {.format = share.read.format, .beside = share.read.beside, .bytes = share.read.bytes};
       file.skipped += share.read.skipped;
       for (const Segment& segment : share.read.segments) append(file.segments, segment);
     }
   }
-  for (const SampleResult& member : total_.samples) {
+  for (SampleResult& member : total_.samples) {
     for (std::size_t file = 0; file < member.files.size(); ++file) {
+      member.files[file].bytes = 0;
       if (member.files[file].format.empty()) throw UserError("no shard has read " + member.sample.files[file]);
     }
   }

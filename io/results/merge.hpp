@@ -9,9 +9,6 @@ namespace cutflow {
 /// Whether the two have the same regions, cuts and bins, so that they can be added up or shown side by side.
 bool same_layout(const SampleResult& a, const SampleResult& b);
 
-/// Why two results are not shards of one run, in words that follow "is". Empty if they are.
-std::string_view how_foreign(const Result& a, const Result& b);
-
 /// Rising numbers with runs joined, as in "2,5-9".
 std::string as_ranges(std::span<const std::size_t> numbers);
 

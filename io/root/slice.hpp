@@ -20,7 +20,6 @@ struct Values {
 /// one unpacks it, and it is freed with the last. Different slices may be used on different threads.
 class Slice {
  public:
-  const Column& column() const { return *column_; }
   /// Unpacks the baskets that no other thread is at. Doing so for all columns first keeps threads from queueing.
   void unpack_idle_baskets() const;
   /// T is double, or std::int64_t for a column of integers.

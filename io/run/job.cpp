@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
+
 #include "cutflow/io/messages.hpp"
 #include "cutflow/io/text/text_file.hpp"
 
@@ -30,6 +32,14 @@ std::string describe(const ReadOptions& options) {
   add("btag", options.tree.btag);
   if (options.skip_bad_events) text += " --skip-bad-events";
   return text.empty() ? text : text.substr(1);
+}
+
+void warn_of_idle_options(const TreeOptions& tree, const Result& result) {
+  const auto has_tree = [](const SampleResult& member) {
+    return std::ranges::any_of(member.files, &FileResult::is_tree);
+  };
+  if (describe({.tree = tree}).empty() || std::ranges::any_of(result.samples, has_tree)) return;
+  messages::warning(describe({.tree = tree}) + " has no effect, as no input is a ROOT file");
 }
 
 Observer observer_for(std::span<const std::unique_ptr<SurvivorWriter>> writers) {
@@ -65,12 +75,17 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
   check_may_run(card, job.allow_external);
   ReadOptions reading = job.reading;
   reading.needs = Schedule(pipeline, job.mode).needs;
-  reading.needs.wanted |= job.reading.needs.wanted;
+  reading.needs.copies = job.reading.needs.copies;
+  if (reading.needs.copies) reading.needs.wanted = Needs::everything().wanted;
 
   Result result{CUTFLOW_VERSION, card.path, card.source.title, card.text, describe(reading), job.shard};
   result.shard.whole_files = job.shard.count > 1 && !writers.empty();
+  result.mapping_text = reading.tree.mapping_text;
   std::size_t files = 0, file = 0;
   for (const Sample& sample : samples) files += sample.files.size();
+  if (result.shard.whole_files && job.shard.index > files) {
+    messages::info("this shard has nothing to read, since --values, --cut-file and --skim keep each file whole");
+  }
 
   Engine engine(&pipeline, job.mode, job.threads);
   Counts counts;
@@ -80,7 +95,10 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
       FileResult& read = found.files.emplace_back();
       if (!choose_part(result.shard, file++, files, reading)) continue;
       for (const auto& writer : writers) writer->begin(path);
+      std::error_code no_size;
+      const std::uintmax_t bytes = std::filesystem::file_size(path, no_size);
       read = engine.read(path, reading, observer_for(writers));
+      if (reading.parts > 1 && !no_size) read.bytes = bytes;
       if (job.reinterpret) job.reinterpret(path, read);
     }
     counts = engine.take_counts();
@@ -89,6 +107,7 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
       found.notices.push_back({pipeline.notices[slot], counts.notices[slot]});
     }
   }
+  if (job.shard.count == 1) warn_of_idle_options(reading.tree, result);
   for (const auto& writer : writers) writer->finish(result.samples.back(), counts);
   return result;
 }

@@ -28,10 +28,16 @@ class SkimWriter final : public SurvivorWriter {
     const Tally &all = steps.front().passed, &kept = steps.back().passed;
     const CrossSection whole = sample.cross_section();
     const double k_factor = sample.sample.k_factor;
-    const double per_weight = k_factor * pb_per_weight(whole, all);
+    // An empty skim has a cross section of 0, and so has a skim of that.
+    const double per_weight = k_factor * (all.events == 0 ? whole.pb : pb_per_weight(whole, all));
+    const double share = all.events == 0 ? 0 : kept.sum_abs_w() / all.sum_abs_w();
+    const double luminosity = is_defined(whole.luminosity)
+                                  ? whole.luminosity
+                                  : static_cast<double>(all.events - all.zero) / whole.absolute_pb;
     writer_.finish({.pb = per_weight * kept.sum_w.value(),
                     .absolute_pb = std::abs(per_weight) * kept.sum_abs_w(),
-                    .error_pb = k_factor * whole.error_pb * kept.sum_abs_w() / all.sum_abs_w()},
+                    .error_pb = k_factor * whole.error_pb * share,
+                    .luminosity = luminosity / k_factor},
                    weighted_);
   }
 

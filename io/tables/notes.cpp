@@ -35,7 +35,7 @@ void warn_about_sample(const Analysis& analysis, const Process& process, std::ve
   const auto warn = [&](std::string_view what) { warnings.push_back(fmt::format("{}: {}", process.name, what)); };
   const Tally& all = member.flows.front().steps.front().passed;
   const bool whole = analysis.result.shard.count == 1, simulated = process.kind != SampleKind::data;
-  if (simulated) std::ranges::for_each(member.cross_section().warnings, warn);
+  if (whole && simulated) std::ranges::for_each(member.cross_section().warnings, warn);
   if (whole && all.events == 0) {
     warn("there are no events");
   } else if (all.events > 0 && all.sum_w.value() == 0) {

@@ -12,19 +12,25 @@ struct KnownSymbol {
   std::string_view word, letters, subscript;
 };
 
-constexpr std::array<KnownSymbol, 13> known_symbols{{{"pT", "p", "T"},
-                                                     {"ET", "E", "T"},
-                                                     {"HT", "H", "T"},
-                                                     {"MT", "M", "T"},
-                                                     {"MT2", "M", "T2"},
-                                                     {"MR", "M", "R"},
-                                                     {"Meff", "M", "eff"},
-                                                     {"alphaT", "\u03B1", "T"},
-                                                     {"eta", "\u03B7", ""},
-                                                     {"phi", "\u03C6", ""},
-                                                     {"dEta", "\u0394\u03B7", ""},
-                                                     {"dPhi", "\u0394\u03C6", ""},
-                                                     {"dR", "\u0394R", ""}}};
+constexpr auto known_symbols = std::to_array<KnownSymbol>({{"pT", "p", "T"},
+                                                           {"ET", "E", "T"},
+                                                           {"HT", "H", "T"},
+                                                           {"MT", "M", "T"},
+                                                           {"MT2", "M", "T2"},
+                                                           {"MT2_W", "M", "T2,W"},
+                                                           {"MT2_b", "M", "T2,b"},
+                                                           {"MT2_bl", "M", "T2,bl"},
+                                                           {"MT2_tau", "M", "T2,tau"},
+                                                           {"met", "E", "T,miss"},
+                                                           {"MET", "E", "T,miss"},
+                                                           {"MR", "M", "R"},
+                                                           {"Meff", "M", "eff"},
+                                                           {"alphaT", "\u03B1", "T"},
+                                                           {"eta", "\u03B7", ""},
+                                                           {"phi", "\u03C6", ""},
+                                                           {"dEta", "\u0394\u03B7", ""},
+                                                           {"dPhi", "\u0394\u03C6", ""},
+                                                           {"dR", "\u0394R", ""}});
 
 bool within_word(char c) {
   return text::is_letter(c) || text::is_digit(c) || c == '_' || static_cast<unsigned char>(c) >= 0x80;

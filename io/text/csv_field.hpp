@@ -2,6 +2,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace cutflow {
 
@@ -13,7 +14,17 @@ inline std::string csv_field(std::string_view text) {
   return field + '"';
 }
 
-/// The same for words. A spreadsheet would run a cell that starts like a formula, quoted or not, so that gets an
+/// The cells as one line.
+inline std::string csv_line(const std::vector<std::string>& cells) {
+  std::string line;
+  for (const std::string& cell : cells) {
+    line += csv_field(cell);
+    line += &cell == &cells.back() ? '\n' : ',';
+  }
+  return line;
+}
+
+/// A field for words. A spreadsheet would run a cell that starts like a formula, quoted or not, so that gets an
 /// apostrophe.
 inline std::string csv_words(const std::string& text) {
   return csv_field(text.size() > 1 && text.find_first_of("=+-@\t\r") == 0 ? '\'' + text : text);

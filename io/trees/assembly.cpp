@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/io/trees/deferred_jets.hpp"
 #include "cutflow/io/trees/entry_checks.hpp"
 #include "cutflow/io/trees/object_columns.hpp"
 #include "cutflow/io/trees/surroundings.hpp"
@@ -16,26 +17,6 @@ struct Picks {
   UnsetVector<std::uint32_t> starts;   ///< Of each entry in the indices, and the end of the last.
 };
 
-const Source& jets_of(const Plan& plan) { return *std::ranges::find(plan.sources, ObjectType::jet, &Source::type); }
-
-/// Into the room that an Assembler has left after each event's other objects.
-void add_deferred_jets(ObjectColumns jets, std::span<const std::uint32_t> places, EventBatch& batch) {
-  std::vector<std::uint32_t> indices;
-  for (const std::uint32_t place : places) {
-    const std::uint32_t start = jets.start(place), end = jets.end(place);
-    if (indices.size() < end - start) indices.resize(end - start);
-    std::uint32_t picked = 0;
-    for (std::uint32_t i = start; i < end; ++i) {
-      indices[picked] = i;
-      picked += static_cast<std::uint32_t>(jets.wanted(i));
-    }
-    EventRecord& event = batch.events[place];
-    Object* room = batch.objects.data() + event.first + event.count;
-    for (std::uint32_t i = 0; i < picked; ++i) jets.make(indices[i], room[i], batch.auxiliary);
-    event.count += picked;
-  }
-}
-
 /// Makes events of consecutive sound entries. It goes source by source, since loops over the few objects of one entry
 /// end where no processor can guess.
 class Assembler {
@@ -43,18 +24,18 @@ class Assembler {
   Assembler(const Plan& plan, const Entries& entries, std::size_t first, std::size_t end, EventBatch& batch)
       : plan_(plan), entries_(entries), first_(first), count_(end - first), batch_(batch) {}
 
-  void run(bool defers_jets = false) {
+  void run() {
     if (count_ == 0) return;
     std::vector<Picks> picks;
     picks.reserve(plan_.sources.size());
     for (const Source& source : plan_.sources) {
-      if (!defers_jets || source.type != ObjectType::jet) picks.push_back(pick({source, entries_, first_}));
+      if (!plan_.defers_jets || source.type != ObjectType::jet) picks.push_back(pick({source, entries_, first_}));
     }
     // Of each event's objects in the batch. Each source moves them past its own.
     std::vector<std::uint32_t> places(count_ + 1, static_cast<std::uint32_t>(batch_.objects.size()));
     for (const Picks& some : picks) std::ranges::transform(places, some.starts, places.begin(), std::plus());
     const std::span<EventRecord> events = add_events(places);
-    if (defers_jets) {
+    if (plan_.defers_jets) {
       const ObjectColumns jets(jets_of(plan_), entries_, first_);
       for (std::size_t entry = 0; entry <= count_; ++entry) places[entry] += jets.start(entry);
       for (std::size_t entry = 0; entry < count_; ++entry) events[entry].first = places[entry];
@@ -143,30 +124,26 @@ class Assembler {
   EventBatch& batch_;
 };
 
-void assemble_with_care(const Plan& plan, const Entries& entries, bool skip_bad_events, EventBatch& batch) {
-  std::size_t first = 0;  // Of the sound entries that are not yet events.
-  for (std::size_t entry = 0; entry < entries.count; ++entry) {
-    const std::optional<std::string> cause = fault_of(plan, entries, entry);
-    if (!cause) continue;
-    const std::string fault = fmt::format("{}: entry {}: {}", plan.file, entries.first + entry, *cause);
-    if (!skip_bad_events) throw UserError(fault);
-    if (batch.skipped++ == 0) batch.first_fault = fault;
-    Assembler(plan, entries, first, entry, batch).run();
-    first = entry + 1;
-  }
-  Assembler(plan, entries, first, entries.count, batch).run();
-}
-
 }  // namespace
 
 void assemble(const std::shared_ptr<const Plan>& plan, Entries entries, bool skip_bad_events, EventBatch& batch) {
-  if (!plainly_sound(*plan, entries)) return assemble_with_care(*plan, entries, skip_bad_events, batch);
-  Assembler(*plan, entries, 0, entries.count, batch).run(plan->defers_jets);
-  if (!plan->defers_jets) return;
-  batch.deferred_jets = [plan, entries = std::move(entries)](EventBatch& events,
-                                                             std::span<const std::uint32_t> places) {
-    add_deferred_jets({jets_of(*plan), entries, 0}, places, events);
-  };
+  std::size_t first = 0;  // Of the sound entries that are not yet events.
+  std::vector<std::uint32_t> sound;
+  const std::size_t in_doubt = plainly_sound(*plan, entries) ? 0 : entries.count;
+  for (std::uint32_t entry = 0; entry < in_doubt; ++entry) {
+    const std::optional<std::string> cause = fault_of(*plan, entries, entry);
+    if (!cause) {
+      sound.push_back(entry);
+      continue;
+    }
+    const std::string fault = fmt::format("{}: entry {}: {}", plan->file, entries.first + entry, *cause);
+    if (!skip_bad_events) throw UserError(fault);
+    if (batch.skipped++ == 0) batch.first_fault = fault;
+    Assembler(*plan, entries, first, entry, batch).run();
+    first = entry + 1;
+  }
+  Assembler(*plan, entries, first, entries.count, batch).run();
+  if (plan->defers_jets) batch.deferred_jets = DeferredJets{plan, std::move(entries), std::move(sound)};
 }
 
 }  // namespace cutflow::trees

@@ -35,7 +35,6 @@ inline constexpr std::array<Kind, 6> kinds{{{"photons", ObjectType::photon},
 
 /// The place of a type in `kinds`.
 constexpr std::size_t place_of(ObjectType type) { return std::min(static_cast<std::size_t>(type), kinds.size() - 1); }
-inline bool is_lepton(ObjectType type) { return type >= ObjectType::electron && type <= ObjectType::tau; }
 
 /// Keeps the objects whose Field::selector has one of the values, or has none of them.
 struct Selection {

@@ -20,13 +20,14 @@ bool covers(unsigned needs, ObjectType type) {
 class Planner {
  public:
   Planner(const root::Tree& tree, const Mapping& mapping, const Needs& needs)
-      : tree_(tree), mapping_(mapping), needs_(needs), copies_(needs.wanted == Needs::everything().wanted) {}
+      : tree_(tree), mapping_(mapping), needs_(needs) {}
 
   Plan make() {
     plan_.file = tree_.storage()->name();
     check_levels();
     check_collections();
     if (mapping_.style == Style::delphes) add_deposits();
+    plan_.defers_jets = reads(ObjectType::jet) && !needs_.copies && !plan_.counts_tracks;
     for (const Kind& kind : kinds) {
       const std::optional<Collection>& collection = mapping_[kind.type];
       if (collection && reads(kind.type)) add_source(kind.type, *collection);
@@ -36,8 +37,7 @@ class Planner {
       for (const std::string& name : *mapping_.weights) plan_.weights.push_back(slot(name));
     }
     for (const std::string& name : needs_.event_extras) plan_.event_extras.push_back(slot(name));
-    if (copies_) plan_.event_number = slot(mapping_.event_number);
-    plan_.defers_jets = reads(ObjectType::jet) && !copies_ && !plan_.counts_tracks;
+    if (needs_.copies) plan_.event_number = slot(mapping_.event_number);
     return std::move(plan_);
   }
 
@@ -94,7 +94,7 @@ class Planner {
                           !mapping_[ObjectType::jet].value_or(Collection{}).has(Field::tracks);
     plan_.isolates_muons =
         needs_.reads(Need::muon_isolation) && reads(ObjectType::muon) && has("Track.PT") && has("Tower.ET");
-    plan_.links_muons = copies_;
+    plan_.links_muons = needs_.copies;
     if (plan_.counts_tracks || plan_.isolates_muons)
       plan_.tracks = {slot("Track.PT"), slot("Track.Eta"), slot("Track.Phi")};
     if (plan_.isolates_muons) plan_.towers = {slot("Tower.ET"), slot("Tower.Eta"), slot("Tower.Phi")};
@@ -103,7 +103,9 @@ class Planner {
   void add_source(ObjectType type, const Collection& collection) {
     Source source{type, collection};
     source.per_object.push_back(slot(collection.leading_branch()));
-    const bool spares_mass = collection.has(Field::mass) && !copies_ && !covers(needs_.with_masses, type);
+    const bool spares_mass =
+        type == ObjectType::jet && collection.has(Field::mass) && plan_.defers_jets && !needs_.jet_masses;
+    if (spares_mass) plan_.spared_masses = column_named(tree_, collection.branches[Field::mass]);
     for (std::size_t i = 0; i < field_count; ++i) {
       const auto field = static_cast<Field>(i);
       const bool idle = (field == Field::mass && spares_mass) || (field == Field::btag && !needs_.reads(Need::btag)) ||
@@ -113,24 +115,34 @@ class Planner {
       if (source.slots[field] != no_slot) source.per_object.push_back(source.slots[field]);
     }
     const std::size_t extras =
-        copies_ ? collection.extras.size() : std::min(collection.extras.size(), needs_.auxiliary);
+        needs_.copies ? collection.extras.size() : std::min(collection.extras.size(), needs_.auxiliary);
     for (std::size_t i = 0; i < extras; ++i) source.extras.push_back(slot(collection.extras[i]));
     source.per_object.insert(source.per_object.end(), source.extras.begin(), source.extras.end());
     if (type != ObjectType::missing && !needs_.reads(Need::visible)) {
       source.acceptance = needs_.acceptance[static_cast<std::size_t>(type)];
     }
     source.count = slot(collection.count);
-    source.blank = {.mass = collection.mass.value_or(0), .type = type};
-    // A module that uses them without saying so must not get a number.
-    if (spares_mass)
-      source.blank = {.mass = undefined, .type = type, .p = {undefined, undefined, undefined, undefined}};
-    // What a file lacks is 0 in LHCO, but must not pass a cut as that.
-    if (needs_.insists_on(Need::em_fraction) && type != ObjectType::missing) source.blank.had_em = undefined;
+    source.blank = blank_of(type, spares_mass ? undefined : collection.mass.value_or(0));
+    if (type == ObjectType::tau && source.slots[Field::tracks] != no_slot && !collection.has(Field::charge)) {
+      refuse("the taus have 'tracks' but no 'charge', which gives that count its sign");
+    }
     if (is_lepton(type) && !collection.has(Field::charge)) {
       warn(fmt::format("no branch gives the charge of the {}, so it is 0", plural_of(type)));
     }
     if (type == ObjectType::jet && needs_.reads(Need::btag)) check_tag(source);
     plan_.sources.push_back(std::move(source));
+  }
+
+  /// A module that uses what it has not asked for must not get a plausible number.
+  Object blank_of(ObjectType type, double mass) const {
+    Object blank{.mass = mass, .type = type, .p = {undefined, undefined, undefined, undefined}};
+    if (type == ObjectType::missing) return blank;
+    if (type == ObjectType::jet && !needs_.reads(Need::btag)) blank.btag = undefined;
+    if (type == ObjectType::jet && !needs_.reads(Need::tracks)) blank.tracks = undefined;
+    // What a file lacks is 0 in LHCO, but must not pass a cut as that.
+    const bool unasked = !needs_.reads(Need::em_fraction) && !needs_.reads(Need::muon_isolation);
+    if (unasked || needs_.insists_on(Need::em_fraction)) blank.had_em = undefined;
+    return blank;
   }
 
   void check_tag(const Source& jets) {
@@ -200,7 +212,6 @@ class Planner {
   const root::Tree& tree_;
   const Mapping& mapping_;
   const Needs& needs_;
-  bool copies_;  ///< The events are to be written out, with what no card can ask for.
   Plan plan_;
   std::map<std::string, Slot> slots_;
 };

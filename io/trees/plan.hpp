@@ -37,6 +37,8 @@ struct Plan {
   Deposits tracks, towers;
   bool counts_tracks = false, isolates_muons = false, links_muons = false;
   bool defers_jets = false;  ///< See EventBatch::deferred_jets.
+  /// Those of deferred jets, if the card does not use them. They are read only where one must break a tie.
+  std::shared_ptr<const root::Column> spared_masses;
   std::vector<std::string> warnings;
 };
 

@@ -6,7 +6,6 @@
 
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
-#include "cutflow/io/text/text_file.hpp"
 #include "cutflow/io/trees/assembly.hpp"
 #include "cutflow/io/trees/choice.hpp"
 #include "cutflow/io/trees/mapping_file.hpp"
@@ -88,6 +87,7 @@ class TreeReader : public Reader {
     // Stated again, a value would pass for that of another run when the shards are merged.
     if (options.part > 0 && is_defined(declared_->pb)) declared_.reset();
     for (const auto& column : plan_->columns) slicers_.emplace_back(column);
+    if (plan_->spared_masses) mass_slicer_.emplace(plan_->spared_masses);
     // Only a branch can bear out the count of entries.
     if (slicers_.empty()) slicers_.emplace_back(column_named(tree, any_branch(tree, mapping)));
     if (file.surplus_bytes() == 0) return;
@@ -109,9 +109,10 @@ class TreeReader : public Reader {
     std::vector<root::Slice> slices;
     slices.reserve(slicers_.size());
     for (root::Slicer& slicer : slicers_) slices.push_back(slicer.slice(first, next_));
-    return [plan = plan_, slices = std::move(slices), first, count = next_ - first, skip = skip_bad_events_,
-            declared = std::exchange(declared_, std::nullopt)](EventBatch& batch) {
-      Entries entries{first, count};
+    auto masses = mass_slicer_ ? std::optional(mass_slicer_->slice(first, next_)) : std::nullopt;
+    return [plan = plan_, slices = std::move(slices), masses = std::move(masses), first, count = next_ - first,
+            skip = skip_bad_events_, declared = std::exchange(declared_, std::nullopt)](EventBatch& batch) {
+      Entries entries{first, count, {}, masses};
       entries.columns.reserve(slices.size());
       for (const root::Slice& slice : slices) slice.unpack_idle_baskets();
       for (const root::Slice& slice : slices) entries.columns.push_back(slice.read<double>());
@@ -135,6 +136,7 @@ class TreeReader : public Reader {
   std::uint64_t begin_, end_, next_, step_;
   std::optional<Declaration> declared_;  ///< Until the first batch takes it.
   std::vector<root::Slicer> slicers_;
+  std::optional<root::Slicer> mass_slicer_;
 };
 
 }  // namespace
@@ -144,7 +146,7 @@ std::unique_ptr<Reader> open_tree(std::shared_ptr<const root::Storage> storage, 
   const TreeOptions& given = options.tree;
   std::optional<trees::Mapping> from_file;
   if (!given.mapping.empty()) {
-    from_file = trees::parse_mapping(given.mapping, read_text(given.mapping, "a tree mapping", limits::card_bytes));
+    from_file = trees::parse_mapping(given.mapping, given.mapping_text);
   }
   const root::File file(std::move(storage));
   const auto tree = trees::choose_tree(file, given.tree.empty() && from_file ? from_file->tree : given.tree, from_file);

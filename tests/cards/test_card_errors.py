@@ -20,6 +20,7 @@ AEACUS = [
     ("CHN_001 = ESC:+004", "1:15", "ESC_004 is not defined"),
     ("# nothing", "1:1", "no statement"),
 ]
+RECAST = "leptons: {separation: {delta_r: {min: 0.4}, compare_with: jets}, rejects_become_jets: true}"
 YAML = [
     ("cuts: [mte > 100]", "1:8", "Did you mean 'met'?"),
     ("cut: [met > 100]", "1:1", "Did you mean 'cuts'?"),
@@ -40,6 +41,23 @@ YAML = [
     ("values:\n  a: b + 1\n  b: a + 1", "3:6", "made from this very definition"),
     ("values:\n  m: mt2(mode=ww, jets=jets, leptons=leptons, met=met)", "2:15", "not among the choices"),
     ("histograms:\n  met: {edges: [3, 2]}", "2:3", "edges that rise"),
+    ("cuts: [met > 7 GeV^1/2]", "1:16", "a unit takes no power"),
+    ("cuts: [met > 10^5 MeV]", "1:14", "the one number before it"),
+    ("cuts: [met > 1/2 TeV]", "1:14", "the one number before it"),
+    ("cuts:[met > 300]\nregions:\n  a: [met > 1]", "", "not valid YAML"),
+    ("cuts:\n  - met > 100\n    -met < 300", "3:5", "Line up the dashes"),
+    ("cuts: [count() > 1]", "1:8", "count"),
+    ("cuts: [mass(jets) > 1]", "1:8", "Did you mean 'invariant_mass'?"),
+    ("cuts: [ht > 1]", "1:8", "Did you mean scalar_sum(...)?"),
+    ("objects:\n  jets: {where: [pt > 30, eta]}", "2:27", "needs a condition"),
+    ("objects:\n  jets: {where: pt > 30, abs_eta < 2.5}", "2:26", "several in brackets"),
+    ("objects:\n  jets: [keep: 2, keep: 4]", "2:19", "given twice"),
+    ("objects:\n  jets: {leading: pt}", "2:19", "fixed number"),
+    ("objects:\n  jets: {leading: {count: 2, by: 3}}", "2:34", "must be a quantity"),
+    ("objects:\n  jets: {kt_jets: {power: 0.5, radius: 1}}", "2:27", "whole number from -1 to 1"),
+    ("objects:\n  jets: {kt_jets: {power: -1}}", "2:10", "give a radius"),
+    (f"objects:\n  {RECAST}\n  jets: {{where: pt > 0}}", "3:3", "made from this very definition"),
+    (f"objects:\n  jets: {{where: pt > 0}}\n  {RECAST}", "3:", "made from this very definition"),
     ("format_version: 2\ncuts: [met > 1]", "1:", "version"),
 ]
 
@@ -59,10 +77,17 @@ def test_all_errors_come_at_once_each_with_a_caret(cutflow, write):
     assert lines[5:7] == ["    MET = CTU:5", "          ^~~"]
 
 
-def test_a_yaml_card_that_forgets_the_missing_momentum_is_warned(cutflow, write):
-    card = write("c.yaml", "cuts:\n  - mt2(mode=w, leptons=leptons, jets=jets) > 175")
-    assert "c.yaml:2:5: mt2 is not given 'met'" in cutflow("check", card).stderr
-
-
-def test_a_leftover_of_old_cards_is_only_a_warning(cutflow, write):
-    assert "c.dat:1:18: ANY is left over" in cutflow("check", write("c.dat", "JET_001 = CUT:2, ANY:0")).stderr
+@pytest.mark.parametrize(
+    ("name", "text", "warning"),
+    [
+        ("c.yaml", "cuts:\n  - mt2(mode=w, leptons=leptons, jets=jets) > 175", "2:5: mt2 is not given 'met'"),
+        ("c.yaml", "cuts: [invariant_mass() > 1]", "1:8: invariant_mass is given no objects"),
+        ("c.yaml", "objects:\n  none: {from: []}", "2:10: this names no list"),
+        ("c.dat", "JET_001 = CUT:2, ANY:0", "1:18: ANY is left over"),
+        ("c.dat", "JET = PTM:30,\n* at least six\n  CUT:6", "3:3: this is indented, so it belongs to the '*' comment"),
+        ("c.dat", "MET = CUT:5\n!LEP = CUT:1\n JET = CUT:6", "3:2: this is indented, so it belongs to the '!' comment"),
+        ("c.dat", "ESC_001 = KEY:MET_000, CUT:5", "1:1: no channel names this"),
+    ],
+)
+def test_a_likely_slip_is_a_warning(cutflow, write, name, text, warning):
+    assert f"{name}:{warning}" in cutflow("check", write(name, text)).stderr

@@ -1,6 +1,7 @@
 """`cutflow aeacus`: the folders, names and cross sections of aeacus.pl."""
 
 import gzip
+from pathlib import Path
 
 import pytest
 from events import banner, event, read_cut
@@ -148,3 +149,12 @@ def test_what_cannot_be_done_is_said(aeacus, write, tmp_path, files, message):
         write(f"Events/{name}", text)
     assert message in aeacus(status=1).stderr
     assert not list(tmp_path.glob("Cuts/*"))
+
+
+def test_the_weights_of_a_root_file_do_not_replace_its_cross_section(aeacus, tmp_path):
+    aeacus("cut_card", Path(__file__).parent / "root" / "files" / "delphes.root", 831.8)
+    assert cross_sections(next((tmp_path / "Cuts").iterdir()))[0] == 831.8
+
+
+def test_a_switch_takes_no_value(aeacus):
+    assert "takes no value" in aeacus("--allow-external=false", status=2).stderr

@@ -132,3 +132,15 @@ def test_a_damaged_result_is_refused(run, tmp_path, damage, fault):
 def test_a_result_saved_on_windows_is_read(run, encoding):
     whole = run("run", *RUN, "--format", "json").stdout
     assert run("merge", "-", "--format", "json", stdin=whole.replace("\n", "\r\n").encode(encoding)).stdout == whole
+
+
+def test_a_file_that_grew_between_shards_is_named(run, tmp_path):
+    arguments = "run", "card.yaml", "bosons.lhco", "--shard"
+    run(*arguments, "1/2", "-o", "1.json")
+    (tmp_path / "bosons.lhco").write_text((tmp_path / "bosons.lhco").read_text() * 2)
+    run(*arguments, "2/2", "-o", "2.json")
+    assert "2.json: bosons.lhco had" in run("merge", "1.json", "2.json", status=1).stderr
+
+
+def test_a_shard_that_cannot_be_merged_says_so_at_once(run):
+    assert "takes only JSON" in run("run", *RUN, "--shard", "1/2", "-o", "1.out").stderr

@@ -152,3 +152,31 @@ def test_an_outside_program_runs_only_when_allowed(cutflow, select, write, event
     card = write("card.dat", f'EXT_001 = EXE:"{shutil.which("echo")}", KEY:IET_000, CUT:55\n')
     assert "--allow-external" in cutflow("run", card, events, status=1).stderr
     assert select(card, events, "--allow-external")["counts"]["main"] == [4, 2]
+
+
+@pytest.mark.parametrize("kept", [(0, 2), (1, 3), (0, 0, 1)])
+def test_skims_read_together_give_the_yield_of_all_their_files(cutflow, select, write, tmp_path, kept):
+    card = write("card.dat", "IET = CUT:50")
+    skims = [tmp_path / f"skim{i}.lhco" for i in range(len(kept))]
+    for skim, count in zip(skims, kept, strict=True):
+        events = write("events.lhco", banner(8) + event(30, met=60) * count + event(30, met=1) * (4 - count))
+        cutflow("run", card, events, "--skim", tmp_path / "first.lhco")
+        cutflow("run", card, tmp_path / "first.lhco", "--skim", skim)
+    assert select(card, *skims)["cross_section_pb"] == pytest.approx(8 * sum(kept) / (4 * len(kept)), rel=1e-14)
+
+
+@pytest.mark.parametrize(("option", "name"), [("--skim", "a.root"), ("--values", "a.csv.xz"), ("-o", "a.html")])
+def test_a_name_that_promises_another_kind_of_file_is_refused(cutflow, card, events, tmp_path, option, name):
+    assert "not ." + name.split(".")[-1] in cutflow("run", card, events, option, tmp_path / name, status=2).stderr
+
+
+def test_options_for_trees_are_not_ignored_in_silence(cutflow, card, events):
+    assert "--btag 1 has no effect" in cutflow("run", card, events, "--btag", 1).stderr
+
+
+def test_a_jet_counts_however_its_numbers_are_written(select, write):
+    rows = [f"0 1.2 0\n1 4 0 0 {pt} 0 1 0 1 0 0\n2 6 0 3 0 0 0 0 0 0 0\n" for pt in ("50.0", "5.0e1")]
+    assert select(write("c.yaml", "cuts: [visible_ht > 10]"), write("e.lhco", "".join(rows)))["counts"]["main"] == [
+        2,
+        2,
+    ]

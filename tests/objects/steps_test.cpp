@@ -94,6 +94,8 @@ Cases subset_cases() {
   return {
       list_case("leading", "JET", "SET:[LED,2]", spread, {50, 40}),
       list_case("leading", "JET", "SET:[LED,-1]", spread, {30}),
+      list_case("leading", "JET", "SET:[LED,PTM]", spread, {30}),
+      list_case("leading", "JET", "SET:[LED,2,PTM]", spread, {50, 40}),
       list_case("sort", "JET", "SET:[SRT,-ETA,2]", spread, {50, 30}),
       list_case("sort", "JET", "SET:[SRT,{ LOG($1), ETA }]", spread, {30, 50}),
       list_case("vbf_pair", "JET", "SET:[VBF,1]", forward, {40, 50}),
@@ -126,6 +128,7 @@ Cases builder_cases() {
       list_case("least_mass_hemispheres", "JET", "EFF:MIM", two_pairs, {55, 80}),
       list_case("balanced_hemispheres", "JET", "EFF:MDH", two_pairs, {40, 15}),  // 50 + 10 against 45 + 30
       list_case("kt_jets", "JET", "EFF:[KTJ,-1,0.4]", row, {105, 10}),
+      list_case("kt_jets", "JET", "EFF:[KTJ,0.4,-1]", row, {105, 10}),
       list_case("kt_jets", "JET", "EFF:[KTJ,0,0.4]", row, {100, 15}),
       list_case("kt_jets", "JET", "EFF:[KTJ,1,-2]", two_pairs, {80, 55}),
       list_case("sift_jets", "JET", "EFF:SFT", two_pairs, {80, 55}),

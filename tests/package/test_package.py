@@ -65,8 +65,11 @@ def test_an_outside_project_adds_a_statistic_to_both_syntaxes(prefix, write):
     extended = build_example(prefix, "own_statistic") / "my_cutflow"
     # At eta = 1, pT / E = 1 / cosh(1) = 0.648.
     events = write("events.lhco", event(30) + event(30).replace("1 4 0 0", "1 4 1 0") + event())
-    cards = [write("a.dat", "CEN_001 = JET:000, CUT:[0.64,0.65]"), write("b.yaml", "cuts: [centrality(jets) < 0.65]")]
+    cards = [
+        write("a.dat", "ZCN_001 = JET:000, CUT:[0.64,0.65]"),
+        write("b.yaml", "cuts: [my_centrality(jets) < 0.65]"),
+    ]
     for card in cards:
         (survivor,) = run(extended, "run", card, events, "-o/dev/null", "--values=-").splitlines()[1:]
         assert survivor.startswith(f"{events},2,") and ",0.64805" in survivor
-    assert "sum(pT) / sum(E)" in run(extended, "explain", "CEN")
+    assert "sum(pT) / sum(E)" in run(extended, "explain", "ZCN")

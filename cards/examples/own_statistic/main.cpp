@@ -1,4 +1,4 @@
-// The whole cutflow program, with one more statistic: CEN in AEACuS cards, and centrality in YAML cards.
+// The whole cutflow program, with one more statistic: ZCN in AEACuS cards, and my_centrality in YAML cards.
 
 #include <cutflow/core/arguments.hpp>
 #include <cutflow/cuts/standard.hpp>
@@ -24,8 +24,9 @@ Stage centrality(Arguments& arguments) {
 
 int main(int argc, char** argv) {
   Registry registry = standard_registry();
-  registry.add(Module{.key = "CEN",
-                      .name = "centrality",
+  // No release will take a key that starts with Z, or a name that starts with my_.
+  registry.add(Module{.key = "ZCN",
+                      .name = "my_centrality",
                       .help = "The share of the energy of some objects that is transverse.",
                       .formula = "sum(pT) / sum(E). Undefined without objects.",
                       .parameters = object_parameters(),

@@ -66,5 +66,16 @@ TEST_CASE("the general mode takes its roles from the lists, and UDF stands in fo
          {"mt2", roles + "], UDF:500", {top_jets[0], met_row}, {{"MT2_001", 500}}}});
 }
 
+TEST_CASE("of two jets that make the lightest leg either way round, the harder is the secondary, as in AEACuS") {
+  // Jets 0 and 2 are the lightest pair, at 130 GeV against 176 and 269.
+  const Objects three_jets{top_jets[0], top_jets[1], top_jets[2], met_row};
+  const double expected = least_of({{seen_w(2, top_jets[0]), lost_w(1)}});
+  REQUIRE(expected != least_of({{seen_w(0, top_jets[2]), lost_w(1)}}));
+  check({{"mt2",
+          "MT2_001 = MET:-1, MOD:[GEN,JET_000,JET_000,0,80.4,JET_000,UNDEF,80.4,UNDEF,1]",
+          three_jets,
+          {{"MT2_001", expected}}}});
+}
+
 }  // namespace
 }  // namespace cutflow::testing

@@ -69,3 +69,19 @@ def test_masses_and_jets_are_there_when_a_card_comes_to_use_them(select, write, 
     card = f"objects:\n  {objects}\ncuts: [count(muons) == 1, count(jets) >= 2]\noutput:\n  - {value}\n"
     found = [float(list(row.values())[-2]) for row in select(write("card.yaml", card), path)["values"]]
     assert found == pytest.approx(expected(jets, muons).to_list(), rel=1e-9) and len(found) > 500
+
+
+@pytest.mark.parametrize("spoilt", [False, True])
+def test_a_tie_goes_to_the_heavier_object_though_the_card_uses_no_mass(select, write, tmp_path, spoilt):
+    def one(eta, mass, **more):
+        return {"pt": 50.0, "eta": eta, "phi": 0.0, "mass": mass, **more}
+
+    # In each event the heaviest has the highest eta, which would otherwise put it last.
+    jets = [[one(0.0, 1.0) | {"pt": -1.0}]] * spoilt + [[one(-1.0, 5.0), one(1.0, 20.0)], [one(2.0, 9.0)], []]
+    muons = [[]] * spoilt + [[], [one(-2.0, 0.1, charge=1)], [one(-0.5, 0.1, charge=1)]]
+    taus = [[]] * spoilt + [[], [], [one(0.5, 1.0, charge=1)]]
+    met = {"MET_pt": [1.0] * len(jets), "MET_phi": [0.0] * len(jets)}
+    path = write_tree(tmp_path / "ties.root", {"Jet": jets, "Muon": muons, "Tau": taus} | met)
+    card = write("card.yaml", "objects:\n  both: {from: [jets, leptons]}\noutput:\n  - both[0].eta\n")
+    values = select(card, path, "--skip-bad-events")["values"]
+    assert [float(list(row.values())[-2]) for row in values] == [1, 2, 0.5]

@@ -136,8 +136,24 @@ JETS = "pt: jet_pt, eta: jet_eta, phi: jet_phi"
         (f"unit: GeV\nmuons: {{{JETS}, charge: lep_type}}", "'lep_type' is 13, which cannot be a lepton's charge"),
         ("unit: GeV\nmet: {pt: jet_pt, phi: jet_phi}", "'jet_pt' has 2 values, not one"),
         ("unit: GeV\nmet: {px: met_x, py: met_y}\ncross_section: sum_of_weights", "names no 'weight'"),
+        (f"unit: GeV\ntaus: {{{JETS}, mass: 0, tracks: jet_m}}", "'tracks' but no 'charge'"),
         ("extends: Delphes", "the tree 'mini' is not of Delphes"),
     ],
 )
 def test_faults_of_a_mapping(cutflow, mini, tmp_path, text, words):
     assert words in cutflow("inspect", mini, "--mapping", write(tmp_path / "m.yaml", text), status=1).stderr
+
+
+def test_shards_under_different_mappings_are_not_merged(cutflow, mini, tmp_path):
+    card = write(tmp_path / "c.yaml", "cuts: [met > 1]")
+    for index, unit in (1, "GeV"), (2, "MeV"):
+        mapping = write(tmp_path / "m.yaml", f"unit: {unit}\nmet: {{px: met_x, py: met_y}}")
+        cutflow("run", card, mini, "--mapping", mapping, "--shard", f"{index}/2", "-o", tmp_path / f"{index}.json")
+    assert "another tree mapping" in cutflow("merge", tmp_path / "1.json", tmp_path / "2.json", status=1).stderr
+
+
+def test_summed_weights_over_several_files_are_doubted(cutflow, tmp_path):
+    files = [write_tree(tmp_path / name, {"w": [2.0], "x": [5.0]}) for name in ("a.root", "b.root")]
+    mapping = write(tmp_path / "m.yaml", "unit: GeV\nmet: {px: x, py: x}\nweight: w\ncross_section: sum_of_weights")
+    card = write(tmp_path / "c.yaml", "cuts: [met > 1]")
+    assert "pieces of one sample" in cutflow("run", card, *files, "--mapping", mapping).stderr
