@@ -11,7 +11,7 @@ int leading_power(double value, int digits) {
   return std::stoi(scientific.substr(scientific.find('e') + 1));
 }
 
-int exponent_for(double size) { return size > 1e-300 && (size < 1e-4 || size >= 1e7) ? leading_power(size, 3) : 0; }
+int exponent_for(double size) { return size > 1e-300 && (size < 1e-4 || size >= 1e6) ? leading_power(size, 3) : 0; }
 
 std::string digits_of(double value, int exponent, int last_power) {
   constexpr int most_decimals = 12;
