@@ -10,7 +10,9 @@ class ExactSum {
  public:
   void add(double term) {
     // Two doubles hold nearly every sum of weights exactly, and spare the walk through the list.
-    if (const double rest = absorb(low_, absorb(high_, term)); rest != 0) grow(partials_, rest);
+    double rest = absorb(high_, term);
+    if (rest != 0) rest = absorb(low_, rest);
+    if (rest != 0) grow(partials_, rest);
   }
   ExactSum& operator+=(const ExactSum& other);
 

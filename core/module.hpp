@@ -88,6 +88,7 @@ struct Module {
   std::string_view old_key;   ///< The spelling of AEACuS 3.
   bool spreads = false;       ///< A card may ask for further outputs: NSJ_001-003.
   bool needs_momenta = true;  ///< It reads Object::p or Object::mass.
+  bool needs_charges = true;  ///< Off in the standard modules, which ask their Context where they use one.
   /// A statistic with components is a missing momentum, and the first two are px and py.
   std::vector<Component> components;
   /// If set, every card has this value: under this name in YAML, and at index 0 in AEACuS.

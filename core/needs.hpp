@@ -19,8 +19,9 @@ enum class Need : std::uint8_t {
   visible,  ///< Every collection of visible objects that the file has.
   missing,  ///< The file's own missing momentum.
   masses,   ///< Of the collections that are needed beside it: see Needs::jet_masses.
+  charges,
   btag,
-  tracks,  ///< Track counts. A lepton's charge is always read.
+  tracks,  ///< Track counts, and the charges that sign them.
   muon_isolation,
   em_fraction,
   spare_columns,

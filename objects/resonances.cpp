@@ -64,6 +64,7 @@ WindowRequest dilepton_request(const Arguments& arguments) {
   for (std::size_t i = 0; i < numbers.size(); i += 4) {
     MassWindow& window = request.windows.emplace_back(mass_window(numbers[i + 2], numbers[i + 3]));
     window.sign = relation(numbers[i]);
+    if (window.sign != 0) arguments.context.require(Need::charges);
     window.flavour = relation(numbers[i + 1]);
   }
   return request;

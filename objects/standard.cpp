@@ -9,14 +9,19 @@
 
 namespace cutflow::objects {
 
+void add_sparing(Registry& registry, Module module) {
+  module.needs_charges = false;
+  registry.add(std::move(module));
+}
+
 void add_standard(Registry& registry) {
   for (const Quantity& quantity : standard_quantities()) registry.add(quantity);
-  for (const Module& filter : standard_filters(registry)) registry.add(filter);
-  registry.add(separation_filter());
+  for (const Module& filter : standard_filters(registry)) add_sparing(registry, filter);
+  add_sparing(registry, separation_filter());
   for (const std::vector<Module>& steps : {subset_steps(), resonance_steps(), builder_steps()}) {
-    for (const Module& step : steps) registry.add(step);
+    for (const Module& step : steps) add_sparing(registry, step);
   }
-  registry.add(mutual_separation_filter());
+  add_sparing(registry, mutual_separation_filter());
 }
 
 }  // namespace cutflow::objects

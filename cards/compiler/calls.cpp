@@ -235,6 +235,7 @@ void Compiler::bind(const Module& module, const Term& call, Arguments& arguments
     convert(parameter, Term::of_name(own, call.where), arguments.given[parameter.name], context);
   }
   if (module.needs_momenta) context.require_momenta();
+  if (module.needs_charges) context.require(Need::charges);
 }
 
 void Compiler::build(const Term& call, const std::function<void()>& action) {

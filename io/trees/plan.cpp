@@ -47,6 +47,8 @@ class Planner {
 
   bool reads(ObjectType type) const { return mapping_[type] && covers(needs_.required | needs_.wanted, type); }
 
+  bool reads_charges() const { return needs_.reads(Need::charges) || needs_.reads(Need::tracks); }
+
   Slot slot(const std::string& branch) {
     if (branch.empty()) return no_slot;
     const auto [known, is_new] = slots_.try_emplace(branch, plan_.columns.size());
@@ -108,7 +110,8 @@ class Planner {
     if (spares_mass) plan_.spared_masses = column_named(tree_, collection.branches[Field::mass]);
     for (std::size_t i = 0; i < field_count; ++i) {
       const auto field = static_cast<Field>(i);
-      const bool idle = (field == Field::mass && spares_mass) || (field == Field::btag && !needs_.reads(Need::btag)) ||
+      const bool idle = (field == Field::mass && spares_mass) || (field == Field::charge && !reads_charges()) ||
+                        (field == Field::btag && !needs_.reads(Need::btag)) ||
                         (field == Field::tracks && !needs_.reads(Need::tracks)) ||
                         (field == Field::had_em && !needs_.reads(Need::em_fraction));
       source.slots[field] = idle ? no_slot : slot(collection.branches[field]);
@@ -126,7 +129,7 @@ class Planner {
     if (type == ObjectType::tau && source.slots[Field::tracks] != no_slot && !collection.has(Field::charge)) {
       refuse("the taus have 'tracks' but no 'charge', which gives that count its sign");
     }
-    if (is_lepton(type) && !collection.has(Field::charge)) {
+    if (is_lepton(type) && reads_charges() && !collection.has(Field::charge)) {
       warn(fmt::format("no branch gives the charge of the {}, so it is 0", plural_of(type)));
     }
     if (type == ObjectType::jet && needs_.reads(Need::btag)) check_tag(source);

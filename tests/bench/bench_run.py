@@ -105,7 +105,7 @@ def main() -> None:
     if not shutil.which("time"):
         raise SystemExit("this needs GNU time")
     text = sample_text(arguments.sample)
-    events = sum(line.split()[:1] == [b"0"] for line in text.splitlines())
+    events = sum(len(words) > 2 and words[0] == b"0" for words in map(bytes.split, text.splitlines()))
     if events == 0:
         raise SystemExit(f"{arguments.sample} holds no LHCO events")
     copies = math.ceil(EVENTS / events)

@@ -1,4 +1,4 @@
-"""The ROOT reader spares the objects, masses and jets that a card has no use for. That must change no result."""
+"""The ROOT reader spares the objects and branches that a card has no use for. That must change no result."""
 
 import awkward as ak
 import numpy as np
@@ -59,16 +59,25 @@ USES = {
         "both: {from: [jets, leptons]}",
         lambda jets, muons: total_mass(ak.concatenate([jets[muons.fields[:4]], muons[muons.fields[:4]]], axis=1)),
     ),
+    "leptons[0].charge": ("", lambda jets, muons: muons.charge[:, 0]),
+    "count(plus)": ("plus: {from: leptons, charge: 1}", lambda jets, muons: ak.sum(muons.charge > 0, axis=1)),
     "sum(all.mass)": ("", lambda jets, muons: ak.sum(jets.mass, axis=1) + muons.mass[:, 0]),
 }
 
 
 @pytest.mark.parametrize("value", USES)
-def test_masses_and_jets_are_there_when_a_card_comes_to_use_them(select, write, tree, value):
+def test_masses_charges_and_jets_are_there_when_a_card_comes_to_use_them(select, write, tree, value):
     (path, jets, muons), (objects, expected) = tree, USES[value]
     card = f"objects:\n  {objects}\ncuts: [count(muons) == 1, count(jets) >= 2]\noutput:\n  - {value}\n"
     found = [float(list(row.values())[-2]) for row in select(write("card.yaml", card), path)["values"]]
     assert found == pytest.approx(expected(jets, muons).to_list(), rel=1e-9) and len(found) > 500
+
+
+def test_pairs_of_opposite_sign_get_their_charges(select, write, tree):
+    charges = nanoaod()["Muon"].charge
+    expected = ak.sum((ak.num(charges) == 2) & (ak.sum(charges, axis=1) == 0))
+    card = "objects:\n  pairs: {from: muons, dileptons: [-1, 0]}\ncuts: [count(muons) == 2, count(pairs) == 1]"
+    assert select(write("card.yaml", card), tree[0])["counts"]["main"][-1] == expected > 100
 
 
 @pytest.mark.parametrize("spoilt", [False, True])
