@@ -99,8 +99,13 @@ void Banner::read_statement(std::string_view line) {
     return;
   }
   if (stated_ && take_phrase(line, "SKIMMED FROM")) {
-    const std::optional<double> luminosity = take_number(line);
-    if (luminosity > 0 && take_phrase(line, "EVENTS PER PB")) stated_->luminosity = *luminosity;
+    const double own = take_number(line).value_or(0);
+    if (!(own > 0) || !take_phrase(line, "EVENTS PER PB")) return;
+    // Where skims are joined into one file, the headers of empty ones run into that of the next.
+    skimmed_ += own;
+    stated_->luminosity = skimmed_;
+    stated_->pb *= own / skimmed_;
+    stated_->error_pb *= own / skimmed_;
     return;
   }
   std::optional<Declaration> stated = take_measurement(line, CrossSectionSource::banner);

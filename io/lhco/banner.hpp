@@ -27,6 +27,7 @@ class Banner {
   std::optional<Declaration> stated_;  ///< By a line of AEACuS's kind.
   std::optional<double> matched_, integrated_, init_, rounded_;
   double init_variance_ = 0;
+  double skimmed_ = 0;      ///< The luminosity of all the skims that it heads.
   int init_rows_left_ = 0;  ///< -1 before the row that counts them.
   std::uint64_t generated_ = 0;
   bool in_generation_info_ = false;

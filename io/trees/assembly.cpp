@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "cutflow/io/trees/deferred_jets.hpp"
 #include "cutflow/io/trees/entry_checks.hpp"
 #include "cutflow/io/trees/object_columns.hpp"

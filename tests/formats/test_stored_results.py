@@ -42,3 +42,10 @@ def test_the_stored_shards_merge(cutflow):
     result = json.loads(cutflow("merge", "shard_2_v1.json", "shard_1_v1.json", "--format", "json", cwd=HERE).stdout)
     steps = result["samples"][0]["regions"][1]["steps"]
     assert [(step["events"], step["sum_w"]) for step in steps] == [(6, approx(2)), (5, approx(1.6)), (4, approx(1.8))]
+
+
+def test_the_stored_skims_keep_their_luminosity_also_through_a_result(cutflow, write, tmp_path):
+    # One event is left of twice four, at 8 pb. The first skim is empty.
+    cutflow("run", write("card.dat", "IET = CUT:50"), HERE / "two_skims_v1.lhco", "-o", tmp_path / "result.json")
+    result = json.loads(cutflow("merge", tmp_path / "result.json", "--format", "json").stdout)
+    assert result["samples"][0]["cross_section_pb"] == approx(1)

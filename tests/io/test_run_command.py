@@ -154,7 +154,7 @@ def test_an_outside_program_runs_only_when_allowed(cutflow, select, write, event
     assert select(card, events, "--allow-external")["counts"]["main"] == [4, 2]
 
 
-@pytest.mark.parametrize("kept", [(0, 2), (1, 3), (0, 0, 1)])
+@pytest.mark.parametrize("kept", [(0, 2), (1, 3), (0, 0, 1), (2, 0, 1, 0, 0)])
 def test_skims_read_together_give_the_yield_of_all_their_files(cutflow, select, write, tmp_path, kept):
     card = write("card.dat", "IET = CUT:50")
     skims = [tmp_path / f"skim{i}.lhco" for i in range(len(kept))]
@@ -162,7 +162,9 @@ def test_skims_read_together_give_the_yield_of_all_their_files(cutflow, select, 
         events = write("events.lhco", banner(8) + event(30, met=60) * count + event(30, met=1) * (4 - count))
         cutflow("run", card, events, "--skim", tmp_path / "first.lhco")
         cutflow("run", card, tmp_path / "first.lhco", "--skim", skim)
-    assert select(card, *skims)["cross_section_pb"] == pytest.approx(8 * sum(kept) / (4 * len(kept)), rel=1e-14)
+    joined = write("joined.lhco", "".join(skim.read_text() for skim in skims))
+    for files in skims, [joined]:
+        assert select(card, *files)["cross_section_pb"] == pytest.approx(8 * sum(kept) / (4 * len(kept)), rel=1e-14)
 
 
 @pytest.mark.parametrize(("option", "name"), [("--skim", "a.root"), ("--values", "a.csv.xz"), ("-o", "a.html")])
