@@ -37,7 +37,7 @@ struct EventBatch {
   std::string first_fault;    ///< What was wrong with the first of them.
 
   /// If set, the events lack their jets, which this adds to those of the given places. Most events fail a cut on
-  /// triggers or leptons, and never need theirs. A reader that is asked for Needs::everything() leaves it unset.
+  /// triggers or leptons, and never need theirs. A reader that is asked for Needs::copies leaves it unset.
   std::function<void(EventBatch&, std::span<const std::uint32_t>)> deferred_jets;
 
   std::span<const Object> objects_of(const EventRecord& event) const {

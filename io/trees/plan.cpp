@@ -12,11 +12,6 @@ namespace {
 Need need_for(ObjectType type) { return type == ObjectType::missing ? Need::missing : static_cast<Need>(type); }
 std::string_view plural_of(ObjectType type) { return kinds[place_of(type)].name; }
 
-bool covers(unsigned needs, ObjectType type) {
-  return (needs & (bit(need_for(type)) | (is_lepton(type) ? bit(Need::leptons) : 0) |
-                   (type != ObjectType::missing ? bit(Need::visible) : 0))) != 0;
-}
-
 class Planner {
  public:
   Planner(const root::Tree& tree, const Mapping& mapping, const Needs& needs)
@@ -45,7 +40,11 @@ class Planner {
   [[noreturn]] void refuse(const std::string& cause) const { throw UserError(plan_.file + ": " + cause); }
   void warn(const std::string& cause) { plan_.warnings.push_back(plan_.file + ": " + cause); }
 
-  bool reads(ObjectType type) const { return mapping_[type] && covers(needs_.required | needs_.wanted, type); }
+  bool reads(ObjectType type) const {
+    if (!mapping_[type]) return false;
+    return needs_.reads(need_for(type)) || (is_lepton(type) && needs_.reads(Need::leptons)) ||
+           (type != ObjectType::missing && needs_.reads(Need::visible));
+  }
 
   bool reads_charges() const { return needs_.reads(Need::charges) || needs_.reads(Need::tracks); }
 
