@@ -31,7 +31,7 @@ struct Quantity {
   std::string_view help;  ///< Empty for the later members of a numbered family, which the reference skips.
   Display display;
   double (*read)(const Object& object, std::size_t column) = nullptr;
-  bool needs_momentum = false;  ///< It reads Object::p, or else a mass without saying so in `needs`.
+  bool needs_momentum = false;  ///< It reads Object::p. Masses come with that.
   unsigned needs = 0;           ///< bit(Need)
   std::size_t column = 0;       ///< Of an auxiliary value, counted from 1.
 

@@ -110,8 +110,10 @@ Module flavour_filter() {
 Module charge_filter() {
   const auto step = [](Arguments& arguments) {
     const int charge = arguments.integer("charge", -1, 1);
-    if (charge != 0) arguments.context.require(Need::charges);
-    if (charge != 0) arguments.description = charge > 0 ? "positive" : "negative";
+    if (charge != 0) {
+      arguments.context.require(Need::charges);
+      arguments.description = charge > 0 ? "positive" : "negative";
+    }
     return keep_if([charge](const Object& o) { return charge == 0 || o.charge() == charge; });
   };
   return filter("SGN", "charge", "Keeps leptons of one charge.",

@@ -108,7 +108,8 @@ class GeneralRoles {
         const Cast &a = a_.casts[i], &b = b_.casts[j];
         if (a.has(b.visible) || a.has(b.secondary)) continue;
         // Of two such mirror images, AEACuS ranks the one whose leg b has the harder secondary.
-        alike&& a.secondary_pt() > b.secondary_pt() ? visit(b, a) : visit(a, b);
+        const bool mirrored = alike && a.secondary_pt() > b.secondary_pt();
+        visit(mirrored ? b : a, mirrored ? a : b);
       }
     }
   }

@@ -29,12 +29,11 @@ class ChosenRows {
 
   std::optional<mt2::ProblemRow> next() {
     const bool by_number = std::ranges::all_of(choice_, text::is_digit);
+    const std::optional<double> chosen_number = text::number(choice_);
     while (std::optional<mt2::ProblemRow> row = table_.next()) {
-      const std::string number = std::to_string(++rows_read_);
-      if (!choice_.empty() &&
-          (by_number ? text::number(choice_) != static_cast<double>(rows_read_) : choice_ != row->name))
-        continue;
-      if (row->name.empty()) row->name = "row " + number;
+      const auto number = static_cast<double>(++rows_read_);
+      if (!choice_.empty() && (by_number ? chosen_number != number : choice_ != row->name)) continue;
+      if (row->name.empty()) row->name = "row " + std::to_string(rows_read_);
       any_chosen_ = true;
       return row;
     }

@@ -116,17 +116,16 @@ Result Merger::finish() && {
   for (const auto& [index, part] : parts_) {
     for (const Share& share : part.shares) {
       FileResult& file = total_.samples[share.sample].files[share.file];
-      if (!file.format.empty() && !same_declaration(file.beside, share.read.beside)) {
-        throw UserError(fmt::format("{}: the cross section beside {} is not the one that earlier shards found",
-                                    part.name, total_.samples[share.sample].sample.files[share.file]));
-      }
-      if (!file.format.empty() && file.bytes != share.read.bytes) {
-        throw UserError(fmt::format("{}: {} had {} bytes for this shard, but {} for earlier ones", part.name,
-                                    total_.samples[share.sample].sample.files[share.file], share.read.bytes,
-                                    file.bytes));
-      }
-      if (file.format.empty())
+      const std::string& path = total_.samples[share.sample].sample.files[share.file];
+      if (file.format.empty()) {
         file = {.format = share.read.format, .beside = share.read.beside, .bytes = share.read.bytes};
+      } else if (!same_declaration(file.beside, share.read.beside)) {
+        throw UserError(
+            fmt::format("{}: the cross section beside {} is not the one that earlier shards found", part.name, path));
+      } else if (file.bytes != share.read.bytes) {
+        throw UserError(fmt::format("{}: {} had {} bytes for this shard, but {} for earlier ones", part.name, path,
+                                    share.read.bytes, file.bytes));
+      }
       file.skipped += share.read.skipped;
       for (const Segment& segment : share.read.segments) append(file.segments, segment);
     }

@@ -38,10 +38,10 @@ UnsetVector<std::uint32_t> read_entry_offsets(Cursor& cursor, const BasketHeader
   if (count < header.entries) damaged("the basket has fewer offsets than entries");
   const char* stored = cursor.take(count * 4).data();
   UnsetVector<std::uint32_t> offsets(std::size_t{header.entries} + 1);
-  offsets.back() = 0;
+  const std::span starts = std::span(offsets).first(header.entries);
   const std::uint32_t origin = header.sizes_for_offsets ? 0 : header.key_bytes;
-  bulk::read_offsets(stored, origin, std::span(offsets).first(header.entries));
-  if (header.sizes_for_offsets) std::partial_sum(offsets.begin(), offsets.end(), offsets.begin());
+  bulk::read_offsets(stored, origin, starts);
+  if (header.sizes_for_offsets) std::partial_sum(starts.begin(), starts.end(), starts.begin());
   offsets.back() = header.data_bytes;
   return offsets;
 }

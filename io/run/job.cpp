@@ -34,12 +34,20 @@ std::string describe(const ReadOptions& options) {
   return text.empty() ? text : text.substr(1);
 }
 
+/// 0 for a pipe.
+std::uint64_t bytes_of(const std::string& path) {
+  std::error_code no_size;
+  const std::uintmax_t bytes = std::filesystem::file_size(path, no_size);
+  return no_size ? 0 : bytes;
+}
+
 void warn_of_idle_options(const TreeOptions& tree, const Result& result) {
   const auto has_tree = [](const SampleResult& member) {
     return std::ranges::any_of(member.files, &FileResult::is_tree);
   };
-  if (describe({.tree = tree}).empty() || std::ranges::any_of(result.samples, has_tree)) return;
-  messages::warning(describe({.tree = tree}) + " has no effect, as no input is a ROOT file");
+  const std::string given = describe({.tree = tree});
+  if (given.empty() || std::ranges::any_of(result.samples, has_tree)) return;
+  messages::warning(given + " has no effect, as no input is a ROOT file");
 }
 
 Observer observer_for(std::span<const std::unique_ptr<SurvivorWriter>> writers) {
@@ -95,10 +103,9 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
       FileResult& read = found.files.emplace_back();
       if (!choose_part(result.shard, file++, files, reading)) continue;
       for (const auto& writer : writers) writer->begin(path);
-      std::error_code no_size;
-      const std::uintmax_t bytes = std::filesystem::file_size(path, no_size);
+      const std::uint64_t bytes = reading.parts > 1 ? bytes_of(path) : 0;
       read = engine.read(path, reading, observer_for(writers));
-      if (reading.parts > 1 && !no_size) read.bytes = bytes;
+      read.bytes = bytes;
       if (job.reinterpret) job.reinterpret(path, read);
     }
     counts = engine.take_counts();

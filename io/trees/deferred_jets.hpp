@@ -11,7 +11,7 @@ const Source& jets_of(const Plan& plan);
 struct DeferredJets {
   std::shared_ptr<const Plan> plan;
   Entries entries;
-  std::vector<std::uint32_t> entry_of;  ///< For each event. Empty if no entry was left out.
+  std::vector<std::uint32_t> entry_of;  ///< For each event. Empty if the entries were plainly sound, and so all kept.
 
   void operator()(EventBatch& batch, std::span<const std::uint32_t> places) const;
 };
