@@ -48,9 +48,9 @@ function(cutflow_sources target)
     foreach(source ${sources})
       target_sources(${target} PRIVATE "${PROJECT_SOURCE_DIR}/${source}")
       string(REGEX MATCH "^[a-z]+" group "${source}")
-      if(source MATCHES "^io/(aeacus|batch|cli|cut|survivors)/")
+      if(source MATCHES "^io/(aeacus|cli|run)/")
         set(group commands)
-      elseif(source MATCHES "^io/(mt2|report|results|tables)/")
+      elseif(source MATCHES "^io/write/")
         set(group results)
       endif()
       # These stand alone: Highway includes a *_simd.cpp once per instruction set, and a main.cpp holds all of doctest.
@@ -58,7 +58,7 @@ function(cutflow_sources target)
         set_source_files_properties("${PROJECT_SOURCE_DIR}/${source}" PROPERTIES UNITY_GROUP "${group}")
       elseif(source MATCHES "_simd")
         # Checks on the `this` of every vector would triple the time to compile. ASan still sees each access.
-        set_source_files_properties("${PROJECT_SOURCE_DIR}/${source}" PROPERTIES COMPILE_OPTIONS
+        set_source_files_properties("${PROJECT_SOURCE_DIR}/${source}" PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS
                                     "$<$<CONFIG:None>:-O1;-fno-sanitize=alignment,null,object-size,pointer-overflow>")
       endif()
     endforeach()
@@ -82,6 +82,12 @@ target_link_libraries(cutflow_framework
   PUBLIC cutflow_mt2
   PRIVATE Boost::program_options fmt::fmt hwy::hwy PkgConfig::cutflow_codecs spdlog::spdlog Threads::Threads yaml-cpp
           $<BUILD_INTERFACE:FastFloat::fast_float> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# File by file, most of the time would go into reading the same standard headers.
+if(NOT CUTFLOW_UNITY)
+  target_precompile_headers(cutflow_framework PRIVATE <algorithm> <cmath> <filesystem> <functional> <map> <memory>
+                            <optional> <span> <string> <vector> <fmt/format.h>)
+endif()
 
 add_executable(cutflow io/cli/main.cpp)
 target_link_libraries(cutflow PRIVATE cutflow_framework)

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "cutflow/core/arena.hpp"
-#include "cutflow/core/cross_section.hpp"
 #include "cutflow/core/object.hpp"
+#include "cutflow/core/results/cross_section.hpp"
 #include "cutflow/core/unset_vector.hpp"
 
 namespace cutflow {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutflow/core/flow.hpp"
+#include "cutflow/core/results/flow.hpp"
 #include "cutflow/core/schedule.hpp"
 
 namespace cutflow {

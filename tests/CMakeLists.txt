@@ -15,7 +15,7 @@ add_executable(mt2_driver bench/mt2_driver.cpp)
 target_link_libraries(mt2_driver PRIVATE cutflow_mt2)
 add_custom_target(benchmarks DEPENDS cutflow mt2_driver)
 
-add_executable(root_dump io/root/root_dump.cpp)
+add_executable(root_dump io/read/root/root_dump.cpp)
 target_link_libraries(root_dump PRIVATE cutflow_framework)
 
 if(CUTFLOW_FUZZERS)

@@ -10,8 +10,8 @@
 #include <utility>
 
 #include "cutflow/core/text.hpp"
-#include "cutflow/io/output_file.hpp"
-#include "cutflow/io/system_error.hpp"
+#include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/system_error.hpp"
 
 namespace cutflow::aeacus {
 

@@ -4,11 +4,11 @@
 
 #include <deque>
 
+#include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/io/aeacus/normalisation.hpp"
-#include "cutflow/io/lhco/writer.hpp"
-#include "cutflow/io/messages.hpp"
-#include "cutflow/io/results/weight_scale.hpp"
+#include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/run/engine.hpp"
+#include "cutflow/io/write/survivors/lhco_writer.hpp"
 
 namespace cutflow::aeacus {
 namespace {

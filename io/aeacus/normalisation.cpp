@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "cutflow/core/error.hpp"
-#include "cutflow/io/messages.hpp"
+#include "cutflow/io/base/messages.hpp"
 
 namespace cutflow::aeacus {
 namespace {

@@ -6,10 +6,10 @@
 #include <set>
 
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/aeacus/cut/channel.hpp"
 #include "cutflow/io/aeacus/merge_runs.hpp"
-#include "cutflow/io/cut/channel.hpp"
-#include "cutflow/io/messages.hpp"
-#include "cutflow/io/tables/notes.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
 
 namespace cutflow::aeacus {
 namespace {

@@ -5,10 +5,10 @@
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/aeacus/file_names.hpp"
 #include "cutflow/io/aeacus/workflow.hpp"
+#include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/cli/run_options.hpp"
-#include "cutflow/io/messages.hpp"
 
 namespace cutflow::cli {
 namespace {

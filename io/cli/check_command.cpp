@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/output_file.hpp"
 #include "cutflow/io/run/job.hpp"
 
 namespace cutflow::cli {

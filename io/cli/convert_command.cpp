@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
+#include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
-#include "cutflow/io/lhco/writer.hpp"
-#include "cutflow/io/messages.hpp"
 #include "cutflow/io/run/engine.hpp"
+#include "cutflow/io/write/survivors/lhco_writer.hpp"
 
 namespace cutflow::cli {
 namespace {

@@ -5,8 +5,8 @@
 #include "cutflow/cards/reference.hpp"
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/output_file.hpp"
 
 namespace cutflow::cli {
 namespace {

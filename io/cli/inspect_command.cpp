@@ -3,10 +3,10 @@
 #include <array>
 
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
-#include "cutflow/io/lhco/side_files.hpp"
-#include "cutflow/io/output_file.hpp"
+#include "cutflow/io/read/lhco/side_files.hpp"
 #include "cutflow/io/run/engine.hpp"
 
 namespace cutflow::cli {

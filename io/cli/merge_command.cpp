@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/results/merge.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/presentation.hpp"
-#include "cutflow/io/messages.hpp"
-#include "cutflow/io/output_file.hpp"
-#include "cutflow/io/results/json.hpp"
-#include "cutflow/io/results/merge.hpp"
+#include "cutflow/io/write/json/json.hpp"
 
 namespace cutflow::cli {
 namespace {

@@ -4,13 +4,13 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/messages.hpp"
-#include "cutflow/io/mt2/explain.hpp"
-#include "cutflow/io/mt2/picture.hpp"
-#include "cutflow/io/mt2/problem_table.hpp"
-#include "cutflow/io/mt2/result_columns.hpp"
-#include "cutflow/io/output_file.hpp"
+#include "cutflow/io/read/mt2/problem_table.hpp"
+#include "cutflow/io/write/mt2/explain.hpp"
+#include "cutflow/io/write/mt2/picture.hpp"
+#include "cutflow/io/write/mt2/result_columns.hpp"
 
 namespace cutflow::cli {
 namespace {

@@ -8,13 +8,13 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
-#include "cutflow/io/messages.hpp"
-#include "cutflow/io/output_file.hpp"
-#include "cutflow/io/report/report.hpp"
-#include "cutflow/io/results/json.hpp"
-#include "cutflow/io/results/units.hpp"
-#include "cutflow/io/tables/formats.hpp"
-#include "cutflow/io/tables/notes.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/units.hpp"
+#include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/report/report.hpp"
+#include "cutflow/io/write/tables/formats.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
 
 namespace cutflow::cli {
 namespace {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "cutflow/core/result.hpp"
+#include "cutflow/core/results/assumptions.hpp"
+#include "cutflow/core/results/result.hpp"
 #include "cutflow/io/cli/command.hpp"
-#include "cutflow/io/results/assumptions.hpp"
 
 namespace cutflow::cli {
 

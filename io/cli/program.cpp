@@ -9,9 +9,9 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/help.hpp"
-#include "cutflow/io/messages.hpp"
-#include "cutflow/io/output_file.hpp"
 
 namespace cutflow {
 namespace cli {

@@ -5,7 +5,7 @@
 #include <thread>
 
 #include "cutflow/core/limits.hpp"
-#include "cutflow/io/text/text_file.hpp"
+#include "cutflow/io/base/text_file.hpp"
 
 namespace cutflow::cli {
 

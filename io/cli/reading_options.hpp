@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cutflow/io/cli/command.hpp"
-#include "cutflow/io/events/reader.hpp"
+#include "cutflow/io/read/reader.hpp"
 
 namespace cutflow::cli {
 

@@ -2,12 +2,12 @@
 #include <charconv>
 
 #include "cutflow/core/limits.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/presentation.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/cli/run_options.hpp"
-#include "cutflow/io/messages.hpp"
-#include "cutflow/io/output_file.hpp"
 #include "cutflow/io/run/job.hpp"
 
 namespace cutflow::cli {

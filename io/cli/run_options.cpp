@@ -7,10 +7,10 @@
 #include <set>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/io/base/system_error.hpp"
+#include "cutflow/io/base/units.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
-#include "cutflow/io/results/sample_list.hpp"
-#include "cutflow/io/results/units.hpp"
-#include "cutflow/io/system_error.hpp"
+#include "cutflow/io/read/sample_list.hpp"
 
 namespace cutflow::cli {
 namespace {

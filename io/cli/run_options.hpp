@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutflow/core/result.hpp"
+#include "cutflow/core/results/result.hpp"
 #include "cutflow/io/cli/command.hpp"
 
 namespace cutflow::cli {

@@ -2,16 +2,16 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/limits.hpp"
+#include "cutflow/core/results/merge.hpp"
 #include "cutflow/core/text.hpp"
-#include "cutflow/io/batch/condor.hpp"
-#include "cutflow/io/batch/slurm.hpp"
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/help.hpp"
 #include "cutflow/io/cli/presentation.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/cli/run_options.hpp"
-#include "cutflow/io/output_file.hpp"
-#include "cutflow/io/results/merge.hpp"
+#include "cutflow/io/run/batch/condor.hpp"
+#include "cutflow/io/run/batch/slurm.hpp"
 #include "cutflow/io/run/job.hpp"
 
 namespace cutflow::cli {

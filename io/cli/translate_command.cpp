@@ -1,7 +1,7 @@
 #include "cutflow/cards/yaml/card_writer.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/messages.hpp"
-#include "cutflow/io/output_file.hpp"
 #include "cutflow/io/run/job.hpp"
 
 namespace cutflow::cli {

@@ -16,7 +16,7 @@ install(FILES "${PROJECT_BINARY_DIR}/cutflow-config.cmake" "${PROJECT_BINARY_DIR
 
 # The four public headers, then those that they include. No other is installed.
 foreach(header cuts/mt2/solver/mt2 core/arguments cuts/standard io/cli/program
-               core/arena core/batch core/cross_section core/error core/event_batch core/exact_sum core/expression
+               core/arena core/batch core/results/cross_section core/error core/event_batch core/exact_sum core/expression
                core/four_vector core/module core/needs core/object core/object_source core/quantity core/range
                core/registry core/tally core/unset_vector)
   get_filename_component(folder "${header}" DIRECTORY)

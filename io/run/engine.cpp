@@ -7,8 +7,8 @@
 #include <thread>
 #include <utility>
 
-#include "cutflow/io/lhco/side_files.hpp"
-#include "cutflow/io/messages.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/read/lhco/side_files.hpp"
 #include "cutflow/io/run/progress.hpp"
 
 namespace cutflow {

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "cutflow/core/result.hpp"
+#include "cutflow/core/results/result.hpp"
 #include "cutflow/core/runner.hpp"
-#include "cutflow/io/events/reader.hpp"
+#include "cutflow/io/read/reader.hpp"
 
 namespace cutflow {
 

@@ -4,8 +4,8 @@
 
 #include <filesystem>
 
-#include "cutflow/io/messages.hpp"
-#include "cutflow/io/text/text_file.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/text_file.hpp"
 
 namespace cutflow {
 namespace {

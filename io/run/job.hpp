@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutflow/io/survivors/writer.hpp"
+#include "cutflow/io/write/survivors/writer.hpp"
 
 namespace cutflow {
 

@@ -9,7 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "cutflow/io/messages.hpp"
+#include "cutflow/io/base/messages.hpp"
 
 namespace cutflow {
 namespace {

@@ -1,4 +1,4 @@
-#include "cutflow/io/cut/channel.hpp"
+#include "cutflow/io/aeacus/cut/channel.hpp"
 #include "cutflow/tests/fuzz/harness.hpp"
 
 /// Filters its input as a .cut file.

@@ -9,8 +9,8 @@
 #include "cutflow/cards/load.hpp"
 #include "cutflow/core/runner.hpp"
 #include "cutflow/cuts/standard.hpp"
-#include "cutflow/io/output_file.hpp"
-#include "cutflow/io/text/text_file.hpp"
+#include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/text_file.hpp"
 
 namespace cutflow::fuzz {
 

@@ -1,5 +1,5 @@
-#include "cutflow/io/events/reader.hpp"
-#include "cutflow/io/lhco/writer.hpp"
+#include "cutflow/io/read/reader.hpp"
+#include "cutflow/io/write/survivors/lhco_writer.hpp"
 #include "cutflow/tests/fuzz/harness.hpp"
 
 namespace {

@@ -1,10 +1,10 @@
 #include <cstdlib>
 
 #include "cutflow/core/error.hpp"
-#include "cutflow/io/report/report.hpp"
-#include "cutflow/io/results/json.hpp"
-#include "cutflow/io/results/merge.hpp"
-#include "cutflow/io/tables/formats.hpp"
+#include "cutflow/core/results/merge.hpp"
+#include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/report/report.hpp"
+#include "cutflow/io/write/tables/formats.hpp"
 
 /// Whatever the reader accepts must merge, print in every format, and read back as it was written.
 // NOLINTNEXTLINE(readability-identifier-naming)

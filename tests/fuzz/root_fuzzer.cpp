@@ -1,9 +1,10 @@
 // Reads its input as a ROOT file, branch by branch and then as events, or else as a tree mapping.
-// Seeds: tests/io/root/files/*.root and tests/formats/tree_mapping_v1.yaml. Uncompressed files let it reach further.
-#include "cutflow/io/root/slice.hpp"
-#include "cutflow/io/trees/choice.hpp"
-#include "cutflow/io/trees/mapping_file.hpp"
-#include "cutflow/io/trees/tree_reader.hpp"
+// Seeds: tests/io/read/root/files/*.root and tests/formats/tree_mapping_v1.yaml. Uncompressed files let it reach
+// further.
+#include "cutflow/io/read/root/slice.hpp"
+#include "cutflow/io/read/trees/choice.hpp"
+#include "cutflow/io/read/trees/mapping_file.hpp"
+#include "cutflow/io/read/trees/tree_reader.hpp"
 
 namespace {
 

@@ -1,0 +1,139 @@
+#include "cutflow/core/results/analysis.hpp"
+
+#include <array>
+
+namespace cutflow::tables {
+namespace {
+
+/// The amount and its variance over some bins.
+struct Kept {
+  double signal = 0, background = 0, variance = 0;
+
+  Kept& operator+=(const Kept& other) {
+    signal += other.signal;
+    background += other.background;
+    variance += other.variance;
+    return *this;
+  }
+};
+
+/// The values that a cut keeps, as a range that is not inverted.
+Range kept_range(const FlowStep& step) {
+  const Range& range = step.range;
+  return step.inverted ? Range{range.max, range.min, 0, !range.max_excluded, !range.min_excluded} : range;
+}
+
+/// A value that stands for a bin, the underflow and overflow included.
+double inside_bin(const std::vector<double>& edges, std::size_t bin) {
+  if (bin == 0) return std::nextafter(edges.front(), -HUGE_VAL);
+  if (bin == edges.size()) return std::nextafter(edges.back(), HUGE_VAL);
+  return (edges[bin - 1] + edges[bin]) / 2;
+}
+
+}  // namespace
+
+std::string_view describe(SampleKind kind) {
+  constexpr std::array words{"", "signal", "background", "data"};
+  return words[static_cast<std::size_t>(kind)];
+}
+
+Analysis::Analysis(const Result& of_run, const Assumptions& assumed) : result(of_run), assumptions(assumed) {
+  for (const SampleResult& member : result.samples) {
+    samples.emplace_back(member.sample.name, member.sample.kind, assumptions).add(member);
+  }
+  for (const SampleKind kind :
+       {SampleKind::background, SampleKind::signal, SampleKind::unspecified, SampleKind::data}) {
+    const auto first = static_cast<std::ptrdiff_t>(processes.size());
+    for (const SampleResult& member : result.samples) {
+      if (member.sample.kind != kind) continue;
+      const std::string& name = member.sample.group.empty() ? member.sample.name : member.sample.group;
+      const auto known = std::ranges::find(processes.begin() + first, processes.end(), name, &Process::name);
+      (known == processes.end() ? processes.emplace_back(name, kind, assumptions) : *known).add(member);
+      if (kind != SampleKind::background) continue;
+      if (!background) background.emplace("Total background", kind, assumptions);
+      background->add(member);
+    }
+  }
+}
+
+std::vector<Place> Analysis::places() const {
+  std::vector<Place> all;
+  for (std::size_t region = 0; region < regions().size(); ++region) {
+    const std::vector<FlowStep>& steps = regions()[region].steps;
+    for (std::size_t step = 0; step < steps.size(); ++step) all.push_back({region, step});
+    for (std::size_t step = 0; step < steps.size(); ++step) {
+      if (steps[step].without) all.push_back({region, step, true});
+    }
+  }
+  return all;
+}
+
+std::vector<const Process*> Analysis::columns() const {
+  std::vector<const Process*> all;
+  for (const Process& process : processes) all.push_back(&process);
+  const auto backgrounds = std::ranges::count(processes, SampleKind::background, &Process::kind);
+  if (background && backgrounds > 1) all.insert(all.begin() + backgrounds, &*background);
+  return all;
+}
+
+std::vector<const Process*> Analysis::signals() const {
+  std::vector<const Process*> found;
+  for (const Process& process : processes) {
+    if (background && process.kind == SampleKind::signal) found.push_back(&process);
+  }
+  return found;
+}
+
+Comparison Analysis::compare(const Process& signal, const Place& place) const {
+  if (!background || !background->normalised() || !signal.normalised()) return {.obstacle = "no cross section"};
+  const Figures behind = background->at(place);
+  const double s = signal.shown(signal.at(place)).value, b = background->shown(behind).value;
+  if (behind.events == 0) return {.obstacle = "no background"};
+  if (!(b > 0)) return {.obstacle = "background <= 0"};
+  if (!(s >= 0)) return {.ratio = s / b, .obstacle = "signal < 0"};
+  if (!assumptions.luminosity) return {.ratio = s / b, .obstacle = "no luminosity"};
+  return {s / b, asimov_significance(s, b, assumptions.background_uncertainty.value_or(0))};
+}
+
+std::vector<BestThreshold> Analysis::best_thresholds(const Process& signal, const Place& place) const {
+  const FlowStep& step = regions()[place.region].steps[place.step];
+  const Range cut = kept_range(step);
+  if (!step.distribution || !background || !background->normalised() || !signal.normalised()) return {};
+  if (cut.min == cut.max) return {};
+  const std::vector<double>& edges = step.distribution->edges;
+  const auto content = [&](std::size_t bin) {
+    const auto pick = [&](const SampleResult& sample) -> const Tally& {
+      const Histogram& histogram = *sample.flows[place.region].steps[place.step].distribution;
+      return bin < histogram.bins.size() ? histogram.bins[bin] : histogram.without_value;
+    };
+    const Estimate behind = background->amount(pick);
+    return Kept{signal.amount(pick).value, behind.value, behind.error * behind.error};
+  };
+
+  std::vector<BestThreshold> found;
+  for (const bool above : {true, false}) {
+    if (!is_defined(above ? cut.min : cut.max)) continue;
+    const Range other_end = above ? Range{.max = cut.max} : Range{.min = cut.min};
+    const auto other_keeps = [&](std::size_t bin) { return other_end.contains(inside_bin(edges, bin)); };
+    // Start from the tightest threshold and let in one bin after another.
+    Kept kept = step.inverted ? content(edges.size() + 1) : Kept{};
+    for (std::size_t bin = 0; cut.outside() && bin <= edges.size(); ++bin) {
+      if (other_keeps(bin)) kept += content(bin);
+    }
+    double best = 0, best_edge = 0;
+    for (std::size_t taken = 0; taken < edges.size(); ++taken) {
+      const std::size_t bin = above ? edges.size() - taken : taken;
+      if (other_keeps(bin) != cut.outside()) kept += content(bin);
+      const bool known = kept.background * kept.background >= least_background_events * (1 - 1e-9) * kept.variance;
+      if (!known || kept.background <= 0 || kept.signal <= 0) continue;
+      const double merit = assumptions.luminosity ? asimov_significance(kept.signal, kept.background,
+                                                                        assumptions.background_uncertainty.value_or(0))
+                                                  : kept.signal / std::sqrt(kept.background);
+      if (merit > best) std::tie(best, best_edge) = std::pair(merit, edges[above ? bin - 1 : bin]);
+    }
+    if (best > 0) found.push_back({best_edge, above, assumptions.luminosity ? best : undefined});
+  }
+  return found;
+}
+
+}  // namespace cutflow::tables

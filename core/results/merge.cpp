@@ -1,0 +1,144 @@
+#include "cutflow/core/results/merge.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/text.hpp"
+
+namespace cutflow {
+namespace {
+
+bool same_number(double a, double b) { return a == b || (!is_defined(a) && !is_defined(b)); }
+
+bool same_declaration(const std::optional<Declaration>& a, const std::optional<Declaration>& b) {
+  if (!a || !b) return !a && !b;
+  return a->source == b->source && same_number(a->pb, b->pb) && same_number(a->error_pb, b->error_pb) &&
+         a->absolute == b->absolute && a->generated == b->generated;
+}
+
+bool same_step(const FlowStep& a, const FlowStep& b) {
+  const bool same_bins = a.distribution && b.distribution ? a.distribution->edges == b.distribution->edges
+                                                          : !a.distribution && !b.distribution;
+  return a.name == b.name && a.label == b.label && same_number(a.range.min, b.range.min) &&
+         same_number(a.range.max, b.range.max) && a.without.has_value() == b.without.has_value() && same_bins;
+}
+
+bool same_flow(const Flow& a, const Flow& b) {
+  const auto same_plot = [](const FlowPlot& one, const FlowPlot& other) {
+    return one.name == other.name && one.histogram.edges == other.histogram.edges;
+  };
+  return a.name == b.name && std::ranges::equal(a.steps, b.steps, same_step) &&
+         std::ranges::equal(a.plots, b.plots, same_plot);
+}
+
+bool same_files(const SampleResult& a, const SampleResult& b) { return a.sample.files == b.sample.files; }
+
+bool same_description(const SampleResult& first, const SampleResult& second) {
+  const Sample &a = first.sample, &b = second.sample;
+  return a.name == b.name && a.kind == b.kind && a.group == b.group && a.k_factor == b.k_factor &&
+         same_declaration(a.cross_section, b.cross_section);
+}
+
+void add_counts(SampleResult& to, const SampleResult& more) {
+  for (std::size_t i = 0; i < to.flows.size(); ++i) to.flows[i] += more.flows[i];
+  for (std::size_t i = 0; i < to.notices.size(); ++i) to.notices[i].events += more.notices[i].events;
+}
+
+/// Why two results are not shards of one run, in words that follow "is". Empty if they are.
+std::string_view how_foreign(const Result& a, const Result& b) {
+  if (a.card_text != b.card_text) return "from another card";
+  if (a.version != b.version) return "from another version of cutflow";
+  if (!std::ranges::equal(a.samples, b.samples, same_files)) return "from other event files, or other paths to them";
+  if (!std::ranges::equal(a.samples, b.samples, same_description)) {
+    return "from samples with other names, kinds, groups, cross sections or k-factors";
+  }
+  if (a.reading != b.reading) return "from a run with other reading options";
+  if (a.mapping_text != b.mapping_text) return "from a run with another tree mapping";
+  if (a.shard.count != b.shard.count) return "from a run with another number of shards";
+  if (a.shard.whole_files != b.shard.whole_files) {
+    return "from a run that shared out the events differently (--values, --cut-file and --skim keep files whole)";
+  }
+  if (!std::ranges::equal(a.samples, b.samples, same_layout)) {
+    return "from a run with other tables (--n-minus-one, --distributions or --report)";
+  }
+  return {};
+}
+
+}  // namespace
+
+bool same_layout(const SampleResult& a, const SampleResult& b) {
+  return std::ranges::equal(a.flows, b.flows, same_flow) &&
+         std::ranges::equal(a.notices, b.notices, {}, &Notice::text, &Notice::text);
+}
+
+std::string as_ranges(std::span<const std::size_t> numbers) {
+  std::vector<std::string> runs;
+  for (std::size_t first = 0, last = 0; first < numbers.size(); first = ++last) {
+    while (last + 1 < numbers.size() && numbers[last + 1] == numbers[last] + 1) ++last;
+    runs.push_back(last == first ? std::to_string(numbers[first])
+                                 : fmt::format("{}-{}", numbers[first], numbers[last]));
+  }
+  return text::join(runs, ",");
+}
+
+void Merger::add(Result shard, const std::string& name) {
+  const std::size_t index = shard.shard.index;
+  if (const std::string_view how = parts_.empty() ? "" : how_foreign(shard, total_); !how.empty()) {
+    throw UserError(fmt::format("{} does not belong with {}: it is {}", name, parts_.at(total_.shard.index).name, how));
+  }
+  if (const auto known = parts_.find(index); known != parts_.end()) {
+    throw UserError(fmt::format("shard {} of {} is given twice, as {} and as {}, so its events would count double",
+                                index, shard.shard.count, known->second.name, name));
+  }
+  Part& part = parts_[index] = {name, shard.card_path};
+  for (std::size_t sample = 0; sample < shard.samples.size(); ++sample) {
+    std::vector<FileResult>& files = shard.samples[sample].files;
+    for (std::size_t file = 0; file < files.size(); ++file) {
+      if (!files[file].format.empty()) part.shares.push_back({sample, file, std::move(files[file])});
+      files[file] = {};
+    }
+    if (parts_.size() > 1) add_counts(total_.samples[sample], shard.samples[sample]);
+  }
+  if (parts_.size() == 1) total_ = std::move(shard);
+}
+
+Result Merger::finish() && {
+  const std::size_t count = total_.shard.count, lacking = count - parts_.size();
+  if (lacking > 0) {
+    constexpr std::size_t most_named = 1000;
+    std::vector<std::size_t> missing;
+    for (std::size_t index = 1; index <= count && missing.size() < most_named; ++index) {
+      if (!parts_.contains(index)) missing.push_back(index);
+    }
+    throw UserError(fmt::format("{} {}{} of {} {} missing", lacking == 1 ? "shard" : "shards", as_ranges(missing),
+                                lacking > most_named ? " and more" : "", count, lacking == 1 ? "is" : "are"));
+  }
+  for (const auto& [index, part] : parts_) {
+    for (const Share& share : part.shares) {
+      FileResult& file = total_.samples[share.sample].files[share.file];
+      const std::string& path = total_.samples[share.sample].sample.files[share.file];
+      if (file.format.empty()) {
+        file = {.format = share.read.format, .beside = share.read.beside, .bytes = share.read.bytes};
+      } else if (!same_declaration(file.beside, share.read.beside)) {
+        throw UserError(
+            fmt::format("{}: the cross section beside {} is not the one that earlier shards found", part.name, path));
+      } else if (file.bytes != share.read.bytes) {
+        throw UserError(fmt::format("{}: {} had {} bytes for this shard, but {} for earlier ones", part.name, path,
+                                    share.read.bytes, file.bytes));
+      }
+      file.skipped += share.read.skipped;
+      for (const Segment& segment : share.read.segments) append(file.segments, segment);
+    }
+  }
+  for (SampleResult& member : total_.samples) {
+    for (std::size_t file = 0; file < member.files.size(); ++file) {
+      member.files[file].bytes = 0;
+      if (member.files[file].format.empty()) throw UserError("no shard has read " + member.sample.files[file]);
+    }
+  }
+  total_.card_path = parts_.begin()->second.card_path;
+  total_.shard = {};
+  return std::move(total_);
+}
+
+}  // namespace cutflow

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+
+#include "cutflow/core/results/result.hpp"
+
+namespace cutflow {
+
+/// Whether the two have the same regions, cuts and bins, so that they can be added up or shown side by side.
+bool same_layout(const SampleResult& a, const SampleResult& b);
+
+/// Rising numbers with runs joined, as in "2,5-9".
+std::string as_ranges(std::span<const std::size_t> numbers);
+
+/// Joins the shards of a run as they come, so that only one need be in memory. The order makes no difference.
+class Merger {
+ public:
+  /// Throws a UserError, which calls it by this name, if it is repeated or belongs to another run.
+  void add(Result shard, const std::string& name);
+  /// What one run over everything gives. Throws a UserError if a shard is missing.
+  Result finish() &&;
+
+ private:
+  struct Share {
+    std::size_t sample, file;
+    FileResult read;
+  };
+  struct Part {
+    std::string name, card_path;
+    std::vector<Share> shares;
+  };
+
+  Result total_;  ///< Without what was read of the files, whose order matters.
+  std::map<std::size_t, Part> parts_;
+};
+
+}  // namespace cutflow

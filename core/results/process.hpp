@@ -1,0 +1,64 @@
+#pragma once
+
+#include <functional>
+
+#include "cutflow/core/results/assumptions.hpp"
+#include "cutflow/core/results/result.hpp"
+#include "cutflow/core/results/statistics.hpp"
+
+namespace cutflow::tables {
+
+/// A set of events in a cut flow: those after a step or, if `without`, those that pass every cut but that step's.
+struct Place {
+  std::size_t region = 0, step = 0;
+  bool without = false;
+};
+
+const Tally& tally_at(const SampleResult& sample, const Place& place);
+
+struct Figures {
+  std::uint64_t events = 0;
+  Estimate weight;         ///< The sum of the weights as the files give them.
+  Estimate cross_section;  ///< In pb, with the k-factor. Undefined for data.
+  Estimate yield;          ///< Events expected at the luminosity, or those observed in data.
+  Estimate step;           ///< The efficiency of the cut: after those before it or, if `without`, after all others.
+  Estimate total;          ///< The share of all events.
+};
+
+/// A sample or a sum of samples, scaled. It refers to the Result that it is made from.
+class Process {
+ public:
+  Process(std::string title, SampleKind of_kind, const Assumptions& assumptions)
+      : name(std::move(title)), kind(of_kind), luminosity_(assumptions.luminosity.value_or(undefined)) {}
+
+  std::string name;
+  SampleKind kind;
+
+  void add(const SampleResult& sample);
+  const std::vector<const SampleResult*>& samples() const { return samples_; }
+  /// Whether it has a cross section, which data never have.
+  bool normalised() const;
+  bool weighted() const;
+  /// Simulated samples can only be added up if all are normalised.
+  bool summable() const { return normalised() || samples_.size() == 1 || kind == SampleKind::data; }
+
+  Figures at(const Place& place) const;
+
+  /// What tables and plots show of it: the yield, or else the cross section, or else the sum of the weights.
+  enum class Measure : std::uint8_t { yield, cross_section, weight };
+  Measure measure() const;
+  Estimate shown(const Figures& figures) const;
+  /// The events that `pick` chooses from each sample, in that measure.
+  using Pick = std::function<const Tally&(const SampleResult&)>;
+  Estimate amount(const Pick& pick) const;
+
+ private:
+  Estimate sum(const Pick& pick, bool in_pb) const;
+  Estimate share(const Pick& passed, const Pick& tried) const;
+
+  double luminosity_;
+  std::vector<const SampleResult*> samples_;
+  std::vector<double> pb_per_weight_;
+};
+
+}  // namespace cutflow::tables

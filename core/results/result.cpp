@@ -1,0 +1,46 @@
+#include "cutflow/core/results/result.hpp"
+
+#include <algorithm>
+
+namespace cutflow {
+namespace {
+
+/// Adds the segments as a single one, under a declaration that overrides theirs.
+void add_as_one(std::vector<Segment>& to, std::span<const Segment> segments, const Declaration& declared) {
+  to.push_back({declared});
+  for (const Segment& segment : segments) append(to, {std::nullopt, segment.tally, segment.weighted});
+}
+
+bool sums_weights_of_a_tree(const FileResult& file) {
+  return file.is_tree() && !file.beside && std::ranges::any_of(file.segments, [](const Segment& segment) {
+           return segment.declared && segment.declared->source == CrossSectionSource::weight_sum;
+         });
+}
+
+}  // namespace
+
+CrossSection SampleResult::cross_section() const {
+  std::vector<Segment> segments;
+  for (const FileResult& file : files) {
+    if (file.beside) {
+      add_as_one(segments, file.segments, *file.beside);
+    } else {
+      segments.insert(segments.end(), file.segments.begin(), file.segments.end());
+    }
+  }
+  if (!sample.cross_section) {
+    CrossSection found = combine(segments);
+    if (std::ranges::count_if(files, sums_weights_of_a_tree) > 1) {
+      found.warnings.emplace_back(
+          "each file's weights are taken to add up to the whole cross section; if the files are pieces of one sample "
+          "whose weights do so together, it is too low, and must be given");
+    }
+    return found;
+  }
+  std::vector<Segment> whole;
+  add_as_one(whole, segments, *sample.cross_section);
+  if (whole.front().tally.events > 0) return combine(whole);
+  return {.pb = sample.cross_section->pb, .sources = {sample.cross_section->source}};
+}
+
+}  // namespace cutflow

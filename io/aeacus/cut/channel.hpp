@@ -1,0 +1,59 @@
+#pragma once
+
+#include <map>
+
+#include "cutflow/cards/card.hpp"
+#include "cutflow/io/aeacus/cut/header.hpp"
+#include "cutflow/io/base/spool.hpp"
+
+namespace cutflow::cut {
+
+/// The key in a .cut file of each name that a card uses, where the two differ.
+using Aliases = std::map<std::string, std::string>;
+
+/// The key for a name that may not have the form of one: the first of PREFIX_001... that is not yet taken.
+std::string key_for(const std::string& name, std::string_view prefix, std::vector<std::string>& taken);
+
+/// The events of a .cut file that pass the cuts of a region. As in AEACuS, the cuts see the values as printed.
+class Channel {
+ public:
+  /// Throws a UserError if the region cuts on a column that the parent lacks. `parent_path` is for messages.
+  Channel(const cards::RegionDefinition& region, std::string key, Header parent, const std::string& parent_path,
+          const Aliases& columns, const Registry& registry, const std::string& path);
+
+  /// The places in an event's line of the values that the cuts read.
+  std::vector<std::uint32_t> inputs() const;
+  /// `values` follows the columns of the line, the weight last.
+  void offer(std::string_view line, std::span<const double> values);
+  std::uint64_t survivors() const { return passed_.events; }
+  void finish();
+  void commit() { file_.commit(); }
+
+ private:
+  struct Test {
+    Expression value;
+    Range range;
+    bool inverted = false;
+  };
+
+  Header header_;
+  Matrix overlaps_;
+  std::vector<Test> tests_;
+  std::vector<std::size_t> failed_;
+  double failed_weight_ = 0;
+  Tally passed_;
+  OutputFile file_;
+  Spool body_;
+};
+
+/// FOLDER/KEY/NAME, for FOLDER/NAME.
+std::string channel_path(const std::string& parent_path, const std::string& key);
+
+/// Offers each event that follows the header to the channels. Refuses a file whose events are not those of its table.
+void read_events(LineReader& lines, const Header& header, std::span<Channel> channels);
+
+/// Writes the channel of a stored .cut file beside it, and returns its path.
+std::string filter_file(const std::string& path, const cards::RegionDefinition& region, const Registry& registry,
+                        const std::string& card_path);
+
+}  // namespace cutflow::cut

@@ -1,0 +1,69 @@
+#include "cutflow/io/base/text_file.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+#include <vector>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/limits.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/base/decompress.hpp"
+
+namespace cutflow {
+
+TextStream open_text(std::unique_ptr<ByteSource> source) {
+  std::vector<std::string> layers;
+  // Twice, since downloads are at times compressed again on the way.
+  for (int layer = 0; layer < 2; ++layer) {
+    if (const auto format = decompress(source)) layers.emplace_back(*format);
+  }
+  if (const auto encoding = narrow(source)) layers.emplace_back(*encoding);
+  if (mend_line_ends(source)) layers.emplace_back("CR line ends");
+  return {std::move(source), text::join(layers, ", ")};
+}
+
+TextStream open_text(const std::string& path) { return open_text(std::make_unique<FileSource>(path)); }
+
+std::string read_text(const std::string& path, std::string_view what, std::size_t most_bytes) {
+  std::unique_ptr<ByteSource> source = open_text(path).bytes;
+  const std::string name = source->name();
+  if (source->peek(1024).find('\0') != std::string_view::npos) {
+    throw UserError(fmt::format("{}: this is a binary file, but {} is text", name, what));
+  }
+  LineReader lines(std::move(source), most_bytes);
+  std::string text;
+  while (const auto line = lines.next()) {
+    text += *line;
+    text += '\n';
+    if (text.size() > most_bytes)
+      throw UserError(fmt::format("{}: this is past the limit of {} bytes for {}", name, most_bytes, what));
+  }
+  return text;
+}
+
+std::optional<std::string_view> LineReader::next() {
+  std::size_t end = buffer_.find('\n', start_);
+  ++line_;
+  while (end == std::string::npos) {
+    buffer_.erase(0, std::exchange(start_, 0));
+    const std::size_t kept = buffer_.size();
+    if (kept > longest_) throw UserError(fmt::format("{}: the line is past the limit of {} bytes", place(), longest_));
+    buffer_.resize(kept + (1 << 16));
+    buffer_.resize(kept + text_->read(std::span(buffer_).subspan(kept)));
+    if (buffer_.empty()) return std::nullopt;
+    if (buffer_.size() == kept) buffer_ += '\n';
+    end = buffer_.find('\n', kept);
+  }
+  std::string_view line = std::string_view(buffer_).substr(start_, end - start_);
+  start_ = end + 1;
+  while (line.ends_with('\r')) line.remove_suffix(1);
+  constexpr std::string_view mark = "\uFEFF";
+  while (line.starts_with(mark)) line.remove_prefix(mark.size());
+  recoded_ = as_utf8(line);
+  return recoded_;
+}
+
+std::string LineReader::place() const { return fmt::format("{}:{}", text_->name(), line_); }
+
+}  // namespace cutflow

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "cutflow/core/limits.hpp"
+#include "cutflow/io/base/encoding.hpp"
+
+namespace cutflow {
+
+/// A text stream without its compression (gzip, xz, zstd) or wide encoding (UTF-16, UTF-32). Lines end in LF or
+/// CR LF. A byte-order mark may lead it, and bytes of a legacy code page are left as they are: see as_utf8().
+struct TextStream {
+  std::unique_ptr<ByteSource> bytes;
+  std::string wrapping;  ///< What was taken off, such as "gzip" or "gzip, UTF-16"; empty if the file is plain.
+};
+
+TextStream open_text(std::unique_ptr<ByteSource> source);
+/// The path "-" is standard input.
+TextStream open_text(const std::string& path);
+
+/// A whole file as UTF-8, with lines that end in LF. `what` names it in errors, as in "a card". Typographic minus
+/// signs and spaces are still there: see text::plain_symbols().
+std::string read_text(const std::string& path, std::string_view what, std::size_t most_bytes);
+
+/// Gives a text line by line, in flat memory, as UTF-8 and without line endings.
+class LineReader {
+ public:
+  explicit LineReader(std::unique_ptr<ByteSource> text, std::size_t longest_line = limits::line_bytes)
+      : text_(std::move(text)), longest_(longest_line) {}
+  explicit LineReader(const std::string& path) : LineReader(open_text(path).bytes) {}
+
+  /// Absent at the end. Valid until the next call.
+  std::optional<std::string_view> next();
+  /// "name:line" of the line last given.
+  std::string place() const;
+
+ private:
+  std::unique_ptr<ByteSource> text_;
+  std::size_t longest_;
+  std::string buffer_, recoded_;
+  std::size_t start_ = 0;
+  std::uint64_t line_ = 0;
+};
+
+}  // namespace cutflow

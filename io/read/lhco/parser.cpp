@@ -1,0 +1,282 @@
+#include "cutflow/io/read/lhco/parser.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <bit>
+#include <utility>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/limits.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/read/lhco/banner.hpp"
+#include "cutflow/io/read/lhco/rows.hpp"
+#include "cutflow/io/read/lhco/scanner.hpp"
+
+namespace cutflow::lhco {
+namespace {
+
+std::string_view name_of_first_level(unsigned levels) {
+  constexpr std::array names{"detector", "hadron", "parton"};
+  return names[static_cast<std::size_t>(std::countr_zero(levels))];
+}
+
+/// A marker as PGS itself writes it.
+bool is_pgs_marker(std::string_view line) {
+  return line == " BeginEvent             0" || line == " BeginStdhep" || line == "           0" ||
+         line == " EndStdhep" || line == " BeginReco" || line == " EndReco" || line == " EndEvent";
+}
+
+/// Turns into an Object in its final place, which spares a copy.
+struct PlainRow {
+  const ScannedLine& line;
+  operator Object() const {
+    const auto& [row, type, eta, phi, pt, mass, tracks, btag, had_em, spare1, spare2, unused] = line.values;
+    return {std::min(std::max(eta, -eta_limit), eta_limit),
+            phi,
+            pt,
+            std::max(0.0, mass),
+            tracks,
+            btag,
+            had_em,
+            spare1,
+            spare2,
+            0,
+            static_cast<ObjectType>(static_cast<int>(type))};
+  }
+};
+
+class Parser {
+ public:
+  Parser(const Passage& passage, const ReadOptions& options, EventBatch& batch)
+      : passage_(passage),
+        options_(options),
+        batch_(batch),
+        kept_levels_(options.needs.levels != 0 ? options.needs.levels : ~0U),
+        kept_classes_(options.needs.jet_classes != 0 ? options.needs.jet_classes : ~0U),
+        takes_plain_rows_((kept_levels_ & bit(Level::detector)) != 0 &&
+                          (kept_classes_ & bit(JetClass::reconstructed)) != 0 &&
+                          options.needs.required_auxiliary == 0) {}
+
+  void run() {
+    std::array<ScannedLine, 64> lines;  // A few at a time, so that they stay in the nearest cache.
+    for (std::string_view rest = passage_.text; !rest.empty();) {
+      for (const ScannedLine& line : scan_lines(rest, lines)) {
+        const bool taken = line.numbers == object_columns ? take_plain_row(line) : take_plain_header_or_marker(line);
+        if (!taken) read_any_line(line.text);
+      }
+    }
+    if (header_ == nullptr && title_ != nullptr && passage_.ends_file) {
+      refuse(title_, "this is not an LHCO file: it has text, but no event's header '0 number trigger'");
+    }
+    close_event();
+    close_banner();
+  }
+
+ private:
+  // The short cuts, for the commonest lines when nothing is wrong with them.
+
+  bool take_plain_row(const ScannedLine& line) {
+    const auto& [row, type, eta, phi, pt, mass, tracks, btag, had_em, spare1, spare2, unused] = line.values;
+    constexpr double missing = static_cast<int>(ObjectType::missing);
+    if (!plain_ || (line.pointed & 0b11) != 0 || row <= 0 || std::signbit(type) || type > missing || pt < 0)
+      return false;
+    const auto is_missing = static_cast<unsigned>(type == missing);
+    if ((is_missing & closed_levels_) != 0 || rows_ == limits::objects_per_event) return false;
+    closed_levels_ |= is_missing * bit(Level::detector);
+    missing_rows_ += is_missing;
+    columns_ = object_columns;
+    ++rows_;
+    batch_.objects.emplace_back(PlainRow{line});
+    return true;
+  }
+
+  bool take_plain_header_or_marker(const ScannedLine& line) {
+    if (header_ == nullptr) return false;
+    if (line.numbers != 3) return is_pgs_marker(line.text) || take_weighted_header(line.text);
+    const double zero = line.values[0], number = line.values[1], trigger = line.values[2];
+    if (line.pointed != 0 || zero != 0 || std::signbit(zero) || std::signbit(number) || std::signbit(trigger))
+      return false;
+    open_event(line.text.data(),
+               {{.number = static_cast<std::uint32_t>(number), .trigger = static_cast<std::uint32_t>(trigger)}});
+    return true;
+  }
+
+  bool take_weighted_header(std::string_view line) {
+    const std::optional<EventRecord> event = plain_weighted_header(line);
+    if (event) open_event(line.data(), {*event});
+    return event.has_value();
+  }
+
+  void read_any_line(std::string_view raw) try {
+    if (raw.size() > limits::line_bytes)
+      refuse(raw.data(), fmt::format("the line is past the limit of {} bytes", limits::line_bytes));
+    line_.split(raw);
+    const bool in_preamble = passage_.starts_file && header_ == nullptr;
+    if (line_.words.empty() || (in_preamble && banner_.in_init())) return read_comment(raw.data());
+    if (line_.is_marker()) return;
+    if (in_preamble && !line_.is_header() && !line_.resembles_object()) {
+      if (title_ == nullptr) title_ = raw.data();
+      return read_comment(raw.data());
+    }
+    if (line_.opens_event()) return read_header(raw.data());
+    const Object object = object_of(line_, auxiliary_);
+    if (header_ == nullptr) throw Damage("an object comes before any event's header '0 number trigger'");
+    add(object);
+  } catch (const Damage& damage) {
+    reject(raw.data(), damage.what());
+  }
+
+  void read_comment(const char* line) {
+    if (line_.text.find_first_not_of(" \t\r") == std::string_view::npos) return;
+    has_banner_ = true;
+    try {
+      banner_.read(line_.text);
+    } catch (const Damage& damage) {
+      refuse(line, damage.what());  // Skipping an event would not mend the cross section.
+    }
+  }
+
+  void read_header(const char* line) {
+    Header header;
+    try {
+      header = header_of(line_);
+    } catch (const Damage&) {
+      open_event(line, {});
+      throw;
+    }
+    open_event(line, header);
+  }
+
+  void open_event(const char* line, const Header& header) {
+    close_event();
+    if (has_banner_) close_banner();
+    header_ = line;
+    event_ = header.event;
+    event_.first = static_cast<std::uint32_t>(batch_.objects.size());
+    columns_ = header.auxiliary == 0 ? 0 : object_columns + header.auxiliary;
+    rows_ = missing_rows_ = closed_levels_ = 0;
+    damaged_ = false;
+    plain_ = takes_plain_rows_ && columns_ == 0 && event_.levels == bit(Level::detector) &&
+             (event_.jet_classes & bit(JetClass::reconstructed)) != 0;
+  }
+
+  void add(Object object) {
+    const unsigned level = level_bit(object);
+    const bool detected = object.level == Level::detector;
+    if (++rows_ > limits::objects_per_event) {
+      throw Damage(fmt::format("the event is past the limit of {} objects", limits::objects_per_event));
+    }
+    missing_rows_ += static_cast<std::size_t>(detected && object.is_missing_row());
+    if (object.is_missing_row() && (std::exchange(closed_levels_, closed_levels_ | level) & level) != 0) {
+      throw Damage("the event has a second row of missing momentum; is the header of the next one lost?");
+    }
+    // Two rows that have lost the line feed between them must not pass for one with auxiliary columns.
+    const std::size_t columns = object_columns + auxiliary_.size();
+    if (detected && columns_ == 0) columns_ = columns;
+    if (const std::size_t expected = detected ? columns_ : object_columns; columns != expected) {
+      throw Damage(fmt::format("the row has {} columns, but the rest of its event has {}", columns, expected));
+    }
+    plain_ = plain_ && detected && auxiliary_.empty();
+    event_.levels |= level;
+    const bool classed = object.type == ObjectType::jet && object.pdg == 0;
+    if (classed) event_.jet_classes |= bit(object.jet_class);
+    if ((kept_levels_ & level) == 0 || (classed && (kept_classes_ & bit(object.jet_class)) == 0)) return;
+    if (std::isfinite(object.eta)) object.eta = std::clamp(object.eta, -eta_limit, eta_limit);
+    object.mass = std::max(0.0, object.mass);
+    object.auxiliary = batch_.auxiliary.store(auxiliary_);
+    batch_.objects.push_back(object);
+  }
+
+  void close_event() {
+    if (header_ == nullptr) return;
+    if (const unsigned open = event_.levels & ~closed_levels_; open != 0 && !damaged_) reject_as_cut_off(open);
+    if (damaged_) {
+      batch_.objects.resize(event_.first);
+      batch_.skipped += std::max<std::size_t>(missing_rows_, 1);  // Events that have lost their header count too.
+      return;
+    }
+    const Needs& needs = options_.needs;
+    if ((needs.levels & ~event_.levels) != 0 || needs.required_auxiliary > 0) check_needs();
+    event_.count = static_cast<std::uint32_t>(batch_.objects.size()) - event_.first;
+    event_.levels &= kept_levels_;
+    event_.jet_classes &= kept_classes_;
+    event_.weighted = event_.weighted && needs.weights;
+    if (!event_.weighted) event_.weight = 1;
+    batch_.events.push_back(event_);
+  }
+
+  void reject_as_cut_off(unsigned open_levels) {
+    const bool extended = event_.levels != bit(Level::detector);
+    reject(header_, fmt::format("the event has no row of missing momentum (type 6){}; is it cut off?",
+                                extended ? fmt::format(" at the {} level", name_of_first_level(open_levels)) : ""));
+  }
+
+  void check_needs() const {
+    const Needs& needs = options_.needs;
+    constexpr unsigned known = bit(Level::detector) | bit(Level::hadron) | bit(Level::parton);
+    if (const unsigned lacking = needs.levels & known & ~event_.levels; lacking != 0) {
+      refuse(header_, fmt::format("the card reads the {} level, which this event lacks", name_of_first_level(lacking)));
+    }
+    const std::size_t present = std::max(columns_, object_columns) - object_columns;
+    if (present < needs.required_auxiliary) {
+      refuse(header_, fmt::format("the card reads auxiliary column {} (X{:02}), but this event has {}",
+                                  needs.required_auxiliary, needs.required_auxiliary - 1, present));
+    }
+  }
+
+  void close_banner() {
+    if (const std::optional<Declaration> declared = banner_.declaration()) {
+      batch_.banners.push_back({batch_.events.size(), *declared});
+    }
+    banner_ = {};
+    has_banner_ = false;
+  }
+
+  /// Gives up the open event.
+  void reject(const char* line, std::string_view fault) {
+    if (!options_.skip_bad_events) refuse(line, fault);
+    if (header_ == nullptr) open_event(line, {});
+    if (batch_.first_fault.empty()) batch_.first_fault = fmt::format("{}: {}", place_of(line), fault);
+    damaged_ = true;
+    plain_ = false;
+  }
+
+  [[noreturn]] void refuse(const char* line, std::string_view fault) const {
+    throw UserError(fmt::format("{}: {}", place_of(line), fault));
+  }
+
+  std::string place_of(const char* line) const {
+    return passage_.place(
+        count_line_feeds(passage_.text.substr(0, static_cast<std::size_t>(line - passage_.text.data()))));
+  }
+
+  const Passage& passage_;
+  const ReadOptions& options_;
+  EventBatch& batch_;
+  const unsigned kept_levels_, kept_classes_;
+  const bool takes_plain_rows_;
+
+  Line line_;
+  std::vector<double> auxiliary_;
+  Banner banner_;
+  bool has_banner_ = false;      ///< There has been a comment since the last header.
+  const char* title_ = nullptr;  ///< The first line before any event that is no comment.
+
+  // The open event.
+  const char* header_ = nullptr;
+  EventRecord event_;
+  std::size_t columns_ = 0;  ///< Of its rows at the detector level; 0 until that is known.
+  std::size_t rows_ = 0, missing_rows_ = 0;
+  unsigned closed_levels_ = 0;  ///< Those whose missing momentum has come.
+  bool damaged_ = false;
+  bool plain_ = false;  ///< Its rows may take the short cut.
+};
+
+}  // namespace
+
+void parse(const Passage& passage, const ReadOptions& options, EventBatch& batch) {
+  Parser(passage, options, batch).run();
+}
+
+}  // namespace cutflow::lhco

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <vector>
+
+#include "cutflow/io/base/byte_source.hpp"
+
+namespace cutflow::lhco {
+
+/// With the objects that come of it, this much text fits the cache of one core.
+inline constexpr std::size_t passage_bytes = 1 << 17;
+
+/// Cuts a stream into passages that end where an event's header begins, so that each can be parsed on its own.
+class Cutter {
+ public:
+  explicit Cutter(std::unique_ptr<ByteSource> text) : text_(std::move(text)) {}
+
+  /// The next passage, in the buffer, with a final line feed and padding. Empty at the end. One that is longer than
+  /// limits::event_bytes may end anywhere, and is the caller's to refuse.
+  std::string_view next(std::vector<char>& buffer);
+  bool ended() const { return ended_; }
+  double progress() const { return text_->progress(); }
+
+ private:
+  std::unique_ptr<ByteSource> text_;
+  std::string carried_;  ///< The start of the next passage.
+  bool ended_ = false;
+};
+
+struct Excerpt {
+  std::uint64_t start = 0;  ///< In the file.
+  std::string_view text;    ///< As from a Cutter, but it may be empty anywhere.
+};
+
+/// The events of a plain file whose headers follow a line feed from byte `from` up to `to`; from 0, all before them
+/// too. Neighbouring ranges need not know of each other, so threads and shards can each read their own.
+Excerpt passage_between(const FileSource& file, std::uint64_t from, std::uint64_t to, std::vector<char>& buffer);
+
+/// The line feeds of a plain file from one byte up to another.
+std::uint64_t lines_between(const FileSource& file, std::uint64_t from, std::uint64_t to);
+
+}  // namespace cutflow::lhco

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "cutflow/core/unset_vector.hpp"
+#include "cutflow/io/read/root/key.hpp"
+#include "cutflow/io/read/root/leaf.hpp"
+
+namespace cutflow::root {
+
+/// Consecutive entries of a branch, unpacked but not yet understood.
+struct RawBasket {
+  Buffer buffer;  ///< Starts with the data.
+  std::uint32_t data_bytes = 0, entries = 0;
+  /// Where each entry starts in the data, and the last one ends. Empty if the file does not say.
+  UnsetVector<std::uint32_t> offsets;
+};
+
+RawBasket read_basket(const StoredRecord& record);
+/// One that was not yet full when its tree was saved, and lies within the tree's own record.
+RawBasket read_embedded_basket(Bytes stored);
+
+/// The numbers that a basket holds for one leaf, end to end and still in the file's encoding.
+class Basket {
+ public:
+  Basket(RawBasket raw, const EntryShape& shape);
+
+  /// How many numbers come before this entry, which may be one past the last.
+  std::size_t start(std::size_t entry) const { return starts_.empty() ? entry * group_ : starts_[entry]; }
+  /// Where the entries from `first` on end, if that one starts at `origin`.
+  void copy_ends(std::size_t first, std::uint32_t origin, std::span<std::uint32_t> ends) const;
+  const char* numbers() const { return buffer_.bytes().data(); }
+
+ private:
+  void keep_fixed_entries(const RawBasket& raw, const EntryShape& shape);
+  void drop_entry_headers(const EntryShape& shape);
+  void count_numbers(const EntryShape& shape);
+
+  Buffer buffer_;
+  UnsetVector<std::uint32_t> starts_;  ///< Empty for fixed entries.
+  std::size_t group_;
+};
+
+}  // namespace cutflow::root

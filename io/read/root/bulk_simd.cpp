@@ -1,0 +1,80 @@
+// Highway includes this file once for each instruction set, and picks one at run time.
+
+#include "cutflow/io/read/root/bulk.hpp"
+#include "cutflow/io/read/root/cursor.hpp"
+
+// Memory bounds these loops, so that further sets would only add to the time to compile.
+#define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cutflow/io/read/root/bulk_simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace cutflow::root::bulk::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming): Highway names it.
+namespace hn = hwy::HWY_NAMESPACE;
+
+/// Sets each value to the stored number less `origin`.
+template <class Stored, class Value>
+void read(const char* stored, std::span<Value> values, Value origin) {
+  std::size_t i = 0;
+#if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+  const hn::ScalableTag<Value> wide;
+  const hn::Rebind<Stored, decltype(wide)> narrow;
+  const hn::Repartition<std::uint8_t, decltype(narrow)> bytes;
+  // Within each block of 16 bytes, the four of each number change ends.
+  const auto turned = hn::Xor(hn::And(hn::Iota(bytes, 0), hn::Set(bytes, 15)), hn::Set(bytes, 3));
+  for (; i + hn::Lanes(wide) <= values.size(); i += hn::Lanes(wide)) {
+    const auto raw = hn::LoadU(bytes, reinterpret_cast<const std::uint8_t*>(stored) + 4 * i);
+    const auto numbers = hn::BitCast(narrow, hn::TableLookupBytes(raw, turned));
+    if constexpr (std::is_same_v<Stored, Value>) {
+      hn::StoreU(hn::Sub(numbers, hn::Set(wide, origin)), wide, &values[i]);
+    } else {
+      hn::StoreU(hn::Sub(hn::PromoteTo(wide, numbers), hn::Set(wide, origin)), wide, &values[i]);
+    }
+  }
+#endif
+  for (; i < values.size(); ++i) values[i] = big_endian<Stored>(stored + 4 * i) - origin;
+}
+
+void floats(const char* stored, std::span<double> values) { read<float>(stored, values, 0.0); }
+void integers(const char* stored, std::span<double> values) { read<std::int32_t>(stored, values, 0.0); }
+void words(const char* stored, std::uint32_t origin, std::span<std::uint32_t> offsets) {
+  read<std::uint32_t>(stored, offsets, origin);
+}
+
+bool within(std::span<const double> values, double least, double most) {
+  const hn::ScalableTag<double> wide;
+  auto admitted = hn::FirstN(wide, hn::Lanes(wide));
+  std::size_t i = 0;
+  for (; i + hn::Lanes(wide) <= values.size(); i += hn::Lanes(wide)) {
+    const auto some = hn::LoadU(wide, &values[i]);
+    admitted = hn::And(admitted, hn::And(hn::Ge(some, hn::Set(wide, least)), hn::Le(some, hn::Set(wide, most))));
+  }
+  bool all = hn::AllTrue(wide, admitted);
+  for (; i < values.size(); ++i) all = all && values[i] >= least && values[i] <= most;
+  return all;
+}
+
+}  // namespace cutflow::root::bulk::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cutflow::root::bulk {
+
+HWY_EXPORT(floats);
+HWY_EXPORT(integers);
+HWY_EXPORT(words);
+HWY_EXPORT(within);
+
+void read_floats(const char* stored, std::span<double> values) { HWY_DYNAMIC_DISPATCH(floats)(stored, values); }
+void read_integers(const char* stored, std::span<double> values) { HWY_DYNAMIC_DISPATCH(integers)(stored, values); }
+void read_offsets(const char* stored, std::uint32_t origin, std::span<std::uint32_t> offsets) {
+  HWY_DYNAMIC_DISPATCH(words)(stored, origin, offsets);
+}
+bool all_within(std::span<const double> values, double least, double most) {
+  return HWY_DYNAMIC_DISPATCH(within)(values, least, most);
+}
+
+}  // namespace cutflow::root::bulk
+#endif

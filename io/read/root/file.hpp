@@ -1,0 +1,34 @@
+#pragma once
+
+#include "cutflow/io/read/root/streamers.hpp"
+
+namespace cutflow::root {
+
+/// The directories of a ROOT file. Every error names the file.
+class File {
+ public:
+  explicit File(std::shared_ptr<const Storage> storage);
+
+  const std::shared_ptr<const Storage>& storage() const { return storage_; }
+  /// The release of ROOT that wrote it, such as "6.30/02".
+  std::string release() const;
+  /// Bytes after the end that the header gives: a sign that the writer went on, and never closed the file.
+  std::uint64_t surplus_bytes() const { return storage_->size() - end_; }
+
+  /// Every cycle of every object in every directory, each named by its path, such as "run1/events".
+  const std::vector<Key>& keys() const { return keys_; }
+  /// The last cycle, unless the path names one, as in "events;1". Null if there is none.
+  const Key* find(std::string_view path) const;
+  Streamers streamers() const;
+
+ private:
+  std::uint64_t read_header();
+  void list_directory(std::uint64_t seek, const std::string& prefix, std::size_t depth);
+
+  std::shared_ptr<const Storage> storage_;
+  std::uint32_t version_ = 0, streamer_bytes_ = 0;
+  std::uint64_t end_ = 0, streamer_seek_ = 0, listed_bytes_ = 0;
+  std::vector<Key> keys_;
+};
+
+}  // namespace cutflow::root

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "cutflow/io/read/root/instance.hpp"
+#include "cutflow/io/read/root/streamers.hpp"
+
+namespace cutflow::root {
+
+/// How the numbers of a leaf lie in one entry of its branch.
+struct EntryShape {
+  enum class Form : std::uint8_t {
+    fixed,    ///< The same count in every entry.
+    counted,  ///< As many as there is room for: `x[n]`, or a member of a split TClonesArray or std::vector.
+    flagged,  ///< Likewise, after a byte that says whether there are any: `float* x; //[n]` in a class.
+    vector,   ///< A std::vector, after its byte count, version and size.
+  };
+
+  Encoding encoding;
+  Form form = Form::fixed;
+  std::uint32_t group = 1;  ///< Numbers in a fixed entry, or in each element of another: the 3 of `x[n][3]`.
+  std::uint32_t bytes_before = 0, bytes_after = 0;  ///< Of the other leaves of a fixed entry.
+};
+
+/// What a user calls a branch: one named series of values.
+struct Leaf {
+  std::string name;  ///< Such as "Jet.PT", without any array bounds.
+  std::string path;  ///< With the branches that hold it, such as "Jet/Jet.PT".
+  std::optional<EntryShape> shape;
+  std::string holds;                  ///< Where there is no shape, what it holds instead of plain numbers.
+  const Instance* branch = nullptr;   ///< The TBranch.
+  const Instance* leaf = nullptr;     ///< The TLeaf.
+  const Instance* counter = nullptr;  ///< The TLeaf that gives its length.
+
+  bool is_scalar() const { return shape && shape->form == EntryShape::Form::fixed && shape->group == 1; }
+};
+
+/// Those of the branch itself, whose path is given, and not of the branches within it.
+std::vector<Leaf> leaves_of(const Instance& branch, const std::string& path, const Streamers& streamers);
+
+}  // namespace cutflow::root

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+
+#include "cutflow/io/read/root/cursor.hpp"
+
+namespace cutflow::root {
+
+/// Bytes that stay in place when their owner moves, and that nobody spends time on setting to zero.
+class Buffer {
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size) : data_(new char[size]), size_(size) {}
+  static Buffer copy_of(Bytes bytes);
+
+  char* data() { return data_.get(); }
+  Bytes bytes() const { return {data_.get(), size_}; }
+
+ private:
+  std::unique_ptr<char[]> data_;
+  std::size_t size_ = 0;
+};
+
+/// The bytes of a ROOT file, which any number of threads may read at once.
+class Storage {
+ public:
+  virtual ~Storage() = default;
+
+  const std::string& name() const { return name_; }
+  std::uint64_t size() const { return size_; }
+  Buffer read(std::uint64_t offset, std::uint64_t count) const;
+  /// Fewer bytes where the file ends first.
+  Buffer read_up_to(std::uint64_t offset, std::uint64_t count) const;
+
+ protected:
+  Storage(std::string name, std::uint64_t size) : name_(std::move(name)), size_(size) {}
+
+ private:
+  virtual void fill(char* room, std::uint64_t offset, std::size_t count) const = 0;
+
+  std::string name_;
+  std::uint64_t size_;
+};
+
+std::shared_ptr<const Storage> open_storage(const std::string& path);
+/// The bytes must outlive the result. The name is for messages.
+std::shared_ptr<const Storage> memory_storage(std::string name, Bytes bytes);
+
+}  // namespace cutflow::root

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "cutflow/io/read/root/key.hpp"
+
+namespace cutflow::root {
+
+/// ROOT's codes for what is not a single number. Those of numbers are in numbers.cpp.
+namespace type_code {
+inline constexpr int base = 0;
+inline constexpr int fixed_array = 20, counted_array = 40;  ///< Added to the code of a number.
+inline constexpr int object = 61, other_object = 62, pointer = 64, string = 65, tobject = 66, tnamed = 67;
+}  // namespace type_code
+
+/// A member or a base of a class.
+struct Member {
+  std::string name;
+  std::int64_t type = type_code::base;
+  std::string type_name;
+  std::int64_t length = 0;  ///< Of a fixed array.
+  std::string counter;      ///< The member that holds the length of a counted array.
+  std::string comment;
+};
+
+struct ClassLayout {
+  std::int64_t version = 0;  ///< Negative where one layout serves all versions.
+  std::int64_t checksum = 0;
+  std::vector<Member> members;
+};
+
+/// How each version of each class lies in a file: ROOT's streamer information.
+class Streamers {
+ public:
+  /// Knows just the classes in which streamer information is itself written.
+  Streamers();
+  explicit Streamers(const StoredRecord& record);
+
+  /// Null if there is none.
+  const ClassLayout* by_version(std::string_view class_name, std::int64_t version) const;
+  const ClassLayout* by_checksum(std::string_view class_name, std::int64_t checksum) const;
+
+ private:
+  std::map<std::pair<std::string, std::int64_t>, ClassLayout> layouts_;  ///< By name and version.
+  std::map<std::pair<std::string, std::int64_t>, ClassLayout> by_checksum_;
+};
+
+}  // namespace cutflow::root

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "cutflow/core/event_batch.hpp"
+#include "cutflow/io/read/trees/entries.hpp"
+
+namespace cutflow::trees {
+
+/// Adds the events of the entries to an empty batch. One with impossible values is an error, or else is left out and
+/// counted.
+void assemble(const std::shared_ptr<const Plan>& plan, Entries entries, bool skip_bad_events, EventBatch& batch);
+
+}  // namespace cutflow::trees

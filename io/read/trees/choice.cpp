@@ -1,0 +1,105 @@
+#include "cutflow/io/read/trees/choice.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/read/trees/styles.hpp"
+
+namespace cutflow::trees {
+namespace {
+
+bool is_rntuple(const root::Key& key) { return key.class_name.ends_with("::RNTuple"); }
+
+[[noreturn]] void refuse_file(const root::File& file, const std::string& cause) {
+  throw UserError(fmt::format("{}: {}", file.storage()->name(), cause));
+}
+
+[[noreturn]] void refuse_rntuple(const root::File& file, const root::Key& key) {
+  refuse_file(file, text::quoted(key.name) + " is an RNTuple, and only TTrees are read; save it as a TTree first");
+}
+
+std::string contents_of(const root::File& file) {
+  const std::vector<std::string> trees = trees_in(file);
+  if (!trees.empty()) return fmt::format("its tree{} {}", trees.size() == 1 ? " is" : "s are", listed(trees));
+  std::vector<std::string> objects;
+  for (const root::Key& key : file.keys()) objects.push_back(fmt::format("{} ({})", key.name, key.class_name));
+  return objects.empty() ? "it is empty" : "it has " + listed(objects);
+}
+
+std::unique_ptr<root::Tree> named_tree(const root::File& file, const std::string& name) {
+  const root::Key* key = file.find(name);
+  if (key != nullptr && is_rntuple(*key)) refuse_rntuple(file, *key);
+  if (key == nullptr || !root::is_tree_class(key->class_name)) {
+    refuse_file(file, fmt::format("the file has no tree {}; {}", text::quoted(name), contents_of(file)));
+  }
+  return std::make_unique<root::Tree>(file, *key);
+}
+
+bool fits(const root::Tree& tree, const std::optional<Mapping>& mapping) {
+  if (!mapping || mapping->style != Style::flat) return style_of(tree) != Style::flat;
+  return std::ranges::any_of(mapping->collections, [&](const std::optional<Collection>& collection) {
+    return collection && !tree.find(collection->leading_branch()).empty();
+  });
+}
+
+std::unique_ptr<root::Tree> only_fitting_tree(const root::File& file, const std::optional<Mapping>& mapping) {
+  const std::vector<std::string> names = trees_in(file);
+  const auto refuse_several = [&] { refuse_file(file, "choose a tree with --tree; " + contents_of(file)); };
+  constexpr std::size_t most_searched = 100;
+  if (names.size() > most_searched) refuse_several();
+  std::unique_ptr<root::Tree> chosen;
+  for (const std::string& name : names) {
+    std::unique_ptr<root::Tree> tree = named_tree(file, name);
+    if (!fits(*tree, mapping)) continue;
+    if (chosen) refuse_several();
+    chosen = std::move(tree);
+  }
+  if (chosen) return chosen;
+  const auto rntuple = std::ranges::find_if(file.keys(), is_rntuple);
+  if (rntuple != file.keys().end()) refuse_rntuple(file, *rntuple);
+  if (names.empty()) refuse_file(file, "the file has no tree; " + contents_of(file));
+  if (names.size() == 1) return named_tree(file, names.front());
+  refuse_file(file, fmt::format("no tree {}; {}",
+                                mapping ? "has the branches of the mapping"
+                                        : "is of Delphes or NanoAOD, so choose one with --tree and give a --mapping",
+                                contents_of(file)));
+}
+
+}  // namespace
+
+std::vector<std::string> trees_in(const root::File& file) {
+  std::set<std::string> names;
+  for (const root::Key& key : file.keys()) {
+    if (root::is_tree_class(key.class_name)) names.insert(key.name);
+  }
+  return {names.begin(), names.end()};
+}
+
+std::unique_ptr<root::Tree> choose_tree(const root::File& file, const std::string& name,
+                                        const std::optional<Mapping>& mapping) {
+  std::unique_ptr<root::Tree> tree = name.empty() ? only_fitting_tree(file, mapping) : named_tree(file, name);
+  if (mapping || fits(*tree, mapping)) return tree;
+  refuse_file(file, fmt::format("the tree {} is of neither Delphes nor NanoAOD, so it needs --mapping FILE.yaml to say "
+                                "which branch is what; it has {} entries, and the branches {}",
+                                text::quoted(tree->name()), tree->entries(), listed(branches_of(*tree))));
+}
+
+std::string listed(std::span<const std::string> names) {
+  constexpr std::size_t most = 60;
+  if (names.empty()) return "none";
+  std::vector<std::string> shown;
+  for (const std::string& name : names.first(std::min(most, names.size()))) shown.push_back(text::quoted(name));
+  return text::join(shown, ", ") + (names.size() > most ? fmt::format(" and {} more", names.size() - most) : "");
+}
+
+std::vector<std::string> branches_of(const root::Tree& tree) {
+  std::vector<std::string> names;
+  for (const root::Leaf& leaf : tree.leaves()) {
+    if (leaf.shape) names.push_back(leaf.name);
+  }
+  return names;
+}
+
+}  // namespace cutflow::trees

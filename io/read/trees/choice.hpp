@@ -1,0 +1,21 @@
+#pragma once
+
+#include "cutflow/io/read/root/tree.hpp"
+#include "cutflow/io/read/trees/mapping.hpp"
+
+namespace cutflow::trees {
+
+/// The paths of a file's trees, each once.
+std::vector<std::string> trees_in(const root::File& file);
+
+/// The tree of this name or, without a name, the only one that is of Delphes or NanoAOD, or that fits the mapping.
+std::unique_ptr<root::Tree> choose_tree(const root::File& file, const std::string& name,
+                                        const std::optional<Mapping>& mapping);
+
+/// The names, separated by commas, and cut short if there are many.
+std::string listed(std::span<const std::string> names);
+
+/// The branches of a tree that hold numbers.
+std::vector<std::string> branches_of(const root::Tree& tree);
+
+}  // namespace cutflow::trees

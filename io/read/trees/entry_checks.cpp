@@ -1,0 +1,165 @@
+#include "cutflow/io/read/trees/entry_checks.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/limits.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/read/root/bulk.hpp"
+
+namespace cutflow::trees {
+namespace {
+
+/// The values that a branch may have.
+struct Bounds {
+  double least = -limits::magnitude, most = limits::magnitude;
+  std::string_view what = "measured";
+
+  bool admit(double value) const { return value >= least && value <= most; }
+  bool admit_all(std::span<const double> values) const { return root::bulk::all_within(values, least, most); }
+};
+
+/// Calls visit(field, slot, bounds) for each field of the source that is read and has bounds.
+template <class Visit>
+void for_each_bounded(const Source& source, const Visit& visit) {
+  for (std::size_t i = 0; i < field_count; ++i) {
+    const auto field = static_cast<Field>(i);
+    if (source.slots[field] == no_slot || field == Field::had_em || field == Field::selector) continue;
+    Bounds bounds;
+    if (field == Field::pt) bounds = {.least = 0, .what = "a pT"};
+    // A PDG code has the opposite sign. The charge of a tau that was a jet may be the sum over its tracks.
+    if (field == Field::charge && source.type != ObjectType::tau) bounds = {-1, 1, "a lepton's charge"};
+    visit(field, source.slots[field], bounds);
+  }
+}
+
+struct BadEntry : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// Its checks throw a BadEntry.
+class EntryCheck {
+ public:
+  EntryCheck(const Plan& plan, const Entries& entries, std::size_t entry)
+      : plan_(plan), entries_(entries), entry_(entry) {}
+
+  void run() const {
+    std::size_t objects = 0;
+    for (const Source& source : plan_.sources) {
+      const std::size_t used = objects_in_use(source);
+      if ((objects += used) > limits::objects_per_event) {
+        throw BadEntry(fmt::format("the event is past the limit of {} objects", limits::objects_per_event));
+      }
+      check_objects(source, used);
+    }
+    for (const Deposits& deposits : {plan_.tracks, plan_.towers}) {
+      if (deposits.pt != no_slot) common_size(std::array{deposits.pt, deposits.eta, deposits.phi});
+    }
+    double weight = 1;
+    for (const Slot slot : plan_.weights) {
+      if (!Bounds().admit(weight *= single(slot))) refuse_value(slot, single(slot), "a weight");
+    }
+    if (plan_.event_number != no_slot && !values(plan_.event_number).empty()) single(plan_.event_number);
+    for (const Slot slot : plan_.event_extras) {
+      if (!values(slot).empty()) single(slot);
+    }
+  }
+
+ private:
+  std::span<const double> values(Slot slot) const { return entries_.columns[slot][entry_]; }
+  std::string name_in(Slot slot) const { return text::quoted(plan_.columns[slot]->name()); }
+
+  [[noreturn]] void refuse_value(Slot slot, double value, std::string_view what) const {
+    throw BadEntry(fmt::format("{} is {}, which cannot be {}", name_in(slot), value, what));
+  }
+
+  double single(Slot slot) const {
+    const std::size_t size = values(slot).size();
+    if (size != 1) throw BadEntry(fmt::format("{} has {} values, not one", name_in(slot), size));
+    return values(slot).front();
+  }
+
+  std::size_t common_size(std::span<const Slot> slots) const {
+    const std::size_t expected = values(slots.front()).size();
+    for (const Slot slot : slots) {
+      if (values(slot).size() == expected) continue;
+      throw BadEntry(fmt::format("{} has {} values, but {} has {}", name_in(slots.front()), expected, name_in(slot),
+                                 values(slot).size()));
+    }
+    return expected;
+  }
+
+  std::size_t objects_in_use(const Source& source) const {
+    std::size_t size = common_size(source.per_object);
+    if (source.count != no_slot) {
+      const double used = single(source.count);
+      if (!(used >= 0 && used <= static_cast<double>(size)) || used != std::floor(used)) {
+        refuse_value(source.count, used, fmt::format("the count of objects in arrays of {}", size));
+      }
+      size = static_cast<std::size_t>(used);
+    }
+    if (source.type == ObjectType::missing && size != 1) single(source.per_object.front());
+    return size;
+  }
+
+  void check_objects(const Source& source, std::size_t used) const {
+    const Slot selector = source.slots[Field::selector];
+    for (std::size_t i = 0; i < used; ++i) {
+      if (selector != no_slot && !source.rules.selection.keeps(values(selector)[i])) continue;
+      for_each_bounded(source, [&](Field field, Slot slot, const Bounds& bounds) {
+        const double value = values(slot)[i];
+        const bool unjudged = field == Field::btag && !is_defined(value);
+        if (!bounds.admit(value) && !unjudged) refuse_value(slot, value, bounds.what);
+      });
+    }
+  }
+
+  const Plan& plan_;
+  const Entries& entries_;
+  std::size_t entry_;
+};
+
+bool has_one_each(const root::Values<double>& column) {
+  std::uint32_t differences = 0;
+#pragma omp simd reduction(| : differences)
+  for (std::size_t i = 0; i < column.starts.size(); ++i)
+    differences |= column.starts[i] ^ static_cast<std::uint32_t>(i);
+  return differences == 0;
+}
+
+}  // namespace
+
+bool plainly_sound(const Plan& plan, const Entries& entries) {
+  const auto single = [&](Slot slot) { return slot == no_slot || has_one_each(entries.columns[slot]); };
+  const auto agree = [&](std::span<const Slot> slots) {
+    const auto agrees = [&](Slot slot) { return entries.columns[slot].starts == entries.columns[slots[0]].starts; };
+    return std::ranges::all_of(slots.subspan(1), agrees);
+  };
+  bool sound = single(plan.event_number) && std::ranges::all_of(plan.event_extras, single);
+  std::size_t objects = 0;
+  for (const Source& source : plan.sources) {
+    const Slot leading = source.per_object.front();
+    objects += entries.columns[leading].numbers.size();
+    sound = sound && source.count == no_slot && agree(source.per_object) &&
+            (source.type != ObjectType::missing || single(leading));
+    for_each_bounded(source, [&](Field /*field*/, Slot slot, const Bounds& bounds) {
+      sound = sound && bounds.admit_all(entries.columns[slot].numbers);
+    });
+  }
+  for (const Deposits& deposits : {plan.tracks, plan.towers}) {
+    sound = sound && (deposits.pt == no_slot || agree(std::array{deposits.pt, deposits.eta, deposits.phi}));
+  }
+  for (const Slot slot : plan.weights) {
+    const double factor = std::pow(limits::magnitude / 2, 1 / static_cast<double>(plan.weights.size()));
+    sound = sound && single(slot) && Bounds{-factor, factor}.admit_all(entries.columns[slot].numbers);
+  }
+  return sound && objects <= limits::objects_per_event;
+}
+
+std::optional<std::string> fault_of(const Plan& plan, const Entries& entries, std::size_t entry) try {
+  EntryCheck(plan, entries, entry).run();
+  return std::nullopt;
+} catch (const BadEntry& bad) {
+  return bad.what();
+}
+
+}  // namespace cutflow::trees

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cutflow/io/read/trees/entries.hpp"
+
+namespace cutflow::trees {
+
+/// True only if no entry has a fault. It is quick, and may say no to entries that are sound but unusual.
+bool plainly_sound(const Plan& plan, const Entries& entries);
+
+/// What is wrong with an entry, if anything.
+std::optional<std::string> fault_of(const Plan& plan, const Entries& entries, std::size_t entry);
+
+}  // namespace cutflow::trees

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cutflow/core/results/cross_section.hpp"
+
+/// Events from ROOT's trees. Delphes, NanoAOD and a user's YAML file all come down to a Mapping.
+namespace cutflow::trees {
+
+/// What a branch says about each object of a collection.
+enum class Field : std::uint8_t { pt, eta, phi, mass, px, py, pz, energy, charge, btag, tracks, had_em, selector };
+inline constexpr std::size_t field_count = 13;
+
+template <class T>
+struct ByField : std::array<T, field_count> {
+  T& operator[](Field field) { return this->data()[static_cast<std::size_t>(field)]; }
+  const T& operator[](Field field) const { return this->data()[static_cast<std::size_t>(field)]; }
+};
+
+/// The kinds of collection, in the order of LHCO's rows.
+struct Kind {
+  std::string_view name;
+  ObjectType type;
+};
+inline constexpr std::array<Kind, 6> kinds{{{"photons", ObjectType::photon},
+                                            {"electrons", ObjectType::electron},
+                                            {"muons", ObjectType::muon},
+                                            {"taus", ObjectType::tau},
+                                            {"jets", ObjectType::jet},
+                                            {"met", ObjectType::missing}}};
+
+/// The place of a type in `kinds`.
+constexpr std::size_t place_of(ObjectType type) { return std::min(static_cast<std::size_t>(type), kinds.size() - 1); }
+
+/// Keeps the objects whose Field::selector has one of the values, or has none of them.
+struct Selection {
+  std::vector<double> values;
+  bool excludes = false;
+
+  bool keeps(double selector) const { return (std::ranges::count(values, selector) > 0) != excludes; }
+};
+
+/// Turns a stored b-tag into 0 or 1. With neither member, it is left as it is.
+struct TagRule {
+  std::optional<unsigned> bit;
+  std::optional<double> threshold;
+};
+
+struct Collection {
+  ByField<std::string> branches;    ///< Empty for what it lacks.
+  std::vector<std::string> extras;  ///< The auxiliary columns.
+  std::string count;                ///< Of the objects in use, where the arrays are padded.
+  Selection selection;
+  TagRule tag;
+  std::optional<double> mass;  ///< In GeV, where no branch gives it.
+  double units_per_gev = 1;
+
+  bool has(Field field) const { return !branches[field].empty(); }
+  /// Its momenta have another form than (pt, eta, phi, mass) in GeV.
+  bool needs_conversion() const { return has(Field::px) || has(Field::energy) || units_per_gev != 1; }
+  /// The branch that stands for it: that of pt or px. Empty if it only adds to a collection of Delphes or NanoAOD.
+  const std::string& leading_branch() const { return branches[has(Field::px) ? Field::px : Field::pt]; }
+};
+
+enum class Style : std::uint8_t { flat, delphes, nanoaod };
+
+inline std::string_view name_of(Style style) {
+  return std::array{"flat tree", "Delphes", "NanoAOD"}[static_cast<std::size_t>(style)];
+}
+
+struct Mapping {
+  Style style = Style::flat;
+  std::string tree;
+  std::array<std::optional<Collection>, kinds.size()> collections;
+  std::optional<std::vector<std::string>> weights;  ///< The factors of an event's weight.
+  std::optional<CrossSectionSource> cross_section;  ///< What the weights say about it.
+  std::string event_number;
+
+  std::optional<Collection>& operator[](ObjectType type) { return collections[place_of(type)]; }
+  const std::optional<Collection>& operator[](ObjectType type) const { return collections[place_of(type)]; }
+};
+
+}  // namespace cutflow::trees

@@ -1,0 +1,242 @@
+#include "cutflow/io/read/trees/plan.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/read/trees/choice.hpp"
+#include "cutflow/io/read/trees/styles.hpp"
+
+namespace cutflow::trees {
+namespace {
+
+Need need_for(ObjectType type) { return type == ObjectType::missing ? Need::missing : static_cast<Need>(type); }
+std::string_view plural_of(ObjectType type) { return kinds[place_of(type)].name; }
+
+class Planner {
+ public:
+  Planner(const root::Tree& tree, const Mapping& mapping, const Needs& needs)
+      : tree_(tree), mapping_(mapping), needs_(needs) {}
+
+  Plan make() {
+    plan_.file = tree_.storage()->name();
+    check_levels();
+    check_collections();
+    if (mapping_.style == Style::delphes) add_deposits();
+    plan_.defers_jets = reads(ObjectType::jet) && !needs_.copies && !plan_.counts_tracks;
+    for (const Kind& kind : kinds) {
+      const std::optional<Collection>& collection = mapping_[kind.type];
+      if (collection && reads(kind.type)) add_source(kind.type, *collection);
+    }
+    check_properties();
+    if (needs_.weights && mapping_.weights) {
+      for (const std::string& name : *mapping_.weights) plan_.weights.push_back(slot(name));
+    }
+    for (const std::string& name : needs_.event_extras) plan_.event_extras.push_back(slot(name));
+    if (needs_.copies) plan_.event_number = slot(mapping_.event_number);
+    return std::move(plan_);
+  }
+
+ private:
+  [[noreturn]] void refuse(const std::string& cause) const { throw UserError(plan_.file + ": " + cause); }
+  void warn(const std::string& cause) { plan_.warnings.push_back(plan_.file + ": " + cause); }
+
+  bool reads(ObjectType type) const {
+    if (!mapping_[type]) return false;
+    return needs_.reads(need_for(type)) || (is_lepton(type) && needs_.reads(Need::leptons)) ||
+           (type != ObjectType::missing && needs_.reads(Need::visible));
+  }
+
+  bool reads_charges() const { return needs_.reads(Need::charges) || needs_.reads(Need::tracks); }
+
+  Slot slot(const std::string& branch) {
+    if (branch.empty()) return no_slot;
+    const auto [known, is_new] = slots_.try_emplace(branch, plan_.columns.size());
+    if (is_new) plan_.columns.push_back(column_named(tree_, branch));
+    return known->second;
+  }
+
+  void check_levels() const {
+    if ((needs_.levels & ~bit(Level::detector)) == 0 && (needs_.jet_classes & ~bit(JetClass::reconstructed)) == 0)
+      return;
+    refuse(
+        "the card reads levels or jet classes that only extended LHCO has; take other objects from a ROOT file with "
+        "--collection, as in jets=GenJet");
+  }
+
+  void check_collections() {
+    const auto insist = [&](Need need, std::string_view what, ObjectType first, ObjectType last) {
+      const auto begin = mapping_.collections.begin();
+      const auto is_there = [](const std::optional<Collection>& collection) { return collection.has_value(); };
+      if (!needs_.insists_on(need) || std::any_of(begin + place_of(first), begin + place_of(last) + 1, is_there))
+        return;
+      if (mapping_.style == Style::flat) {
+        std::vector<std::string> named;
+        for (const Kind& kind : kinds) {
+          if (mapping_[kind.type]) named.emplace_back(kind.name);
+        }
+        refuse(fmt::format("the card needs {}, but the mapping has only {}", what, listed(named)));
+      }
+      refuse(fmt::format("the card needs {}, which the file lacks; it has {}. Choose one with --collection {}=NAME",
+                         what, listed(collections_in(tree_, mapping_.style)), plural_of(last)));
+    };
+    for (const Kind& kind : kinds) insist(need_for(kind.type), kind.name, kind.type, kind.type);
+    insist(Need::leptons, "leptons", ObjectType::electron, ObjectType::tau);
+    insist(Need::visible, "visible objects", ObjectType::photon, ObjectType::jet);
+    if (mapping_.style == Style::nanoaod && needs_.insists_on(Need::visible)) {
+      warn(
+          "NanoAOD's jets overlap its leptons and photons, so a sum over all visible objects, such as MET_000, counts "
+          "them twice; for the file's own missing momentum use MET:-1, or 'met' in a YAML card");
+    }
+  }
+
+  void add_deposits() {
+    const auto has = [&](const char* branch) { return !tree_.find(branch).empty(); };
+    plan_.counts_tracks = needs_.reads(Need::tracks) && reads(ObjectType::jet) && has("Track.PT") &&
+                          !mapping_[ObjectType::jet].value_or(Collection{}).has(Field::tracks);
+    plan_.isolates_muons =
+        needs_.reads(Need::muon_isolation) && reads(ObjectType::muon) && has("Track.PT") && has("Tower.ET");
+    plan_.links_muons = needs_.copies;
+    if (plan_.counts_tracks || plan_.isolates_muons)
+      plan_.tracks = {slot("Track.PT"), slot("Track.Eta"), slot("Track.Phi")};
+    if (plan_.isolates_muons) plan_.towers = {slot("Tower.ET"), slot("Tower.Eta"), slot("Tower.Phi")};
+  }
+
+  void add_source(ObjectType type, const Collection& collection) {
+    Source source{type, collection};
+    source.per_object.push_back(slot(collection.leading_branch()));
+    const bool spares_mass =
+        type == ObjectType::jet && collection.has(Field::mass) && plan_.defers_jets && !needs_.jet_masses;
+    if (spares_mass) plan_.spared_masses = column_named(tree_, collection.branches[Field::mass]);
+    for (std::size_t i = 0; i < field_count; ++i) {
+      const auto field = static_cast<Field>(i);
+      const bool idle = (field == Field::mass && spares_mass) || (field == Field::charge && !reads_charges()) ||
+                        (field == Field::btag && !needs_.reads(Need::btag)) ||
+                        (field == Field::tracks && !needs_.reads(Need::tracks)) ||
+                        (field == Field::had_em && !needs_.reads(Need::em_fraction));
+      source.slots[field] = idle ? no_slot : slot(collection.branches[field]);
+      if (source.slots[field] != no_slot) source.per_object.push_back(source.slots[field]);
+    }
+    const std::size_t extras =
+        needs_.copies ? collection.extras.size() : std::min(collection.extras.size(), needs_.auxiliary);
+    for (std::size_t i = 0; i < extras; ++i) source.extras.push_back(slot(collection.extras[i]));
+    source.per_object.insert(source.per_object.end(), source.extras.begin(), source.extras.end());
+    if (type != ObjectType::missing && !needs_.reads(Need::visible)) {
+      source.acceptance = needs_.acceptance[static_cast<std::size_t>(type)];
+    }
+    source.count = slot(collection.count);
+    source.blank = blank_of(type, spares_mass ? undefined : collection.mass.value_or(0));
+    if (type == ObjectType::tau && source.slots[Field::tracks] != no_slot && !collection.has(Field::charge)) {
+      refuse("the taus have 'tracks' but no 'charge', which gives that count its sign");
+    }
+    if (is_lepton(type) && reads_charges() && !collection.has(Field::charge)) {
+      warn(fmt::format("no branch gives the charge of the {}, so it is 0", plural_of(type)));
+    }
+    if (type == ObjectType::jet && needs_.reads(Need::btag)) check_tag(source);
+    plan_.sources.push_back(std::move(source));
+  }
+
+  /// A module that uses what it has not asked for must not get a plausible number.
+  Object blank_of(ObjectType type, double mass) const {
+    Object blank{.mass = mass, .type = type, .p = {undefined, undefined, undefined, undefined}};
+    if (type == ObjectType::missing) return blank;
+    if (type == ObjectType::jet && !needs_.reads(Need::btag)) blank.btag = undefined;
+    if (type == ObjectType::jet && !needs_.reads(Need::tracks)) blank.tracks = undefined;
+    // What a file lacks is 0 in LHCO, but must not pass a cut as that.
+    const bool unasked = !needs_.reads(Need::em_fraction) && !needs_.reads(Need::muon_isolation);
+    if (unasked || needs_.insists_on(Need::em_fraction)) blank.had_em = undefined;
+    return blank;
+  }
+
+  void check_tag(const Source& jets) {
+    const TagRule& rule = jets.rules.tag;
+    if (jets.slots[Field::btag] == no_slot) {
+      std::vector<std::string> taggers = branches_of(tree_);
+      std::erase_if(taggers, [](const std::string& name) { return !name.starts_with("Jet_btag"); });
+      const std::string advice =
+          "name one with --btag BRANCH:MIN" + (taggers.empty() ? "" : ", from " + listed(taggers));
+      if (rule.bit || rule.threshold) refuse("the jets have no b-tag to take a bit or a threshold of; " + advice);
+      if (needs_.insists_on(Need::btag)) refuse("the card needs a b-tag; " + advice);
+      return warn("no b-tag is chosen, so no jet has one; " + advice);
+    }
+    const root::Column& column = *plan_.columns[jets.slots[Field::btag]];
+    if (column.shape().encoding.is_integer() || rule.threshold) return;
+    if (rule.bit)
+      refuse(fmt::format("the b-tag {} holds real numbers, which have no bits", text::quoted(column.name())));
+    if (!needs_.insists_on(Need::btag)) return;
+    warn(
+        fmt::format("the b-tag {} is a discriminant, and MT2 takes every jet where it is not 0 for a b jet; with "
+                    "--btag BRANCH:MIN it becomes 0 or 1",
+                    text::quoted(column.name())));
+  }
+
+  /// A need does not say which objects it is for. Jets are the likeliest, so they decide where they are read.
+  template <class Has>
+  void check_property(Need need, std::string_view what, std::string_view advice, unsigned types, const Has& has) {
+    if (!needs_.insists_on(need)) return;
+    std::vector<std::string> lacking;
+    bool served = false;
+    for (const Source& source : plan_.sources) {
+      if ((types & bit(source.type)) == 0) continue;
+      served = has(source) || (served && source.type != ObjectType::jet);
+      if (!has(source)) lacking.emplace_back(plural_of(source.type));
+    }
+    if (lacking.empty()) return;
+    const std::string cause =
+        fmt::format("the card uses {}, which the {} lack here; {}", what, text::join(lacking, " and "), advice);
+    if (!served) refuse(cause);
+    warn(cause);
+  }
+
+  void check_properties() {
+    const bool delphes = mapping_.style == Style::delphes;
+    check_property(Need::tracks, "track counts",
+                   delphes ? "they come from the collection 'Track'" : "a mapping can name them as 'tracks'",
+                   bit(ObjectType::tau) | bit(ObjectType::jet), [&](const Source& source) {
+                     return source.rules.has(Field::tracks) ||
+                            (source.type == ObjectType::tau ? delphes : plan_.counts_tracks);
+                   });
+    check_property(Need::em_fraction, "the electromagnetic fraction", "a mapping can name 'had_em'",
+                   ~(bit(ObjectType::muon) | bit(ObjectType::missing)),
+                   [](const Source& source) { return source.rules.has(Field::had_em); });
+    check_property(Need::muon_isolation, "LHCO's isolation",
+                   delphes ? "it comes from the collections 'Track' and 'Tower'"
+                           : "a mapping can list an isolation branch under 'extras'",
+                   bit(ObjectType::muon), [&](const Source&) { return plan_.isolates_muons; });
+    if (needs_.insists_on(Need::spare_columns)) warn("the card uses LHCO's spare columns, which are 0 in a ROOT file");
+    const auto is_enough = [&](const Source& source) { return source.extras.size() >= needs_.required_auxiliary; };
+    if (needs_.required_auxiliary > 0 && std::ranges::none_of(plan_.sources, is_enough)) {
+      refuse(fmt::format(
+          "the card reads auxiliary column {} (X{:02}), but no collection has so many 'extras' in a mapping",
+          needs_.required_auxiliary, needs_.required_auxiliary - 1));
+    }
+  }
+
+  const root::Tree& tree_;
+  const Mapping& mapping_;
+  const Needs& needs_;
+  Plan plan_;
+  std::map<std::string, Slot> slots_;
+};
+
+}  // namespace
+
+Plan make_plan(const root::Tree& tree, const Mapping& mapping, const Needs& needs) {
+  return Planner(tree, mapping, needs).make();
+}
+
+std::shared_ptr<const root::Column> column_named(const root::Tree& tree, const std::string& name) {
+  const std::vector<const root::Leaf*> leaves = tree.find(name);
+  if (leaves.size() == 1) return std::make_shared<root::Column>(tree, *leaves.front());
+  const std::string place = fmt::format("{}: the tree {}", tree.storage()->name(), text::quoted(tree.name()));
+  std::vector<std::string> names;
+  names.reserve(leaves.size());
+  for (const root::Leaf* leaf : leaves) names.push_back(leaf->path);
+  if (!names.empty())
+    throw UserError(fmt::format("{} has several branches {}: {}", place, text::quoted(name), listed(names)));
+  names = branches_of(tree);
+  const std::string nearest = text::suggestion(name, names);
+  throw UserError(fmt::format("{} has no branch {}.{}", place, text::quoted(name),
+                              nearest.empty() ? " It has " + listed(names) : nearest));
+}
+
+}  // namespace cutflow::trees

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cutflow/io/read/reader.hpp"
+#include "cutflow/io/read/root/storage.hpp"
+
+namespace cutflow {
+
+/// The events of a ROOT file: Delphes, NanoAOD, or a flat tree with a mapping.
+std::unique_ptr<Reader> open_tree(std::shared_ptr<const root::Storage> storage, const ReadOptions& options);
+
+}  // namespace cutflow

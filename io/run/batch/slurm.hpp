@@ -1,0 +1,33 @@
+#pragma once
+
+#include <set>
+
+#include "cutflow/io/run/batch/campaign.hpp"
+
+namespace cutflow::batch {
+
+/// The jobs of a campaign on Slurm. They are found again by their name, which follows from the folder.
+class Slurm {
+ public:
+  /// Asks for the jobs that wait or run. The options are sbatch's, as in "--time=10". It refers to the campaign.
+  Slurm(const Campaign& campaign, Words options);
+
+  bool busy() const { return !arrays_.empty() || !merges_.empty(); }
+  bool has_queued(std::size_t shard) const { return shards_.contains(shard); }
+
+  /// Returns the ID of the job array.
+  std::string submit_shards(std::span<const std::size_t> shards);
+  /// It starts when every shard has ended, and takes the place of any earlier one. Returns its ID.
+  std::string submit_merge();
+
+ private:
+  std::string submit(const Words& own_options, std::string_view script) const;
+
+  const Campaign& campaign_;
+  Words options_;
+  std::string name_;
+  std::set<std::size_t> shards_;
+  std::set<std::string> arrays_, merges_;
+};
+
+}  // namespace cutflow::batch

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <array>
+
+#include "cutflow/core/results/assumptions.hpp"
+#include "cutflow/core/results/result.hpp"
+
+namespace cutflow {
+
+inline constexpr int result_format_version = 1;
+
+/// How the JSON spells each CrossSectionSource.
+inline constexpr std::array<std::string_view, 7> source_keys{"command_line", "sample_list", "side_file", "banner",
+                                                             "weight_sum",   "weight_mean", "unknown"};
+
+/// All of the result, and the figures that follow from it. Equal results give equal bytes.
+std::string to_json(const Result& result, const Assumptions& assumptions);
+
+struct StoredResult {
+  Result result;
+  Assumptions assumptions;
+};
+
+/// Takes the counts and leaves the figures that follow from them. A UserError calls the text by this name.
+StoredResult from_json(std::string_view json, const std::string& name);
+/// The file may be compressed. The path "-" is standard input.
+StoredResult read_result(const std::string& path);
+
+}  // namespace cutflow

@@ -1,0 +1,98 @@
+#include "cutflow/io/write/report/layers.hpp"
+
+#include <array>
+#include <numeric>
+
+#include "cutflow/io/base/units.hpp"
+
+namespace cutflow::report {
+namespace {
+
+using tables::Estimate;
+using tables::Process;
+
+// Light fills under dark lines, from palettes that colour-blind readers tell apart (P. Tol; M. Okabe and K. Ito).
+constexpr auto fill_colours = std::to_array<std::string_view>(
+    {"#77aadd", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#ee8866", "#dddddd", "#aaaa00"});
+constexpr auto line_colours = std::to_array<std::string_view>({"#cc3311", "#332288", "#117733", "#aa4499", "#996600"});
+constexpr auto line_dashes = std::to_array<std::string_view>({"none", "7 3", "2 2"});
+
+std::string measure_of(const Process& process, const Assumptions& assumptions) {
+  if (!process.normalised()) return process.weighted() ? "Sum of weights" : "Events";
+  return assumptions.luminosity ? "Events at " + describe_luminosity(*assumptions.luminosity) : "Cross section [pb]";
+}
+
+double total_of(const Series& series) {
+  return std::accumulate(series.values.begin(), series.values.end(), 0.0,
+                         [](double sum, const Estimate& one) { return sum + std::fmax(one.value, 0); });
+}
+
+void pile_up(std::vector<Series>& stack) {
+  std::ranges::stable_sort(stack, {}, total_of);
+  for (std::size_t i = 0; !stack.empty() && i < stack.front().values.size(); ++i) {
+    for (std::size_t layer = 1; layer < stack.size(); ++layer) {
+      const Estimate &below = stack[layer - 1].values[i], &own = stack[layer].values[i];
+      stack[layer].values[i] = Estimate::normal(below.value + own.value, std::hypot(below.error, own.error));
+    }
+    for (Series& layer : stack) layer.values[i].value = std::min(layer.values[i].value, stack.back().values[i].value);
+  }
+}
+
+}  // namespace
+
+Layers layers_of(const tables::Analysis& analysis, const ValuesOf& values_of) {
+  const std::vector<Process>& processes = analysis.processes;
+  const auto scaled = std::ranges::find_if(processes, &Process::normalised);
+  Layers layers{.measure = measure_of(scaled == processes.end() ? processes.front() : *scaled, analysis.assumptions)};
+  const bool stacks = analysis.background && analysis.background->summable();
+  for (const Process& process : processes) {
+    if (!process.summable()) continue;
+    Series series{.name = process.name, .observed = process.kind == SampleKind::data, .values = values_of(process)};
+    const bool comparable = measure_of(process, analysis.assumptions) == layers.measure ||
+                            (series.observed && analysis.assumptions.luminosity);
+    if (!comparable) series.name += " (unscaled)";
+    layers.negative |= std::ranges::any_of(series.values, [](const Estimate& one) { return one.value < 0; });
+    if (process.kind == SampleKind::background ? stacks : processes.size() == 1 && !series.observed) {
+      series.colour = fill_colours[layers.stack.size() % fill_colours.size()];
+      layers.stack.push_back(std::move(series));
+    } else {
+      series.colour = series.observed ? "#000" : line_colours[layers.overlays.size() % line_colours.size()];
+      series.dashes = line_dashes[layers.overlays.size() % line_dashes.size()];
+      layers.overlays.push_back(std::move(series));
+    }
+  }
+  pile_up(layers.stack);
+  return layers;
+}
+
+LogAxis::LogAxis(const Layers& layers) {
+  constexpr int most_decades = 14;
+  double least = HUGE_VAL, most = 0;
+  for (const std::vector<Series>* all : {&layers.stack, &layers.overlays}) {
+    for (const Series& series : *all) {
+      for (const Estimate& one : series.values) {
+        if (!(one.value > 0 && std::isfinite(one.value))) continue;
+        least = std::min(least, one.value);
+        most = std::max(most, one.value);
+      }
+    }
+  }
+  if (most == 0) return;
+  high = static_cast<int>(std::ceil(std::log10(most) + 0.25));
+  low = std::max(static_cast<int>(std::floor(std::log10(least) - 0.15)), high - most_decades);
+}
+
+double LogAxis::share(double value) const {
+  return value > 0 ? std::clamp((std::log10(value) - low) / (high - low), 0.0, 1.0) : 0;
+}
+
+std::vector<int> LogAxis::labelled() const {
+  const int stride = high - low > 8 ? 2 : 1;
+  std::vector<int> powers;
+  for (int power = low; power <= high; ++power) {
+    if (power % stride == 0) powers.push_back(power);
+  }
+  return powers;
+}
+
+}  // namespace cutflow::report

@@ -1,0 +1,126 @@
+#include "cutflow/io/write/report/report.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/write/report/markup.hpp"
+#include "cutflow/io/write/report/page_style.hpp"
+#include "cutflow/io/write/report/plots.hpp"
+#include "cutflow/io/write/tables/document.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
+
+namespace cutflow::report {
+namespace {
+
+std::string html_cell(const tables::Cell& cell) {
+  std::string figure = escaped(cell.text);
+  if (!cell.up.empty()) {
+    figure += cell.down.empty() ? " \u00B1 " + cell.up
+                                : fmt::format("<span class=\"errors\">+{}<br>\u2212{}</span>", cell.up, cell.down);
+  }
+  if (cell.exponent == 0) return figure;
+  return fmt::format("{} \u00D7 10<sup>{}</sup>", cell.up.empty() ? figure : '(' + figure + ')', cell.exponent);
+}
+
+std::string html_table(const tables::Table& table) {
+  std::string out = fmt::format("<h3>{}</h3>\n<div class=\"scroll\"><table>\n<thead><tr>", escaped(table.title));
+  if (!table.keys.empty()) out += R"(<th class="key">Key</th>)";
+  out += fmt::format(R"(<th class="label">{}</th>)", escaped(table.labels.heading));
+  for (const tables::TableColumn& column : table.columns) {
+    out += fmt::format("<th>{} <small>{}</small></th>", escaped(column.heading), escaped(column.detail));
+  }
+  out += "</tr></thead>\n<tbody>\n";
+  for (std::size_t row = 0; row < table.labels.cells.size(); ++row) {
+    out += "<tr>";
+    if (!table.keys.empty()) out += fmt::format(R"(<td class="key">{}</td>)", escaped(table.keys[row]));
+    out += fmt::format(R"(<th class="label" scope="row">{}</th>)", escaped(table.labels.cells[row].text));
+    for (const tables::TableColumn& column : table.columns) out += "<td>" + html_cell(column.cells[row]) + "</td>";
+    out += "</tr>\n";
+  }
+  return out + "</tbody></table></div>\n";
+}
+
+std::string html_figure(const Figure& figure, const std::string& region) {
+  std::string out = fmt::format(
+      R"(<figure><figcaption><span>{}</span><button hidden data-file="{}.svg">Save SVG</button></figcaption>{}<div>)",
+      escaped(figure.title), escaped(region + "_" + figure.name), figure.svg);
+  for (const std::string& remark : figure.remarks) out += "<p>" + escaped(remark) + "</p>";
+  return out + "</div></figure>\n";
+}
+
+std::string html_plots(std::string_view heading, std::string_view hint, const std::string& figures) {
+  if (figures.empty()) return {};
+  return fmt::format("<h3>{}</h3>\n<p class=\"hint\">{}</p>\n<div class=\"plots\">\n{}</div>\n", heading, hint,
+                     figures);
+}
+
+std::string html_region(const tables::Analysis& analysis, const tables::Document& document, std::size_t region) {
+  const Flow& flow = analysis.regions()[region];
+  std::string summaries, details, cuts, histograms;
+  for (const tables::Table& table : document.tables) {
+    if (table.region == region) (table.detail ? details : summaries) += html_table(table);
+  }
+  for (std::size_t step = 1; step < flow.steps.size(); ++step) {
+    if (flow.steps[step].distribution) cuts += html_figure(cut_plot(analysis, {region, step}), flow.name);
+  }
+  for (std::size_t plot = 0; plot < flow.plots.size(); ++plot) {
+    histograms += html_figure(card_plot(analysis, region, plot), flow.name);
+  }
+  std::string out;
+  if (analysis.regions().size() > 1) {
+    out += fmt::format("<h2 id=\"region-{}\">Region {}</h2>\n", region, escaped(flow.name));
+  }
+  out += fmt::format("<div class=\"overview\"><div>\n{}</div>\n{}</div>\n", summaries,
+                     html_figure(flow_chart(analysis, region), flow.name));
+  if (!details.empty()) {
+    out += "<details><summary>Events and efficiencies, process by process</summary>\n" + details + "</details>\n";
+  }
+  std::string hint = "The shaded range is rejected. Vertical bars are statistical errors.";
+  if (!analysis.signals().empty()) {
+    hint += fmt::format(
+        " A best threshold is the bin edge of highest significance that leaves at least {} effective "
+        "simulated background events.",
+        tables::least_background_events);
+  }
+  out += html_plots("Each cut, with all others applied", hint, cuts);
+  return out + html_plots("Histograms", "After all cuts.", histograms);
+}
+
+std::string html_list(const std::vector<std::string>& items) {
+  std::string out = "<ul>\n";
+  for (const std::string& item : items) out += "<li>" + escaped(item) + "</li>\n";
+  return out + "</ul>\n";
+}
+
+}  // namespace
+
+std::string as_html(const tables::Analysis& analysis) {
+  const tables::Document document = tables::lay_out(analysis);
+  const std::vector<Flow>& regions = analysis.regions();
+  std::string out = fmt::format(
+      "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+      "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+      "<title>{0}</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n",
+      escaped(document.title), page_style);
+  if (regions.size() > 1) {
+    out += "<nav>Regions: ";
+    for (std::size_t region = 0; region < regions.size(); ++region) {
+      out += fmt::format("<a href=\"#region-{}\">{}</a> ", region, escaped(regions[region].name));
+    }
+    out += "</nav>\n";
+  }
+  const auto warn = [&](const std::string& words) { out += "<p class=\"warning\">" + escaped(words) + "</p>\n"; };
+  if (!document.partial.empty()) warn(document.partial);
+  for (const std::string& warning : document.warnings) warn("Warning: " + warning + ".");
+  for (const tables::Table& table : document.tables) {
+    if (!table.region) out += html_table(table);
+  }
+  for (std::size_t region = 0; region < regions.size(); ++region) out += html_region(analysis, document, region);
+
+  out += "<h2>Notes</h2>\n" + html_list(document.notes) + "<details><summary>The card</summary><pre>\n";
+  for (const std::string_view line : text::lines(analysis.result.card_text)) out += escaped(line) + '\n';
+  out += "</pre></details>\n<footer>" + html_list(tables::provenance(analysis.result)) + "</footer>\n";
+  return out + fmt::format("<script>{}</script>\n</body>\n</html>\n", page_script);
+}
+
+}  // namespace cutflow::report

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "cutflow/io/write/report/layers.hpp"
+
+namespace cutflow::report {
+
+/// A picture that carries all of its style, so that it looks the same when it is saved alone. Lengths are in pixels.
+class Svg {
+ public:
+  static constexpr double width = 460, margin = 14;
+
+  void add(std::string_view element) { body_.append(element).append("\n"); }
+  void path(std::string_view data, std::string_view attributes);
+  void box(double left, double top, double right, double bottom, std::string_view attributes);
+  void line(double x0, double y0, double x1, double y1, std::string_view attributes = R"(stroke="#000")");
+  void point(double x, double y);
+  /// The markup is from label() or power_of_ten().
+  void write(double x, double y, std::string_view markup, std::string_view attributes = {});
+
+  /// Lists the layers along the top, and returns the height that this takes.
+  double legend(const Layers& layers, double left, bool with_lines);
+  std::string finish(std::string_view title, double height) const;
+
+  /// Escaped, with symbols typeset, and cut short at so many characters.
+  static std::string label(std::string_view words, std::size_t most = 60);
+  static std::string power_of_ten(int power);
+  static std::string filled(const Series& series);
+  static std::string stroked(const Series& series);
+
+ private:
+  std::string body_;
+};
+
+}  // namespace cutflow::report

@@ -1,0 +1,113 @@
+#include "cutflow/io/write/survivors/lhco_writer.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <charconv>
+
+namespace cutflow {
+namespace {
+
+/// Right-aligned, and always after a space.
+void append_cell(std::string& text, std::string_view cell, std::size_t width) {
+  text.append(std::max(width, cell.size() + 1) - cell.size(), ' ').append(cell);
+}
+
+template <class Number>
+void append_number(std::string& text, Number value, std::size_t width) {
+  std::array<char, 32> digits;
+  const char* end = std::to_chars(digits.begin(), digits.end(), value).ptr;
+  append_cell(text, {digits.data(), static_cast<std::size_t>(end - digits.data())}, width);
+}
+
+void append_real(std::string& text, double value, std::size_t width) {
+  if (std::isfinite(value)) return append_number(text, value, width);
+  append_cell(text, std::isnan(value) ? "NAN" : value > 0 ? "+INF" : "-INF", width);
+}
+
+/// With the suffix of the extended form, unless that is zero.
+void append_code(std::string& text, std::uint64_t whole, std::size_t suffix, std::size_t width) {
+  if (suffix == 0) return append_number(text, whole, width);
+  append_cell(text, fmt::format("{}.{}", whole, suffix), width);
+}
+
+void append_row(std::string& text, std::size_t row, const Object& object, std::size_t auxiliary) {
+  const auto type = static_cast<unsigned>(object.type);
+  append_code(text, row, static_cast<std::size_t>(object.level), 4);
+  if (object.pdg != 0) {
+    append_cell(text, fmt::format("{}{}.{:07}", object.pdg < 0 ? '-' : '+', type, std::abs(object.pdg)), 5);
+  } else {
+    append_code(text, type, object.type == ObjectType::jet ? static_cast<std::size_t>(object.jet_class) : 0, 5);
+  }
+  for (const double value : {object.eta, object.phi, object.pt, object.mass}) append_real(text, value, 9);
+  // What the source lacks is 0 in LHCO, as Delphes writes it.
+  for (const double value : {object.tracks, object.btag}) append_real(text, is_defined(value) ? value : 0, 6);
+  append_real(text, object.had_em, 8);
+  for (const double value : {object.spare1, object.spare2}) append_real(text, value, 5);
+  for (std::size_t column = 0; column < auxiliary && object.level == Level::detector; ++column) {
+    append_real(text, column < object.auxiliary.size() ? object.auxiliary[column] : undefined, 9);
+  }
+  text += '\n';
+}
+
+Object missing_momentum_of(std::span<const Object> visible) {
+  FourVector sum;
+  for (const Object& object : visible) sum += momentum_of(object);
+  return {.phi = std::atan2(-sum.py, -sum.px), .pt = sum.pt(), .type = ObjectType::missing};
+}
+
+std::string measurement_text(double pb, double error_pb) {
+  return is_defined(error_pb) ? fmt::format("{} +- {} PB", pb, error_pb) : fmt::format("{} PB", pb);
+}
+
+}  // namespace
+
+void append_lhco_header(std::string& text, const CrossSection& cross_section, bool weighted) {
+  text += "# LHCO events, written by cutflow " CUTFLOW_VERSION "\n# ";
+  const std::string signed_value = measurement_text(cross_section.pb, cross_section.error_pb);
+  if (!std::isfinite(cross_section.pb)) {
+    text += "CROSS SECTION UNKNOWN";
+  } else if (weighted && std::isfinite(cross_section.absolute_pb)) {
+    // AEACuS scales weights to an absolute cross section only, and takes no such one for events without them.
+    text += measurement_text(cross_section.absolute_pb, cross_section.error_pb);
+    text += " ABSOLUTE CROSS SECTION; SIGNED " + signed_value;
+  } else {
+    text += signed_value + " CROSS SECTION";
+  }
+  if (std::isfinite(cross_section.pb) && std::isfinite(cross_section.luminosity)) {
+    text += fmt::format("\n# SKIMMED FROM {} EVENTS PER PB", cross_section.luminosity);
+  }
+  text += "\n   #  typ      eta      phi       pt     jmas  ntrk  btag  had/em dum1 dum2\n";
+}
+
+void append_lhco_event(std::string& text, const EventRecord& event, std::span<const Object> objects) {
+  std::size_t auxiliary = 0;
+  for (const Object& object : objects) auxiliary = std::max(auxiliary, object.auxiliary.size());
+  append_code(text, 0, event.levels == bit(Level::detector) ? 0 : event.levels, 4);
+  // AEACuS passes over an event numbered 0.
+  append_code(text, std::max<std::uint64_t>(event.number, 1),
+              event.jet_classes == bit(JetClass::reconstructed) ? 0 : event.jet_classes, 14);
+  append_code(text, event.trigger, auxiliary, 9);
+  if (event.weighted) append_real(text, event.weight, 14);
+  text += '\n';
+  // The missing momentum comes last, where other programs look for the end of the event. Rows keep their numbers,
+  // since muons and partons refer to them.
+  for (const bool missing : {false, true}) {
+    for (std::size_t row = 0; row < objects.size(); ++row) {
+      if (objects[row].is_missing_row() == missing) append_row(text, row + 1, objects[row], auxiliary);
+    }
+  }
+  if (std::ranges::none_of(objects, &Object::is_missing_row)) {
+    append_row(text, objects.size() + 1, missing_momentum_of(objects), auxiliary);
+  }
+}
+
+void LhcoWriter::finish(const CrossSection& cross_section, bool weighted) {
+  std::string header;
+  append_lhco_header(header, cross_section, weighted);
+  file_.write(header);
+  body_.drain_into(file_);
+  file_.finish();
+}
+
+}  // namespace cutflow

@@ -1,0 +1,90 @@
+#include <fmt/format.h>
+
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/base/csv_field.hpp"
+#include "cutflow/io/write/tables/formats.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
+
+namespace cutflow::tables {
+namespace {
+
+/// A row, which also learns the names of its columns.
+struct CsvRow {
+  std::vector<std::string> names, fields;
+
+  void put(std::string name, std::string field) {
+    names.push_back(std::move(name));
+    fields.push_back(std::move(field));
+  }
+
+  void words(std::string name, std::string_view given) {
+    put(std::move(name), csv_words(std::string(text::trim(one_line(given)))));
+  }
+
+  void number(std::string name, double value) {
+    put(std::move(name), std::isfinite(value) ? fmt::format("{}", value) : "");
+  }
+
+  void estimate(const std::string& name, const Estimate& figure) {
+    number(name, figure.value);
+    number(name + "_error", figure.error);
+    number(name + "_low", figure.low);
+    number(name + "_high", figure.high);
+  }
+};
+
+CsvRow csv_row(const Analysis& analysis, const Process& process, std::string_view level, const Place& place) {
+  const Flow& flow = analysis.regions()[place.region];
+  const SampleResult& member = *process.samples().front();
+  const Figures figures = process.at(place);
+  const bool single = level == "sample";
+  CsvRow row;
+  row.words("table", place.without ? "n_minus_one" : "flow");
+  row.words("region", flow.name);
+  row.words("sample", process.name);
+  row.words("level", level);
+  row.words("type", describe(process.kind));
+  row.words("step", flow.steps[place.step].name);
+  row.words("label", flow.steps[place.step].label);
+  row.put("events", std::to_string(figures.events));
+  row.number("sum_w", single ? figures.weight.value : undefined);
+  row.number("sum_w2", single ? tally_at(member, place).sum_w2.value() : undefined);
+  row.estimate("cross_section_pb", figures.cross_section);
+  row.estimate("yield", figures.yield);
+  row.estimate("step_efficiency", figures.step);
+  row.estimate("total_efficiency", figures.total);
+  const bool compared = analysis.background && process.kind == SampleKind::signal;
+  const Comparison found = compared ? analysis.compare(process, place) : Comparison{};
+  row.number("s_over_b", found.ratio);
+  row.number("z", found.significance);
+  row.words("undefined_because", found.obstacle);
+  row.number("luminosity_per_pb", analysis.assumptions.luminosity.value_or(undefined));
+  return row;
+}
+
+}  // namespace
+
+std::string as_csv(const Analysis& analysis) {
+  const std::string remarks = text::join(all_remarks(analysis), " | ");
+  std::string out;
+  const auto add = [&](const Process& process, std::string_view level) {
+    for (const Place& place : analysis.places()) {
+      CsvRow row = csv_row(analysis, process, level, place);
+      // Not comment lines, on which most readers of CSV stumble.
+      row.words("notes", out.empty() ? remarks : partial_notice(analysis.result));
+      if (out.empty()) out = text::join(row.names, ",") + '\n';
+      out += text::join(row.fields, ",") + '\n';
+    }
+  };
+  for (const Process& sample : analysis.samples) add(sample, "sample");
+  for (const Process* process : analysis.columns()) {
+    if (analysis.background && process == &*analysis.background) {
+      add(*process, "total");
+    } else if (!process->samples().front()->sample.group.empty()) {
+      add(*process, "group");
+    }
+  }
+  return out;
+}
+
+}  // namespace cutflow::tables

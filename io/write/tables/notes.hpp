@@ -1,0 +1,24 @@
+#pragma once
+
+#include "cutflow/core/results/analysis.hpp"
+
+/// The sentences that go with the figures, as plain text.
+namespace cutflow::tables {
+
+/// Empty unless the result is that of a shard.
+std::string partial_notice(const Result& result);
+/// The limits of modules that some events ran into.
+std::vector<std::string> limits_met(const SampleResult& sample);
+/// Reasons to doubt a figure.
+std::vector<std::string> warnings_about(const Analysis& analysis);
+/// Where the cross sections and the luminosity come from, and what the errors mean.
+std::vector<std::string> notes_on(const Analysis& analysis);
+/// The version, the card and, for each sample, up to so many of its files.
+std::vector<std::string> provenance(const Result& result, std::size_t most_files = SIZE_MAX);
+/// All of these, for the formats that have only comments to hold them.
+std::vector<std::string> all_remarks(const Analysis& analysis);
+
+/// As UTF-8 with control characters as spaces, so that it can neither end a line of a format nor steer a terminal.
+std::string one_line(std::string_view text);
+
+}  // namespace cutflow::tables

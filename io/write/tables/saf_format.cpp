@@ -1,0 +1,63 @@
+#include <fmt/format.h>
+
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/write/tables/formats.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
+
+namespace cutflow::tables {
+namespace {
+
+/// SAF has no escapes, and its readers look for quotes and tags anywhere in a line.
+std::string saf_text(std::string_view words) {
+  std::string safe;
+  for (const char c : one_line(words)) {
+    if (safe.ends_with('<') && (text::is_letter(c) || c == '/')) safe += ' ';
+    safe += c == '"' ? '\'' : c;
+  }
+  return safe;
+}
+
+/// Different names stay different, and none leads out of the folder.
+std::string saf_file_name(std::string_view name) {
+  std::string safe;
+  for (const char c : name) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool unsafe = c == '/' || c == '%' || byte < ' ' || (c == '.' && safe.empty());
+    safe += unsafe ? fmt::format("%{:02X}", byte) : std::string(1, c);
+  }
+  return safe;
+}
+
+/// The second column is that of the negative weights.
+std::string saf_counter(std::string_view tag, std::string_view name, std::string_view comment, const Tally& tally) {
+  const auto sums = [](const ExactSum& all, const ExactSum& negative) {
+    return fmt::format("{:<23.16e} {:<23.16e}", exact_difference(all, negative) + 0.0, negative.value() + 0.0);
+  };
+  return fmt::format(
+      "<{0}>\n{1:<47} #{2}\n{3:<23} {4:<23} # nentries\n{5} # sum of weights\n{6} # sum of weights^2\n</{0}>\n\n", tag,
+      '"' + saf_text(name) + '"', comment, tally.events - tally.negative, tally.negative,
+      sums(tally.sum_w, tally.sum_negative_w), sums(tally.sum_w2, tally.sum_negative_w2));
+}
+
+}  // namespace
+
+std::vector<SafFile> as_saf(const Analysis& analysis) {
+  std::string remarks;
+  for (const std::string& remark : all_remarks(analysis)) remarks += "# " + saf_text(remark) + '\n';
+  std::vector<SafFile> files;
+  for (const SampleResult& member : analysis.result.samples) {
+    for (const Flow& flow : member.flows) {
+      std::string out = fmt::format("<SAFheader>\n# Sample {}, region {}\n{}</SAFheader>\n\n",
+                                    saf_text(member.sample.name), saf_text(flow.name), remarks);
+      out += saf_counter("InitialCounter", "Initial number of events", "", flow.steps.front().passed);
+      for (std::size_t step = 1; step < flow.steps.size(); ++step) {
+        out += saf_counter("Counter", flow.steps[step].label, fmt::format(" cut {}", step), flow.steps[step].passed);
+      }
+      files.push_back({fmt::format("{}/Cutflows/{}.saf", saf_file_name(member.sample.name), saf_file_name(flow.name)),
+                       out + "<SAFfooter>\n</SAFfooter>\n"});
+    }
+  }
+  return files;
+}
+
+}  // namespace cutflow::tables
