@@ -16,14 +16,33 @@ std::pair<double, double> round_width(double width) {
 
 }  // namespace
 
-void Histogram::fill(double value, double weight) {
-  if (!is_defined(value)) return without_value.add(weight);
-  bins[static_cast<std::size_t>(std::ranges::upper_bound(edges, value) - edges.begin())].add(weight);
+const Tally Tallies::none;
+
+void Tallies::make_room(std::size_t i) {
+  places_.resize(size_);
+  used_.emplace_back();
+  places_[i] = static_cast<std::uint32_t>(used_.size());
+}
+
+Tallies& Tallies::operator+=(const Tallies& other) {
+  for (std::size_t i = 0; i < other.places_.size(); ++i) {
+    if (other[i].events > 0) (*this)[i] += other[i];
+  }
+  return *this;
+}
+
+std::size_t Histogram::bin_of(double value, double y) const {
+  if (!is_defined(value) || !is_defined(y)) return bins.size();
+  const auto place = [](const std::vector<double>& axis, double x) {
+    return static_cast<std::size_t>(std::ranges::upper_bound(axis, x) - axis.begin());
+  };
+  return place(edges, value) * (y_edges.size() + 1) + place(y_edges, y);
 }
 
 Histogram& Histogram::operator+=(const Histogram& other) {
-  for (std::size_t i = 0; i < bins.size(); ++i) bins[i] += other.bins[i];
+  bins += other.bins;
   without_value += other.without_value;
+  for (std::size_t i = 0; i < varied.size(); ++i) varied[i] += other.varied[i];
   return *this;
 }
 

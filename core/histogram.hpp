@@ -8,17 +8,57 @@
 
 namespace cutflow {
 
-/// Events by the value of a variable. A bin holds its lower edge and not its upper one.
+/// A row of tallies in which only those that are written to take room: most bins of a grid of signals stay empty.
+class Tallies {
+ public:
+  explicit Tallies(std::size_t size = 0) : size_(size) {}
+
+  std::size_t size() const { return size_; }
+  const Tally& operator[](std::size_t i) const {
+    return places_.empty() || places_[i] == 0 ? none : used_[places_[i] - 1];
+  }
+  /// The reference holds until the next call.
+  Tally& operator[](std::size_t i) {
+    if (places_.empty() || places_[i] == 0) make_room(i);
+    return used_[places_[i] - 1];
+  }
+  const Tally& front() const { return (*this)[0]; }
+  const Tally& back() const { return (*this)[size_ - 1]; }
+  Tallies& operator+=(const Tallies& other);
+
+ private:
+  void make_room(std::size_t i);
+
+  static const Tally none;
+  std::size_t size_;
+  std::vector<std::uint32_t> places_;  ///< In used_, counted from 1.
+  std::vector<Tally> used_;
+};
+
+/// Events by the value of one variable or two. A bin holds its lower edge and not its upper one.
 struct Histogram {
   Histogram() = default;
-  explicit Histogram(std::vector<double> rising_edges) : edges(std::move(rising_edges)), bins(edges.size() + 1) {}
+  explicit Histogram(std::vector<double> rising_edges, std::vector<double> rising_y_edges = {})
+      : edges(std::move(rising_edges)),
+        y_edges(std::move(rising_y_edges)),
+        bins((edges.size() + 1) * (y_edges.size() + 1)) {}
 
   std::vector<double> edges;
-  std::vector<Tally> bins;  ///< The underflow, the bins between the edges, then the overflow.
-  Tally without_value;      ///< Events for which the variable is undefined.
+  std::vector<double> y_edges;  ///< Empty in one dimension.
+  /// The underflow, the bins between the edges, then the overflow. Each is a row of the same for y, if there is a y.
+  Tallies bins;
+  Tally without_value;  ///< Events for which a variable is undefined.
+  /// For each of the sample's variations, `bins` and then `without_value`; a point of a scan has none of them.
+  /// Empty if the histogram is not varied.
+  std::vector<Tallies> varied;
 
-  void fill(double value, double weight);
-  /// The other must have the same edges.
+  /// The place in `bins`, or bins.size() for an undefined value.
+  std::size_t bin_of(double value, double y = 0) const;
+  /// Takes what bin_of() gives.
+  Tally& at(std::size_t bin) { return bin < bins.size() ? bins[bin] : without_value; }
+  const Tally& at(std::size_t bin) const { return bin < bins.size() ? bins[bin] : without_value; }
+  void fill(double value, double weight) { at(bin_of(value)).add(weight); }
+  /// The other must have the same edges and variations.
   Histogram& operator+=(const Histogram& other);
 };
 

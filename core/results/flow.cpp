@@ -1,15 +1,51 @@
 #include "cutflow/core/results/flow.hpp"
 
+#include <algorithm>
+#include <iterator>
+
+#include "cutflow/core/error.hpp"
+
 namespace cutflow {
+namespace {
+
+void add_step(FlowStep& step, const FlowStep& more) {
+  step.passed += more.passed;
+  if (step.without) *step.without += *more.without;
+  if (step.distribution) *step.distribution += *more.distribution;
+  if (step.cross) {
+    step.cross->with_first += more.cross->with_first;
+    step.cross->with_previous += more.cross->with_previous;
+    step.cross->without_with_first += more.cross->without_with_first;
+  }
+  for (std::size_t i = 0; i < step.varied.size(); ++i) step.varied[i] += more.varied[i];
+}
+
+}  // namespace
 
 Flow& Flow::operator+=(const Flow& other) {
-  for (std::size_t i = 0; i < steps.size(); ++i) {
-    steps[i].passed += other.steps[i].passed;
-    if (steps[i].without) *steps[i].without += *other.steps[i].without;
-    if (steps[i].distribution) *steps[i].distribution += *other.steps[i].distribution;
-  }
+  for (std::size_t i = 0; i < steps.size(); ++i) add_step(steps[i], other.steps[i]);
   for (std::size_t i = 0; i < plots.size(); ++i) plots[i].histogram += other.plots[i].histogram;
+  std::optional<std::vector<std::uint32_t>> either;
+  if (shares_events_with && other.shares_events_with) {
+    std::ranges::set_union(*shares_events_with, *other.shares_events_with, std::back_inserter(either.emplace()));
+  }
+  shares_events_with = std::move(either);
   return *this;
+}
+
+void add_flows(std::vector<Flow>& flows, std::vector<Variation>& variations, const std::vector<Flow>& more,
+               const std::vector<Variation>& more_variations) {
+  if (variations == more_variations) {
+    for (std::size_t i = 0; i < flows.size(); ++i) flows[i] += more[i];
+  } else if (flows.front().steps.front().passed.events == 0) {
+    flows = more;
+    variations = more_variations;
+  } else if (more.front().steps.front().passed.events > 0) {
+    const auto [own, other] = std::ranges::mismatch(variations, more_variations);
+    const bool own_goes_on = own != variations.end() && own != variations.begin() && own->source == own[-1].source;
+    throw UserError("the variation '" + (own_goes_on || other == more_variations.end() ? own : other)->source +
+                    "' has more weights in some events than in others; list such files as separate samples");
+  }
 }
 
 }  // namespace cutflow

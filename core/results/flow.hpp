@@ -3,8 +3,17 @@
 #include <optional>
 
 #include "cutflow/core/histogram.hpp"
+#include "cutflow/core/results/variation.hpp"
 
 namespace cutflow {
+
+/// What the errors of efficiencies need once a step has changed the weights. Each sums the product of two weights
+/// of one event.
+struct CrossSums {
+  ExactSum with_first;          ///< Over the events that pass: the weight now, times that which the file gives.
+  ExactSum with_previous;       ///< The same, times the weight at the step before. Only a weight step needs it.
+  ExactSum without_with_first;  ///< As with_first, over the events of FlowStep::without.
+};
 
 /// A row of a cut flow: the events that pass this cut and all before it.
 struct FlowStep {
@@ -19,12 +28,24 @@ struct FlowStep {
   /// On request: the events that pass every other cut of the region, and the distribution of the variable among them.
   std::optional<Tally> without;
   std::optional<Histogram> distribution;
+
+  std::string latex;               ///< The card's own form of the label, if it gives one.
+  bool is_weight = false;          ///< It rejects nothing, and so has neither `without` nor `distribution`.
+  std::optional<CrossSums> cross;  ///< In every step of a flow that has a weight step.
+  std::vector<Tally> varied;       ///< `passed` under each of the sample's variations.
 };
 
 /// A histogram that the card asks for, of the events that pass every cut of a region.
 struct FlowPlot {
   std::string name, variable, unit;
   Histogram histogram;
+  std::string y_variable, y_unit;  ///< Of the second axis, if there is one.
+  bool per_object = false;         ///< It is filled once for each object of a list.
+};
+
+/// The background that a search has published for a region, in events.
+struct PublishedBackground {
+  double value = 0, error = 0;
 };
 
 /// The cut flow of one sample in one region. A region other than "main" repeats the main steps before its own.
@@ -32,9 +53,18 @@ struct Flow {
   std::string name;
   std::vector<FlowStep> steps;
   std::vector<FlowPlot> plots;
+  std::optional<double> observed;  ///< The published count.
+  std::optional<PublishedBackground> background;
+  /// The places, rising, of the earlier flows that end with an event that this one ends with. Absent if unknown.
+  std::optional<std::vector<std::uint32_t>> shares_events_with;
 
   /// The other must come from the same card and options.
   Flow& operator+=(const Flow& other);
 };
+
+/// Adds the flows of more events. How many weights a file holds shows only in its events, so flows without any may
+/// lack variations. Any other difference in them is a UserError.
+void add_flows(std::vector<Flow>& flows, std::vector<Variation>& variations, const std::vector<Flow>& more,
+               const std::vector<Variation>& more_variations);
 
 }  // namespace cutflow

@@ -40,7 +40,7 @@ bool same_description(const SampleResult& first, const SampleResult& second) {
 }
 
 void add_counts(SampleResult& to, const SampleResult& more) {
-  for (std::size_t i = 0; i < to.flows.size(); ++i) to.flows[i] += more.flows[i];
+  add_flows(to.flows, to.variations, more.flows, more.variations);
   for (std::size_t i = 0; i < to.notices.size(); ++i) to.notices[i].events += more.notices[i].events;
 }
 

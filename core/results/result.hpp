@@ -1,11 +1,21 @@
 #pragma once
 
+#include <map>
+
 #include "cutflow/core/results/cross_section.hpp"
 #include "cutflow/core/results/flow.hpp"
 
 namespace cutflow {
 
 enum class SampleKind : std::uint8_t { unspecified, signal, background, data };
+
+/// How one sample's ROOT files are read. What is not empty overrides the options of the run.
+struct SampleReading {
+  std::string mapping, mapping_text, tree, btag;
+  std::vector<std::string> collections;  ///< Each as in "jets=KTjet".
+
+  bool operator==(const SampleReading&) const = default;
+};
 
 /// Files of one process, as the user describes them.
 struct Sample {
@@ -15,6 +25,12 @@ struct Sample {
   double k_factor = 1;
   std::optional<Declaration> cross_section;  ///< It overrides whatever the files say.
   std::vector<std::string> files;
+  std::optional<double> sum_of_weights;  ///< Over all generated events. It overrides whatever the files say.
+  std::vector<std::pair<std::string, double>> point;  ///< Its place in a grid of signals.
+  std::string latex;                                  ///< Its own form of its name, if it has one.
+  Settings set;                                       ///< Its own values of the card's parameters.
+  std::string certified;  ///< The path of the list of good luminosity blocks, if there is one.
+  SampleReading reading;
 };
 
 /// What was read of one file.
@@ -24,6 +40,11 @@ struct FileResult {
   std::vector<Segment> segments;
   std::uint64_t skipped = 0;  ///< Damaged events that were left out on request.
   std::uint64_t bytes = 0;    ///< Of a file that shards have split, so that merging can tell if it changed; else 0.
+  std::vector<std::string> notes;              ///< Sentences for under the table, where each stands once.
+  std::map<std::string, std::string> choices;  ///< What a default took, such as "PuppiMET" for "met".
+  /// The sum of its weights before any skim. Every shard of the file has it whole.
+  std::optional<double> generated_weight;
+  std::vector<std::string> cross_section_warnings;  ///< They hold unless the user gives the cross section.
 
   bool is_tree() const { return format.starts_with("ROOT"); }
 };
@@ -36,9 +57,10 @@ struct Notice {
 
 struct SampleResult {
   Sample sample;
-  std::vector<FileResult> files;  ///< One for each of sample.files.
-  std::vector<Flow> flows;        ///< The main one first.
-  std::vector<Notice> notices;    ///< One for each limit of the card, met or not.
+  std::vector<FileResult> files;      ///< One for each of sample.files.
+  std::vector<Flow> flows;            ///< The main one first.
+  std::vector<Notice> notices;        ///< One for each limit of the card, met or not.
+  std::vector<Variation> variations;  ///< Those that apply to it, and the points of a scan.
 
   /// Before the k-factor. Of a shard it is provisional, as the shard may not have seen a banner.
   CrossSection cross_section() const;
@@ -57,7 +79,12 @@ struct Result {
   std::string reading;  ///< The options that change what is read from the files, as text; empty for none.
   Shard shard;
   std::vector<SampleResult> samples;
-  std::string mapping_text;  ///< Of the tree mapping, if there is one.
+  std::string mapping_text;               ///< Of the tree mapping, if there is one.
+  std::optional<double> card_luminosity;  ///< In 1/pb: that at which the card's published counts hold.
+  std::optional<double> card_energy;      ///< Of the collisions, in GeV.
+  Settings included;                      ///< The path and the text of each file that the card includes.
+  Settings parameters;                    ///< Their values, before a sample's own.
+  std::uint64_t seed = 0;                 ///< Of random().
 };
 
 }  // namespace cutflow

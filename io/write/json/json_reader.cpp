@@ -119,16 +119,16 @@ Tally tally_from(const Field& field) {
 }
 
 Histogram histogram_from(const Field& field) {
-  Histogram histogram;
-  histogram.edges = field["edges"].list([](const Field& edge) { return edge.any_number(); });
+  Histogram histogram(field["edges"].list([](const Field& edge) { return edge.any_number(); }));
   const std::vector<double>& edges = histogram.edges;
   const auto out_of_order = [](double low, double high) { return !(low < high && std::isfinite(high - low)); };
   field.require(edges.size() >= 2 && std::ranges::adjacent_find(edges, out_of_order) == edges.end(),
                 "needs finite edges that rise");
-  histogram.bins = field["bins"].list(tally_from);
-  field.require(histogram.bins.size() + 1 == edges.size(), "needs one more edge than bins");
-  histogram.bins.insert(histogram.bins.begin(), tally_from(field["underflow"]));
-  histogram.bins.push_back(tally_from(field["overflow"]));
+  std::vector<Tally> bins = field["bins"].list(tally_from);
+  field.require(bins.size() + 1 == edges.size(), "needs one more edge than bins");
+  bins.insert(bins.begin(), tally_from(field["underflow"]));
+  bins.push_back(tally_from(field["overflow"]));
+  for (std::size_t bin = 0; bin < bins.size(); ++bin) histogram.bins[bin] = bins[bin];
   histogram.without_value = tally_from(field["undefined"]);
   return histogram;
 }

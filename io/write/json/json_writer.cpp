@@ -56,9 +56,9 @@ Json json_of(const Tally& tally) {
 }
 
 void put_histogram(Json& to, const Histogram& histogram) {
-  const std::span<const Tally> bins = histogram.bins;
+  const Tallies& bins = histogram.bins;
   to["edges"] = json_of(histogram.edges);
-  to["bins"] = list_of(bins.subspan(1, bins.size() - 2), [](const Tally& bin) { return json_of(bin); });
+  for (std::size_t bin = 1; bin + 1 < bins.size(); ++bin) to["bins"].push_back(json_of(bins[bin]));
   to["underflow"] = json_of(bins.front());
   to["overflow"] = json_of(bins.back());
   to["undefined"] = json_of(histogram.without_value);

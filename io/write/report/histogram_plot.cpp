@@ -175,7 +175,7 @@ class HistogramPlot {
       below += histogram.bins.front().events;
       above += histogram.bins.back().events;
       valueless += histogram.without_value.events;
-      for (const Tally& bin : histogram.bins) valued += bin.events;
+      for (std::size_t bin = 0; bin < histogram.bins.size(); ++bin) valued += histogram.bins[bin].events;
     }
     if (valued == 0) svg_.write((left + right) / 2, (top_ + bottom_) / 2, "No events", R"(text-anchor="middle")");
     if (below > 0) remarks_.emplace_back("The first bin includes the underflow.");
