@@ -97,12 +97,4 @@ const Key* File::find(std::string_view path) const {
   return last;
 }
 
-Streamers File::streamers() const {
-  return located([&] { return fmt::format("{}: streamer information at byte {}", storage_->name(), streamer_seek_); },
-                 [&] {
-                   if (streamer_seek_ == 0) never_closed();
-                   return Streamers(StoredRecord(*storage_, streamer_seek_, streamer_bytes_));
-                 });
-}
-
 }  // namespace cutflow::root

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "cutflow/io/read/root/streamers.hpp"
+#include <vector>
+
+#include "cutflow/io/read/root/key.hpp"
 
 namespace cutflow::root {
 
@@ -19,7 +21,8 @@ class File {
   const std::vector<Key>& keys() const { return keys_; }
   /// The last cycle, unless the path names one, as in "events;1". Null if there is none.
   const Key* find(std::string_view path) const;
-  Streamers streamers() const;
+  /// Where the descriptions of its classes are.
+  ByteRange streamer_record() const { return {streamer_seek_, streamer_bytes_}; }
 
  private:
   std::uint64_t read_header();

@@ -1,59 +1,52 @@
 #pragma once
 
-#include <mutex>
-
 #include "cutflow/io/read/root/column.hpp"
 
 namespace cutflow::root {
 
-/// The numbers of consecutive entries.
-template <class T>
-struct Values {
-  UnsetVector<T> numbers;
-  UnsetVector<std::uint32_t> starts;  ///< Of each entry in `numbers`, and the end of the last.
-
-  std::size_t size(std::size_t entry) const { return starts[entry + 1] - starts[entry]; }
-  std::span<const T> operator[](std::size_t entry) const { return {numbers.data() + starts[entry], size(entry)}; }
-};
-
-/// Consecutive entries of a column, not yet read. Slices share the baskets that they have in common: the first to need
-/// one unpacks it, and it is freed with the last. Different slices may be used on different threads.
+/// Consecutive entries of a column, not yet read. Slices share the baskets or pages that they have in common: the first
+/// to need one unpacks it, and it is freed with the last. A slice is cheap to copy, and may be read on any thread, at
+/// any time, or never.
 class Slice {
  public:
   /// Unpacks the baskets that no other thread is at. Doing so for all columns first keeps threads from queueing.
-  void unpack_idle_baskets() const;
-  /// T is double, or std::int64_t for a column of integers.
+  void unpack_idle_baskets() const { stored_->unpack_idle(); }
+
+  /// T is double, or std::int64_t for a column of integers, of which it keeps all 64 bits.
   template <class T>
-  Values<T> read() const;
+  Values<T> read() const {
+    Values<T> values;
+    stored_->read(values);
+    return values;
+  }
+  /// The same, in the memory that `values` has already.
+  template <class T>
+  void read(Values<T>& values) const {
+    stored_->read(values);
+  }
 
  private:
   friend class Slicer;
 
-  struct SharedBasket {
-    const Column::Extent* extent = nullptr;
-    std::mutex unpacking;
-    std::optional<Basket> basket;
-  };
-
-  /// With the basket's mutex held.
-  const Basket& unpacked(SharedBasket& shared) const;
-
-  std::shared_ptr<const Column> column_;
-  std::uint64_t first_ = 0, end_ = 0;
-  std::vector<std::shared_ptr<SharedBasket>> baskets_;
+  std::shared_ptr<const StoredSlice> stored_;
 };
 
-/// Cuts a column into slices, without reading from the file.
+/// Cuts a column into slices, without waiting for the file.
 class Slicer {
  public:
   explicit Slicer(std::shared_ptr<const Column> column) : column_(std::move(column)) {}
+
+  /// A slicer for each of the columns, which will all be cut in step from entry `first` up to `end`. Knowing that, they
+  /// fetch a remote file ahead of the work, in few requests.
+  static std::vector<Slicer> in_step(std::span<const std::shared_ptr<const Column>> columns, std::uint64_t first,
+                                     std::uint64_t end);
 
   /// The entries from first up to end, which the tree must have.
   Slice slice(std::uint64_t first, std::uint64_t end);
 
  private:
   std::shared_ptr<const Column> column_;
-  std::shared_ptr<Slice::SharedBasket> open_;  ///< The one that the last slice ended within.
+  StoredColumn::Carry carry_;
 };
 
 }  // namespace cutflow::root

@@ -6,6 +6,10 @@
 
 namespace cutflow::root {
 
+struct ByteRange {
+  std::uint64_t offset = 0, size = 0;
+};
+
 /// Bytes that stay in place when their owner moves, and that nobody spends time on setting to zero.
 class Buffer {
  public:

@@ -1,35 +1,39 @@
 #pragma once
 
-#include <unordered_set>
+#include <map>
 
-#include "cutflow/io/read/root/archive.hpp"
 #include "cutflow/io/read/root/file.hpp"
-#include "cutflow/io/read/root/leaf.hpp"
+#include "cutflow/io/read/root/table.hpp"
 
 namespace cutflow::root {
 
-/// The description of a TTree. Its values are read through a Column, which may outlive it.
+/// Whether a Tree can be made from a key of this class.
+bool is_tree_class(std::string_view class_name);
+
+/// The description of a table, in whichever format. Its values are read through a Column, which may outlive it.
 class Tree {
  public:
   Tree(const File& file, const Key& key);
 
   const std::shared_ptr<const Storage>& storage() const { return storage_; }
   const std::string& name() const { return name_; }
-  std::uint64_t entries() const { return entries_; }
-  const std::vector<Leaf>& leaves() const { return leaves_; }
+  /// "TTree" or "RNTuple".
+  std::string_view format() const { return format_; }
+  std::uint64_t entries() const { return table_->entries; }
+  /// That of TTree::SetWeight, by which ROOT multiplies every entry. Otherwise 1.
+  double weight() const { return table_->weight; }
+  const std::vector<Leaf>& leaves() const { return table_->leaves; }
   /// Those with this path or, if there are none, with this name. A tree may use a name twice.
   std::vector<const Leaf*> find(std::string_view name) const;
+  /// What is there but cannot be read, such as a friend whose file is missing: a sentence for each.
+  const std::vector<std::string>& notes() const { return notes_; }
 
  private:
-  void add_branches(const Instance& parent, const std::string& prefix, std::size_t depth);
-
   std::shared_ptr<const Storage> storage_;
   std::string name_;
-  Streamers streamers_;
-  std::optional<Archive> archive_;
-  std::uint64_t entries_ = 0;
-  std::vector<Leaf> leaves_;
-  std::unordered_set<const Instance*> seen_;
+  std::string_view format_ = "TTree";
+  std::unique_ptr<Table> table_;
+  std::vector<std::string> notes_;
   std::multimap<std::string_view, const Leaf*> by_path_, by_name_;
 };
 

@@ -15,7 +15,7 @@ struct StoredArray {
 
 /// An object from a file, with the members of its class and of its bases by name.
 struct Instance {
-  using Value = std::variant<std::int64_t, Bytes, StoredArray, const Instance*>;
+  using Value = std::variant<std::int64_t, double, Bytes, StoredArray, const Instance*>;
 
   std::string_view class_name;
   std::vector<std::pair<std::string_view, Value>> members;
@@ -24,6 +24,7 @@ struct Instance {
 
   /// Its absence is an error.
   std::int64_t integer(std::string_view name) const;
+  double real(std::string_view name, double otherwise) const;
   /// These are empty or null where there is no such member.
   std::string_view text(std::string_view name) const;
   const Instance* object(std::string_view name) const;

@@ -3,15 +3,13 @@
 #include <deque>
 #include <unordered_map>
 
-#include "cutflow/io/read/root/instance.hpp"
-#include "cutflow/io/read/root/streamers.hpp"
+#include "cutflow/io/read/root/ttree/instance.hpp"
+#include "cutflow/io/read/root/ttree/streamers.hpp"
 
 namespace cutflow::root {
 
 /// Marks the byte count that comes before most objects.
 inline constexpr std::uint32_t byte_count_flag = 0x4000'0000;
-
-bool is_tree_class(std::string_view class_name);
 
 /// The objects of one record. Those that make up a tree or streamer information are read member by member, as the
 /// streamers say; all others are passed over. The streamers must outlive it.

@@ -1,6 +1,8 @@
-#include "cutflow/io/read/root/streamers.hpp"
+#include "cutflow/io/read/root/ttree/streamers.hpp"
 
-#include "cutflow/io/read/root/archive.hpp"
+#include <fmt/format.h>
+
+#include "cutflow/io/read/root/ttree/archive.hpp"
 
 namespace cutflow::root {
 namespace {
@@ -43,7 +45,16 @@ Streamers::Streamers() {
   }
 }
 
-Streamers::Streamers(const StoredRecord& record) : Streamers() {
+Streamers::Streamers(const File& file) : Streamers() {
+  const ByteRange range = file.streamer_record();
+  located([&] { return fmt::format("{}: streamer information at byte {}", file.storage()->name(), range.offset); },
+          [&] {
+            if (range.offset == 0) throw UserError("there is none, because the file was never closed");
+            read(StoredRecord(*file.storage(), range.offset, range.size));
+          });
+}
+
+void Streamers::read(const StoredRecord& record) {
   const Streamers built_in;
   const Archive archive(record, built_in);
   // References could repeat one long description without end.

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cutflow/io/read/root/instance.hpp"
-#include "cutflow/io/read/root/streamers.hpp"
+#include "cutflow/io/read/root/ttree/instance.hpp"
+#include "cutflow/io/read/root/ttree/streamers.hpp"
 
 namespace cutflow::root {
 
@@ -20,20 +20,17 @@ struct EntryShape {
   std::uint32_t bytes_before = 0, bytes_after = 0;  ///< Of the other leaves of a fixed entry.
 };
 
-/// What a user calls a branch: one named series of values.
-struct Leaf {
-  std::string name;  ///< Such as "Jet.PT", without any array bounds.
-  std::string path;  ///< With the branches that hold it, such as "Jet/Jet.PT".
+/// A Leaf, as a TTree describes it.
+struct BranchLeaf {
+  std::string name, path;
   std::optional<EntryShape> shape;
   std::string holds;                  ///< Where there is no shape, what it holds instead of plain numbers.
   const Instance* branch = nullptr;   ///< The TBranch.
   const Instance* leaf = nullptr;     ///< The TLeaf.
   const Instance* counter = nullptr;  ///< The TLeaf that gives its length.
-
-  bool is_scalar() const { return shape && shape->form == EntryShape::Form::fixed && shape->group == 1; }
 };
 
 /// Those of the branch itself, whose path is given, and not of the branches within it.
-std::vector<Leaf> leaves_of(const Instance& branch, const std::string& path, const Streamers& streamers);
+std::vector<BranchLeaf> leaves_of(const Instance& branch, const std::string& path, const Streamers& streamers);
 
 }  // namespace cutflow::root

@@ -1,9 +1,10 @@
-#include "cutflow/io/read/root/archive.hpp"
+#include "cutflow/io/read/root/ttree/archive.hpp"
 
 #include <fmt/format.h>
 
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/read/root/ttree/ttree.hpp"
 
 namespace cutflow::root {
 namespace {
@@ -15,14 +16,12 @@ constexpr std::size_t tag_offset = 2;
 bool is_collection(std::string_view name) { return name == "TObjArray" || name == "TList"; }
 
 bool is_read(std::string_view name) {
-  return is_collection(name) || is_tree_class(name) || name == "TNamed" || name == "TBranch" ||
+  return is_collection(name) || is_ttree_class(name) || name == "TNamed" || name == "TBranch" ||
          name == "TBranchElement" || name == "TBranchObject" || name.starts_with("TLeaf") ||
          name.starts_with("TStreamer");
 }
 
 }  // namespace
-
-bool is_tree_class(std::string_view name) { return name == "TTree" || name == "TNtuple" || name == "TNtupleD"; }
 
 Archive::Archive(const StoredRecord& record, const Streamers& streamers)
     : streamers_(streamers), key_(record.key()), content_(record.content()), cursor_(content_.bytes()) {
@@ -107,10 +106,9 @@ Instance::Value Archive::read_numbers(const Member& member, const Instance& owne
       encoding->decode(stored, {&whole, 1});
       return whole;
     }
-    // Early releases count entries in doubles.
     double real = 0;
     encoding->decode(stored, {&real, 1});
-    return real > -1e18 && real < 1e18 ? static_cast<std::int64_t>(real) : -1;
+    return real;
   }
   std::int64_t length = member.length;
   if (form == type_code::counted_array) length = cursor_.read<char>() == 0 ? 0 : owner.integer(member.counter);

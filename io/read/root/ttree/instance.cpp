@@ -1,4 +1,4 @@
-#include "cutflow/io/read/root/instance.hpp"
+#include "cutflow/io/read/root/ttree/instance.hpp"
 
 #include "cutflow/core/text.hpp"
 
@@ -16,9 +16,16 @@ const T* member_of(const Instance& instance, std::string_view name) {
 }  // namespace
 
 std::int64_t Instance::integer(std::string_view name) const {
-  const auto* value = member_of<std::int64_t>(*this, name);
+  if (const auto* whole = member_of<std::int64_t>(*this, name)) return *whole;
+  // Early releases count entries in doubles.
+  const auto* value = member_of<double>(*this, name);
   if (value == nullptr) damaged("an object of class " + text::quoted(class_name) + " lacks " + text::quoted(name));
-  return *value;
+  return *value > -1e18 && *value < 1e18 ? static_cast<std::int64_t>(*value) : -1;
+}
+
+double Instance::real(std::string_view name, double otherwise) const {
+  const auto* value = member_of<double>(*this, name);
+  return value == nullptr ? otherwise : *value;
 }
 
 std::string_view Instance::text(std::string_view name) const {

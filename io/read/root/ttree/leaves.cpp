@@ -1,4 +1,4 @@
-#include "cutflow/io/read/root/leaf.hpp"
+#include "cutflow/io/read/root/ttree/leaves.hpp"
 
 #include <algorithm>
 #include <array>
@@ -43,12 +43,12 @@ std::optional<Encoding> encoding_of(const Instance& leaf) {
 }
 
 /// The leaves of a TBranch, such as "pt[n]/F" or "x/F:y/F".
-std::vector<Leaf> listed_leaves(const Leaf& whole, std::span<const Instance* const> stored) {
-  std::vector<Leaf> leaves;
+std::vector<BranchLeaf> listed_leaves(const BranchLeaf& whole, std::span<const Instance* const> stored) {
+  std::vector<BranchLeaf> leaves;
   std::uint64_t entry_bytes = 0;
   bool all_fixed = true;
   for (const Instance* instance : stored) {
-    Leaf& leaf = leaves.emplace_back(whole);
+    BranchLeaf& leaf = leaves.emplace_back(whole);
     leaf.leaf = instance;
     leaf.counter = instance->object("fLeafCount");
     if (stored.size() > 1) {
@@ -67,7 +67,7 @@ std::vector<Leaf> listed_leaves(const Leaf& whole, std::span<const Instance* con
     entry_bytes += leaf.shape->group * encoding->width();
     if (entry_bytes > limits::root_record_bytes) damaged("a branch has an impossibly long entry");
   }
-  for (Leaf& leaf : leaves) {
+  for (BranchLeaf& leaf : leaves) {
     if (!leaf.shape || leaves.size() == 1) continue;
     EntryShape& shape = *leaf.shape;
     shape.bytes_after = entry_bytes - shape.bytes_before - shape.group * shape.encoding.width();
@@ -99,7 +99,7 @@ const Member* member_in(const Instance& branch, const Streamers& streamers) {
 }
 
 /// Finds the shape of a TBranchElement.
-void describe_element(Leaf& leaf, const Streamers& streamers) {
+void describe_element(BranchLeaf& leaf, const Streamers& streamers) {
   constexpr int clones = 3, collection = 4, member_of_clones = 31, member_of_collection = 41;
   const Instance& branch = *leaf.branch;
   const std::int64_t role = branch.integer("fType"), type = branch.integer("fStreamerType");
@@ -127,10 +127,10 @@ void describe_element(Leaf& leaf, const Streamers& streamers) {
 
 }  // namespace
 
-std::vector<Leaf> leaves_of(const Instance& branch, const std::string& path, const Streamers& streamers) {
+std::vector<BranchLeaf> leaves_of(const Instance& branch, const std::string& path, const Streamers& streamers) {
   const std::span<const Instance* const> stored = branch.list("fLeaves");
   if (std::ranges::count(stored, nullptr) > 0) damaged("a branch has lost a leaf");
-  Leaf whole{.name = without_bounds(branch.text("fName")), .path = path, .branch = &branch};
+  BranchLeaf whole{.name = without_bounds(branch.text("fName")), .path = path, .branch = &branch};
   if (branch.class_name != "TBranchElement") return listed_leaves(whole, stored);
   if (!stored.empty()) {
     whole.leaf = stored.front();

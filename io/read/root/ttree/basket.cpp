@@ -1,10 +1,10 @@
-#include "cutflow/io/read/root/basket.hpp"
+#include "cutflow/io/read/root/ttree/basket.hpp"
 
 #include <algorithm>
 #include <numeric>
 
-#include "cutflow/io/read/root/archive.hpp"
 #include "cutflow/io/read/root/bulk.hpp"
+#include "cutflow/io/read/root/ttree/archive.hpp"
 
 namespace cutflow::root {
 namespace {

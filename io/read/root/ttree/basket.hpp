@@ -2,7 +2,7 @@
 
 #include "cutflow/core/unset_vector.hpp"
 #include "cutflow/io/read/root/key.hpp"
-#include "cutflow/io/read/root/leaf.hpp"
+#include "cutflow/io/read/root/ttree/leaves.hpp"
 
 namespace cutflow::root {
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <vector>
 
-#include "cutflow/io/read/root/key.hpp"
+#include "cutflow/io/read/root/file.hpp"
 
 namespace cutflow::root {
 
@@ -35,13 +35,15 @@ class Streamers {
  public:
   /// Knows just the classes in which streamer information is itself written.
   Streamers();
-  explicit Streamers(const StoredRecord& record);
+  explicit Streamers(const File& file);
 
   /// Null if there is none.
   const ClassLayout* by_version(std::string_view class_name, std::int64_t version) const;
   const ClassLayout* by_checksum(std::string_view class_name, std::int64_t checksum) const;
 
  private:
+  void read(const StoredRecord& record);
+
   std::map<std::pair<std::string, std::int64_t>, ClassLayout> layouts_;  ///< By name and version.
   std::map<std::pair<std::string, std::int64_t>, ClassLayout> by_checksum_;
 };

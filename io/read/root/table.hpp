@@ -1,0 +1,98 @@
+#pragma once
+
+#include <vector>
+
+#include "cutflow/core/unset_vector.hpp"
+#include "cutflow/io/read/root/numbers.hpp"
+#include "cutflow/io/read/root/storage.hpp"
+
+// A table of named columns of numbers: what a TTree and an RNTuple have in common. A format implements the three
+// abstract classes here, and is used through Tree, Column and Slicer.
+namespace cutflow::root {
+
+/// What one entry of a column holds.
+struct Shape {
+  Encoding encoding;
+  bool varies = false;      ///< In its count of numbers, from entry to entry.
+  std::uint32_t group = 1;  ///< Numbers in a fixed entry, or in each element of another: the 3 of `x[n][3]`.
+};
+
+class Table;
+
+/// What a user calls a branch or a field: one named series of values.
+struct Leaf {
+  std::string name;  ///< Such as "Jet.PT" or "Jet_pt", without any array bounds.
+  std::string path;  ///< With the branches or fields that hold it, such as "Jet/Jet.PT" or "Jet.pt".
+  std::optional<Shape> shape;
+  std::string holds;  ///< Where there is no shape, what it holds instead of plain numbers.
+  const Table* table = nullptr;
+  std::size_t index = 0;  ///< By which its table knows it.
+
+  bool is_scalar() const { return shape && !shape->varies && shape->group == 1; }
+};
+
+/// The numbers of consecutive entries.
+template <class T>
+struct Values {
+  UnsetVector<T> numbers;
+  UnsetVector<std::uint32_t> starts;  ///< Of each entry in `numbers`, and the end of the last.
+
+  std::size_t size(std::size_t entry) const { return starts[entry + 1] - starts[entry]; }
+  std::span<const T> operator[](std::size_t entry) const { return {numbers.data() + starts[entry], size(entry)}; }
+};
+
+/// Consecutive entries of a column, as their format holds them. Any threads may use it at once.
+class StoredSlice {
+ public:
+  virtual ~StoredSlice() = default;
+  /// Unpacks what no other thread is at.
+  virtual void unpack_idle() const = 0;
+  /// These replace the values.
+  virtual void read(Values<double>& values) const = 0;
+  virtual void read(Values<std::int64_t>& values) const = 0;
+};
+
+/// Where the values of a column are. It may outlive its table, and any thread may use it.
+class StoredColumn : public std::enable_shared_from_this<StoredColumn> {
+ public:
+  /// What one slice leaves for the next, so that they share what they both need unpacked.
+  using Carry = std::shared_ptr<void>;
+
+  StoredColumn(std::shared_ptr<const Storage> storage, std::string place)
+      : storage_(std::move(storage)), place_(std::move(place)) {}
+  virtual ~StoredColumn() = default;
+
+  const std::shared_ptr<const Storage>& storage() const { return storage_; }
+  /// Such as "file: branch 'name'".
+  const std::string& place() const { return place_; }
+  /// The mean size of an entry, unpacked.
+  virtual double entry_bytes() const = 0;
+  /// Reads nothing from the file.
+  virtual std::shared_ptr<const StoredSlice> slice(std::uint64_t first, std::uint64_t end, Carry& carry) const = 0;
+  /// Adds the parts of the file that these entries are likely to need.
+  virtual void locate(std::uint64_t first, std::uint64_t end, std::vector<ByteRange>& ranges) const = 0;
+
+  /// Refuses a slice that would take too much memory.
+  void check_size(std::uint64_t first, std::uint64_t end, std::uint64_t values) const;
+
+ private:
+  std::shared_ptr<const Storage> storage_;
+  std::string place_;
+};
+
+class Table {
+ public:
+  Table() = default;
+  Table(const Table&) = delete;
+  Table& operator=(const Table&) = delete;
+  virtual ~Table() = default;
+
+  /// The leaf is one of its own, and has a shape.
+  virtual std::shared_ptr<const StoredColumn> open(const Leaf& leaf) const = 0;
+
+  std::uint64_t entries = 0;
+  double weight = 1;
+  std::vector<Leaf> leaves;
+};
+
+}  // namespace cutflow::root

@@ -1,0 +1,104 @@
+#include "cutflow/io/read/root/ttree/branch.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cutflow/core/text.hpp"
+
+namespace cutflow::root {
+
+Branch::Branch(const std::shared_ptr<const Storage>& file, const BranchLeaf& leaf, const EntryShape& shape,
+               std::uint64_t entries, std::shared_ptr<const Branch> counter)
+    : StoredColumn(file, fmt::format("{}: branch {}", file->name(), text::quoted(leaf.name))),
+      name_(leaf.name),
+      shape_(shape),
+      counter_(std::move(counter)) {
+  const Instance& branch = *leaf.branch;
+  located(
+      [&] { return place(); },
+      [&] {
+        if (!branch.text("fFileName").empty()) {
+          throw UserError("its values are in another file, " + text::quoted(branch.text("fFileName")));
+        }
+        if (static_cast<std::uint64_t>(branch.integer("fEntries")) != entries) {
+          throw UserError(fmt::format("it has {} entries, but its tree has {}", branch.integer("fEntries"), entries));
+        }
+        find_extents(branch, entries);
+        entry_bytes_ = static_cast<double>(branch.integer("fTotBytes")) / (static_cast<double>(entries) + 1);
+      });
+}
+
+std::span<const Branch::Extent> Branch::extents(std::uint64_t first, std::uint64_t end) const {
+  const auto from = std::ranges::upper_bound(extents_, first, {}, &Extent::end);
+  return {from, first == end ? from : std::ranges::lower_bound(from, extents_.end(), end, {}, &Extent::first)};
+}
+
+void Branch::locate(std::uint64_t first, std::uint64_t end, std::vector<ByteRange>& ranges) const {
+  for (const Extent& extent : extents(first, end)) {
+    if (extent.seek != 0) ranges.push_back({extent.seek, extent.bytes});
+  }
+}
+
+void Branch::find_extents(const Instance& branch, std::uint64_t entries) {
+  const std::vector<std::int64_t> firsts = branch.integers("fBasketEntry"), seeks = branch.integers("fBasketSeek"),
+                                  sizes = branch.integers("fBasketBytes");
+  const std::span<const Instance* const> embedded = branch.list("fBaskets");
+  // The basket that was being filled comes after those that were written out.
+  const auto written = static_cast<std::uint64_t>(branch.integer("fWriteBasket"));
+  if (written > firsts.size() || seeks.size() != firsts.size() || sizes.size() != firsts.size()) {
+    damaged("the table of baskets is too short");
+  }
+  std::uint64_t first = 0;
+  for (std::size_t i = 0; i <= written && first < entries; ++i) {
+    const std::uint64_t end = i < written && i + 1 < firsts.size() ? firsts[i + 1] : entries;
+    if (i == firsts.size() || static_cast<std::uint64_t>(firsts[i]) != first || end < first || end > entries) {
+      damaged("the table of baskets is out of order");
+    }
+    if (end == first) continue;
+    Extent& extent = extents_.emplace_back(Extent{first, end});
+    if (i < written && seeks[i] != 0) {
+      extent.seek = seeks[i];
+      extent.bytes = sizes[i];
+    } else if (i < embedded.size() && embedded[i] != nullptr && std::ranges::count(embedded, embedded[i]) == 1) {
+      extent.embedded = embedded[i]->raw;
+    } else {
+      damaged(fmt::format("no basket holds entries {} to {}", first, end - 1));
+    }
+    first = end;
+  }
+}
+
+Basket Branch::unpack(const Extent& extent) const {
+  const auto where = [&] {
+    return fmt::format("{}, entries {} to {}, {}", place(), extent.first, extent.end - 1,
+                       extent.seek == 0 ? "within the tree" : fmt::format("at byte {}", extent.seek));
+  };
+  return located(where, [&] {
+    RawBasket raw = extent.seek == 0 ? read_embedded_basket(extent.embedded)
+                                     : read_basket(StoredRecord(*storage(), extent.seek, extent.bytes));
+    if (raw.entries != extent.end - extent.first) damaged(fmt::format("the basket has {} entries", raw.entries));
+    if (raw.offsets.empty() && counter_) raw.offsets = offsets_from_counter(extent, raw.data_bytes);
+    return Basket(std::move(raw), shape_);
+  });
+}
+
+UnsetVector<std::uint32_t> Branch::offsets_from_counter(const Extent& extent, std::uint32_t data_bytes) const {
+  constexpr std::uint64_t step = 1 << 16;
+  const std::uint64_t element_bytes = shape_.group * shape_.encoding.width();
+  UnsetVector<std::uint32_t> offsets{0};
+  Carry carry;
+  Values<std::int64_t> counts;
+  for (std::uint64_t first = extent.first; first < extent.end; first += step) {
+    counter_->slice(first, std::min(first + step, extent.end), carry)->read(counts);
+    for (const std::int64_t count : counts.numbers) {
+      if (static_cast<std::uint64_t>(count) > (data_bytes - offsets.back()) / element_bytes) {
+        damaged("its counter " + text::quoted(counter_->name_) + " gives more values than the basket holds");
+      }
+      offsets.push_back(offsets.back() + count * element_bytes);
+    }
+  }
+  return offsets;
+}
+
+}  // namespace cutflow::root

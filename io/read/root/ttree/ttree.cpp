@@ -1,0 +1,81 @@
+#include "cutflow/io/read/root/ttree/ttree.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <unordered_set>
+
+#include "cutflow/core/limits.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/read/root/ttree/archive.hpp"
+#include "cutflow/io/read/root/ttree/branch.hpp"
+
+namespace cutflow::root {
+namespace {
+
+class TTree final : public Table {
+ public:
+  TTree(const File& file, const Key& key, Streamers streamers)
+      : storage_(file.storage()),
+        streamers_(std::move(streamers)),
+        archive_(StoredRecord(*storage_, key.seek, key.stored_bytes), streamers_) {
+    const Instance& tree = archive_.top();
+    if (tree.integer("fEntries") < 0) damaged("the count of entries is negative");
+    entries = static_cast<std::uint64_t>(tree.integer("fEntries"));
+    weight = tree.real("fWeight", 1);
+    add_branches(tree, "", 0);
+  }
+
+  std::shared_ptr<const StoredColumn> open(const Leaf& leaf) const override { return branch_of(own_[leaf.index]); }
+
+ private:
+  std::shared_ptr<const Branch> branch_of(const BranchLeaf& leaf) const {
+    const EntryShape shape = leaf.shape.value_or(EntryShape{});
+    std::shared_ptr<const Branch> counter;
+    if (shape.form == EntryShape::Form::counted && leaf.counter != nullptr) {
+      const auto found = std::ranges::find(own_, leaf.counter, &BranchLeaf::leaf);
+      if (found != own_.end() && leaves[found - own_.begin()].is_scalar()) counter = branch_of(*found);
+    }
+    return std::make_shared<Branch>(storage_, leaf, shape, entries, std::move(counter));
+  }
+
+  void add_branches(const Instance& parent, const std::string& prefix, std::size_t depth) {
+    const auto meet = [&](const Instance* part) {
+      if (depth > limits::root_depth || !seen_.insert(part).second) damaged("a branch or a leaf is listed twice");
+    };
+    for (const Instance* branch : parent.list("fBranches")) {
+      if (branch == nullptr) continue;
+      meet(branch);
+      for (const Instance* leaf : branch->list("fLeaves")) meet(leaf);
+      const std::string path = prefix + std::string(branch->text("fName"));
+      if (path.size() > limits::root_name_bytes) damaged("a branch's name has no end");
+      for (BranchLeaf& leaf : leaves_of(*branch, path, streamers_)) add(std::move(leaf));
+      add_branches(*branch, path + '/', depth + 1);
+    }
+  }
+
+  void add(BranchLeaf own) {
+    Leaf& leaf = leaves.emplace_back(Leaf{own.name, std::move(own.path), {}, std::move(own.holds), this, own_.size()});
+    if (own.shape) leaf.shape = {own.shape->encoding, own.shape->form != EntryShape::Form::fixed, own.shape->group};
+    own_.push_back(std::move(own));
+  }
+
+  std::shared_ptr<const Storage> storage_;
+  Streamers streamers_;
+  Archive archive_;
+  std::vector<BranchLeaf> own_;
+  std::unordered_set<const Instance*> seen_;
+};
+
+}  // namespace
+
+bool is_ttree_class(std::string_view name) { return name == "TTree" || name == "TNtuple" || name == "TNtupleD"; }
+
+std::unique_ptr<Table> open_ttree(const File& file, const Key& key) {
+  Streamers streamers(file);
+  return located(
+      [&] { return fmt::format("{}: tree {} at byte {}", file.storage()->name(), text::quoted(key.name), key.seek); },
+      [&] { return std::make_unique<TTree>(file, key, std::move(streamers)); });
+}
+
+}  // namespace cutflow::root
