@@ -1,4 +1,3 @@
-#include "cutflow/cuts/evaluation.hpp"
 #include "cutflow/cuts/modules.hpp"
 
 namespace cutflow::cuts {

@@ -1,11 +1,11 @@
 #pragma once
 
-#include "cutflow/core/module.hpp"
+#include "cutflow/cuts/statistic_inputs.hpp"
 
 /// The event statistics, by the file that defines them.
 namespace cutflow::cuts {
 
-// ratios.cpp
+// met_ratios.cpp
 Module met_ratio();
 Module met_significance();
 Module met_over_effective_mass();
@@ -17,12 +17,12 @@ Module transverse_energy();
 Module invariant_mass();
 Module transverse_mass();
 
-// resonances.cpp
+// reconstructed_masses.cpp
 Module trijet_mass();
 Module ditau_mass();
 Module jet_z_balance();
 
-// hemispheres.cpp
+// razor_and_alpha_t.cpp
 Module hemisphere_mt2();
 Module razor_mass();
 Module razor_ratio();
@@ -55,20 +55,20 @@ Module pt_dispersion();
 Module core_count();
 Module constituent_count();
 
-// subjets.cpp
+// subjettiness.cpp
 Module subjettiness();
 Module subjettiness_ratio();
 Module sift_measure();
 Module sift_ratio();
 
-// pixels.cpp: ten keys, so that a card has room for more than a thousand pixels.
+// jet_image.cpp: ten keys, so that a card has room for more than a thousand pixels.
 inline constexpr int pixel_keys = 10;
 Module pixels(int key_number);
 
 // file_value.cpp
 Module file_value();
 
-// external.cpp
+// external_program.cpp
 Module external();
 
 }  // namespace cutflow::cuts

@@ -1,11 +1,44 @@
 #include "cutflow/objects/hemispheres.hpp"
 
+#include "cutflow/objects/steps.hpp"
+
 namespace cutflow::objects {
 namespace {
 
 double lund_distance(const FourVector& p, const FourVector& axis) {
   const FourVector sum = p + axis;
   return axis.e * std::max(0.0, sum.mass2()) / (sum.e * sum.e);
+}
+
+ListStep lund_hemispheres(Arguments& arguments) {
+  arguments.description = "Lund hemispheres";
+  return build(
+      [split = Hemispheres()](const Event& /*event*/, ObjectList objects) mutable { return split.lund(objects); });
+}
+
+/// A step around one of the searches of Hemispheres that have a limit.
+template <class Search>
+ListStep limited_split(Arguments& arguments, Search search) {
+  return build([search, split = Hemispheres(), notice = limit_notice(arguments, Hemispheres::limit)](
+                   const Event& event, ObjectList objects) mutable {
+    const Groups groups = search(split, objects);
+    if (split.met_limit()) event.note(notice);
+    return groups;
+  });
+}
+
+ListStep least_mass_groups(Arguments& arguments) {
+  const int given = arguments.integer("count", 0, Hemispheres::limit);
+  const auto count = static_cast<std::size_t>(given == 0 ? 2 : given);
+  arguments.description = count == 2 ? "least-mass hemispheres" : fmt::format("{} least-mass groups", count);
+  return limited_split(arguments,
+                       [count](Hemispheres& split, ObjectList objects) { return split.least_mass(objects, count); });
+}
+
+ListStep balanced_hemispheres(Arguments& arguments) {
+  arguments.description = "balanced hemispheres";
+  return limited_split(arguments,
+                       [](Hemispheres& split, ObjectList objects) { return split.least_imbalance(objects); });
 }
 
 }  // namespace
@@ -136,6 +169,36 @@ Groups Hemispheres::least_imbalance(ObjectList objects) {
     group.p = transverse(group.p);
   }
   return groups_.hardest_first();
+}
+
+std::vector<Module> hemisphere_steps() {
+  return {
+      {.kind = ModuleKind::builder,
+       .key = "LND",
+       .name = "lund_hemispheres",
+       .help = "Splits the objects into two massless hemispheres by the Lund distance.",
+       .formula = "All are made massless, and the heaviest pair seeds two axes. Each object k joins the axis i with "
+                  "the lesser E_i m_ik^2 / (E_i + E_k)^2, and the axes become the massless sums, until an assignment "
+                  "comes again. The harder is first. It needs two objects.",
+       .reference = "CMS Collaboration, J. Phys. G 34 (2007) 995.",
+       .step = lund_hemispheres},
+      {.kind = ModuleKind::builder,
+       .key = "MIM",
+       .name = "least_mass_hemispheres",
+       .help = "Splits the objects into the groups of least summed squared mass, as for the razor variables.",
+       .formula = "Every object joins a group, and no group is empty. The sums come lightest first, and are then made "
+                  "massless. It takes the 12 hardest objects.",
+       .reference = "Rogan, arXiv:1006.2727.",
+       .parameters = {{"", "count", ParameterType::number, "How many groups.", 2}},
+       .step = least_mass_groups},
+      {.kind = ModuleKind::builder,
+       .key = "MDH",
+       .name = "balanced_hemispheres",
+       .help = "Splits the objects into the two groups closest in summed transverse energy, as for alpha_T.",
+       .formula = "ET = sqrt(pT^2 + m^2). Of equal splits, the more even in number wins. The sums are made "
+                  "transverse, and the harder is first. It needs two objects and takes the 12 hardest.",
+       .reference = "CMS Collaboration, arXiv:1101.1628.",
+       .step = balanced_hemispheres}};
 }
 
 }  // namespace cutflow::objects

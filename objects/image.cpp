@@ -2,7 +2,38 @@
 
 #include <tuple>
 
+#include "cutflow/objects/steps.hpp"
+
 namespace cutflow::objects {
+namespace {
+
+ListStep draw(const ImageSettings& settings) {
+  return build([settings, image = Image()](const Event& /*event*/, ObjectList objects) mutable {
+    return image.draw(objects, settings);
+  });
+}
+
+ListStep normalised_image(Arguments& arguments) {
+  arguments.description = "normalised image";
+  const double total_pt = arguments.number("total_pt");
+  return draw({.total_pt = total_pt == 0 ? 1 : std::max(total_pt, 0.0),
+               .centre = is_on(arguments, "centre"),
+               .rotate = is_on(arguments, "rotate"),
+               .reflect = is_on(arguments, "reflect"),
+               .radius = std::clamp(arguments.number("radius"), 0.0, std::numbers::pi),
+               .pixels = std::max(0, arguments.integer("pixels", -1, most_objects))});
+}
+
+ListStep calorimeter_cells(Arguments& arguments) {
+  constexpr double turn = 2 * std::numbers::pi, usual = 60;
+  const double given = arguments.number("cells");
+  const double cells = given >= 1 ? std::trunc(given) : given > 0 ? std::round(turn / given) : usual;
+  if (cells > most_objects) throw ArgumentError("cells", fmt::format("there can be at most {} cells.", most_objects));
+  arguments.description = fmt::format("cells of 2 pi / {}", cells);
+  return draw({.pixels = static_cast<int>(cells)});
+}
+
+}  // namespace
 
 void Image::rotate() {
   double eta_eta = 0, eta_phi = 0, phi_phi = 0;
@@ -65,6 +96,32 @@ Groups Image::draw(ObjectList objects, const ImageSettings& settings) {
     pt = 0;
   }
   return groups_.hardest_first();
+}
+
+std::vector<Module> image_steps() {
+  return {
+      {.kind = ModuleKind::builder,
+       .key = "NRM",
+       .name = "normalised_image",
+       .help = "Scales, centres, turns and mirrors the objects in eta and phi, as for a jet image.",
+       .formula = "The steps run in the order of the parameters. The results are massless and come hardest first.",
+       .reference = "Jet images: Cogan, Kagan, Strauss and Schwartzman, arXiv:1407.5675.",
+       .parameters = {{"", "total_pt", ParameterType::number, "Scale the summed pT to this; -1 leaves it.", 1},
+                      switch_parameter("centre", "Move the direction of the summed momentum to eta = phi = 0.", true),
+                      switch_parameter("rotate", "Turn the long axis of the pT distribution onto eta.", true),
+                      switch_parameter("reflect", "Make the pT-weighted means of eta and phi positive.", true),
+                      {"", "radius", ParameterType::number, "Drop what lies further out, up to pi; 0 keeps all.", 0},
+                      {"", "pixels", ParameterType::number,
+                       "Sum pT in square pixels, so many across twice the radius or else 2 pi; 0 for none.", 0}},
+       .step = normalised_image},
+      {.kind = ModuleKind::builder,
+       .key = "GRD",
+       .name = "calorimeter_cells",
+       .help = "Sums the objects' pT within square cells in eta and phi.",
+       .formula = "Cells have an edge at eta = -pi and at phi = -pi. Each that holds anything gives a massless object "
+                  "at its centre. They come hardest first.",
+       .parameters = {{"", "cells", ParameterType::number, "How many go round in phi; below 1, a cell's width.", 60}},
+       .step = calorimeter_cells}};
 }
 
 }  // namespace cutflow::objects

@@ -1,11 +1,7 @@
-#include "cutflow/objects/resonances.hpp"
-
-#include <fmt/format.h>
-
 #include "cutflow/core/text.hpp"
 #include "cutflow/objects/hemispheres.hpp"
 #include "cutflow/objects/mass_windows.hpp"
-#include "cutflow/objects/step_tools.hpp"
+#include "cutflow/objects/steps.hpp"
 
 namespace cutflow::objects {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cutflow/cuts/evaluation.hpp"
 #include "cutflow/cuts/mt2/queue.hpp"
+#include "cutflow/cuts/statistic_inputs.hpp"
 #include "cutflow/objects/groups.hpp"
 
 /// Which objects play which part in the two legs of MT2.

@@ -7,7 +7,7 @@
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/results/merge.hpp"
 #include "cutflow/core/text.hpp"
-#include "cutflow/cuts/program.hpp"
+#include "cutflow/cuts/subprocess.hpp"
 
 namespace cutflow::batch {
 namespace {

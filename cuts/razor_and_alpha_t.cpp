@@ -1,6 +1,5 @@
 #include "cutflow/objects/hemispheres.hpp"
 
-#include "cutflow/cuts/evaluation.hpp"
 #include "cutflow/cuts/modules.hpp"
 
 namespace cutflow::cuts {

@@ -5,7 +5,7 @@
 #include "cutflow/core/arguments.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/cuts/modules.hpp"
-#include "cutflow/cuts/program.hpp"
+#include "cutflow/cuts/subprocess.hpp"
 
 namespace cutflow::cuts {
 namespace {

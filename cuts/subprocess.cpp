@@ -1,4 +1,4 @@
-#include "cutflow/cuts/program.hpp"
+#include "cutflow/cuts/subprocess.hpp"
 
 #include <fcntl.h>
 #include <spawn.h>
