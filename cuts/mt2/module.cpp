@@ -117,7 +117,8 @@ Module stransverse_mass() {
               "few objects, or where no assignment has a solution.",
           .reference =
               "Lester and Summers, hep-ph/9906349. Two-step legs: Walker, arXiv:1311.6219. MT2_b, MT2_bl and MT2_W: "
-              "Bai, Cheng, Gallicchio and Gu, arXiv:1203.4813. MT2_tau: ATLAS-CONF-2013-037.",
+              "Bai, Cheng, Gallicchio and Gu, arXiv:1203.4813. MT2_tau is Walker's two-step variable. What "
+              "ATLAS-CONF-2013-037 calls mT2^tau is another one: the one-step MT2 of the lepton and a jet.",
           .parameters = mt2_parameters(),
           .display = Display::energy("MT2"),
           .statistic = least_mt2,
