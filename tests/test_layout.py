@@ -6,6 +6,7 @@ from pathlib import Path
 
 TOP = Path(__file__).resolve().parent.parent
 LAYERS = ["core", "objects", "cuts", "cards", "io"]
+WINGS = ["base", "read", "write", "run", "aeacus", "cli"]
 
 
 def includes_of(folder):
@@ -20,6 +21,13 @@ def test_a_layer_includes_only_those_below_it():
         allowed = tuple(f"cutflow/{lower}/" for lower in LAYERS[: rank + 1])
         for path, name in includes_of(layer):
             assert ".." not in name and (name.startswith(allowed) or not name.startswith("cutflow/")), path
+
+
+def test_a_wing_of_io_includes_only_those_before_it():
+    assert {path.name for path in (TOP / "io").iterdir()} == {*WINGS, "package"}
+    for rank, wing in enumerate(WINGS):
+        for path, name in includes_of(f"io/{wing}"):
+            assert not name.startswith("cutflow/io/") or name.split("/")[2] in WINGS[: rank + 1], path
 
 
 def test_the_solver_needs_four_vectors_only():

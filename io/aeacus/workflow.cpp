@@ -7,6 +7,7 @@
 
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/aeacus/cut/channel.hpp"
+#include "cutflow/io/aeacus/cut/cut_file.hpp"
 #include "cutflow/io/aeacus/merge_runs.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
@@ -79,16 +80,13 @@ class Workflow {
     std::optional<FreeName> reserved;
     const std::string path = name.index > 0 ? in_made_folder(output_folder_ / name.text())
                                             : reserved.emplace(std::vector{output_folder_}, name).path().string();
-    check_distinct(cut_paths(path, card_), std::vector{card_.path, events.string()});
-    const Job job{.mode = {.overlaps = true, .columns = true},
-                  .threads = request_.threads,
+    const Job job{.threads = request_.threads,
                   .allow_external = request_.allow_external,
+                  .cut_file = cut_output(path, card_, registry_, !request_.file.empty()),
                   .reinterpret = [&](const std::string& input, FileResult& file) {
                     normalise(input, file, request_.cross_section);
                   }};
-    const std::unique_ptr<SurvivorWriter> writer = cut_writer(path, card_, registry_, !request_.file.empty());
-    const SampleResult result = run_card(card_, {Sample{.files = {events}}}, job, {&writer, 1}).samples.front();
-    writer->commit();
+    const SampleResult result = run_card(card_, {Sample{.files = {events}}}, job).samples.front();
     const auto warn = [&](const std::string& what) { messages::warning(events.string() + ": " + what); };
     std::ranges::for_each(result.cross_section().warnings, warn);
     std::ranges::for_each(tables::limits_met(result), warn);

@@ -1,20 +1,14 @@
 #pragma once
 
 #include <map>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "cutflow/core/registry.hpp"
+#include "cutflow/io/base/usage_error.hpp"
 
 namespace cutflow::cli {
-
-/// A command line that makes no sense: exit status 2.
-class UsageError : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 struct Option {
   std::string_view name;   ///< Without the dashes. "output,o" adds the short form -o.

@@ -106,7 +106,7 @@ int run_program(int argc, const char* const* argv, const Registry& registry) {
   try {
     cli::dispatch({argv + std::min(argc, 1), argv + argc}, registry);
     return 0;
-  } catch (const cli::UsageError& fault) {
+  } catch (const UsageError& fault) {
     messages::error(fault.what());
     return 2;
   } catch (const std::bad_alloc&) {

@@ -2,13 +2,10 @@
 #include <charconv>
 
 #include "cutflow/core/limits.hpp"
-#include "cutflow/io/base/messages.hpp"
-#include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/aeacus/cut/cut_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/presentation.hpp"
-#include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/cli/run_options.hpp"
-#include "cutflow/io/run/job.hpp"
 
 namespace cutflow::cli {
 namespace {
@@ -26,55 +23,23 @@ Shard shard_of(const Invocation& invocation) {
   return shard;
 }
 
-std::vector<std::unique_ptr<SurvivorWriter>> open_writers(const Invocation& invocation, const LoadedCard& card,
-                                                          Job& job) {
-  std::vector<std::unique_ptr<SurvivorWriter>> writers;
-  if (invocation.has("values")) {
-    writers.push_back(values_writer(invocation.value("values"), card.compiled.pipeline));
-    job.mode.columns = true;
-  }
-  if (invocation.has("cut-file")) {
-    writers.push_back(cut_writer(invocation.value("cut-file"), card, invocation.registry));
-    job.mode.columns = job.mode.overlaps = true;
-  }
-  if (invocation.has("skim")) {
-    writers.push_back(skim_writer(invocation.value("skim")));
-    job.reading.needs.copies = true;
-  }
-  return writers;
-}
-
 void run_selection(const Invocation& invocation) {
   const Presentation presentation(invocation);
-  Job job{.reading = read_options_of(invocation),
-          .mode = {.n_minus_one = invocation.has("n-minus-one"), .distributions = presentation.wants_distributions()},
-          .shard = shard_of(invocation),
-          .threads = invocation.count("threads", usable_cores(), 1, most_threads),
-          .allow_external = invocation.has("allow-external")};
+  Job job = job_of(invocation);
+  job.distributions = presentation.wants_distributions();
+  job.shard = shard_of(invocation);
+  job.other_outputs = presentation.paths();
+  refuse_foreign_ending("--values", job.values = invocation.value("values"), "CSV");
+  refuse_foreign_ending("--skim", job.skim = invocation.value("skim"), "LHCO");
   const std::vector<Sample> samples = samples_of(invocation);
-  if (samples.size() > 1 && (invocation.has("cut-file") || invocation.has("skim"))) {
-    throw UsageError("a .cut file or a skim holds one sample under one cross section; run each sample on its own");
-  }
   const LoadedCard card = read_card(invocation.operands.front(), invocation.registry);
   for (const cards::RegionDefinition& region : card.source.regions) {
     if (!region.only_for_files) continue;
     messages::warning(region.name + " is left out: it filters stored .cut files, which 'cutflow aeacus' does");
   }
-
-  refuse_foreign_ending("--values", invocation.value("values"), "CSV");
-  refuse_foreign_ending("--skim", invocation.value("skim"), "LHCO");
-  std::vector<std::string> outputs = presentation.paths();
-  outputs.insert(outputs.end(), {invocation.value("values"), invocation.value("skim")});
-  if (invocation.has("cut-file")) {
-    std::ranges::copy(cut_paths(invocation.value("cut-file"), card), std::back_inserter(outputs));
-  }
-  check_distinct(outputs, inputs_of(invocation, samples));
+  if (invocation.has("cut-file")) job.cut_file = cut_output(invocation.value("cut-file"), card, invocation.registry);
   presentation.check_writable();
-
-  const std::vector<std::unique_ptr<SurvivorWriter>> writers = open_writers(invocation, card, job);
-  const Result result = run_card(card, samples, job, writers);
-  for (const auto& writer : writers) writer->commit();
-  presentation.write(result);
+  presentation.write(run_card(card, samples, job));
 }
 
 }  // namespace

@@ -1,13 +1,9 @@
 #include "cutflow/io/cli/run_options.hpp"
 
-#include <sys/stat.h>
-
 #include <algorithm>
 #include <filesystem>
-#include <set>
 
 #include "cutflow/core/error.hpp"
-#include "cutflow/io/base/system_error.hpp"
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/read/sample_list.hpp"
@@ -29,17 +25,6 @@ std::string sample_name_for(const std::vector<std::string>& files) {
     }
   }
   return name.empty() || name == "-" ? "events" : name;
-}
-
-void check_files(const std::vector<std::string>& files) {
-  std::set<std::pair<dev_t, ino_t>> seen;
-  for (const std::string& path : files) {
-    struct stat status {};
-    if (path != "-" && ::stat(path.c_str(), &status) != 0) throw system_error(path, "cannot open");
-    if (!seen.emplace(status.st_dev, status.st_ino).second) {
-      throw UserError(path + ": the file is given twice, so its events would count double");
-    }
-  }
 }
 
 }  // namespace
@@ -80,15 +65,15 @@ std::vector<Sample> samples_of(const Invocation& invocation) {
       throw UsageError(std::string("--xsec: ") + fault.what());
     }
   }
-  check_files(files);
   return {sample};
 }
 
-std::vector<std::string> inputs_of(const Invocation& invocation, const std::vector<Sample>& samples) {
-  std::vector<std::string> inputs{invocation.operands.front(), invocation.value("samples"),
-                                  invocation.value("mapping")};
-  for (const Sample& sample : samples) std::ranges::copy(sample.files, std::back_inserter(inputs));
-  return inputs;
+Job job_of(const Invocation& invocation) {
+  return {.reading = read_options_of(invocation),
+          .n_minus_one = invocation.has("n-minus-one"),
+          .threads = invocation.count("threads", usable_cores(), 1, most_threads),
+          .allow_external = invocation.has("allow-external"),
+          .other_inputs = {invocation.value("samples")}};
 }
 
 }  // namespace cutflow::cli

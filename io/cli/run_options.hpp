@@ -1,7 +1,7 @@
 #pragma once
 
-#include "cutflow/core/results/result.hpp"
 #include "cutflow/io/cli/command.hpp"
+#include "cutflow/io/run/job.hpp"
 
 namespace cutflow::cli {
 
@@ -11,10 +11,10 @@ inline constexpr Option external_option{"allow-external", "", "Let the card run 
 /// The options that say what a run computes, the reading options among them.
 std::vector<Option> run_options();
 
-/// From --samples, or the files after the card as one sample. Refuses a file that is missing, before any is read.
+/// From --samples, or the files after the card as one sample.
 std::vector<Sample> samples_of(const Invocation& invocation);
 
-/// Every file that the run reads.
-std::vector<std::string> inputs_of(const Invocation& invocation, const std::vector<Sample>& samples);
+/// What those options say.
+Job job_of(const Invocation& invocation);
 
 }  // namespace cutflow::cli

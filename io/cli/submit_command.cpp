@@ -12,7 +12,6 @@
 #include "cutflow/io/cli/run_options.hpp"
 #include "cutflow/io/run/batch/condor.hpp"
 #include "cutflow/io/run/batch/slurm.hpp"
-#include "cutflow/io/run/job.hpp"
 
 namespace cutflow::cli {
 namespace {
@@ -30,18 +29,18 @@ batch::Campaign campaign_of(const Invocation& invocation) {
   const Presentation presentation(invocation);
   const std::string& card_path = invocation.operands.front();
   const std::vector<Sample> samples = samples_of(invocation);
-  const std::vector<std::string> inputs = inputs_of(invocation, samples);
-  for (const std::string& input : inputs) {
-    if (is_stream(input)) throw UserError(input + ": batch jobs can only read files, not a pipe, a device or a folder");
-  }
   const LoadedCard card = read_card(card_path, invocation.registry);
-  check_may_run(card, invocation.has("allow-external"));
 
   batch::Campaign campaign{.texts = {{"card", card_path}}, .card_text = card.text};
   for (const char* option : {"samples", "mapping"}) {
     if (invocation.has(option)) campaign.texts[option] = invocation.value(option);
   }
   for (const Sample& sample : samples) std::ranges::copy(sample.files, std::back_inserter(campaign.event_files));
+  batch::Words inputs = campaign.event_files;
+  for (const auto& [name, path] : campaign.texts) inputs.push_back(path);
+  for (const std::string& input : inputs) {
+    if (is_stream(input)) throw UserError(input + ": batch jobs can only read files, not a pipe, a device or a folder");
+  }
   const std::string folder =
       invocation.has("dir") ? invocation.value("dir") : fs::path(card_path).stem().string() + ".batch";
   campaign.folder = fs::weakly_canonical(fs::absolute(folder) / "run").parent_path();  // Without a final slash.
@@ -65,9 +64,10 @@ batch::Campaign campaign_of(const Invocation& invocation) {
   for (const std::string& output : campaign.outputs) {
     if (output == "-") throw UsageError("a batch job has no terminal to write to; name a file instead of '-'");
   }
-  batch::Words written = campaign.outputs;
-  written.push_back(campaign.folder / batch::merged_result);
-  check_distinct(written, inputs);
+  Job job = job_of(invocation);
+  job.other_outputs = campaign.outputs;
+  job.other_outputs.push_back(campaign.folder / batch::merged_result);
+  check_job(card, samples, job);
   return campaign;
 }
 

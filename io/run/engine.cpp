@@ -9,7 +9,6 @@
 
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/read/lhco/side_files.hpp"
-#include "cutflow/io/run/progress.hpp"
 
 namespace cutflow {
 
@@ -24,13 +23,14 @@ struct alignas(128) Engine::Worker {
 class Engine::Pass {
  public:
   Pass(Engine& engine, Reader& reader, const std::string& name, const Observer& observer)
-      : engine_(engine), reader_(reader), observer_(observer), ring_(4 * engine.workers_.size()), progress_(name) {}
+      : engine_(engine), reader_(reader), observer_(observer), ring_(4 * engine.workers_.size()), name_(name) {}
 
   void run() {
     threads_.reserve(engine_.workers_.size());
     work(engine_.workers_.front());
     // No thread is started once the reading has ended, which it has.
     for (std::thread& thread : threads_) thread.join();
+    listener_.end_of_file();
     if (error_) std::rethrow_exception(error_);
   }
 
@@ -49,6 +49,7 @@ class Engine::Pass {
   };
 
   void work(Worker& worker) {
+    const messages::Listening listening(listener_);
     for (;;) {
       Outcome outcome;
       Decode decode;
@@ -130,7 +131,7 @@ class Engine::Pass {
     events_ += outcome.events;
     result.skipped += outcome.skipped;
     if (first_fault.empty()) first_fault = outcome.first_fault;
-    progress_.show(outcome.progress, events_);
+    if (!listener_.progress(name_, outcome.progress, events_)) throw Cancelled();
     return nullptr;
   } catch (...) {
     return std::current_exception();
@@ -151,8 +152,9 @@ class Engine::Pass {
   std::exception_ptr error_;
   std::condition_variable room_;
 
-  std::uint64_t events_ = 0;  ///< Only the thread that delivers touches these two and the result.
-  Progress progress_;
+  std::uint64_t events_ = 0;  ///< Only the thread that delivers touches this and the result.
+  const std::string& name_;
+  messages::Listener& listener_ = messages::listener();
 };
 
 Engine::Engine(const Pipeline* pipeline, RunMode mode, std::size_t threads)
@@ -174,18 +176,13 @@ FileResult Engine::read(const std::string& path, const ReadOptions& options, con
 FileResult Engine::read(Reader& reader, const std::string& name, const Observer& observer) {
   const FileDescription description = reader.description();
   for (const std::string& warning : description.warnings) messages::warning(warning);
-  FileResult result;
-  std::string first_fault;
-  {
-    Pass pass(*this, reader, name, observer);
-    pass.run();
-    result = std::move(pass.result);
-    first_fault = std::move(pass.first_fault);
-  }
+  Pass pass(*this, reader, name, observer);
+  pass.run();
+  FileResult result = std::move(pass.result);
   result.format = description.format;
   if (result.skipped > 0) {
     messages::warning(fmt::format("skipped {} damaged event{}; the first fault is {}", result.skipped,
-                                  result.skipped == 1 ? "" : "s", first_fault));
+                                  result.skipped == 1 ? "" : "s", pass.first_fault));
   }
   return result;
 }

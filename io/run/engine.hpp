@@ -1,23 +1,17 @@
 #pragma once
 
-#include "cutflow/core/results/result.hpp"
-#include "cutflow/core/runner.hpp"
 #include "cutflow/io/read/reader.hpp"
+#include "cutflow/io/write/survivors/writer.hpp"
 
 namespace cutflow {
 
-/// Consecutive events of a file.
-struct Chunk {
-  const EventBatch& events;
-  Batch* survivors;  ///< With just the survivors of the main cuts alive. Null where there is no pipeline.
-};
-
-/// Runs serially, in file order, and is told how many events that were read of this file came before its chunk.
-/// The chunk is gone by then, so it must own what it needs. It may be empty.
-using Emit = std::function<void(std::uint64_t events_before)>;
-
 /// Runs on any thread, beside others of its kind. It may be empty.
 using Observer = std::function<Emit(const Chunk&)>;
+
+/// Thrown when the listener has asked to stop.
+struct Cancelled : std::runtime_error {
+  Cancelled() : std::runtime_error("the run was cancelled") {}
+};
 
 /// Streams files through a pipeline on several threads, in flat memory.
 class Engine {

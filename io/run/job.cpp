@@ -1,11 +1,15 @@
 #include "cutflow/io/run/job.hpp"
 
 #include <fmt/format.h>
+#include <sys/stat.h>
 
 #include <filesystem>
+#include <set>
 
-#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/system_error.hpp"
 #include "cutflow/io/base/text_file.hpp"
+#include "cutflow/io/base/usage_error.hpp"
 
 namespace cutflow {
 namespace {
@@ -50,6 +54,17 @@ void warn_of_idle_options(const TreeOptions& tree, const Result& result) {
   messages::warning(given + " has no effect, as no input is a ROOT file");
 }
 
+void check_files(const std::vector<std::string>& files) {
+  std::set<std::pair<dev_t, ino_t>> seen;
+  for (const std::string& path : files) {
+    struct stat status {};
+    if (path != "-" && ::stat(path.c_str(), &status) != 0) throw system_error(path, "cannot open");
+    if (!seen.emplace(status.st_dev, status.st_ino).second) {
+      throw UserError(path + ": the file is given twice, so its events would count double");
+    }
+  }
+}
+
 Observer observer_for(std::span<const std::unique_ptr<SurvivorWriter>> writers) {
   if (writers.empty()) return {};
   return [writers](const Chunk& chunk) -> Emit {
@@ -69,22 +84,42 @@ LoadedCard read_card(const std::string& path, const Registry& registry) {
   return card;
 }
 
-void check_may_run(const LoadedCard& card, bool allow_external) {
-  const auto& programs = card.compiled.pipeline.programs;
-  if (programs.empty() || allow_external) return;
-  throw UserError(
-      fmt::format("{}: the card runs the program '{}' for each event. If you trust it, add --allow-external.",
-                  card.path, programs.front()));
+void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const Job& job) {
+  if (samples.size() > 1 && (job.cut_file || !job.skim.empty())) {
+    throw UsageError("a .cut file or a skim holds one sample under one cross section; run each sample on its own");
+  }
+  if (const auto& programs = card.compiled.pipeline.programs; !programs.empty() && !job.allow_external) {
+    throw UserError(
+        fmt::format("{}: the card runs the program '{}' for each event. If you trust it, add --allow-external.",
+                    card.path, programs.front()));
+  }
+  std::vector<std::string> inputs = job.other_inputs, outputs = job.other_outputs;
+  inputs.insert(inputs.end(), {card.path, job.reading.tree.mapping});
+  for (const Sample& sample : samples) {
+    check_files(sample.files);
+    std::ranges::copy(sample.files, std::back_inserter(inputs));
+  }
+  outputs.insert(outputs.end(), {job.values, job.skim});
+  if (job.cut_file) std::ranges::copy(job.cut_file->paths, std::back_inserter(outputs));
+  check_distinct(outputs, inputs);
 }
 
 Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, const Job& job,
-                std::span<const std::unique_ptr<SurvivorWriter>> writers) {
+                messages::Listener& listener) {
+  const messages::Listening listening(listener);
+  check_job(card, samples, job);
   const Pipeline& pipeline = card.compiled.pipeline;
-  check_may_run(card, job.allow_external);
+  std::vector<std::unique_ptr<SurvivorWriter>> writers;
+  if (!job.values.empty()) writers.push_back(values_writer(job.values, pipeline));
+  if (job.cut_file) writers.push_back(job.cut_file->open());
+  const RunMode mode{job.n_minus_one, job.distributions, job.cut_file.has_value(), !writers.empty()};
   ReadOptions reading = job.reading;
-  reading.needs = Schedule(pipeline, job.mode).needs;
-  reading.needs.copies = job.reading.needs.copies;
-  if (reading.needs.copies) reading.needs.wanted = Needs::everything().wanted;
+  reading.needs = Schedule(pipeline, mode).needs;
+  if (!job.skim.empty()) {
+    writers.push_back(skim_writer(job.skim));
+    reading.needs.copies = true;
+    reading.needs.wanted = Needs::everything().wanted;
+  }
 
   Result result{CUTFLOW_VERSION, card.path, card.source.title, card.text, describe(reading), job.shard};
   result.shard.whole_files = job.shard.count > 1 && !writers.empty();
@@ -95,7 +130,7 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
     messages::info("this shard has nothing to read, since --values, --cut-file and --skim keep each file whole");
   }
 
-  Engine engine(&pipeline, job.mode, job.threads);
+  Engine engine(&pipeline, mode, job.threads);
   Counts counts;
   for (const Sample& sample : samples) {
     SampleResult& found = result.samples.emplace_back(SampleResult{sample});
@@ -116,6 +151,7 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
   }
   if (job.shard.count == 1) warn_of_idle_options(reading.tree, result);
   for (const auto& writer : writers) writer->finish(result.samples.back(), counts);
+  for (const auto& writer : writers) writer->commit();
   return result;
 }
 

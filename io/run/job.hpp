@@ -1,28 +1,41 @@
 #pragma once
 
-#include "cutflow/io/write/survivors/writer.hpp"
+#include "cutflow/cards/load.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/run/engine.hpp"
 
 namespace cutflow {
 
 /// A card in either syntax, from a file. Its warnings go to the user.
 LoadedCard read_card(const std::string& path, const Registry& registry);
 
-/// Throws a UserError if the card runs an outside program without leave.
-void check_may_run(const LoadedCard& card, bool allow_external);
+/// Files of survivors that another wing knows how to write.
+struct Output {
+  std::vector<std::string> paths;
+  std::function<std::unique_ptr<SurvivorWriter>()> open;
+};
 
 /// How to run a card.
 struct Job {
   ReadOptions reading;  ///< The card's needs are added to it.
-  RunMode mode;
+  bool n_minus_one = false, distributions = false;
   Shard shard;
   std::size_t threads = 1;
   bool allow_external = false;
+  std::string values, skim;  ///< Where to write the survivors, if anywhere.
+  std::optional<Output> cut_file;
+  /// What the caller reads and writes beside, so that no output takes the place of another file of the run.
+  std::vector<std::string> other_inputs, other_outputs;
   /// Changes what a file says of its cross section, before anything uses it.
   std::function<void(const std::string& path, FileResult&)> reinterpret;
 };
 
-/// Runs the card over the samples. The writers see every survivor, and are finished but not committed.
+/// Throws a UserError or a UsageError for each fault that shows before any event is read. run_card() starts with it.
+void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const Job& job);
+
+/// Runs the card over the samples and writes the survivors. It tells all to the listener, throws Cancelled if that
+/// asks to stop, and shares no state with other calls. A run that fails leaves no file.
 Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, const Job& job,
-                std::span<const std::unique_ptr<SurvivorWriter>> writers = {});
+                messages::Listener& listener = messages::listener());
 
 }  // namespace cutflow

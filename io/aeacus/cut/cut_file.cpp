@@ -1,3 +1,5 @@
+#include "cutflow/io/aeacus/cut/cut_file.hpp"
+
 #include <fmt/compile.h>
 
 #include <algorithm>
@@ -8,7 +10,6 @@
 #include "cutflow/io/aeacus/cut/channel.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/write/survivors/lines.hpp"
-#include "cutflow/io/write/survivors/writer.hpp"
 
 namespace cutflow {
 namespace {
@@ -184,18 +185,14 @@ class CutWriter final : public SurvivorWriter {
 
 }  // namespace
 
-std::unique_ptr<SurvivorWriter> cut_writer(const std::string& path, const LoadedCard& card, const Registry& registry,
-                                           bool with_file_channels) {
+Output cut_output(const std::string& path, const LoadedCard& card, const Registry& registry, bool with_file_channels) {
   if (is_stream(path) && !card.compiled.pipeline.regions.empty()) {
     throw UserError(path + ": the card's channels go beside the .cut file, so that must be a file in a folder");
   }
-  return std::make_unique<CutWriter>(path, card, registry, with_file_channels);
-}
-
-std::vector<std::string> cut_paths(const std::string& path, const LoadedCard& card) {
   std::vector<std::string> paths{path};
   for (const std::string& key : channel_keys(card)) paths.push_back(cut::channel_path(path, key));
-  return paths;
+  return {paths,
+          [=, &card, &registry] { return std::make_unique<CutWriter>(path, card, registry, with_file_channels); }};
 }
 
 }  // namespace cutflow

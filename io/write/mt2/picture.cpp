@@ -8,6 +8,7 @@
 #include "cutflow/io/write/mt2/explain.hpp"
 #include "cutflow/io/write/mt2/scene.hpp"
 #include "cutflow/io/write/report/markup.hpp"
+#include "cutflow/io/write/report/svg.hpp"
 
 namespace cutflow::mt2 {
 namespace {
@@ -18,12 +19,9 @@ constexpr double plot_left = 76, plot_top = 62, plot_side = 600, page_width = 70
 // Blue and vermilion of Okabe and Ito, which colour-blind readers tell apart.
 constexpr std::string_view colour_a = "#0072b2", colour_b = "#d55e00";
 
-class Canvas {
+class Canvas : public report::Svg {
  public:
   explicit Canvas(const Scene& scene) : centre_(scene.centre), half_width_(scene.half_width) {}
-
-  const std::string& svg() const { return svg_; }
-  void add(std::string_view element) { svg_.append(element).append("\n"); }
 
   Point pixel(const Point& p) const {
     // Viewers lose their way with far larger coordinates.
@@ -32,17 +30,7 @@ class Canvas {
             plot_top + plot_side / 2 * (1 - offset(p.y - centre_.y))};
   }
 
-  void write(const Point& at, std::string_view attributes, std::string_view markup) {
-    add(fmt::format(R"(<text x="{:.1f}" y="{:.1f}" {}>{}</text>)", at.x, at.y, attributes, markup));
-  }
-
-  void line(const Point& from, const Point& to, std::string_view attributes) {
-    add(fmt::format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" {}/>)", from.x, from.y, to.x, to.y, attributes));
-  }
-
-  void circle(const Point& at, double radius, std::string_view attributes) {
-    add(fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" {}/>)", at.x, at.y, radius, attributes));
-  }
+  void dot(const Point& at, double radius, std::string_view style) { circle(pixel(at).x, pixel(at).y, radius, style); }
 
   void cross(const Point& at) {
     add(fmt::format(R"(<path d="M{:.1f} {:.1f}m-4 -4l8 8m0 -8l-8 8" stroke="currentColor" stroke-width="2"/>)", at.x,
@@ -51,7 +39,7 @@ class Canvas {
 
   void polygon(const std::vector<Point>& points, std::string_view attributes) {
     if (points.empty()) return;
-    if (is_dot(points)) return circle(pixel(points.front()), 2, attributes);
+    if (is_dot(points)) return dot(points.front(), 2, attributes);
     std::string corners;
     for (const Point& point : points) {
       const Point p = pixel(point);
@@ -64,7 +52,7 @@ class Canvas {
   void reserve(const Point& at) { taken_.push_back(at); }
 
   /// Writes the mass on the part of a contour that is in view and, as far as may be, clear of other labels.
-  void label(const Contour& contour) {
+  void name(const Contour& contour) {
     constexpr double margin = 24, enough = 90, least = 15;
     Point best;
     double most_room = least;
@@ -81,7 +69,7 @@ class Canvas {
     const std::string mass = fmt::format("{:.4g}", contour.mass);
     // The first is a halo.
     for (const char* paint : {R"(stroke="white" stroke-width="3")", R"(fill="currentColor")"}) {
-      write({best.x, best.y - 4}, fmt::format(R"(font-size="11" text-anchor="middle" {})", paint), mass);
+      write(best.x, best.y - 4, mass, fmt::format(R"(font-size="11" text-anchor="middle" {})", paint));
     }
   }
 
@@ -92,17 +80,16 @@ class Canvas {
       const Point tick{(std::round(centre_.x / step) + i) * step, (std::round(centre_.y / step) + i) * step},
           p = pixel(tick);
       if (std::abs(tick.x - centre_.x) < half_width_) {
-        line({p.x, plot_top}, {p.x, plot_top + plot_side}, R"(stroke="#eee")");
-        write({p.x, plot_top + plot_side + 17}, R"(text-anchor="middle")", fmt::format("{:.6g}", tick.x));
+        line(p.x, plot_top, p.x, plot_top + plot_side, R"(stroke="#eee")");
+        write(p.x, plot_top + plot_side + 17, fmt::format("{:.6g}", tick.x), R"(text-anchor="middle")");
       }
       if (std::abs(tick.y - centre_.y) < half_width_) {
-        line({plot_left, p.y}, {plot_left + plot_side, p.y}, R"(stroke="#eee")");
-        write({plot_left - 6, p.y + 4}, R"(text-anchor="end")", fmt::format("{:.6g}", tick.y));
+        line(plot_left, p.y, plot_left + plot_side, p.y, R"(stroke="#eee")");
+        write(plot_left - 6, p.y + 4, fmt::format("{:.6g}", tick.y), R"(text-anchor="end")");
       }
     }
-    write({plot_left + plot_side / 2, plot_top + plot_side + 38}, R"(text-anchor="middle")", "hidden px of leg A");
-    write({-plot_top - plot_side / 2, 20}, R"svg(text-anchor="middle" transform="rotate(-90)")svg",
-          "hidden py of leg A");
+    write(plot_left + plot_side / 2, plot_top + plot_side + 38, "hidden px of leg A", R"(text-anchor="middle")");
+    write(-plot_top - plot_side / 2, 20, "hidden py of leg A", R"svg(text-anchor="middle" transform="rotate(-90)")svg");
   }
 
  private:
@@ -117,7 +104,6 @@ class Canvas {
   Point centre_;
   double half_width_;
   std::vector<Point> taken_;
-  std::string svg_;
 };
 
 constexpr std::string_view trial_style = R"(fill="none" stroke="currentColor" stroke-opacity="0.55")";
@@ -131,9 +117,9 @@ void draw_leg(Canvas& canvas, const LegScene& leg) {
   for (const Contour& contour : leg.trials) canvas.polygon(contour.points, trial_style);
   canvas.polygon(leg.at_contact,
                  fmt::format(R"({} fill="currentColor" fill-opacity="{}")", contact_style, leg.is_filled ? 0.12 : 0));
-  if (leg.birth) canvas.circle(canvas.pixel(*leg.birth), 4, birth_style);
+  if (leg.birth) canvas.dot(*leg.birth, 4, birth_style);
   if (leg.death) canvas.cross(canvas.pixel(*leg.death));
-  for (const Contour& contour : leg.trials) canvas.label(contour);
+  for (const Contour& contour : leg.trials) canvas.name(contour);
 }
 
 std::string leg_caption(char label, const Leg& leg, const LegDetails& details) {
@@ -146,22 +132,22 @@ std::string leg_caption(char label, const Leg& leg, const LegDetails& details) {
 
 void draw_key(Canvas& canvas, const Problem& problem, const Details& details) {
   constexpr double captions = page_height - 56, symbols = page_height - 28;
-  canvas.write({plot_left, captions}, fmt::format(R"(fill="{}")", colour_a), leg_caption('A', problem.a, details.a));
-  canvas.write({plot_left + plot_side, captions}, fmt::format(R"(fill="{}" text-anchor="end")", colour_b),
-               leg_caption('B', problem.b, details.b));
+  canvas.write(plot_left, captions, leg_caption('A', problem.a, details.a), fmt::format(R"(fill="{}")", colour_a));
+  canvas.write(plot_left + plot_side, captions, leg_caption('B', problem.b, details.b),
+               fmt::format(R"(fill="{}" text-anchor="end")", colour_b));
   const auto entry = [&](double x, std::string_view words) {
-    canvas.write({plot_left + x + 16, symbols + 4}, "", words);
+    canvas.write(plot_left + x + 16, symbols + 4, words);
     return Point{plot_left + x, symbols};
   };
   const auto stroke = [&](const Point& at, std::string_view style) {
-    canvas.line({at.x - 12, at.y}, {at.x + 12, at.y}, style);
+    canvas.line(at.x - 12, at.y, at.x + 12, at.y, style);
   };
   stroke(entry(12, "trial mass"), trial_style);
   stroke(entry(122, "at MT2"), contact_style);
   stroke(entry(218, "shepherd"), shepherd_style);
-  canvas.circle(entry(322, "birth"), 4, birth_style);
+  canvas.circle(entry(322, "birth").x, symbols, 4, birth_style);
   canvas.cross(entry(396, "death"));
-  canvas.circle(entry(482, "first contact"), 7, ring_style);
+  canvas.circle(entry(482, "first contact").x, symbols, 7, ring_style);
 }
 
 }  // namespace
@@ -177,10 +163,11 @@ std::string picture(const Problem& problem, const Details& details, std::string_
   canvas.add(
       fmt::format(R"(<title>{}</title><clipPath id="plot"><rect {}/></clipPath>)", report::escaped(title), square));
   canvas.add(R"(<rect width="100%" height="100%" fill="white"/>)");
-  canvas.write({plot_left, 24}, R"(fill="#444")", report::escaped(title));
-  canvas.write({plot_left, 48}, R"(font-size="17")",
+  canvas.write(plot_left, 24, report::escaped(title), R"(fill="#444")");
+  canvas.write(plot_left, 48,
                result.defined() ? fmt::format("MT2 = {:.6g} ({})", result.value, outcome(result))
-                                : fmt::format("MT2 is undefined: {}", outcome(result)));
+                                : fmt::format("MT2 is undefined: {}", outcome(result)),
+               R"(font-size="17")");
   canvas.axes();
   for (const std::optional<Point>& spot : {scene.contact, scene.a.birth, scene.a.death, scene.b.birth, scene.b.death}) {
     if (spot) canvas.reserve(canvas.pixel(*spot));
@@ -192,11 +179,11 @@ std::string picture(const Problem& problem, const Details& details, std::string_
     draw_leg(canvas, *leg);
     canvas.add("</g>");
   }
-  if (scene.contact) canvas.circle(canvas.pixel(*scene.contact), 7, fmt::format(R"(id="contact" {})", ring_style));
+  if (scene.contact) canvas.dot(*scene.contact, 7, fmt::format(R"(id="contact" {})", ring_style));
   canvas.add(fmt::format(R"(<rect {} fill="none" stroke="#444"/>)", square));
   draw_key(canvas, problem, details);
   canvas.add("</svg>");
-  return canvas.svg();
+  return canvas.body();
 }
 
 }  // namespace cutflow::mt2

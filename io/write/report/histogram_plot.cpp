@@ -131,7 +131,7 @@ class HistogramPlot {
     if (!series.observed) return svg_.path(outline(series), Svg::stroked(series));
     for (std::size_t bin = 0; bin < series.values.size(); ++bin) {
       draw_error(bin, series.values[bin], R"(stroke="#000")");
-      if (series.values[bin].value > 0) svg_.point(middle_of(bin), y_of(series.values[bin].value));
+      if (series.values[bin].value > 0) svg_.circle(middle_of(bin), y_of(series.values[bin].value), 2.8);
     }
   }
 

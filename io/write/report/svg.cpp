@@ -23,7 +23,9 @@ void Svg::line(double x0, double y0, double x1, double y1, std::string_view attr
   path(fmt::format("M{:.1f} {:.1f}L{:.1f} {:.1f}", x0, y0, x1, y1), attributes);
 }
 
-void Svg::point(double x, double y) { add(fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2.8"/>)", x, y)); }
+void Svg::circle(double x, double y, double radius, std::string_view attributes) {
+  add(fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" {}/>)", x, y, radius, attributes));
+}
 
 void Svg::write(double x, double y, std::string_view markup, std::string_view attributes) {
   add(fmt::format(R"(<text x="{:.1f}" y="{:.1f}" {}>{}</text>)", x, y, attributes, markup));
@@ -48,7 +50,7 @@ double Svg::legend(const Layers& layers, double left, bool with_lines) {
     if (!with_lines) {
       box(start, y - 10, start + swatch, y + 1, filled(series));
     } else if (series.observed) {
-      point(start + swatch / 2, y - 4);
+      circle(start + swatch / 2, y - 4, 2.8);
     } else {
       line(start, y - 4, start + swatch, y - 4, stroked(series));
     }

@@ -13,7 +13,8 @@ class Svg {
   void path(std::string_view data, std::string_view attributes);
   void box(double left, double top, double right, double bottom, std::string_view attributes);
   void line(double x0, double y0, double x1, double y1, std::string_view attributes = R"(stroke="#000")");
-  void point(double x, double y);
+  void circle(double x, double y, double radius, std::string_view attributes = {});
+  const std::string& body() const { return body_; }
   /// The markup is from label() or power_of_ten().
   void write(double x, double y, std::string_view markup, std::string_view attributes = {});
 

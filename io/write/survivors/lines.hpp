@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutflow/io/run/engine.hpp"
+#include "cutflow/io/write/survivors/writer.hpp"
 
 namespace cutflow {
 

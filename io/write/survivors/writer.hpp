@@ -1,9 +1,19 @@
 #pragma once
 
-#include "cutflow/cards/load.hpp"
-#include "cutflow/io/run/engine.hpp"
+#include "cutflow/core/results/result.hpp"
+#include "cutflow/core/runner.hpp"
 
 namespace cutflow {
+
+/// Consecutive events of a file.
+struct Chunk {
+  const EventBatch& events;
+  Batch* survivors;  ///< With just the survivors of the main cuts alive. Null where there is no pipeline.
+};
+
+/// Runs serially, in file order, and is told how many events that were read of this file came before its chunk.
+/// The chunk is gone by then, so it must own what it needs. It may be empty.
+using Emit = std::function<void(std::uint64_t events_before)>;
 
 /// Writes something about each event that passes the main cuts.
 class SurvivorWriter {
@@ -12,7 +22,7 @@ class SurvivorWriter {
 
   /// Before the first chunk of each file.
   virtual void begin(const std::string& /*input*/) {}
-  /// As an Observer.
+  /// Runs on any thread, beside others of its kind.
   virtual Emit take(const Chunk& chunk) = 0;
   /// After the last sample. As for an OutputFile, only commit() makes anything appear.
   virtual void finish(const SampleResult& sample, const Counts& counts) = 0;
@@ -24,11 +34,5 @@ std::unique_ptr<SurvivorWriter> values_writer(const std::string& path, const Pip
 
 /// The events as LHCO, under the cross section of what survives.
 std::unique_ptr<SurvivorWriter> skim_writer(const std::string& path);
-
-/// An AEACuS .cut file, and one for each region beside it. The card must outlive the writer.
-std::unique_ptr<SurvivorWriter> cut_writer(const std::string& path, const LoadedCard& card, const Registry& registry,
-                                           bool with_file_channels = true);
-/// The files that cut_writer() makes.
-std::vector<std::string> cut_paths(const std::string& path, const LoadedCard& card);
 
 }  // namespace cutflow
