@@ -8,6 +8,9 @@ namespace cutflow::root {
 class Column {
  public:
   Column(const Tree& tree, const Leaf& leaf);
+  /// One that is made from others.
+  Column(std::string name, Shape shape, std::shared_ptr<const StoredColumn> stored)
+      : name_(std::move(name)), shape_(shape), stored_(std::move(stored)) {}
 
   const std::string& name() const { return name_; }
   /// "file: branch 'name'".
