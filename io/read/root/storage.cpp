@@ -1,41 +1,33 @@
 #include "cutflow/io/read/root/storage.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "cutflow/core/limits.hpp"
-#include "cutflow/io/base/system_error.hpp"
+#include "cutflow/io/base/byte_source.hpp"
 
 namespace cutflow::root {
 namespace {
 
-std::string system_fault() { return std::generic_category().message(errno); }
-
 // Not mapped into memory: that would count the file as ours, and crash if it shrank or its server went away.
-class DiskStorage final : public Storage {
+class FileStorage final : public Storage {
  public:
-  DiskStorage(const std::string& path, std::uint64_t size, int descriptor)
-      : Storage(path, size), descriptor_(descriptor) {}
-  DiskStorage(const DiskStorage&) = delete;
-  DiskStorage& operator=(const DiskStorage&) = delete;
-  ~DiskStorage() override { ::close(descriptor_); }
+  explicit FileStorage(std::unique_ptr<FileSource> file)
+      : Storage(file->name(), file->size().value_or(0)), file_(std::move(file)) {}
 
  private:
   void fill(char* room, std::uint64_t offset, std::size_t count) const override {
-    for (std::size_t done = 0; done < count;) {
-      const ssize_t got = ::pread(descriptor_, room + done, count - done, static_cast<off_t>(offset + done));
-      if (got < 0 && errno == EINTR) continue;
-      if (got < 0) throw UserError(fmt::format("cannot read byte {}: {}", offset + done, system_fault()));
-      if (got == 0) throw UserError("the file was cut short while it was being read");
-      done += static_cast<std::size_t>(got);
+    try {
+      file_->read_at(offset, {room, count});
+    } catch (const UserError& error) {
+      // The callers put a more exact place in front.
+      throw UserError(std::string(error.what()).substr(name().size() + 2));
     }
   }
 
-  int descriptor_;
+  std::unique_ptr<FileSource> file_;
 };
 
 class MemoryStorage final : public Storage {
@@ -73,14 +65,12 @@ Buffer Storage::read_up_to(std::uint64_t offset, std::uint64_t count) const {
 }
 
 std::shared_ptr<const Storage> open_storage(const std::string& path) {
-  const int descriptor = ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-  if (descriptor < 0) throw UserError(fmt::format("{}: cannot open it: {}", path, system_fault()));
-  struct stat status {};
-  if (::fstat(descriptor, &status) != 0 || !S_ISREG(status.st_mode)) {
-    ::close(descriptor);
+  // Checked first, since opening a pipe would wait for its writer.
+  std::error_code unknown;
+  auto file = std::filesystem::is_other(path, unknown) ? nullptr : std::make_unique<FileSource>(path);
+  if (!file || !file->size())
     throw UserError(path + ": a ROOT file is read out of order, so it must be an ordinary file");
-  }
-  return std::make_shared<DiskStorage>(path, static_cast<std::uint64_t>(status.st_size), descriptor);
+  return std::make_shared<FileStorage>(std::move(file));
 }
 
 std::shared_ptr<const Storage> memory_storage(std::string name, Bytes bytes) {
