@@ -1,0 +1,57 @@
+#pragma once
+
+#include <memory>
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cutflow/core/error.hpp"
+
+namespace cutflow::cards::corrections {
+
+/// A value in a JSON text. Asking it for what it is not throws a UserError that names the file and the way to the
+/// value, such as "corrections[2].data.edges". It lives as long as its document.
+class JsonValue {
+ public:
+  struct Document;
+  /// Also reads Infinity and NaN, which Python writes, and which published files hold.
+  static std::shared_ptr<const Document> parse(const std::string& path, std::string_view json);
+  explicit JsonValue(const Document& document);
+
+  JsonValue operator[](std::string_view key) const;
+  /// Absent if the member is missing or null.
+  std::optional<JsonValue> find(std::string_view key) const;
+  std::vector<JsonValue> items() const;
+  /// Those of a member that may be absent.
+  std::vector<JsonValue> items_of(std::string_view key) const;
+
+  bool is_object() const;
+  bool is_text(std::string_view text) const;
+  const std::string& text() const;
+  /// The place of its text among these.
+  std::size_t choice(std::initializer_list<std::string_view> texts) const;
+  /// The texts "inf", "+inf" and "-inf" count as numbers.
+  double number() const;
+  double whole_number() const;
+  std::size_t count() const;
+
+  [[noreturn]] void fail(const std::string& fault) const;
+
+  /// The result of `make`, whose UserError gets this place.
+  auto here(auto make) const {
+    try {
+      return make();
+    } catch (const UserError& error) {
+      fail(error.what());
+    }
+  }
+
+ private:
+  JsonValue(const Document* document, const nlohmann::json& json) : document_(document), json_(&json) {}
+
+  const Document* document_;
+  const nlohmann::json* json_;
+};
+
+}  // namespace cutflow::cards::corrections
