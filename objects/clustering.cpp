@@ -18,14 +18,14 @@ void Clustering::start(ObjectList objects, const SiftAlgorithm& algorithm) {
 }
 
 void Clustering::begin(ObjectList objects) {
-  objects_.clear();
+  tree_.clear();
   nodes_.clear();
   clusters_.clear();
   least_.clear();
   measures_.clear();
   for (const Object* object : objects) {
     if (!(object->p.e > 0)) continue;
-    objects_.push_back(object);
+    tree_.add(object);
     activate(object->p, object->eta, object->phi);
   }
   for (std::size_t place = 0; place < clusters_.size(); ++place) find_partner(place, place + 1);
@@ -37,7 +37,7 @@ void Clustering::activate(const FourVector& p, double eta, double phi) {
   const double scale2 = std::max(floor, sifting_ ? p.e * p.e - p.pz * p.pz : p.pt2());
   const double weight = sifting_ || kt_.power > 0 ? scale2 : kt_.power < 0 ? 1 / scale2 : 1;
   const auto node = static_cast<Id>(nodes_.size());
-  nodes_.push_back({.p = p, .place = static_cast<Id>(clusters_.size()), .parent = node});
+  nodes_.push_back({.p = p, .place = static_cast<Id>(clusters_.size())});
   clusters_.push_back({p, std::clamp(eta, -eta_limit, eta_limit), principal_angle(phi), weight, node});
   least_.push_back(0);
 }
@@ -82,7 +82,7 @@ void Clustering::merge(Id a, Id b) {
   const FourVector p = nodes_[a].p + nodes_[b].p;
   deactivate(a);
   deactivate(b);
-  nodes_[a].parent = nodes_[b].parent = static_cast<Id>(nodes_.size());
+  tree_.join(a, b);
   const Object direction = sifting_ || clusters_.empty() ? Object{} : composite_of(p);
   activate(p, direction.eta, direction.phi);
   find_partner(clusters_.size() - 1, 0);
@@ -126,22 +126,7 @@ void Clustering::reduce_to(std::size_t count) {
 }
 
 Groups Clustering::jets() {
-  roots_.resize(nodes_.size());
-  for (auto node = static_cast<Id>(nodes_.size()); node-- > 0;) {
-    roots_[node] = nodes_[node].parent == node ? node : roots_[nodes_[node].parent];
-  }
-  membership_.clear();
-  for (Id input = 0; input < objects_.size(); ++input) {
-    const Node& root = nodes_[roots_[input]];
-    if (root.active || root.finished) membership_.emplace_back(roots_[input], input);
-  }
-  std::ranges::sort(membership_);
-  groups_.start(membership_.size());
-  for (std::size_t i = 0; i < membership_.size(); ++i) {
-    groups_.add(objects_[membership_[i].second]);
-    if (i + 1 == membership_.size() || membership_[i + 1].first != membership_[i].first) groups_.close();
-  }
-  return groups_.hardest_first();
+  return tree_.groups([&](Id node) { return nodes_[node].active || nodes_[node].finished; });
 }
 
 }  // namespace cutflow::objects

@@ -37,12 +37,11 @@ class Clustering {
   std::span<const double> measures() const { return measures_; }
 
  private:
-  using Id = std::uint32_t;
+  using Id = MergeTree::Id;
   /// An input, or the merger of two earlier nodes.
   struct Node {
     FourVector p;
     Id place = 0;  ///< Among the active clusters, if it is one.
-    Id parent = 0;
     bool active = true, finished = false;
   };
   /// What the measures read of a cluster: eta, phi and pT^2p for kt; ET^2 as the weight for SIFT.
@@ -64,14 +63,11 @@ class Clustering {
   bool sifting_ = false;
   KtAlgorithm kt_;
   SiftAlgorithm sift_;
-  ObjectVector objects_;
   std::vector<Node> nodes_;
   std::vector<Cluster> clusters_;
   std::vector<double> least_;  ///< Each cluster's measure with its partner.
   std::vector<double> measures_;
-  std::vector<Id> roots_;
-  std::vector<std::pair<Id, Id>> membership_;
-  GroupCollector groups_;
+  MergeTree tree_;
 };
 
 }  // namespace cutflow::objects

@@ -14,6 +14,16 @@ Groups GroupCollector::hardest_first() {
   return groups_;
 }
 
+Groups MergeTree::collect() {
+  std::ranges::sort(membership_);
+  groups_.start(membership_.size());
+  for (std::size_t i = 0; i < membership_.size(); ++i) {
+    groups_.add(objects_[membership_[i].second]);
+    if (i + 1 == membership_.size() || membership_[i + 1].first != membership_[i].first) groups_.close();
+  }
+  return groups_.hardest_first();
+}
+
 bool take_hardest(ObjectList objects, std::size_t limit, ObjectVector& hardest) {
   hardest.clear();
   for (const Object* object : objects) {

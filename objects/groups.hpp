@@ -44,6 +44,46 @@ class GroupCollector {
   std::size_t closed_ = 0;
 };
 
+/// Which objects a clustering has put together. The objects come first among its nodes.
+class MergeTree {
+ public:
+  using Id = std::uint32_t;
+
+  void clear() {
+    objects_.clear();
+    parents_.clear();
+  }
+  Id add(const Object* object) {
+    objects_.push_back(object);
+    return new_node();
+  }
+  Id join(Id a, Id b) {
+    const Id both = new_node();
+    return parents_[a] = parents_[b] = both;
+  }
+  const Object& object(Id node) const { return *objects_[node]; }
+
+  /// A group for each unmerged node that is kept, hardest first, with its members in the order of the input.
+  template <class Keep>
+  Groups groups(Keep keep) {
+    for (std::size_t node = parents_.size(); node-- > 0;) parents_[node] = parents_[parents_[node]];
+    membership_.clear();
+    for (Id input = 0; input < objects_.size(); ++input) {
+      if (keep(parents_[input])) membership_.emplace_back(parents_[input], input);
+    }
+    return collect();
+  }
+
+ private:
+  Id new_node() { return parents_.emplace_back(static_cast<Id>(parents_.size())); }
+  Groups collect();
+
+  ObjectVector objects_;
+  std::vector<Id> parents_;  ///< Some later node that holds it, or its own.
+  std::vector<std::pair<Id, Id>> membership_;
+  GroupCollector groups_;
+};
+
 /// The same three-momentum, with E = |p|.
 inline FourVector massless(const FourVector& p) { return {p.p(), p.px, p.py, p.pz}; }
 /// The same pT and mass, with pz = 0.

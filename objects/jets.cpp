@@ -1,5 +1,6 @@
 #include "cutflow/objects/clustering.hpp"
 #include "cutflow/objects/steps.hpp"
+#include "cutflow/objects/tiled_clustering.hpp"
 
 namespace cutflow::objects {
 namespace {
@@ -13,6 +14,37 @@ ListStep cluster(const Algorithm& algorithm, int count) {
   });
 }
 
+std::string_view algorithm_name(int power) { return power > 0 ? "kt" : power < 0 ? "anti-kt" : "Cambridge/Aachen"; }
+
+ListStep jets_in_rapidity(Arguments& arguments) {
+  const std::string algorithm = arguments.word("algorithm");
+  const int power = algorithm == "kt" ? 1 : algorithm == "anti_kt" ? -1 : 0;
+  const double radius = arguments.number("radius"), least_pt = arguments.number("min_pt");
+  if (!(radius > 0 && radius <= 1000)) throw ArgumentError("radius", "this must be above 0, and at most 1000.");
+  if (least_pt < 0) throw ArgumentError("min_pt", "this must be a number of 0 or more.");
+  const bool by_count = is_defined(arguments.number("count")), by_distance = is_defined(arguments.number("d_cut"));
+  const auto count = static_cast<std::size_t>(by_count ? arguments.integer("count", 1, most_objects) : 0);
+  const double d_cut = by_distance ? arguments.number("d_cut") : HUGE_VAL;
+  const bool exclusive = by_count || by_distance;
+  if (by_count && by_distance) throw ArgumentError("d_cut", "give either a count or a d_cut.");
+  if (exclusive && power < 0) {
+    throw ArgumentError(by_count ? "count" : "d_cut",
+                        "anti-kt has no exclusive jets. Choose the algorithm kt or cambridge, or keep the leading jets "
+                        "in a further step.");
+  }
+  if (by_distance && !(d_cut > 0 && (power > 0 || d_cut < 1))) {
+    throw ArgumentError("d_cut", "this must be above 0, and for cambridge below 1.");
+  }
+
+  arguments.description = fmt::format("{}{}{} jets with R = {}", by_count ? fmt::format("{} ", count) : "",
+                                      exclusive ? "exclusive " : "", algorithm_name(power), radius);
+  if (by_distance) arguments.description += fmt::format(", d_cut = {}", d_cut);
+  if (least_pt > 0) arguments.description += fmt::format(", pT >= {} GeV", least_pt);
+  return build([=, clustering = TiledClustering(power, radius)](const Event& /*event*/, ObjectList objects) mutable {
+    return exclusive ? clustering.exclusive(objects, count, d_cut, least_pt) : clustering.inclusive(objects, least_pt);
+  });
+}
+
 ListStep kt_jets(Arguments& arguments) {
   if (!arguments.has("radius") && !arguments.has("count"))
     throw ArgumentError("radius", "give a radius, or a count of jets.");
@@ -22,7 +54,7 @@ ListStep kt_jets(Arguments& arguments) {
   if (count > 0 && radius != 0) throw ArgumentError("count", "give either a radius or a number of jets.");
   if (radius < 0) count = -arguments.integer("radius", -most_objects, -1);
 
-  const std::string_view name = power > 0 ? "kt" : power < 0 ? "anti-kt" : "Cambridge/Aachen";
+  const std::string_view name = algorithm_name(power);
   arguments.description =
       count > 0 ? fmt::format("{} exclusive {} jets", count, name) : fmt::format("{} jets with R = {}", name, radius);
   return cluster(KtAlgorithm{power, count > 0 ? undefined : radius}, count);
@@ -48,12 +80,33 @@ std::vector<Module> jet_steps() {
        .help = "Clusters the objects with the kt, Cambridge/Aachen or anti-kt algorithm.",
        .formula = "The pair with the least min(pT_i^2p, pT_j^2p) dR^2 / R^2 is summed, unless some pT_i^2p is less, "
                   "which makes that object a jet. Exclusive clustering only sums pairs, until so many jets are left. "
-                  "dR is measured in eta, not rapidity. The jets come hardest first.",
+                  "dR is measured in eta, as in AEACuS; the step cluster measures it in rapidity. The jets come "
+                  "hardest first.",
        .reference = "Anti-kt and the family: Cacciari, Salam and Soyez, arXiv:0802.1189.",
        .parameters = {{"", "power", ParameterType::number, "p: +1 for kt, 0 for Cambridge/Aachen, -1 for anti-kt.", 0},
                       {"", "radius", ParameterType::number, "R; or -N, for N exclusive jets.", 0},
                       {"", "count", ParameterType::number, "In place of a radius: the number of exclusive jets.", 0}},
        .step = kt_jets},
+      {.kind = ModuleKind::builder,
+       .key = "CLU",
+       .name = "cluster",
+       .help = "Clusters the objects into the anti-kt, kt or Cambridge/Aachen jets that FastJet gives.",
+       .formula =
+           "The pair with the least d = min(pT_i^2p, pT_j^2p) dR^2 / R^2 is summed, unless some d = pT_i^2p is "
+           "less, which makes that object a jet. dR is measured in rapidity and azimuth. With a count or a d_cut, "
+           "the jets are exclusive: those that are still being clustered at that point. Where cambridge ends with "
+           "more than the count, the hardest stay. There is no limit on the objects. The jets come hardest first.",
+       .reference = "Cacciari, Salam and Soyez, arXiv:0802.1189 and arXiv:1111.6097.",
+       .parameters = {{.name = "algorithm",
+                       .type = ParameterType::choice,
+                       .help = "It sets the power p.",
+                       .fallback = 0,
+                       .choices = {{"-1", "anti_kt", "p = -1."}, {"0", "cambridge", "p = 0."}, {"1", "kt", "p = 1."}}},
+                      {"", "radius", ParameterType::number, "R.", undefined, true},
+                      {"", "min_pt", ParameterType::number, "Softer jets are dropped.", 0},
+                      {"", "count", ParameterType::number, "Stop when so many jets are left."},
+                      {"", "d_cut", ParameterType::number, "Stop before a d above this; in GeV^2 for kt."}},
+       .step = jets_in_rapidity},
       {.kind = ModuleKind::builder,
        .key = "SFT",
        .name = "sift_jets",

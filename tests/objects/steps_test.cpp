@@ -131,6 +131,8 @@ Cases builder_cases() {
       list_case("kt_jets", "JET", "EFF:[KTJ,0.4,-1]", row, {105, 10}),
       list_case("kt_jets", "JET", "EFF:[KTJ,0,0.4]", row, {100, 15}),
       list_case("kt_jets", "JET", "EFF:[KTJ,1,-2]", two_pairs, {80, 55}),
+      list_case("cluster", "JET", "EFF:[CLU,-1,0.4]", row, {105, 10}),
+      list_case("cluster", "JET", "EFF:[CLU,0,0.4,20]", row, {100}),
       list_case("sift_jets", "JET", "EFF:SFT", two_pairs, {80, 55}),
       list_case("sift_jets", "JET", "EFF:SFT", {jet(100, 0), jet(1, 90)}, {100}),
       list_case("sift_jets", "JET", "EFF:[SFT,-1]", {jet(100, 0), jet(1, 90)}, {std::hypot(100, 1)}),
