@@ -1,3 +1,5 @@
+#include <array>
+
 #include "cutflow/cuts/modules.hpp"
 
 namespace cutflow::cuts {
@@ -111,6 +113,36 @@ double transverse_sphericity(ObjectList objects) {
   return 2 * smaller_over_larger / (1 + smaller_over_larger);
 }
 
+/// Jacobi's rotations, which unlike the roots of the cubic keep their digits where two eigenvalues meet.
+double least_eigenvalue(std::array<double, 3> diagonal, std::array<double, 3> opposite) {
+  for (std::size_t turn = 0; turn < 30; ++turn) {
+    const std::size_t k = turn % 3, i = (k + 1) % 3, j = (k + 2) % 3;
+    if (std::abs(opposite[k]) < 1e-17) continue;
+    const double cotangent = (diagonal[j] - diagonal[i]) / (2 * opposite[k]);
+    const double tangent = std::copysign(1 / (std::abs(cotangent) + std::sqrt(cotangent * cotangent + 1)), cotangent);
+    const double cosine = 1 / std::sqrt(tangent * tangent + 1), with_i = opposite[j], with_j = opposite[i];
+    diagonal[i] -= tangent * opposite[k];
+    diagonal[j] += tangent * opposite[k];
+    opposite[k] = 0;
+    opposite[j] = cosine * (with_i - tangent * with_j);
+    opposite[i] = cosine * (with_j + tangent * with_i);
+  }
+  return std::ranges::min(diagonal);
+}
+
+double aplanarity_of(ObjectList objects) {
+  double xx = 0, yy = 0, zz = 0, yz = 0, zx = 0, xy = 0;
+  for (const Object* object : objects) {
+    const FourVector& p = object->p;
+    xx += p.px * p.px, yy += p.py * p.py, zz += p.pz * p.pz;
+    yz += p.py * p.pz, zx += p.pz * p.px, xy += p.px * p.py;
+  }
+  const double trace = xx + yy + zz;
+  if (!(trace > 0)) return undefined;
+  const double least = least_eigenvalue({xx / trace, yy / trace, zz / trace}, {yz / trace, zx / trace, xy / trace});
+  return least < 1e-14 ? 0 : std::min(1.5 * least, 0.5);  // Rounding must not lift a plane above zero.
+}
+
 constexpr std::string_view event_shape_reference = "As in Banfi, Salam and Zanderighi, arXiv:1001.4082.";
 
 }  // namespace
@@ -184,6 +216,18 @@ Module f_parameter() {
           .parameters = object_parameters(),
           .display = Display::pure("F", 0, 1),
           .statistic = statistic_of<eigenvalue_ratio<true>>};
+}
+
+Module aplanarity() {
+  return {.key = "APL",
+          .name = "aplanarity",
+          .help = "The aplanarity: 0 if the momenta lie in one plane, 1/2 if they are isotropic.",
+          .formula =
+              "3/2 of the least eigenvalue of (sum of the outer products p_i p_i) / (sum |p_i|^2), of the "
+              "three-momenta in the laboratory. Undefined without objects.",
+          .parameters = object_parameters(),
+          .display = Display::pure("aplanarity", 0, 0.5),
+          .statistic = statistic_of<aplanarity_of>};
 }
 
 }  // namespace cutflow::cuts

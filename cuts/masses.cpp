@@ -18,6 +18,19 @@ double mass_with_missing(ObjectList objects, const Missing& met) {
   return objects.empty() || !met ? undefined : transverse_mass_of(System::of(objects), *met);
 }
 
+double massless_mass_with_missing(ObjectList objects, const Missing& met) {
+  return objects.empty() || !met ? undefined : transverse_mass_of({total_momentum(objects), 0}, *met);
+}
+
+Stage measure_contransverse_mass(Arguments& arguments) {
+  return each_event(arguments, [first = arguments.list("a"), second = arguments.list("b")](const Event& event) {
+    const ObjectList a = event.list(first), b = event.list(second);
+    if (a.empty() || b.empty() || !(a[0]->p.e > 0 && b[0]->p.e > 0)) return undefined;
+    const System reversed{-1 * b[0]->p, b[0]->mass * b[0]->mass};
+    return (System::of(*a[0]).transverse() + reversed.transverse()).mass();
+  });
+}
+
 std::vector<Parameter> objects_and_optional_met() {
   return object_parameters({missing_parameter("A missing momentum to add, as a massless object with no pz.")});
 }
@@ -57,6 +70,34 @@ Module transverse_mass() {
           .statistic = [](Arguments& arguments) {
             return arguments.has("met") ? statistic_of<mass_with_missing>(arguments) : undefined_without_met(arguments);
           }};
+}
+
+Module massless_transverse_mass() {
+  return {.key = "MTM",
+          .name = "mt",
+          .help = "The transverse mass of an object and a missing momentum, with the object's own mass left out.",
+          .formula =
+              "sqrt(2 pT MET (1 - cos dPhi)), where pT is that of the objects' sum. transverse_mass keeps "
+              "their mass. Undefined without objects.",
+          .reference = "As in MadAnalysis 5, CheckMATE and SimpleAnalysis.",
+          .parameters = object_parameters({required(missing_parameter("The missing momentum."))}),
+          .display = Display::energy("mT"),
+          .statistic = statistic_of<massless_mass_with_missing>};
+}
+
+Module contransverse_mass() {
+  return {.key = "MCT",
+          .name = "mct",
+          .help = "The contransverse mass of two objects.",
+          .formula =
+              "sqrt((ET_a + ET_b)^2 - |pT_a - pT_b|^2), where ET = sqrt(m^2 + pT^2), with no correction for a "
+              "boost. Undefined if either object is missing.",
+          .reference = "Tovey, arXiv:0802.2879.",
+          .parameters = {{"ONE", "a", ParameterType::list, "One object, or a list whose first is taken.", undefined,
+                          true, "JET"},
+                         {"TWO", "b", ParameterType::list, "The other.", undefined, true, "JET"}},
+          .display = Display::energy("mCT"),
+          .statistic = measure_contransverse_mass};
 }
 
 }  // namespace cutflow::cuts

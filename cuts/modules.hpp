@@ -16,6 +16,12 @@ Module met_difference();
 Module transverse_energy();
 Module invariant_mass();
 Module transverse_mass();
+Module massless_transverse_mass();
+Module contransverse_mass();
+
+// topness.cpp
+Module topness();
+Module modified_topness();
 
 // reconstructed_masses.cpp
 Module trijet_mass();
@@ -46,6 +52,7 @@ Module thrust_minor();
 Module spherocity();
 Module sphericity();
 Module f_parameter();
+Module aplanarity();
 
 // jet_shapes.cpp
 Module girth();

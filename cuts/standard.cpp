@@ -62,6 +62,11 @@ Registry standard_registry() {
   add(cuts::sift_ratio());
   for (int key = 0; key < cuts::pixel_keys; ++key) add(cuts::pixels(key));
   add(cuts::file_value());
+  add(cuts::massless_transverse_mass());
+  add(cuts::contransverse_mass());
+  add(cuts::aplanarity());
+  add(cuts::topness());
+  add(cuts::modified_topness());
   add(cuts::formula());
   add(cuts::external());
   return registry;

@@ -141,6 +141,31 @@ Cases shapes() {
   };
 }
 
+Cases recast_statistics() {
+  // Tops of 100 GeV at rest, with Ws of 60 GeV, so that every term of S is zero.
+  const Objects at_rest{electron(50, 0), jet(32, 180), jet(32, 90),
+                        missing(std::hypot(18, 32), std::atan2(-32, -18) / degree)};
+  const std::string roles = " = LEP:000, JET:000, MET:-1, TMS:100, WMS:60";
+  const double along = std::asinh(1);
+  return {
+      {"mt", "MTM_001 = JET:000, MET:-1", {jet(30, 0, 1, 20), missing(40, 90)}, {{"MTM_001", std::sqrt(2400)}}},
+      {"mct",
+       "MCT_001 = ONE:JET_000, TWO:LEP_000",
+       {jet(40, 0, 1, 30), electron(10, 0)},
+       {{"MCT_001", std::sqrt(2700)}}},
+      {"mct", "MCT_001 = ONE:JET_000, TWO:LEP_000", corner, {{"MCT_001", undefined}}},
+      {"aplanarity", "APL_001 = JET:000", corner, {{"APL_001", 0}}},
+      // The eigenvalues are 200, 200 and 900.
+      {"aplanarity",
+       "APL_001 = JET:000",
+       {jet(10, 0, along), jet(10, 0, -along), jet(30, 90)},
+       {{"APL_001", 3.0 / 13}}},
+      {"topness", "TOP_001" + roles, at_rest, {{"TOP_001", -20}}},
+      {"topness", "TOP_001" + roles, lepton_and_met + jet(32, 90), {{"TOP_001", undefined}}},
+      {"modified_topness", "TMD_001" + roles, at_rest, {{"TMD_001", -20}}},
+  };
+}
+
 Cases derived() {
   return {
       {"formula", "VAR_001 = VAL:{ $1 / $2 + 1, MET_000, MHT_000 }", corner, {{"VAR_001", 12.0 / 7}}},
@@ -152,7 +177,7 @@ Cases derived() {
   };
 }
 
-Cases statistic_cases() { return sums() + masses() + angles() + shapes() + derived(); }
+Cases statistic_cases() { return sums() + masses() + angles() + shapes() + recast_statistics() + derived(); }
 
 TEST_CASE("each statistic gives the value worked out for it") { check(statistic_cases()); }
 
