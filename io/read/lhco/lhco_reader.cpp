@@ -10,6 +10,7 @@
 #include "cutflow/io/read/lhco/parser.hpp"
 #include "cutflow/io/read/lhco/passages.hpp"
 #include "cutflow/io/read/lhco/scanner.hpp"
+#include "cutflow/io/read/share.hpp"
 
 namespace cutflow {
 namespace {
@@ -68,10 +69,7 @@ class PlainLhcoFile {
  public:
   PlainLhcoFile(const std::string& path, ReadOptions options) : file_(path), options_(std::move(options)) {}
 
-  std::uint64_t start_of_share(std::size_t part) const {
-    const std::uint64_t size = file_.size().value_or(0);
-    return size / options_.parts * part + size % options_.parts * part / options_.parts;
-  }
+  std::uint64_t size() const { return file_.size().value_or(0); }
 
   void decode(std::uint64_t from, std::uint64_t to, std::vector<char>& buffer, EventBatch& batch) {
     const lhco::Excerpt excerpt = lhco::passage_between(file_, from, to, buffer);
@@ -103,25 +101,21 @@ class PlainLhcoFile {
 class PlainLhcoReader : public Reader {
  public:
   PlainLhcoReader(const std::string& path, const ReadOptions& options)
-      : file_(std::make_shared<PlainLhcoFile>(path, options)),
-        begin_(file_->start_of_share(options.part)),
-        end_(file_->start_of_share(options.part + 1)),
-        next_(begin_) {}
+      : file_(std::make_shared<PlainLhcoFile>(path, options)), share_(file_->size(), options.part, options.parts) {}
 
   FileDescription description() const override { return {"LHCO"}; }
-  double progress() const override {
-    return end_ == begin_ ? 1 : static_cast<double>(next_ - begin_) / static_cast<double>(end_ - begin_);
-  }
+  double progress() const override { return share_.progress(); }
 
   Decode next(std::vector<char>& buffer) override {
-    if (next_ == end_) return {};
-    const std::uint64_t from = std::exchange(next_, std::min<std::uint64_t>(next_ + lhco::passage_bytes, end_));
-    return [file = file_, from, to = next_, &buffer](EventBatch& batch) { file->decode(from, to, buffer, batch); };
+    if (share_.done()) return {};
+    return [file = file_, bytes = share_.take(lhco::passage_bytes), &buffer](EventBatch& batch) {
+      file->decode(bytes.first, bytes.second, buffer, batch);
+    };
   }
 
  private:
   std::shared_ptr<PlainLhcoFile> file_;
-  std::uint64_t begin_, end_, next_;
+  Share share_;
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/read/share.hpp"
 #include "cutflow/io/read/trees/assembly.hpp"
 #include "cutflow/io/read/trees/choice.hpp"
 #include "cutflow/io/read/trees/mapping_file.hpp"
@@ -69,19 +70,13 @@ std::uint64_t entries_per_batch(const Plan& plan) {
   return static_cast<std::uint64_t>(std::clamp(batch_bytes / entry_bytes, 1.0, most));
 }
 
-std::uint64_t start_of_part(std::uint64_t entries, std::uint64_t part, std::uint64_t parts) {
-  return entries / parts * part + std::min(part, entries % parts);
-}
-
 class TreeReader : public Reader {
  public:
   TreeReader(const root::File& file, const root::Tree& tree, const Mapping& mapping, const ReadOptions& options)
       : plan_(std::make_shared<Plan>(make_plan(tree, mapping, options.needs))),
         description_{fmt::format("ROOT, {}", name_of(mapping.style)), details_of(file, tree, mapping), plan_->warnings},
         skip_bad_events_(options.skip_bad_events),
-        begin_(start_of_part(tree.entries(), options.part, options.parts)),
-        end_(start_of_part(tree.entries(), options.part + 1, options.parts)),
-        next_(begin_),
+        share_(tree.entries(), options.part, options.parts),
         step_(entries_per_batch(*plan_)),
         declared_(declaration_of(tree, mapping, !plan_->weights.empty())) {
     // Stated again, a value would pass for that of another run when the shards are merged.
@@ -99,18 +94,16 @@ class TreeReader : public Reader {
   }
 
   FileDescription description() const override { return description_; }
-  double progress() const override {
-    return end_ == begin_ ? 1 : static_cast<double>(next_ - begin_) / static_cast<double>(end_ - begin_);
-  }
+  double progress() const override { return share_.progress(); }
 
   Decode next(std::vector<char>& /*buffer*/) override {
-    if (next_ == end_) return {};
-    const std::uint64_t first = std::exchange(next_, std::min(next_ + step_, end_));
+    if (share_.done()) return {};
+    const auto [first, end] = share_.take(step_);
     std::vector<root::Slice> slices;
     slices.reserve(slicers_.size());
-    for (root::Slicer& slicer : slicers_) slices.push_back(slicer.slice(first, next_));
-    auto masses = mass_slicer_ ? std::optional(mass_slicer_->slice(first, next_)) : std::nullopt;
-    return [plan = plan_, slices = std::move(slices), masses = std::move(masses), first, count = next_ - first,
+    for (root::Slicer& slicer : slicers_) slices.push_back(slicer.slice(first, end));
+    auto masses = mass_slicer_ ? std::optional(mass_slicer_->slice(first, end)) : std::nullopt;
+    return [plan = plan_, slices = std::move(slices), masses = std::move(masses), first = first, count = end - first,
             skip = skip_bad_events_, declared = std::exchange(declared_, std::nullopt)](EventBatch& batch) {
       Entries entries{first, count, {}, masses};
       entries.columns.reserve(slices.size());
@@ -133,7 +126,8 @@ class TreeReader : public Reader {
   std::shared_ptr<const Plan> plan_;
   FileDescription description_;
   bool skip_bad_events_;
-  std::uint64_t begin_, end_, next_, step_;
+  Share share_;
+  std::uint64_t step_;
   std::optional<Declaration> declared_;  ///< Until the first batch takes it.
   std::vector<root::Slicer> slicers_;
   std::optional<root::Slicer> mass_slicer_;
