@@ -25,6 +25,7 @@ enum class Need : std::uint8_t {
   muon_isolation,
   em_fraction,
   spare_columns,
+  btag_as_flag,  ///< Beside btag: any tag but 0 is taken for a b jet.
 };
 
 /// Bounds that an object must meet for a card to have any use for it.

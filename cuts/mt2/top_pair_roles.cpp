@@ -71,6 +71,7 @@ Roles top_pair_roles(Arguments& arguments, TopHypothesis hypothesis) {
     if (!arguments.has(name)) throw ArgumentError("mode", "this mode needs a list of leptons and a list of jets.");
   }
   arguments.context.require(Need::btag);
+  arguments.context.require(Need::btag_as_flag);
   return TopPairRoles(arguments, hypothesis);
 }
 

@@ -53,6 +53,9 @@ std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& 
   if (const std::optional<std::string_view> kind = foreign_kind(text.bytes->peek(1 << 12))) {
     throw UserError(fmt::format("{}: this is {}", text.bytes->name(), *kind));
   }
+  if (!options.certified.empty()) {
+    throw UserError(text.bytes->name() + ": only ROOT files have luminosity blocks to hold against a certified list");
+  }
   if (seekable && text.wrapping.empty()) return open_plain_lhco(path, options);
   return open_lhco(std::move(text), options);
 }

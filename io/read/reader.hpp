@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <string>
 
@@ -24,6 +25,7 @@ struct ReadOptions {
   bool skip_bad_events = false;
   /// Read share `part`, counted from 0, of `parts`. Of a file that cannot be split, the first share is all of it.
   std::size_t part = 0, parts = 1;
+  std::string certified;  ///< The path of a list of luminosity blocks. Events outside them are dropped.
 };
 
 /// What is known of a file once it is open.
@@ -31,6 +33,11 @@ struct FileDescription {
   std::string format;                 ///< Such as "LHCO, gzip" or "ROOT, Delphes".
   std::vector<std::string> details;   ///< Lines of the form "Subject: text", for `cutflow inspect`.
   std::vector<std::string> warnings;  ///< About using this file with these needs.
+  // These go into the FileResult, which explains them.
+  std::vector<std::string> notes;
+  std::map<std::string, std::string> choices;
+  std::optional<double> generated_weight;
+  std::vector<std::string> cross_section_warnings;
 };
 
 /// Fills an empty batch, or throws a UserError that names the file and the place. It may run on any thread, beside

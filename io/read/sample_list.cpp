@@ -1,10 +1,10 @@
 #include "cutflow/io/read/sample_list.hpp"
 
 #include <fmt/format.h>
-#include <glob.h>
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <filesystem>
 #include <map>
 
 #include "cutflow/cards/yaml/document.hpp"
@@ -12,36 +12,28 @@
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/text_file.hpp"
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/read/file_list.hpp"
+#include "cutflow/io/read/trees/certified.hpp"
 
 namespace cutflow {
 namespace {
 
 /// Tells a file from every other, whatever it is called.
-using FileIdentity = std::pair<dev_t, ino_t>;
+struct FileIdentity {
+  dev_t device = 0;
+  ino_t node = 0;
+  std::string url;
+
+  bool operator<(const FileIdentity& other) const {
+    return std::tie(device, node, url) < std::tie(other.device, other.node, other.url);
+  }
+};
 
 std::optional<FileIdentity> identity_of(const std::string& path) {
+  if (path.find("://") != std::string::npos) return FileIdentity{.url = path};
   struct stat status {};
   if (stat(path.c_str(), &status) != 0) return std::nullopt;
   return FileIdentity{status.st_dev, status.st_ino};
-}
-
-std::string without_wildcards(std::string_view path) {
-  std::string escaped;
-  for (const char c : path) {
-    if (std::string_view("*?[]{}\\~").find(c) != std::string_view::npos) escaped += '\\';
-    escaped += c;
-  }
-  return escaped;
-}
-
-/// Sorted by bytes, so that every machine gives each shard the same files.
-std::vector<std::string> glob_matches(const std::string& pattern) {
-  glob_t found{};
-  glob(pattern.c_str(), GLOB_NOSORT | GLOB_BRACE | GLOB_TILDE, nullptr, &found);
-  std::vector<std::string> paths(found.gl_pathv, found.gl_pathv + found.gl_pathc);
-  globfree(&found);
-  std::ranges::sort(paths);
-  return paths;
 }
 
 SampleKind kind_named(const yaml::Node& node) {
@@ -74,7 +66,10 @@ class SampleListReader {
 
  private:
   void read_sample(const yaml::Node& entry) {
-    yaml::check_keys(entry, {"name", "files", "kind", "cross_section", "k_factor", "group"}, diagnostics_);
+    yaml::check_keys(entry,
+                     {"name", "files", "kind", "cross_section", "k_factor", "group", "sum_of_weights", "point", "latex",
+                      "set", "certified", "read"},
+                     diagnostics_);
     const yaml::Node* name = entry.key.empty() ? &entry.at("name") : entry.find("name");
     const Span name_place = name != nullptr ? name->where : entry.key_where;
     Sample sample{std::string(text::trim(name != nullptr ? name->text() : entry.key))};
@@ -86,12 +81,36 @@ class SampleListReader {
     with("group", [&](const yaml::Node& node) { sample.group = text::trim(node.text()); });
     with("cross_section", [&](const yaml::Node& node) {
       refuse_for_data(sample, node);
-      sample.cross_section = Declaration{CrossSectionSource::sample_list, cross_section_in(node)};
+      sample.cross_section =
+          Declaration{CrossSectionSource::sample_list,
+                      placed(node, [](const std::string& given) { return parse_cross_section(given); })};
     });
     with("k_factor", [&](const yaml::Node& node) {
       refuse_for_data(sample, node);
       sample.k_factor = node.number();
       if (sample.k_factor <= 0 || sample.k_factor > 1e30) throw PlacedError(node.where, "a k-factor is above zero.");
+    });
+    with("sum_of_weights", [&](const yaml::Node& node) {
+      refuse_for_data(sample, node);
+      sample.sum_of_weights = node.number();
+      if (node.number() == 0 || std::abs(node.number()) > limits::magnitude) {
+        throw PlacedError(node.where, "yields are divided by this sum, so it must be finite and not zero.");
+      }
+    });
+    with("point", [&](const yaml::Node& node) {
+      for (const yaml::Node& axis : node.members()) sample.point.emplace_back(axis.key, axis.number());
+    });
+    with("latex", [&](const yaml::Node& node) { sample.latex = text::trim(node.text()); });
+    with("set", [&](const yaml::Node& node) {
+      for (const yaml::Node& parameter : node.members()) sample.set.emplace_back(parameter.key, parameter.text());
+    });
+    with("read", [&](const yaml::Node& node) { read_reading(sample.reading, node); });
+    with("certified", [&](const yaml::Node& node) {
+      if (sample.kind != SampleKind::data) {
+        throw PlacedError(node.key_where, "only a sample of 'kind: data' has certified luminosity blocks.");
+      }
+      sample.certified = path_from(folder_, node.text());
+      placed(node, [&](const std::string&) { trees::check_certified_list(sample.certified); });
     });
     diagnostics_.attempt([&] { check_names(sample, name_place); });
     const yaml::Node& files = entry.at("files");
@@ -100,12 +119,30 @@ class SampleListReader {
     samples_.push_back(std::move(sample));
   }
 
-  static double cross_section_in(const yaml::Node& node) {
+  /// Gives a fault of something that the node names the node's place.
+  template <class Read>
+  static std::invoke_result_t<Read, std::string> placed(const yaml::Node& node, const Read& read) {
     const std::string& given = node.text();
+    if (given.empty()) throw PlacedError(node.where, "something is missing here.");
     try {
-      return parse_cross_section(given);
+      return read(given);
     } catch (const UserError& fault) {
-      throw PlacedError(node.where, fmt::format("{}.", fault.what()));
+      const std::string_view cause = fault.what();
+      throw PlacedError(node.where, fmt::format("{}{}", cause, cause.ends_with('.') ? "" : "."));
+    }
+  }
+
+  void read_reading(SampleReading& reading, const yaml::Node& node) {
+    yaml::check_keys(node, {"mapping", "tree", "btag", "collections"}, diagnostics_);
+    if (const yaml::Node* tree = node.find("tree")) reading.tree = text::trim(tree->text());
+    if (const yaml::Node* btag = node.find("btag")) reading.btag = text::trim(btag->text());
+    if (const yaml::Node* collections = node.find("collections")) {
+      for (const yaml::Node& one : collections->members()) reading.collections.push_back(one.key + '=' + one.text());
+    }
+    if (const yaml::Node* mapping = node.find("mapping")) {
+      reading.mapping = path_from(folder_, mapping->text());
+      reading.mapping_text = placed(
+          *mapping, [&](const std::string&) { return read_text(reading.mapping, "a mapping", limits::card_bytes); });
     }
   }
 
@@ -132,25 +169,19 @@ class SampleListReader {
   }
 
   void add_files(Sample& sample, const yaml::Node& pattern) {
-    const std::string& given = pattern.text();
-    if (given.empty()) throw PlacedError(pattern.where, "a file name is missing here.");
-    const std::string folder = given.starts_with('/') || given.starts_with("~/") ? "" : folder_;
-    // A file called "-" must not pass for standard input.
-    const std::string literal = folder.empty() && given == "-" ? "./-" : folder + given;
-    const std::vector<std::string> paths =
-        identity_of(literal) ? std::vector{literal} : glob_matches(without_wildcards(folder) + given);
-    if (paths.empty()) {
-      throw PlacedError(pattern.where, fmt::format("no file matches '{}'. Paths start at the list's folder.", literal));
-    }
-    for (const std::string& path : paths) {
+    for (const std::string& path :
+         placed(pattern, [&](const std::string& name) { return files_named(name, folder_); })) {
       const std::optional<FileIdentity> identity = identity_of(path);
       if (!identity) throw PlacedError(pattern.where, fmt::format("'{}' is a link that leads nowhere.", path));
+      // The rest of a URL may hold a password or a token.
+      const std::string shown =
+          identity->url.empty() ? path : std::filesystem::path(path.substr(0, path.find('?'))).filename().string();
       const auto [owner, first_use] = owners_.try_emplace(*identity, sample.name);
       if (!first_use && owner->second == sample.name) {
-        throw PlacedError(pattern.where, fmt::format("'{}' is in this sample twice, so it would count double.", path));
+        throw PlacedError(pattern.where, fmt::format("'{}' is in this sample twice, so it would count double.", shown));
       }
       if (!first_use) {
-        diagnostics_.warning(pattern.where, fmt::format("'{}' is in {} too.", path, text::quoted(owner->second)));
+        diagnostics_.warning(pattern.where, fmt::format("'{}' is in {} too.", shown, text::quoted(owner->second)));
       }
       owner->second = sample.name;
       sample.files.push_back(path);

@@ -180,6 +180,10 @@ FileResult Engine::read(Reader& reader, const std::string& name, const Observer&
   pass.run();
   FileResult result = std::move(pass.result);
   result.format = description.format;
+  result.notes = description.notes;
+  result.choices = description.choices;
+  result.generated_weight = description.generated_weight;
+  result.cross_section_warnings = description.cross_section_warnings;
   if (result.skipped > 0) {
     messages::warning(fmt::format("skipped {} damaged event{}; the first fault is {}", result.skipped,
                                   result.skipped == 1 ? "" : "s", pass.first_fault));

@@ -115,7 +115,7 @@ class Parser {
     const bool in_preamble = passage_.starts_file && header_ == nullptr;
     if (line_.words.empty() || (in_preamble && banner_.in_init())) return read_comment(raw.data());
     if (line_.is_marker()) return;
-    if (in_preamble && !line_.is_header() && !line_.resembles_object()) {
+    if (in_preamble && !line_.resembles_header() && !line_.resembles_object()) {
       if (title_ == nullptr) title_ = raw.data();
       return read_comment(raw.data());
     }

@@ -128,6 +128,10 @@ bool Line::is_header() const {
   }
 }
 
+bool Line::resembles_header() const {
+  return (words.size() == 3 || words.size() == 4) && opens_event() && code_of(words[1]);
+}
+
 bool Line::resembles_object() const {
   return words.size() > 5 && std::all_of(words.begin(), words.begin() + 2, code_of);
 }

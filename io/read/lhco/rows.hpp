@@ -30,6 +30,8 @@ class Line {
   bool opens_event() const;
   /// It is an event's header, with no fault.
   bool is_header() const;
+  /// It has the length of a header and starts like one, whatever its weight.
+  bool resembles_header() const;
   /// It has about the length of an object's row, and starts like one.
   bool resembles_object() const;
 

@@ -74,7 +74,8 @@ class Assembler {
     for (std::size_t i = 0; i < count_; ++i) {
       events[i].first = places[i];
       events[i].count = places[i + 1] - places[i];
-      events[i].weighted = !plan_.weights.empty();
+      events[i].weighted = plan_.weighted();
+      events[i].weight = plan_.tree_weight;
       events[i].number = entries_.first + first_ + i + 1;
     }
     for (const Slot slot : plan_.weights) {
@@ -87,7 +88,11 @@ class Assembler {
     };
     for (std::size_t i = 0; i < count_; ++i) {
       const double number = plan_.event_number == no_slot ? undefined : value_if_any(plan_.event_number, i);
-      if (number >= 0 && number < 0x1p63) events[i].number = static_cast<std::uint64_t>(number);
+      if (number >= 0 && plan_.whole_event_number) {
+        events[i].number = static_cast<std::uint64_t>(entries_.whole_event_numbers[first_ + i].front());
+      } else if (number >= 0 && number < 0x1p63) {
+        events[i].number = static_cast<std::uint64_t>(number);
+      }
       for (const Slot slot : plan_.event_extras) batch_.extras.push_back(value_if_any(slot, i));
     }
     return events;

@@ -5,19 +5,14 @@
 #include <set>
 
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/read/trees/branches.hpp"
 #include "cutflow/io/read/trees/styles.hpp"
 
 namespace cutflow::trees {
 namespace {
 
-bool is_rntuple(const root::Key& key) { return key.class_name.ends_with("::RNTuple"); }
-
 [[noreturn]] void refuse_file(const root::File& file, const std::string& cause) {
   throw UserError(fmt::format("{}: {}", file.storage()->name(), cause));
-}
-
-[[noreturn]] void refuse_rntuple(const root::File& file, const root::Key& key) {
-  refuse_file(file, text::quoted(key.name) + " is an RNTuple, and only TTrees are read; save it as a TTree first");
 }
 
 std::string contents_of(const root::File& file) {
@@ -30,7 +25,6 @@ std::string contents_of(const root::File& file) {
 
 std::unique_ptr<root::Tree> named_tree(const root::File& file, const std::string& name) {
   const root::Key* key = file.find(name);
-  if (key != nullptr && is_rntuple(*key)) refuse_rntuple(file, *key);
   if (key == nullptr || !root::is_tree_class(key->class_name)) {
     refuse_file(file, fmt::format("the file has no tree {}; {}", text::quoted(name), contents_of(file)));
   }
@@ -57,8 +51,6 @@ std::unique_ptr<root::Tree> only_fitting_tree(const root::File& file, const std:
     chosen = std::move(tree);
   }
   if (chosen) return chosen;
-  const auto rntuple = std::ranges::find_if(file.keys(), is_rntuple);
-  if (rntuple != file.keys().end()) refuse_rntuple(file, *rntuple);
   if (names.empty()) refuse_file(file, "the file has no tree; " + contents_of(file));
   if (names.size() == 1) return named_tree(file, names.front());
   refuse_file(file, fmt::format("no tree {}; {}",
@@ -84,22 +76,6 @@ std::unique_ptr<root::Tree> choose_tree(const root::File& file, const std::strin
   refuse_file(file, fmt::format("the tree {} is of neither Delphes nor NanoAOD, so it needs --mapping FILE.yaml to say "
                                 "which branch is what; it has {} entries, and the branches {}",
                                 text::quoted(tree->name()), tree->entries(), listed(branches_of(*tree))));
-}
-
-std::string listed(std::span<const std::string> names) {
-  constexpr std::size_t most = 60;
-  if (names.empty()) return "none";
-  std::vector<std::string> shown;
-  for (const std::string& name : names.first(std::min(most, names.size()))) shown.push_back(text::quoted(name));
-  return text::join(shown, ", ") + (names.size() > most ? fmt::format(" and {} more", names.size() - most) : "");
-}
-
-std::vector<std::string> branches_of(const root::Tree& tree) {
-  std::vector<std::string> names;
-  for (const root::Leaf& leaf : tree.leaves()) {
-    if (leaf.shape) names.push_back(leaf.name);
-  }
-  return names;
 }
 
 }  // namespace cutflow::trees

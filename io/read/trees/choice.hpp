@@ -12,10 +12,4 @@ std::vector<std::string> trees_in(const root::File& file);
 std::unique_ptr<root::Tree> choose_tree(const root::File& file, const std::string& name,
                                         const std::optional<Mapping>& mapping);
 
-/// The names, separated by commas, and cut short if there are many.
-std::string listed(std::span<const std::string> names);
-
-/// The branches of a tree that hold numbers.
-std::vector<std::string> branches_of(const root::Tree& tree);
-
 }  // namespace cutflow::trees

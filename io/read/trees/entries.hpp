@@ -11,6 +11,7 @@ struct Entries {
   std::size_t count = 0;
   std::vector<root::Values<double>> columns;  ///< One for each of Plan::columns.
   std::optional<root::Slice> spared_masses;
+  root::Values<std::int64_t> whole_event_numbers;  ///< Empty without Plan::whole_event_number.
 
   /// The values of this entry and of those after it. Null for what is not read.
   const double* values_from(std::size_t entry, Slot slot) const {

@@ -33,6 +33,10 @@ inline constexpr std::array<Kind, 6> kinds{{{"photons", ObjectType::photon},
                                             {"jets", ObjectType::jet},
                                             {"met", ObjectType::missing}}};
 
+/// What Delphes and NanoAOD call them. Each has its own names for the missing momentum.
+inline constexpr std::array<std::string_view, kinds.size()> usual_names{"Photon", "Electron", "Muon",
+                                                                        "Tau",    "Jet",      "MET"};
+
 /// The place of a type in `kinds`.
 constexpr std::size_t place_of(ObjectType type) { return std::min(static_cast<std::size_t>(type), kinds.size() - 1); }
 
@@ -44,13 +48,24 @@ struct Selection {
   bool keeps(double selector) const { return (std::ranges::count(values, selector) > 0) != excludes; }
 };
 
-/// Turns a stored b-tag into 0 or 1. With neither member, it is left as it is.
+/// Turns a stored b-tag into 0 or 1. With no bit or threshold, it is left as it is.
 struct TagRule {
   std::optional<unsigned> bit;
   std::optional<double> threshold;
+  bool named = false;  ///< The user has named the branch.
+
+  bool is_plain() const { return !bit && !threshold; }
+  double of(double stored) const {
+    static constexpr std::array<double, 2> untagged_or_tagged{0, 1};  // A cast would become a branch.
+    if (threshold) return untagged_or_tagged[static_cast<std::size_t>(stored >= *threshold)];
+    if (!is_defined(stored)) return 0;  // The tagger could not judge this jet.
+    if (bit) return static_cast<double>(static_cast<std::int64_t>(std::fmod(stored, 0x1p32)) >> *bit & 1);
+    return stored;
+  }
 };
 
 struct Collection {
+  std::string name;                 ///< Such as "Jet". Empty for one that a mapping file has put together.
   ByField<std::string> branches;    ///< Empty for what it lacks.
   std::vector<std::string> extras;  ///< The auxiliary columns.
   std::string count;                ///< Of the objects in use, where the arrays are padded.
@@ -76,9 +91,11 @@ struct Mapping {
   Style style = Style::flat;
   std::string tree;
   std::array<std::optional<Collection>, kinds.size()> collections;
+  std::array<bool, kinds.size()>
+      by_default{};  ///< The user has not said which collection it is, nor that there is none.
   std::optional<std::vector<std::string>> weights;  ///< The factors of an event's weight.
   std::optional<CrossSectionSource> cross_section;  ///< What the weights say about it.
-  std::string event_number;
+  std::string event_number, run = "run", luminosity_block = "luminosityBlock";
 
   std::optional<Collection>& operator[](ObjectType type) { return collections[place_of(type)]; }
   const std::optional<Collection>& operator[](ObjectType type) const { return collections[place_of(type)]; }

@@ -101,8 +101,9 @@ class MappingReader {
 
   void read_top(const Node& top) {
     yaml::check_format_version(top);
-    std::vector<std::string> keys{"format_version", "extends",       "tree",        "unit",
-                                  "weight",         "cross_section", "event_number"};
+    std::vector<std::string> keys{"format_version", "extends", "tree",
+                                  "unit",           "weight",  "cross_section",
+                                  "event_number",   "run",     "luminosity_block"};
     for (const Kind& kind : kinds) keys.emplace_back(kind.name);
     yaml::check_keys(top, keys, diagnostics_);
     if (const Node* base = top.find("extends")) {
@@ -111,6 +112,8 @@ class MappingReader {
     with(top, "tree", [&](const Node& node) { mapping_.tree = text::trim(node.text()); });
     with(top, "weight", [&](const Node& node) { mapping_.weights = branches_in(node); });
     with(top, "event_number", [&](const Node& node) { mapping_.event_number = branch_in(node); });
+    with(top, "run", [&](const Node& node) { mapping_.run = branch_in(node); });
+    with(top, "luminosity_block", [&](const Node& node) { mapping_.luminosity_block = branch_in(node); });
     with(top, "cross_section", [&](const Node& node) {
       constexpr std::array sources{CrossSectionSource::weight_sum, CrossSectionSource::weight_mean,
                                    CrossSectionSource::unknown};
@@ -146,6 +149,7 @@ class MappingReader {
         collection.branches[field] = branch_in(*value);
       }
     }
+    collection.tag.named = collection.has(Field::btag);
     with(node, "extras", [&](const Node& part) { collection.extras = branches_in(part); });
     with(node, "count", [&](const Node& part) { collection.count = branch_in(part); });
     with(node, "only", [&](const Node& part) { read_selection(part, collection); });

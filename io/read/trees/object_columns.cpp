@@ -3,14 +3,6 @@
 namespace cutflow::trees {
 namespace {
 
-double tag_of(double stored, const TagRule& rule) {
-  static constexpr std::array<double, 2> untagged_or_tagged{0, 1};  // A cast would become a branch.
-  if (rule.threshold) return untagged_or_tagged[static_cast<std::size_t>(stored >= *rule.threshold)];
-  if (!is_defined(stored)) return 0;  // The tagger could not judge this jet.
-  if (rule.bit) return static_cast<double>(static_cast<std::int64_t>(std::fmod(stored, 0x1p32)) >> *rule.bit & 1);
-  return stored;
-}
-
 void convert_momentum(const Fields& fields, std::size_t index, double units_per_gev, Object& object) {
   const auto gev = [&](Field field) { return fields[field] == nullptr ? 0 : fields[field][index] / units_per_gev; };
   FourVector p{gev(Field::energy), gev(Field::px), gev(Field::py), gev(Field::pz)};
@@ -40,7 +32,7 @@ void fill_object(const Fields& fields, std::size_t index, const TagRule& tag, Ob
     const double tracks = std::abs(fields[Field::tracks][index]);
     object.tracks = object.type == ObjectType::jet ? tracks : object.charge() * std::max(1.0, tracks);
   }
-  if (fields[Field::btag] != nullptr) object.btag = tag_of(fields[Field::btag][index], tag);
+  if (fields[Field::btag] != nullptr) object.btag = tag.of(fields[Field::btag][index]);
   if (fields[Field::had_em] != nullptr) object.had_em = fields[Field::had_em][index];
 }
 

@@ -2,9 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
-#include "cutflow/io/read/trees/choice.hpp"
+#include "cutflow/io/read/trees/branches.hpp"
 #include "cutflow/io/read/trees/styles.hpp"
+#include "cutflow/io/read/trees/survey.hpp"
 
 namespace cutflow::trees {
 namespace {
@@ -32,7 +34,13 @@ class Planner {
       for (const std::string& name : *mapping_.weights) plan_.weights.push_back(slot(name));
     }
     for (const std::string& name : needs_.event_extras) plan_.event_extras.push_back(slot(name));
+    if (needs_.weights) plan_.tree_weight = tree_.weight();
+    if (!(std::abs(plan_.tree_weight) <= std::sqrt(limits::magnitude)))
+      refuse("the tree's own weight is not a sound number");
     if (needs_.copies) plan_.event_number = slot(mapping_.event_number);
+    if (plan_.event_number != no_slot && plan_.columns[plan_.event_number]->shape().encoding.is_integer()) {
+      plan_.whole_event_number = plan_.columns[plan_.event_number];
+    }
     return std::move(plan_);
   }
 
@@ -40,11 +48,7 @@ class Planner {
   [[noreturn]] void refuse(const std::string& cause) const { throw UserError(plan_.file + ": " + cause); }
   void warn(const std::string& cause) { plan_.warnings.push_back(plan_.file + ": " + cause); }
 
-  bool reads(ObjectType type) const {
-    if (!mapping_[type]) return false;
-    return needs_.reads(need_for(type)) || (is_lepton(type) && needs_.reads(Need::leptons)) ||
-           (type != ObjectType::missing && needs_.reads(Need::visible));
-  }
+  bool reads(ObjectType type) const { return mapping_[type] && asks_for(needs_, type); }
 
   bool reads_charges() const { return needs_.reads(Need::charges) || needs_.reads(Need::tracks); }
 
@@ -162,7 +166,7 @@ class Planner {
     if (column.shape().encoding.is_integer() || rule.threshold) return;
     if (rule.bit)
       refuse(fmt::format("the b-tag {} holds real numbers, which have no bits", text::quoted(column.name())));
-    if (!needs_.insists_on(Need::btag)) return;
+    if (!needs_.insists_on(Need::btag_as_flag)) return;
     warn(
         fmt::format("the b-tag {} is a discriminant, and MT2 takes every jet where it is not 0 for a b jet; with "
                     "--btag BRANCH:MIN it becomes 0 or 1",
@@ -222,21 +226,6 @@ class Planner {
 
 Plan make_plan(const root::Tree& tree, const Mapping& mapping, const Needs& needs) {
   return Planner(tree, mapping, needs).make();
-}
-
-std::shared_ptr<const root::Column> column_named(const root::Tree& tree, const std::string& name) {
-  const std::vector<const root::Leaf*> leaves = tree.find(name);
-  if (leaves.size() == 1) return std::make_shared<root::Column>(tree, *leaves.front());
-  const std::string place = fmt::format("{}: the tree {}", tree.storage()->name(), text::quoted(tree.name()));
-  std::vector<std::string> names;
-  names.reserve(leaves.size());
-  for (const root::Leaf* leaf : leaves) names.push_back(leaf->path);
-  if (!names.empty())
-    throw UserError(fmt::format("{} has several branches {}: {}", place, text::quoted(name), listed(names)));
-  names = branches_of(tree);
-  const std::string nearest = text::suggestion(name, names);
-  throw UserError(fmt::format("{} has no branch {}.{}", place, text::quoted(name),
-                              nearest.empty() ? " It has " + listed(names) : nearest));
 }
 
 }  // namespace cutflow::trees

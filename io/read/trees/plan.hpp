@@ -33,6 +33,8 @@ struct Plan {
   std::vector<std::shared_ptr<const root::Column>> columns;
   std::vector<Source> sources;  ///< In the order of LHCO's rows.
   std::vector<Slot> weights, event_extras;
+  double tree_weight = 1;                                  ///< A factor of every weight.
+  std::shared_ptr<const root::Column> whole_event_number;  ///< Read apart, since a double has too few bits.
   Slot event_number = no_slot;
   Deposits tracks, towers;
   bool counts_tracks = false, isolates_muons = false, links_muons = false;
@@ -40,12 +42,11 @@ struct Plan {
   /// Those of deferred jets, if the card does not use them. They are read only where one must break a tie.
   std::shared_ptr<const root::Column> spared_masses;
   std::vector<std::string> warnings;
+
+  bool weighted() const { return !weights.empty() || tree_weight != 1; }
 };
 
 /// Throws a UserError, which names the file, if the tree lacks what is required.
 Plan make_plan(const root::Tree& tree, const Mapping& mapping, const Needs& needs);
-
-/// The one branch of this name. Throws a UserError if there is none, or several.
-std::shared_ptr<const root::Column> column_named(const root::Tree& tree, const std::string& name);
 
 }  // namespace cutflow::trees

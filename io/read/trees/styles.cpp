@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/read/trees/branches.hpp"
 
 namespace cutflow::trees {
 namespace {
@@ -10,14 +11,12 @@ namespace {
 /// For each of `kinds`, the name of its collection in the tree.
 using Names = std::array<std::string, kinds.size()>;
 
-bool tree_has(const root::Tree& tree, const std::string& branch) { return !tree.find(branch).empty(); }
-
 /// With those of the members that the tree has. The momentum's are taken unseen, so that a gap there is reported.
 Collection collection_of(const root::Tree& tree, const std::string& prefix,
                          const std::vector<std::pair<Field, const char*>>& members) {
   Collection collection;
   for (const auto& [field, member] : members) {
-    if (field <= Field::mass || tree_has(tree, prefix + member)) collection.branches[field] = prefix + member;
+    if (field <= Field::mass || has_branch(tree, prefix + member)) collection.branches[field] = prefix + member;
   }
   return collection;
 }
@@ -29,7 +28,7 @@ Collection delphes_collection(const root::Tree& tree, const std::string& name, O
   if (is_lepton(type)) members.emplace_back(Field::charge, ".Charge");
   if (type != ObjectType::muon) members.emplace_back(Field::had_em, ".EhadOverEem");
   if (type == ObjectType::jet) members.emplace_back(Field::btag, ".BTag");
-  if (type == ObjectType::jet || (type == ObjectType::tau && tree_has(tree, name + ".TauTag"))) {
+  if (type == ObjectType::jet || (type == ObjectType::tau && has_branch(tree, name + ".TauTag"))) {
     members.insert(members.end(), {{Field::mass, ".Mass"}, {Field::selector, ".TauTag"}});
   }
   Collection collection = collection_of(tree, name, members);
@@ -45,6 +44,11 @@ Collection nanoaod_collection(const root::Tree& tree, const std::string& name, O
   if (type <= ObjectType::electron) members.emplace_back(Field::had_em, "_hoe");
   if (is_lepton(type)) members.emplace_back(Field::charge, "_charge");
   return collection_of(tree, name, members);
+}
+
+/// Such as PuppiMET, METFixEE2017, MET_T1 or DeepMETResolutionTune.
+bool is_missing_momentum(const root::Tree& tree, const std::string& name) {
+  return text::upper(name).find("MET") != std::string::npos && has_branch(tree, name + "_phi");
 }
 
 /// Empty for a kind that is not renamed.
@@ -66,29 +70,37 @@ Names renamed(const std::vector<std::string>& renames) {
   return names;
 }
 
+/// Taus are tagged jets. Where the chosen jets are never tagged, as fat jets are not, the taus stay those of Jet.
+std::string delphes_taus(const root::Tree& tree, const std::string& chosen_jets) {
+  const bool in_usual = has_branch(tree, "Jet.TauTag"), in_chosen = has_branch(tree, chosen_jets + ".TauTag");
+  if (in_chosen && (!in_usual || chosen_jets == "Jet" || ever_tagged(tree, chosen_jets, "TauTag"))) return chosen_jets;
+  return in_usual ? "Jet" : "Tau";
+}
+
 Mapping preset(const root::Tree& tree, Style style, const Names& chosen) {
   const bool delphes = style == Style::delphes;
   const std::vector<std::string> present = collections_in(tree, style);
   const auto is_present = [&](const std::string& name) { return std::ranges::count(present, name) > 0; };
-  Names usual{"Photon", "Electron", "Muon",
-              "Tau",    "Jet",      delphes ? "MissingET" : is_present("MET") ? "MET" : "PuppiMET"};
-  const std::string& chosen_jets = chosen[place_of(ObjectType::jet)];
-  const std::string jets = chosen_jets.empty() ? "Jet" : chosen_jets;
-  if (delphes && tree_has(tree, jets + ".TauTag")) usual[place_of(ObjectType::tau)] = jets;
+  Names usual;
+  std::ranges::copy(usual_names, usual.begin());
+  if (delphes) usual[place_of(ObjectType::tau)] = delphes_taus(tree, chosen[place_of(ObjectType::jet)]);
+  usual.back() = delphes ? "MissingET" : is_present("MET") ? "MET" : is_present("PuppiMET") ? "PuppiMET" : "PFMET";
 
   Mapping mapping{.style = style};
   for (std::size_t i = 0; i < kinds.size(); ++i) {
     const std::string& name = chosen[i].empty() ? usual[i] : chosen[i];
+    mapping.by_default[i] = chosen[i].empty();
     if (is_present(name)) {
       mapping.collections[i] = (delphes ? delphes_collection : nanoaod_collection)(tree, name, kinds[i].type);
-    } else if (!chosen[i].empty()) {
+      mapping.collections[i]->name = name;
+    } else if (!chosen[i].empty() && !text::same_but_for_case(name, "none")) {
       throw UserError(fmt::format("there is no collection {}; the file has {}.{}", text::quoted(name),
                                   text::join(present, ", "), text::suggestion(name, present)));
     }
   }
   const std::string weight = delphes ? "Event.Weight" : "genWeight", number = delphes ? "Event.Number" : "event";
-  if (tree_has(tree, weight)) mapping.weights = {{weight}};
-  if (tree_has(tree, number)) mapping.event_number = number;
+  if (has_branch(tree, weight)) mapping.weights = {{weight}};
+  if (has_branch(tree, number)) mapping.event_number = number;
   return mapping;
 }
 
@@ -112,6 +124,7 @@ void overlay(Mapping& base, const Mapping& more, const Names& chosen) {
       if (!chosen[i].empty())
         throw UserError(fmt::format("both the mapping and --collection name the {}", kinds[i].name));
       known = given;
+      base.by_default[i] = false;
     } else if (known) {
       if (known->has(Field::selector) && given->has(Field::selector)) {
         throw UserError(
@@ -126,6 +139,8 @@ void overlay(Mapping& base, const Mapping& more, const Names& chosen) {
   // What Delphes says of the cross section does not hold for other weights.
   base.cross_section = more.weights ? more.cross_section.value_or(CrossSectionSource::unknown) : more.cross_section;
   if (!more.event_number.empty()) base.event_number = more.event_number;
+  base.run = more.run;
+  base.luminosity_block = more.luminosity_block;
 }
 
 /// Applies "BIT", "BRANCH" or "BRANCH:MIN".
@@ -133,7 +148,7 @@ void choose_tag(Collection& jets, std::string_view choice) {
   const auto refuse = [&] {
     throw UserError("--btag takes a bit from 0 to 31, a branch, or BRANCH:MIN, not " + text::quoted(choice));
   };
-  jets.tag = {};
+  jets.tag = {.named = true};
   if (const std::optional<double> bit = text::number(choice)) {
     if (!(*bit >= 0 && *bit <= 31) || *bit != std::floor(*bit)) refuse();
     jets.tag.bit = static_cast<unsigned>(*bit);
@@ -154,8 +169,9 @@ std::vector<std::string> collections_in(const root::Tree& tree, Style style) {
     const std::size_t mark = leaf.name.rfind(style == Style::delphes ? '.' : '_');
     if (mark == std::string::npos) continue;
     const std::string name = leaf.name.substr(0, mark), member = leaf.name.substr(mark + 1);
-    const bool fits = style == Style::delphes ? (member == "PT" || member == "MET") && tree_has(tree, name + "_size")
-                                              : member == "pt" && (tree_has(tree, "n" + name) || name.ends_with("MET"));
+    const bool fits = style == Style::delphes
+                          ? (member == "PT" || member == "MET") && has_branch(tree, name + "_size")
+                          : member == "pt" && (has_branch(tree, "n" + name) || is_missing_momentum(tree, name));
     if (fits) names.push_back(name);
   }
   std::ranges::sort(names);
@@ -166,7 +182,7 @@ std::vector<std::string> collections_in(const root::Tree& tree, Style style) {
 Style style_of(const root::Tree& tree) {
   if (!collections_in(tree, Style::delphes).empty()) return Style::delphes;
   for (const std::string name : {"Jet", "Muon", "Electron", "Photon", "Tau", "FatJet", "GenJet"}) {
-    if (tree_has(tree, "n" + name) && tree_has(tree, name + "_pt")) return Style::nanoaod;
+    if (has_branch(tree, "n" + name) && has_branch(tree, name + "_pt")) return Style::nanoaod;
   }
   return Style::flat;
 }

@@ -4,46 +4,20 @@
 
 #include <utility>
 
-#include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/read/share.hpp"
 #include "cutflow/io/read/trees/assembly.hpp"
+#include "cutflow/io/read/trees/branches.hpp"
+#include "cutflow/io/read/trees/certified.hpp"
 #include "cutflow/io/read/trees/choice.hpp"
 #include "cutflow/io/read/trees/mapping_file.hpp"
+#include "cutflow/io/read/trees/normalisation.hpp"
 #include "cutflow/io/read/trees/styles.hpp"
+#include "cutflow/io/read/trees/survey.hpp"
 
 namespace cutflow {
 namespace trees {
 namespace {
-
-/// Empty if the tree has no such branch.
-UnsetVector<double> numbers_in(const root::Tree& tree, const std::string& branch, std::uint64_t first,
-                               std::uint64_t end) {
-  if (tree.find(branch).empty() || first >= end) return {};
-  return root::Slicer(column_named(tree, branch)).slice(first, end).read<double>().numbers;
-}
-
-Declaration delphes_declaration(const root::Tree& tree, bool weighted) {
-  // The generator refines its estimate from event to event. Where Delphes leaves it unset, it is 0 or -1.59e-23.
-  const auto last = [&](const std::string& branch) {
-    const UnsetVector<double> values = numbers_in(tree, branch, tree.entries() - 1, tree.entries());
-    return values.size() == 1 && values[0] > 0 && values[0] < limits::magnitude ? values[0] : undefined;
-  };
-  if (const double pb = last("Event.CrossSection"); is_defined(pb)) {
-    return {CrossSectionSource::banner, pb, last("Event.CrossSectionError")};
-  }
-  if (!weighted) return {};
-  // Weights of 1 say nothing of the cross section.
-  const UnsetVector<double> weights =
-      numbers_in(tree, "Event.Weight", 0, std::min<std::uint64_t>(tree.entries(), 1000));
-  const bool plain = std::ranges::all_of(weights, [](double weight) { return weight == 0 || std::abs(weight) == 1; });
-  return {plain ? CrossSectionSource::unknown : CrossSectionSource::weight_mean};
-}
-
-Declaration declaration_of(const root::Tree& tree, const Mapping& mapping, bool weighted) {
-  if (mapping.cross_section) return {weighted ? *mapping.cross_section : CrossSectionSource::unknown};
-  return mapping.style == Style::delphes ? delphes_declaration(tree, weighted) : Declaration{};
-}
 
 std::vector<std::string> details_of(const root::File& file, const root::Tree& tree, const Mapping& mapping) {
   std::vector<std::string> sources;
@@ -53,11 +27,13 @@ std::vector<std::string> details_of(const root::File& file, const root::Tree& tr
   }
   if (mapping.weights && !mapping.weights->empty())
     sources.push_back("weights from " + text::join(*mapping.weights, " * "));
-  std::vector<std::string> details{fmt::format("Tree: {}, with {} branches, in the format of ROOT {}",
-                                               text::quoted(tree.name()), tree.leaves().size(), file.release())};
+  std::vector<std::string> details{fmt::format("Tree: {}, with {} branches, in the format of ROOT {}{}",
+                                               text::quoted(tree.name()), tree.leaves().size(), file.release(),
+                                               tree.format() == "TTree" ? "" : ", as an RNTuple")};
   if (const std::vector<std::string> all = trees_in(file); all.size() > 1)
     details.push_back("All trees: " + listed(all));
   if (mapping.style != Style::flat) details.push_back("Collections: " + listed(collections_in(tree, mapping.style)));
+  for (const std::string& note : tree.notes()) details.push_back("Note: " + note);
   if (!sources.empty()) details.push_back("Taken: " + text::join(sources, ", "));
   return details;
 }
@@ -78,9 +54,12 @@ class TreeReader : public Reader {
         skip_bad_events_(options.skip_bad_events),
         share_(tree.entries(), options.part, options.parts),
         step_(entries_per_batch(*plan_)),
-        declared_(declaration_of(tree, mapping, !plan_->weights.empty())) {
-    // Stated again, a value would pass for that of another run when the shards are merged.
-    if (options.part > 0 && is_defined(declared_->pb)) declared_.reset();
+        normalisation_(file, tree, mapping, plan_->weighted(), description_),
+        certified_(tree, mapping, options.certified) {
+    if (!options.certified.empty())
+      description_.notes.emplace_back("Only events in certified luminosity blocks are counted.");
+    survey(tree, mapping, options.needs, description_);
+    if (plan_->whole_event_number) number_slicer_.emplace(plan_->whole_event_number);
     for (const auto& column : plan_->columns) slicers_.emplace_back(column);
     if (plan_->spared_masses) mass_slicer_.emplace(plan_->spared_masses);
     // Only a branch can bear out the count of entries.
@@ -89,7 +68,9 @@ class TreeReader : public Reader {
     const std::string doubt = fmt::format(
         "{}: {} bytes follow the last state that was saved, so the file was not closed and events may be missing",
         plan_->file, file.surplus_bytes());
-    if (!skip_bad_events_) throw UserError(doubt + "; --skip-bad-events reads those that were saved");
+    if (!skip_bad_events_)
+      throw UserError(doubt +
+                      "; --skip-bad-events reads those that were saved, and `hadd repaired.root FILE` repairs it");
     description_.warnings.push_back(doubt);
   }
 
@@ -97,18 +78,23 @@ class TreeReader : public Reader {
   double progress() const override { return share_.progress(); }
 
   Decode next(std::vector<char>& /*buffer*/) override {
+    const auto [dropped, kept] = certified_.from(share_.next());
+    share_.take(dropped);
     if (share_.done()) return {};
-    const auto [first, end] = share_.take(step_);
+    const auto [first, end] = share_.take(std::min({step_, kept, normalisation_.left_in_run(share_.next())}));
     std::vector<root::Slice> slices;
     slices.reserve(slicers_.size());
     for (root::Slicer& slicer : slicers_) slices.push_back(slicer.slice(first, end));
     auto masses = mass_slicer_ ? std::optional(mass_slicer_->slice(first, end)) : std::nullopt;
-    return [plan = plan_, slices = std::move(slices), masses = std::move(masses), first = first, count = end - first,
-            skip = skip_bad_events_, declared = std::exchange(declared_, std::nullopt)](EventBatch& batch) {
+    auto numbers = number_slicer_ ? std::optional(number_slicer_->slice(first, end)) : std::nullopt;
+    return [plan = plan_, numbers = std::move(numbers), slices = std::move(slices), masses = std::move(masses),
+            first = first, count = end - first, skip = skip_bad_events_,
+            declared = normalisation_.banner_at(first)](EventBatch& batch) {
       Entries entries{first, count, {}, masses};
       entries.columns.reserve(slices.size());
       for (const root::Slice& slice : slices) slice.unpack_idle_baskets();
       for (const root::Slice& slice : slices) entries.columns.push_back(slice.read<double>());
+      if (numbers) entries.whole_event_numbers = numbers->read<std::int64_t>();
       if (declared) batch.banners.push_back({0, *declared});
       assemble(plan, std::move(entries), skip, batch);
     };
@@ -128,9 +114,10 @@ class TreeReader : public Reader {
   bool skip_bad_events_;
   Share share_;
   std::uint64_t step_;
-  std::optional<Declaration> declared_;  ///< Until the first batch takes it.
+  Normalisation normalisation_;
+  CertifiedEntries certified_;
   std::vector<root::Slicer> slicers_;
-  std::optional<root::Slicer> mass_slicer_;
+  std::optional<root::Slicer> mass_slicer_, number_slicer_;
 };
 
 }  // namespace

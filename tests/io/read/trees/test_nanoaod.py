@@ -96,14 +96,3 @@ def test_events_without_objects(cutflow, tmp_path):
     branches = nanoaod(20)
     path = write_tree(tmp_path / "nano.root", branches | {name: branches[name][:, :0] for name in ["Jet", "Muon"]})
     assert [ak.ravel(event["rows"])[0] for event in converted(cutflow, path)] == [MET] * 20
-
-
-@pytest.mark.parametrize("options", [[], ["--tree", "Events"]])
-def test_an_rntuple_is_refused_by_name(cutflow, options):
-    assert (
-        "rntuple.root: 'Events' is an RNTuple" in cutflow("inspect", FILES / "rntuple.root", *options, status=1).stderr
-    )
-
-
-def test_a_real_rntuple_is_refused_by_name(cutflow, shared):
-    assert "is an RNTuple" in cutflow("inspect", shared / "data" / "root" / "nanoaod_rntuple.root", status=1).stderr

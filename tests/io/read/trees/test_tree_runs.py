@@ -122,5 +122,8 @@ def test_the_visible_sum_of_nanoaod_gets_a_warning(cutflow, nano, card):
     assert "warning" not in cutflow("run", card(SELECTION), nano, *TAG).stderr
 
 
-def test_a_bare_discriminant_gets_a_warning(cutflow, nano, card):
-    assert "is a discriminant" in cutflow("run", card(SELECTION), nano, "--btag", "Jet_btagDeepFlavB").stderr
+def test_a_bare_discriminant_gets_a_warning_from_mt2(cutflow, nano, card):
+    tops = card(
+        "LEP_001 = SRC:+000\nJET_001 = SRC:+000\nATM_001 = MET:-1, LEP:001, JET:001, MOD:1, CUT:0\n", "tops.dat"
+    )
+    assert "is a discriminant" in cutflow("run", tops, nano, "--btag", "Jet_btagDeepFlavB").stderr

@@ -1,0 +1,124 @@
+#include "cutflow/io/read/file_list.hpp"
+
+#include <fmt/format.h>
+#include <glob.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/base/text_file.hpp"
+
+namespace cutflow {
+namespace {
+
+constexpr std::size_t most_listed_files = 1'000'000;
+
+bool names_a_url(std::string_view name) { return name.find("://") != name.npos; }
+
+std::string without_wildcards(std::string_view path) {
+  std::string escaped;
+  for (const char c : path) {
+    if (std::string_view("*?[]{}\\~").find(c) != std::string_view::npos) escaped += '\\';
+    escaped += c;
+  }
+  return escaped;
+}
+
+/// Sorted by bytes, so that every machine gives each shard the same files.
+std::vector<std::string> glob_matches(const std::string& pattern) {
+  glob_t found{};
+  glob(pattern.c_str(), GLOB_NOSORT | GLOB_BRACE | GLOB_TILDE, nullptr, &found);
+  std::vector<std::string> paths(found.gl_pathv, found.gl_pathv + found.gl_pathc);
+  globfree(&found);
+  std::ranges::sort(paths);
+  return paths;
+}
+
+bool is_absolute(const std::string& name) { return name.starts_with('/') || name.starts_with("~/"); }
+
+std::vector<std::string> paths_matching(const std::string& name, const std::string& folder) {
+  if (names_a_url(name)) return {name};
+  const std::string literal = path_from(folder, name);
+  if (std::error_code absent; std::filesystem::exists(literal, absent)) return {literal};
+  std::vector<std::string> paths = glob_matches(is_absolute(name) ? name : without_wildcards(folder) + name);
+  if (paths.empty()) throw UserError(fmt::format("no file matches '{}'. Paths start at the list's folder", literal));
+  return paths;
+}
+
+/// Without the blanks and quotes around it. Empty for a comment.
+std::string name_on(std::string_view line) {
+  if (line.starts_with("\xEF\xBB\xBF")) line.remove_prefix(3);
+  line = text::trim(line);
+  while (line.starts_with("\u00A0")) line = text::trim(line.substr(2));
+  while (line.ends_with("\u00A0")) line = text::trim(line.substr(0, line.size() - 2));
+  if (line.size() > 1 && line.front() == '"' && line.back() == '"') line = line.substr(1, line.size() - 2);
+  return line.starts_with('#') ? "" : std::string(line);
+}
+
+bool names_events(std::string_view name) {
+  for (const std::string_view packing : {".gz", ".xz", ".zst"}) {
+    if (name.ends_with(packing)) name.remove_suffix(packing.size());
+  }
+  const std::string ending = text::lower(name.substr(std::min(name.rfind('.'), name.size())));
+  return (names_a_url(name) && text::words(name).size() == 1) || ending == ".root" || ending == ".lhco" ||
+         ending.starts_with(".lhe") || ending.starts_with(".hepmc");
+}
+
+void add_listed(const std::string& list, std::vector<std::string>& paths) {
+  const std::string folder = list.substr(0, list.rfind('/') + 1);
+  LineReader lines(list);
+  for (bool first = true; const std::optional<std::string_view> line = lines.next();) {
+    const std::string name = name_on(*line);
+    if (name.empty()) continue;
+    const bool is_title = std::exchange(first, false) && name.find_first_of("./") >= name.size() - 1;
+    if (is_title && !std::filesystem::exists(folder + name)) continue;
+    try {
+      std::ranges::copy(paths_matching(name, folder), std::back_inserter(paths));
+      if (paths.size() > most_listed_files) throw UserError(fmt::format("the limit is {} files", most_listed_files));
+    } catch (const UserError& fault) {
+      throw UserError(fmt::format("{}: {}", lines.place(), fault.what()));
+    }
+  }
+}
+
+}  // namespace
+
+std::string path_from(const std::string& folder, const std::string& name) {
+  // A file called "-" must not pass for standard input.
+  return is_absolute(name) ? name : folder.empty() && name == "-" ? "./-" : folder + name;
+}
+
+bool lists_files(const std::string& path) {
+  const std::string ending = text::lower(std::filesystem::path(path).extension().string());
+  std::error_code absent;
+  if ((ending != ".txt" && ending != ".list" && ending != ".lst") || !std::filesystem::is_regular_file(path, absent)) {
+    return false;
+  }
+  // Events are saved as .txt too. The first line of either may be a title.
+  LineReader lines(path);
+  for (int tried = 0; tried < 2;) {
+    const std::optional<std::string_view> line = lines.next();
+    if (!line) break;
+    const std::string name = name_on(*line);
+    if (name.empty()) continue;
+    if (names_events(name) && text::words(name).size() <= 3) return true;
+    ++tried;
+  }
+  return false;
+}
+
+std::vector<std::string> files_named(const std::string& name, const std::string& folder) {
+  std::vector<std::string> paths;
+  for (const std::string& path : paths_matching(name, folder)) {
+    if (lists_files(path)) {
+      add_listed(path, paths);
+    } else {
+      paths.push_back(path);
+    }
+  }
+  return paths;
+}
+
+}  // namespace cutflow
