@@ -43,6 +43,39 @@ void words(const char* stored, std::uint32_t origin, std::span<std::uint32_t> of
   read<std::uint32_t>(stored, offsets, origin);
 }
 
+void split_floats(const char* stored, std::size_t stride, std::span<double> values) {
+  const auto* bytes = reinterpret_cast<const std::uint8_t*>(stored);
+  std::size_t i = 0;
+#if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+  const hn::ScalableTag<std::uint32_t> words;
+  const hn::Rebind<std::uint8_t, decltype(words)> narrow;
+  const hn::ScalableTag<float> singles;
+  const hn::Half<decltype(singles)> half;
+  const hn::ScalableTag<double> wide;
+  for (; i + hn::Lanes(words) <= values.size(); i += hn::Lanes(words)) {
+    const auto low = hn::Or(hn::PromoteTo(words, hn::LoadU(narrow, bytes + i)),
+                            hn::ShiftLeft<8>(hn::PromoteTo(words, hn::LoadU(narrow, bytes + stride + i))));
+    const auto high = hn::Or(hn::ShiftLeft<16>(hn::PromoteTo(words, hn::LoadU(narrow, bytes + 2 * stride + i))),
+                             hn::ShiftLeft<24>(hn::PromoteTo(words, hn::LoadU(narrow, bytes + 3 * stride + i))));
+    const auto numbers = hn::BitCast(singles, hn::Or(low, high));
+    hn::StoreU(hn::PromoteTo(wide, hn::LowerHalf(half, numbers)), wide, &values[i]);
+    hn::StoreU(hn::PromoteTo(wide, hn::UpperHalf(half, numbers)), wide, &values[i + hn::Lanes(wide)]);
+  }
+#endif
+  for (; i < values.size(); ++i) {
+    std::uint32_t word = 0;
+    for (std::size_t byte = 0; byte < 4; ++byte) word |= std::uint32_t{bytes[byte * stride + i]} << (8 * byte);
+    values[i] = std::bit_cast<float>(word);
+  }
+}
+
+bool rising(std::span<const std::uint32_t> offsets) {
+  unsigned falls = 0;
+#pragma omp simd reduction(| : falls)
+  for (std::size_t i = 1; i < offsets.size(); ++i) falls |= static_cast<unsigned>(offsets[i] < offsets[i - 1]);
+  return falls == 0;
+}
+
 bool within(std::span<const double> values, double least, double most) {
   const hn::ScalableTag<double> wide;
   auto admitted = hn::FirstN(wide, hn::Lanes(wide));
@@ -65,6 +98,8 @@ namespace cutflow::root::bulk {
 HWY_EXPORT(floats);
 HWY_EXPORT(integers);
 HWY_EXPORT(words);
+HWY_EXPORT(split_floats);
+HWY_EXPORT(rising);
 HWY_EXPORT(within);
 
 void read_floats(const char* stored, std::span<double> values) { HWY_DYNAMIC_DISPATCH(floats)(stored, values); }
@@ -72,6 +107,10 @@ void read_integers(const char* stored, std::span<double> values) { HWY_DYNAMIC_D
 void read_offsets(const char* stored, std::uint32_t origin, std::span<std::uint32_t> offsets) {
   HWY_DYNAMIC_DISPATCH(words)(stored, origin, offsets);
 }
+void read_split_floats(const char* stored, std::size_t stride, std::span<double> values) {
+  HWY_DYNAMIC_DISPATCH(split_floats)(stored, stride, values);
+}
+bool never_fall(std::span<const std::uint32_t> offsets) { return HWY_DYNAMIC_DISPATCH(rising)(offsets); }
 bool all_within(std::span<const double> values, double least, double most) {
   return HWY_DYNAMIC_DISPATCH(within)(values, least, most);
 }

@@ -10,7 +10,7 @@ namespace cutflow::root {
 Column::Column(const Tree& tree, const Leaf& leaf) : name_(leaf.name) {
   if (!leaf.shape) {
     throw UserError(fmt::format("{}: {} {} holds {}, not plain numbers", tree.storage()->name(),
-                                tree.format() == "TTree" ? "branch" : "field", text::quoted(name_),
+                                leaf.table->format() == "TTree" ? "branch" : "field", text::quoted(name_),
                                 text::quoted(leaf.holds)));
   }
   shape_ = *leaf.shape;

@@ -79,8 +79,9 @@ Block next_block(Cursor& cursor) {
 
 }  // namespace
 
-Buffer unpack(Bytes stored, std::size_t size) {
-  if (stored.size() == size) return Buffer::copy_of(stored);
+Buffer unpack(Buffer record, std::size_t size) {
+  const Bytes stored = record.bytes();
+  if (stored.size() == size) return record;
   if (size > limits::root_record_bytes) {
     throw UserError(fmt::format("it unpacks to {} bytes, over the limit of {}", size, limits::root_record_bytes));
   }

@@ -5,6 +5,6 @@
 namespace cutflow::root {
 
 /// The `size` bytes that a record holds, whether as they are or in blocks of zlib, LZ4, LZMA or zstd.
-Buffer unpack(Bytes stored, std::size_t size);
+Buffer unpack(Buffer record, std::size_t size);
 
 }  // namespace cutflow::root

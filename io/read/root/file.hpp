@@ -14,8 +14,9 @@ class File {
   const std::shared_ptr<const Storage>& storage() const { return storage_; }
   /// The release of ROOT that wrote it, such as "6.30/02".
   std::string release() const;
-  /// Bytes after the end that the header gives: a sign that the writer went on, and never closed the file.
-  std::uint64_t surplus_bytes() const { return storage_->size() - end_; }
+  /// Zero if the file was closed. Otherwise the bytes that its writer added after it last wrote the header. The keys
+  /// are then those that were saved on the way, as by TTree::AutoSave.
+  std::uint64_t surplus_bytes() const { return closed_ ? 0 : storage_->size() - end_; }
 
   /// Every cycle of every object in every directory, each named by its path, such as "run1/events".
   const std::vector<Key>& keys() const { return keys_; }
@@ -25,12 +26,17 @@ class File {
   ByteRange streamer_record() const { return {streamer_seek_, streamer_bytes_}; }
 
  private:
-  std::uint64_t read_header();
-  void list_directory(std::uint64_t seek, const std::string& prefix, std::size_t depth);
+  void read_header();
+  bool was_written_on() const;
+  bool list_directory(std::uint64_t seek, const std::string& prefix, std::size_t depth);
+  bool recover();
+  void add(Key key);
 
   std::shared_ptr<const Storage> storage_;
-  std::uint32_t version_ = 0, streamer_bytes_ = 0;
-  std::uint64_t end_ = 0, streamer_seek_ = 0, listed_bytes_ = 0;
+  std::int32_t version_ = 0;
+  bool closed_ = true;
+  std::uint32_t streamer_bytes_ = 0;
+  std::uint64_t begin_ = 0, top_directory_ = 0, end_ = 0, free_list_seek_ = 0, streamer_seek_ = 0, listed_bytes_ = 0;
   std::vector<Key> keys_;
 };
 

@@ -1,20 +1,28 @@
 #pragma once
 
+#include <optional>
+
 #include "cutflow/io/read/root/storage.hpp"
 
 namespace cutflow::root {
 
+/// Marks the byte count that comes before most objects.
+inline constexpr std::uint32_t byte_count_flag = 0x4000'0000;
+
 /// The header of a record in the file (TKey).
 struct Key {
   std::string class_name, name;
-  std::uint64_t seek = 0;
-  std::uint32_t stored_bytes = 0;  ///< With the header.
+  std::uint64_t seek = 0, directory = 0;  ///< Its own place in the file, and that of its directory.
+  std::uint32_t stored_bytes = 0;         ///< With the header.
   std::uint32_t header_bytes = 0;
   std::uint32_t content_bytes = 0;  ///< Unpacked.
+  std::uint32_t date = 0;           ///< Later ones are greater.
   int cycle = 0;
 };
 
 Key read_key(Cursor& cursor);
+/// Absent if no record starts there.
+std::optional<Key> key_at(const Storage& storage, std::uint64_t seek);
 
 /// A record, as it lies in the file.
 class StoredRecord {
@@ -24,7 +32,8 @@ class StoredRecord {
   const Key& key() const { return key_; }
   /// What a class adds to the header.
   Bytes rest_of_header() const { return rest_of_header_; }
-  Buffer content() const;
+  /// Uses the record up: only key() is valid afterwards.
+  Buffer content();
 
  private:
   Buffer stored_;

@@ -7,6 +7,7 @@
 
 #include "cutflow/core/limits.hpp"
 #include "cutflow/io/base/byte_source.hpp"
+#include "cutflow/io/base/url.hpp"
 
 namespace cutflow::root {
 namespace {
@@ -14,8 +15,8 @@ namespace {
 // Not mapped into memory: that would count the file as ours, and crash if it shrank or its server went away.
 class FileStorage final : public Storage {
  public:
-  explicit FileStorage(std::unique_ptr<FileSource> file)
-      : Storage(file->name(), file->size().value_or(0)), file_(std::move(file)) {}
+  FileStorage(const std::string& path, std::unique_ptr<FileSource> file)
+      : Storage(path, file->size().value_or(0)), file_(std::move(file)) {}
 
  private:
   void fill(char* room, std::uint64_t offset, std::size_t count) const override {
@@ -48,6 +49,9 @@ Buffer Buffer::copy_of(Bytes bytes) {
   return buffer;
 }
 
+Storage::Storage(std::string path, std::uint64_t size)
+    : path_(std::move(path)), name_(public_name(path_)), size_(size) {}
+
 Buffer Storage::read(std::uint64_t offset, std::uint64_t count) const {
   if (offset > size_ || count > size_ - offset) {
     damaged(fmt::format("{} bytes are wanted at byte {}, but it ends at byte {}", count, offset, size_));
@@ -69,8 +73,8 @@ std::shared_ptr<const Storage> open_storage(const std::string& path) {
   std::error_code unknown;
   auto file = std::filesystem::is_other(path, unknown) ? nullptr : std::make_unique<FileSource>(path);
   if (!file || !file->size())
-    throw UserError(path + ": a ROOT file is read out of order, so it must be an ordinary file");
-  return std::make_shared<FileStorage>(std::move(file));
+    throw UserError(public_name(path) + ": a ROOT file is read out of order, so it must be an ordinary file");
+  return std::make_shared<FileStorage>(path, std::move(file));
 }
 
 std::shared_ptr<const Storage> memory_storage(std::string name, Bytes bytes) {

@@ -17,12 +17,17 @@ class Buffer {
   explicit Buffer(std::size_t size) : data_(new char[size]), size_(size) {}
   static Buffer copy_of(Bytes bytes);
 
-  char* data() { return data_.get(); }
-  Bytes bytes() const { return {data_.get(), size_}; }
+  char* data() { return data_.get() + start_; }
+  Bytes bytes() const { return {data_.get() + start_, size_}; }
+  /// Keeps only these of its bytes, which stay where they are.
+  void narrow(std::size_t start, std::size_t size) {
+    start_ += start;
+    size_ = size;
+  }
 
  private:
   std::unique_ptr<char[]> data_;
-  std::size_t size_ = 0;
+  std::size_t start_ = 0, size_ = 0;
 };
 
 /// The bytes of a ROOT file, which any number of threads may read at once.
@@ -31,18 +36,20 @@ class Storage {
   virtual ~Storage() = default;
 
   const std::string& name() const { return name_; }
+  /// As it was given, so a URL has its credentials: not for messages.
+  const std::string& path() const { return path_; }
   std::uint64_t size() const { return size_; }
   Buffer read(std::uint64_t offset, std::uint64_t count) const;
   /// Fewer bytes where the file ends first.
   Buffer read_up_to(std::uint64_t offset, std::uint64_t count) const;
 
  protected:
-  Storage(std::string name, std::uint64_t size) : name_(std::move(name)), size_(size) {}
+  Storage(std::string path, std::uint64_t size);
 
  private:
   virtual void fill(char* room, std::uint64_t offset, std::size_t count) const = 0;
 
-  std::string name_;
+  std::string path_, name_;
   std::uint64_t size_;
 };
 

@@ -80,6 +80,14 @@ class StoredColumn : public std::enable_shared_from_this<StoredColumn> {
   std::string place_;
 };
 
+/// A table whose entries go with those of another, as after TTree::AddFriend.
+struct Friend {
+  std::string alias, tree;
+  std::string file;  ///< Empty for the same one.
+};
+
+inline constexpr std::size_t most_friends = 100;
+
 class Table {
  public:
   Table() = default;
@@ -87,12 +95,16 @@ class Table {
   Table& operator=(const Table&) = delete;
   virtual ~Table() = default;
 
+  /// "TTree" or "RNTuple".
+  virtual std::string_view format() const = 0;
   /// The leaf is one of its own, and has a shape.
   virtual std::shared_ptr<const StoredColumn> open(const Leaf& leaf) const = 0;
 
   std::uint64_t entries = 0;
   double weight = 1;
   std::vector<Leaf> leaves;
+  std::vector<Friend> friends;
+  bool indexed = false;  ///< As a friend, ROOT would match its entries by the values of TTree::BuildIndex.
 };
 
 }  // namespace cutflow::root

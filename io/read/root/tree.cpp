@@ -1,23 +1,119 @@
 #include "cutflow/io/read/root/tree.hpp"
 
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <filesystem>
+
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/base/url.hpp"
+#include "cutflow/io/read/root/rntuple/rntuple.hpp"
 #include "cutflow/io/read/root/ttree/ttree.hpp"
 
 namespace cutflow::root {
+namespace {
 
-bool is_tree_class(std::string_view class_name) { return is_ttree_class(class_name); }
+std::unique_ptr<Table> open_table(const File& file, const Key& key) {
+  return is_rntuple_class(key.class_name) ? open_rntuple(file, key) : open_ttree(file, key);
+}
+
+/// Where the file is that `own` names as a friend's. The name is as it was when the two were written, and they have
+/// often been moved since.
+std::string place_of_stored_friend(const std::string& own, const std::string& name) {
+  if (is_url(name) && is_url(own) && server_of(name) == server_of(own)) return name;
+  const std::string alone = std::filesystem::path(is_url(name) ? public_name(name) : name).filename();
+  const bool absolute = is_url(name) || name.starts_with('/');
+  if (is_url(own)) return path_beside(own, absolute ? alone : name);
+  std::error_code unknown;
+  for (const std::string& path : {path_beside(own, name), path_beside(own, alone), name}) {
+    if (!is_url(path) && std::filesystem::is_regular_file(path, unknown)) return path;
+  }
+  // Otherwise a file could send its reader, with the user's token, to any server.
+  if (is_url(name)) throw UserError(public_name(name) + " is on a server that only the file names, and is not fetched");
+  throw UserError(fmt::format("there is no file {}", text::quoted(name)));
+}
+
+}  // namespace
+
+bool is_tree_class(std::string_view class_name) { return is_ttree_class(class_name) || is_rntuple_class(class_name); }
 
 Tree::Tree(const File& file, const Key& key)
-    : storage_(file.storage()), name_(key.name), table_(open_ttree(file, key)) {
-  for (const Leaf& leaf : leaves()) {
-    by_path_.emplace(leaf.path, &leaf);
-    by_name_.emplace(leaf.name, &leaf);
+    : storage_(file.storage()), name_(key.name), table_(open_table(file, key)) {
+  index_leaves();
+  add_stored_friends(file);
+}
+
+/// A friend that cannot be had is no fault as long as nobody asks for its columns.
+void Tree::add_stored_friends(const File& file) {
+  for (const Friend& other : table_->friends) {
+    try {
+      if (other.file.empty()) {
+        join(file, other);
+      } else {
+        join(File(open_storage(place_of_stored_friend(storage_->path(), other.file))), other);
+      }
+    } catch (const UserError& error) {
+      notes_.push_back(fmt::format("The friend tree {} is left out: {}.", text::quoted(other.alias), error.what()));
+    }
   }
 }
 
-std::vector<const Leaf*> Tree::find(std::string_view name) const {
+void Tree::add_friend(const Friend& other) {
+  join(File(other.file.empty() ? storage_ : open_storage(path_beside(storage_->path(), other.file))), other);
+}
+
+void Tree::join(const File& file, const Friend& other) {
+  const auto refuse = [&](std::string_view cause) {
+    return UserError(fmt::format("{}: the tree {} {}", file.storage()->name(), text::quoted(other.tree), cause));
+  };
+  if (friends_.size() == most_friends) throw refuse(fmt::format("is past the limit of {} friends", most_friends));
+  const Key* key = file.find(other.tree);
+  // ROOT stores the bare name of a friend in the tree's own directory.
+  if (key == nullptr) key = file.find(name_.substr(0, name_.rfind('/') + 1) + other.tree);
+  if (key == nullptr || !is_tree_class(key->class_name)) throw refuse("is not there");
+  std::unique_ptr<Table> table = open_table(file, *key);
+  if (table->indexed) throw refuse("is matched to its events by an index (TTree::BuildIndex), which is not followed");
+  if (table->entries != entries()) {
+    throw refuse(fmt::format("has {} entries, but {} has {}", table->entries, text::quoted(name_), entries()));
+  }
+  std::vector<Leaf> added = std::move(table->leaves);
+  for (Leaf& leaf : added) {
+    leaf.path = (other.alias.empty() ? other.tree : other.alias) + '.' + leaf.name;
+    // As in ROOT, a name means the first tree that has it.
+    if (index_.contains(leaf.name)) leaf.name = leaf.path;
+  }
+  table_->leaves.insert(table_->leaves.end(), added.begin(), added.end());
+  friends_.push_back(std::move(table));
+  index_leaves();
+}
+
+void Tree::index_leaves() {
+  index_.clear();
+  index_.reserve(leaves().size());
+  for (const Leaf& leaf : leaves()) {
+    index_.emplace(leaf.name, &leaf);
+    if (leaf.path != leaf.name) index_.emplace(leaf.path, &leaf);
+  }
+}
+
+std::vector<const Leaf*> Tree::find_exactly(std::string_view name) const {
   std::vector<const Leaf*> found;
-  const auto range = (by_path_.contains(name) ? by_path_ : by_name_).equal_range(name);
-  for (auto match = range.first; match != range.second; ++match) found.push_back(match->second);
+  for (auto [match, end] = index_.equal_range(name); match != end; ++match) found.push_back(match->second);
+  const auto by_name_only = [&](const Leaf* leaf) { return leaf->path != name; };
+  if (!std::ranges::all_of(found, by_name_only)) std::erase_if(found, by_name_only);
+  std::ranges::sort(found);
+  return found;
+}
+
+std::vector<const Leaf*> Tree::find(std::string_view name) const {
+  std::vector<const Leaf*> found = find_exactly(name);
+  // The name of a field can hold no dot, so that writers put one of these in its place.
+  for (const char mark : {'_', ':'}) {
+    if (!found.empty() || format() != "RNTuple") break;
+    std::string respelled(name);
+    std::ranges::replace(respelled, '.', mark);
+    found = find_exactly(respelled);
+  }
   return found;
 }
 

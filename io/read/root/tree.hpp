@@ -1,6 +1,6 @@
 #pragma once
 
-#include <map>
+#include <unordered_map>
 
 #include "cutflow/io/read/root/file.hpp"
 #include "cutflow/io/read/root/table.hpp"
@@ -10,7 +10,8 @@ namespace cutflow::root {
 /// Whether a Tree can be made from a key of this class.
 bool is_tree_class(std::string_view class_name);
 
-/// The description of a table, in whichever format. Its values are read through a Column, which may outlive it.
+/// The description of a table, in whichever format, with the columns of its friends. Its values are read through a
+/// Column, which may outlive it.
 class Tree {
  public:
   Tree(const File& file, const Key& key);
@@ -18,23 +19,34 @@ class Tree {
   const std::shared_ptr<const Storage>& storage() const { return storage_; }
   const std::string& name() const { return name_; }
   /// "TTree" or "RNTuple".
-  std::string_view format() const { return format_; }
+  std::string_view format() const { return table_->format(); }
   std::uint64_t entries() const { return table_->entries; }
   /// That of TTree::SetWeight, by which ROOT multiplies every entry. Otherwise 1.
   double weight() const { return table_->weight; }
+  /// Its own, then those of its friends, whose paths are "alias.name".
   const std::vector<Leaf>& leaves() const { return table_->leaves; }
-  /// Those with this path or, if there are none, with this name. A tree may use a name twice.
+  /// Those with this path or, if there are none, with this name. A tree may use a name twice. In an RNTuple, "Jet.pt"
+  /// and "Jet_pt" are the same.
   std::vector<const Leaf*> find(std::string_view name) const;
   /// What is there but cannot be read, such as a friend whose file is missing: a sentence for each.
   const std::vector<std::string>& notes() const { return notes_; }
 
+  /// Adds the columns of a tree with as many entries, or throws. A relative path starts from the folder of this tree's
+  /// file. Leaves that were found before become invalid.
+  void add_friend(const Friend& other);
+
  private:
+  void add_stored_friends(const File& file);
+  void join(const File& file, const Friend& other);
+  void index_leaves();
+  std::vector<const Leaf*> find_exactly(std::string_view name) const;
+
   std::shared_ptr<const Storage> storage_;
   std::string name_;
-  std::string_view format_ = "TTree";
   std::unique_ptr<Table> table_;
+  std::vector<std::unique_ptr<Table>> friends_;
   std::vector<std::string> notes_;
-  std::multimap<std::string_view, const Leaf*> by_path_, by_name_;
+  std::unordered_multimap<std::string_view, const Leaf*> index_;  ///< By name and by path.
 };
 
 }  // namespace cutflow::root

@@ -18,18 +18,22 @@ bool is_collection(std::string_view name) { return name == "TObjArray" || name =
 bool is_read(std::string_view name) {
   return is_collection(name) || is_ttree_class(name) || name == "TNamed" || name == "TBranch" ||
          name == "TBranchElement" || name == "TBranchObject" || name.starts_with("TLeaf") ||
-         name.starts_with("TStreamer");
+         name.starts_with("TStreamer") || name == "TFriendElement";
 }
 
 }  // namespace
 
-Archive::Archive(const StoredRecord& record, const Streamers& streamers)
+Archive::Archive(StoredRecord record, const Streamers& streamers)
     : streamers_(streamers), key_(record.key()), content_(record.content()), cursor_(content_.bytes()) {
   read_class(key_.class_name, instances_.emplace_back(Instance{key_.class_name}), 0);
 }
 
 void Archive::read_class(std::string_view class_name, Instance& into, std::size_t depth) {
   if (class_name == "TObject") return skip_tobject();
+  if (class_name == "TArrayD" || class_name == "TArrayI") {
+    cursor_.take(std::uint64_t{cursor_.count()} * (class_name == "TArrayD" ? 8 : 4));
+    return;
+  }
   if (depth > limits::root_depth) damaged(fmt::format("objects are nested more than {} deep", limits::root_depth));
   const auto byte_count = cursor_.read<std::uint32_t>();
   if ((byte_count & byte_count_flag) == 0) damaged("no length comes before " + text::quoted(class_name));
@@ -44,8 +48,8 @@ void Archive::read_class(std::string_view class_name, Instance& into, std::size_
     }
     for (const Member& member : layout->members) {
       read_member(member, into, depth + 1);
-      // What follows (indices, friends, the user's own objects) is of no use here.
-      if (class_name == "TTree" && member.name == "fBranches") break;
+      // What follows (the user's own objects) is of no use here.
+      if (class_name == "TTree" && member.name == "fFriends") break;
     }
   }
   leave_at(end);
@@ -81,7 +85,9 @@ void Archive::read_member(const Member& member, Instance& into, std::size_t dept
     case type_code::tobject:
     case type_code::tnamed: {
       Instance& inner = instances_.emplace_back(Instance{member.type_name});
-      read_class(member.type_name, inner, depth);
+      // The tree's list of all leaves repeats those of the branches, also of those that were passed over.
+      const bool repeats = &into == &top() && member.name == "fLeaves";
+      read_class(repeats ? "list of leaves" : std::string_view(member.type_name), inner, depth);
       value = &inner;
       break;
     }

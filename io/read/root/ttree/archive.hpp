@@ -8,14 +8,11 @@
 
 namespace cutflow::root {
 
-/// Marks the byte count that comes before most objects.
-inline constexpr std::uint32_t byte_count_flag = 0x4000'0000;
-
 /// The objects of one record. Those that make up a tree or streamer information are read member by member, as the
 /// streamers say; all others are passed over. The streamers must outlive it.
 class Archive {
  public:
-  Archive(const StoredRecord& record, const Streamers& streamers);
+  Archive(StoredRecord record, const Streamers& streamers);
   Archive(const Archive&) = delete;
   Archive& operator=(const Archive&) = delete;
 

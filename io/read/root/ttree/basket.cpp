@@ -4,7 +4,6 @@
 #include <numeric>
 
 #include "cutflow/io/read/root/bulk.hpp"
-#include "cutflow/io/read/root/ttree/archive.hpp"
 
 namespace cutflow::root {
 namespace {
@@ -46,13 +45,6 @@ UnsetVector<std::uint32_t> read_entry_offsets(Cursor& cursor, const BasketHeader
   return offsets;
 }
 
-bool never_fall(std::span<const std::uint32_t> offsets) {
-  unsigned falls = 0;
-#pragma omp simd reduction(| : falls)
-  for (std::size_t i = 1; i < offsets.size(); ++i) falls |= static_cast<unsigned>(offsets[i] < offsets[i - 1]);
-  return falls == 0;
-}
-
 /// The numbers of an entry that starts with a header.
 Bytes after_entry_header(Bytes entry, const EntryShape& shape) {
   Cursor cursor(entry);
@@ -70,7 +62,7 @@ Bytes after_entry_header(Bytes entry, const EntryShape& shape) {
 
 }  // namespace
 
-RawBasket read_basket(const StoredRecord& record) {
+RawBasket read_basket(StoredRecord record) {
   Cursor cursor(record.rest_of_header());
   const BasketHeader header = read_basket_header(cursor, record.key());
   RawBasket basket{record.content(), header.data_bytes, header.entries};
@@ -106,10 +98,14 @@ Basket::Basket(RawBasket raw, const EntryShape& shape) : buffer_(std::move(raw.b
   }
   starts_ = std::move(raw.offsets);
   if (starts_.empty()) damaged("the basket does not say where its entries start");
-  if (starts_.front() != 0 || starts_.back() != raw.data_bytes || !never_fall(starts_)) {
+  if (starts_.front() != 0 || starts_.back() != raw.data_bytes || !bulk::never_fall(starts_)) {
     damaged("the offsets of the basket's entries are out of order");
   }
-  if (shape.form != EntryShape::Form::counted) drop_entry_headers(shape);
+  if (shape.form == EntryShape::Form::four_vectors) {
+    drop_object_headers();
+  } else if (shape.form != EntryShape::Form::counted) {
+    drop_entry_headers(shape);
+  }
   count_numbers(shape);
 }
 
@@ -144,6 +140,25 @@ void Basket::drop_entry_headers(const EntryShape& shape) {
     kept += numbers.size();
   }
   starts_.back() = kept;
+}
+
+/// The first half of a TLorentzVector is its own header and that of its TVector3, each with a byte count.
+void Basket::drop_object_headers() {
+  constexpr std::uint32_t object_bytes = 64, kept = 32, inner_start = 16, inner_count = 36;
+  const auto refuse = [] { throw UserError("its TLorentzVectors are not stored in the usual 64 bytes"); };
+  char* const data = buffer_.data();
+  for (std::uint32_t& start : starts_) {
+    if (start % object_bytes != 0) refuse();
+    start /= object_bytes / kept;
+  }
+  for (std::size_t i = 0; i < starts_.back() / kept; ++i) {
+    const char* object = data + i * object_bytes;
+    if (big_endian<std::uint32_t>(object) != (byte_count_flag | (object_bytes - 4)) ||
+        big_endian<std::uint32_t>(object + inner_start) != (byte_count_flag | inner_count)) {
+      refuse();
+    }
+    std::memcpy(data + i * kept, object + object_bytes - kept, kept);
+  }
 }
 
 /// Turns offsets in bytes into offsets in numbers.

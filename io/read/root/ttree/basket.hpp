@@ -14,7 +14,7 @@ struct RawBasket {
   UnsetVector<std::uint32_t> offsets;
 };
 
-RawBasket read_basket(const StoredRecord& record);
+RawBasket read_basket(StoredRecord record);
 /// One that was not yet full when its tree was saved, and lies within the tree's own record.
 RawBasket read_embedded_basket(Bytes stored);
 
@@ -32,6 +32,7 @@ class Basket {
  private:
   void keep_fixed_entries(const RawBasket& raw, const EntryShape& shape);
   void drop_entry_headers(const EntryShape& shape);
+  void drop_object_headers();
   void count_numbers(const EntryShape& shape);
 
   Buffer buffer_;

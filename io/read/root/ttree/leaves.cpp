@@ -115,6 +115,11 @@ void describe_element(BranchLeaf& leaf, const Streamers& streamers) {
   if (!in_collection) leaf.shape = vector_shape(leaf.holds);
   if (leaf.shape || member == nullptr) return;
 
+  if (in_collection && member->type_name == "TLorentzVector" &&
+      type % type_code::fixed_array == type_code::object % type_code::fixed_array) {
+    leaf.shape = {{NumberType::float64}, Form::four_vectors, group_of(4 * std::int64_t{group_of(member->length)})};
+    return;
+  }
   const std::int64_t code = type % type_code::fixed_array, form = type - code;
   const auto encoding = Encoding::of_code(code, std::string_view(member->comment).substr(0, limits::root_name_bytes));
   if (!encoding) return;

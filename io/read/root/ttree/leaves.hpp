@@ -8,10 +8,11 @@ namespace cutflow::root {
 /// How the numbers of a leaf lie in one entry of its branch.
 struct EntryShape {
   enum class Form : std::uint8_t {
-    fixed,    ///< The same count in every entry.
-    counted,  ///< As many as there is room for: `x[n]`, or a member of a split TClonesArray or std::vector.
-    flagged,  ///< Likewise, after a byte that says whether there are any: `float* x; //[n]` in a class.
-    vector,   ///< A std::vector, after its byte count, version and size.
+    fixed,         ///< The same count in every entry.
+    counted,       ///< As many as there is room for: `x[n]`, or a member of a split TClonesArray or std::vector.
+    flagged,       ///< Likewise, after a byte that says whether there are any: `float* x; //[n]` in a class.
+    vector,        ///< A std::vector, after its byte count, version and size.
+    four_vectors,  ///< TLorentzVectors in a split collection, each of which gives px, py, pz and E.
   };
 
   Encoding encoding;

@@ -8,6 +8,7 @@ namespace cutflow::root {
 namespace {
 
 constexpr int any_version = -1;
+constexpr int integer_code = 3, unsigned_code = 13, boolean_code = 18;
 
 Member member_from(const Instance& element) {
   return {.name = std::string(element.text("fName")),
@@ -20,23 +21,42 @@ Member member_from(const Instance& element) {
 
 }  // namespace
 
+/// ROOT knows these by heart, so that other writers get away with leaving them out.
+void Streamers::add_leaf_classes() {
+  const auto add = [&](const char* name, int version, std::vector<Member> members) {
+    layouts_.try_emplace({name, version}, ClassLayout{version, 0, std::move(members)});
+  };
+  add("TLeaf", 2,
+      {{"TNamed"},
+       {"fLen", integer_code},
+       {"fLenType", integer_code},
+       {"fOffset", integer_code},
+       {"fIsRange", boolean_code},
+       {"fIsUnsigned", boolean_code},
+       {"fLeafCount", type_code::pointer}});
+  for (const char* name : {"TLeafO", "TLeafB", "TLeafS", "TLeafI", "TLeafL", "TLeafG", "TLeafF", "TLeafD", "TLeafF16",
+                           "TLeafD32", "TLeafC", "TLeafElement", "TLeafObject"}) {
+    add(name, any_version, {{"TLeaf"}});
+  }
+}
+
 Streamers::Streamers() {
-  constexpr int integer = 3, unsigned_integer = 13;
   const auto add = [&](const char* name, std::vector<Member> members) {
     layouts_[{name, any_version}] = {any_version, 0, std::move(members)};
   };
   // Only the first members of each: a byte count leads past the rest.
   add("TNamed", {{"TObject"}, {"fName", type_code::string}, {"fTitle", type_code::string}});
   add("TStreamerInfo",
-      {{"TNamed"}, {"fCheckSum", unsigned_integer}, {"fClassVersion", integer}, {"fElements", type_code::pointer}});
+      {{"TNamed"}, {"fCheckSum", unsigned_code}, {"fClassVersion", integer_code}, {"fElements", type_code::pointer}});
   add("TStreamerElement", {{"TNamed"},
-                           {"fType", integer},
-                           {"fSize", integer},
-                           {"fArrayLength", integer},
-                           {"fArrayDim", integer},
-                           {"fMaxIndex", type_code::fixed_array + integer, "", 5},
+                           {"fType", integer_code},
+                           {"fSize", integer_code},
+                           {"fArrayLength", integer_code},
+                           {"fArrayDim", integer_code},
+                           {"fMaxIndex", type_code::fixed_array + integer_code, "", 5},
                            {"fTypeName", type_code::string}});
-  add("TStreamerBasicPointer", {{"TStreamerElement"}, {"fCountVersion", integer}, {"fCountName", type_code::string}});
+  add("TStreamerBasicPointer",
+      {{"TStreamerElement"}, {"fCountVersion", integer_code}, {"fCountName", type_code::string}});
   add("TStreamerSTLstring", {{"TStreamerSTL"}});
   for (const char* name :
        {"TStreamerBase", "TStreamerBasicType", "TStreamerLoop", "TStreamerObject", "TStreamerObjectAny",
@@ -52,16 +72,18 @@ Streamers::Streamers(const File& file) : Streamers() {
             if (range.offset == 0) throw UserError("there is none, because the file was never closed");
             read(StoredRecord(*file.storage(), range.offset, range.size));
           });
+  add_leaf_classes();
 }
 
-void Streamers::read(const StoredRecord& record) {
+void Streamers::read(StoredRecord record) {
   const Streamers built_in;
-  const Archive archive(record, built_in);
+  const std::size_t record_bytes = record.key().content_bytes;
+  const Archive archive(std::move(record), built_in);
   // References could repeat one long description without end.
   std::size_t kept = 0;
   const auto keep = [&](std::size_t bytes) {
     kept += bytes + 1;
-    if (kept > record.key().content_bytes) damaged("the descriptions of classes repeat themselves");
+    if (kept > record_bytes) damaged("the descriptions of classes repeat themselves");
   };
   for (const Instance* info : archive.top().items) {
     if (info == nullptr || info->class_name != "TStreamerInfo") continue;

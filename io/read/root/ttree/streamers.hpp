@@ -42,7 +42,8 @@ class Streamers {
   const ClassLayout* by_checksum(std::string_view class_name, std::int64_t checksum) const;
 
  private:
-  void read(const StoredRecord& record);
+  void add_leaf_classes();
+  void read(StoredRecord record);
 
   std::map<std::pair<std::string, std::int64_t>, ClassLayout> layouts_;  ///< By name and version.
   std::map<std::pair<std::string, std::int64_t>, ClassLayout> by_checksum_;

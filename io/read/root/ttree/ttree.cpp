@@ -24,8 +24,17 @@ class TTree final : public Table {
     entries = static_cast<std::uint64_t>(tree.integer("fEntries"));
     weight = tree.real("fWeight", 1);
     add_branches(tree, "", 0);
+    indexed = tree.object("fTreeIndex") != nullptr;
+    for (const Instance* other : tree.list("fFriends")) {
+      if (other == nullptr) continue;
+      const auto name = [&](const char* member) {
+        return std::string(other->text(member).substr(0, limits::root_name_bytes));
+      };
+      if (friends.size() <= most_friends) friends.push_back({name("fName"), name("fTreeName"), name("fTitle")});
+    }
   }
 
+  std::string_view format() const override { return "TTree"; }
   std::shared_ptr<const StoredColumn> open(const Leaf& leaf) const override { return branch_of(own_[leaf.index]); }
 
  private:

@@ -1,6 +1,7 @@
 // root_dump FILE TREE [ENTRIES_PER_SLICE]: every value of a tree, for comparison with other readers.
 // For each leaf it writes the line "path<TAB>kind<TAB>entries", where the kind is i (int64), f (double) or - (not
 // numbers). Unless it is -, the count of values in each entry (int64) and then the values follow, as raw bytes.
+// Standard error gets the weight, the notes, and whether the file was closed.
 #include <iostream>
 
 #include "cutflow/io/read/root/slice.hpp"
@@ -21,7 +22,9 @@ void dump(const Tree& tree, const Leaf& leaf, std::uint64_t step) {
   std::vector<std::int64_t> counts;
   std::vector<T> numbers;
   for (std::uint64_t first = 0; first < tree.entries(); first += step) {
-    const Values<T> values = slicer.slice(first, std::min(first + step, tree.entries())).read<T>();
+    const Slice slice = slicer.slice(first, std::min(first + step, tree.entries()));
+    slice.unpack_idle_baskets();
+    const Values<T> values = slice.read<T>();
     for (std::size_t i = 0; i + 1 < values.starts.size(); ++i) counts.push_back(std::ssize(values[i]));
     numbers.insert(numbers.end(), values.numbers.begin(), values.numbers.end());
   }
@@ -37,6 +40,8 @@ int main(int argc, char** argv) try {
   const Key* key = file.find(argv[2]);
   if (key == nullptr) throw cutflow::UserError("no such tree");
   const Tree tree(file, *key);
+  std::cerr << "weight " << tree.weight() << (file.surplus_bytes() == 0 ? ", closed\n" : ", not closed\n");
+  for (const std::string& note : tree.notes()) std::cerr << note << '\n';
   const std::uint64_t step = argc > 3 ? std::stoull(argv[3]) : 1000;
   for (const Leaf& leaf : tree.leaves()) {
     const char kind = !leaf.shape ? '-' : leaf.shape->encoding.is_integer() ? 'i' : 'f';

@@ -1,15 +1,11 @@
 """Every number of every branch, against what uproot reads."""
 
-import io
-import subprocess
-from pathlib import Path
-
 import awkward as ak
 import numpy as np
 import pytest
 import uproot
+from dump_tools import FILES, dumped
 
-FILES = Path(__file__).parent / "files"
 COMPRESSIONS = {
     "none": None,
     "zlib": uproot.ZLIB(4),
@@ -23,20 +19,6 @@ SHARED = [
     "nanoaod_dy",
     "nanoaod_tt_v15",
 ]
-
-
-def dumped(program, path, tree, step):
-    """Yields each leaf's path, its count of values in each entry, and the values; None for those if it has none."""
-    stream = io.BytesIO(
-        subprocess.run([program.with_name("root_dump"), path, tree, str(step)], check=True, stdout=-1).stdout
-    )
-    while line := stream.readline():
-        name, kind, entries = line.decode().split("\t")
-        if kind == "-":
-            yield name, None, None
-            continue
-        counts = np.frombuffer(stream.read(8 * int(entries)), np.int64)
-        yield name, counts, np.frombuffer(stream.read(8 * counts.sum()), np.int64 if kind == "i" else np.float64)
 
 
 def leaves_of(branches, prefix=""):
@@ -53,10 +35,17 @@ def leaves_of(branches, prefix=""):
 
 
 def holds_numbers(branch):
-    """Whole objects, such as a TRef or a TLorentzVector, are not read. Nor are a TObject's own flags."""
+    """Whole objects, such as a TRef, are not read. Nor are a TObject's own flags."""
     content = getattr(branch.interpretation, "content", branch.interpretation)
     own = branch.name.endswith("fBits") or isinstance(content, uproot.AsStridedObjects)
     return isinstance(content, uproot.interpretation.numerical.Numerical) and not own
+
+
+def four_vectors_in(branch):
+    """As px, py, pz and E."""
+    vectors = branch.array()
+    parts = [vectors.fP.fX, vectors.fP.fY, vectors.fP.fZ, vectors.fE]
+    return ak.concatenate([part[..., np.newaxis] for part in parts], axis=-1)
 
 
 def compare(program, path, tree_name, step=37):
@@ -72,7 +61,9 @@ def compare(program, path, tree_name, step=37):
         assert len(counts) == tree.num_entries
         if tree.num_entries == 0:
             continue
-        if branch.branches:  # A split collection holds the count of its objects.
+        if "TLorentzVector" in branch.typename:
+            expected = four_vectors_in(branch)
+        elif branch.branches:  # A split collection holds the count of its objects.
             expected = ak.Array(branch.array(uproot.AsDtype(">i4"), library="np"))
         else:
             expected = branch.array()[field] if field else branch.array()
@@ -100,6 +91,13 @@ def test_every_cycle_of_every_tree_of_a_real_file(program, shared, name):
 def test_files_that_cern_root_wrote(program, name):
     path = FILES / f"{name}.root"
     assert sum(compare(program, path, tree) for tree in trees_of(path)) > 1000
+
+
+def test_the_subjets_of_delphes(program, shared):
+    path = shared / "data/runs/delphes/Events/run_01/tag_1_delphes_events.root"
+    values = {name: values for name, _, values in dumped(program, path, "Delphes", 7)}["FatJet/FatJet.PrunedP4[5]"]
+    expected = ak.ravel(four_vectors_in(uproot.open(path)["Delphes"]["FatJet.PrunedP4[5]"]))
+    assert values.any() and values.tolist() == expected.tolist()
 
 
 def test_the_last_cycle_is_taken_with_the_baskets_within_it(program):

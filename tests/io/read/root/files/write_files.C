@@ -4,8 +4,6 @@
 #include <TFile.h>
 #include <TRandom3.h>
 #include <TTree.h>
-#include <ROOT/RNTupleModel.hxx>
-#include <ROOT/RNTupleWriter.hxx>
 
 struct Header : TObject {
   Long64_t Number;
@@ -166,14 +164,6 @@ void write_delphes(const char* path, int compression, double cross_section) {
   tree.Write();
 }
 
-void write_rntuple(const char* path) {
-  auto model = ROOT::RNTupleModel::Create();
-  const auto met = model->MakeField<float>("MET_pt");
-  const auto writer = ROOT::RNTupleWriter::Recreate(std::move(model), "Events", path);
-  *met = 50;
-  writer->Fill();
-}
-
 void write_files() {
   write_shapes("shapes_zlib.root", 101, 100);
   write_shapes("shapes_lzma.root", 207, 100);
@@ -181,5 +171,4 @@ void write_files() {
   write_shapes("shapes_zstd.root", 505, 100);
   write_delphes("delphes.root", 101, 0);
   write_delphes("delphes_cross_section.root", 505, 40);
-  write_rntuple("rntuple.root");
 }

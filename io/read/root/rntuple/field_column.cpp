@@ -1,0 +1,222 @@
+#include "cutflow/io/read/root/rntuple/field_column.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+namespace cutflow::root::rntuple {
+namespace {
+
+using Run = FieldColumn::Run;
+
+/// Keeps pages in memory for all the slices that end within one page of the index, or of the values if there is no
+/// index. Which pages of values a slice needs is known only once the index is unpacked.
+struct Shelf {
+  void keep(const std::shared_ptr<Page>& page) {
+    const std::lock_guard lock(mutex);
+    if (std::find(pages.rbegin(), pages.rend(), page) == pages.rend()) pages.push_back(page);
+  }
+
+  const PagePlace* leading_page = nullptr;
+  std::mutex mutex;
+  std::vector<std::shared_ptr<Page>> pages;
+};
+
+struct FieldSlice final : StoredSlice {
+  /// Calls use(place, page, first element within it, count) for the pages with these elements. The page is null where
+  /// all are zero. Unless it may wait, it passes over those that another thread is at, and then returns false.
+  template <class Use>
+  bool each_page(const Series& series, std::size_t cluster, std::uint64_t from, std::uint64_t to, bool wait,
+                 const Use& use) const {
+    bool all = true;
+    for (const PagePlace& place : series.pages(cluster, from, to)) {
+      const std::shared_ptr<Page> page = place.all_zero ? nullptr : series.page(place);
+      if (page) {
+        earlier_shelf->keep(page);
+        if (place.end >= to && shelf != earlier_shelf) shelf->keep(page);
+        std::unique_lock lock(page->unpacking, std::defer_lock);
+        if (wait) lock.lock();
+        if (!wait && !lock.try_lock()) {
+          all = false;
+          continue;
+        }
+        series.unpack(place, *page);
+      }
+      const std::uint64_t start = std::max(from, place.first);
+      use(place, page.get(), start - place.first, std::min(to, place.end) - start);
+    }
+    return all;
+  }
+
+  /// Where the lists from `from` up to `to` start, and the last ends.
+  bool read_bounds(const Series& index, std::size_t cluster, std::uint64_t from, std::uint64_t to, bool wait,
+                   std::uint32_t* bounds) const {
+    std::uint32_t* next = bounds;
+    if (from == 0) *next++ = 0;
+    return each_page(index, cluster, from == 0 ? 0 : from - 1, to, wait,
+                     [&](const PagePlace&, const Page* page, std::size_t start, std::size_t count) {
+                       page != nullptr ? std::copy_n(&page->ends[start], count, next) : std::fill_n(next, count, 0);
+                       if (wait && next != bounds && *next < next[-1]) damaged("the offsets are out of order");
+                       next += count;
+                     });
+  }
+
+  template <class T>
+  void read_elements(std::size_t cluster, std::uint64_t from, std::span<T> numbers) const {
+    const Series& series = *column->parts().values;
+    if (series.is_index()) {
+      UnsetVector<std::uint32_t> bounds(numbers.size() + 1);
+      read_bounds(series, cluster, from, from + numbers.size(), true, bounds.data());
+      for (std::size_t i = 0; i < numbers.size(); ++i) numbers[i] = bounds[i + 1] - bounds[i];
+      return;
+    }
+    each_page(series, cluster, from, from + numbers.size(), true,
+              [&](const PagePlace& place, const Page* page, std::size_t start, std::size_t count) {
+                if (page == nullptr) {
+                  std::ranges::fill(numbers.first(count), 0);
+                } else {
+                  series.type(place).decode(page->bytes.bytes(), place.end - place.first, start, numbers.first(count));
+                }
+                numbers = numbers.subspan(count);
+              });
+  }
+
+  template <class Work>
+  auto in_place(const Work& work) const {
+    return located([&] { return fmt::format("{}, entries {} to {}", column->place(), first, end - 1); }, work);
+  }
+
+  template <class T>
+  void read_as(Values<T>& values) const {
+    const FieldColumn::Parts& parts = column->parts();
+    values.numbers.clear();
+    values.starts.resize(end - first + 1);
+    values.starts.front() = 0;
+    std::uint32_t* starts = values.starts.data();
+    for (const Run& run : runs) {
+      const std::size_t entries = run.end - run.first, before = values.numbers.size();
+      std::uint64_t from = run.first, to = run.end;
+      if (parts.index) {
+        in_place([&] {
+          read_bounds(*parts.index, run.cluster, run.first, run.end, true, starts);
+          from = starts[0];
+          to = starts[entries];
+          const std::uint64_t stored = parts.values->elements(run.cluster);
+          if (run.end == run.cluster_entries ? to * parts.group != stored : to * parts.group > stored) {
+            damaged("the offsets do not fit the count of values");
+          }
+        });
+      }
+      column->check_size(first, end, before + (to - from) * parts.group);
+      const auto group = static_cast<std::uint32_t>(parts.group), origin = static_cast<std::uint32_t>(before);
+      if (!parts.index) {
+#pragma omp simd
+        for (std::size_t i = 0; i <= entries; ++i) starts[i] = origin + static_cast<std::uint32_t>(i) * group;
+      } else if (const std::uint32_t shift = origin - starts[0] * group; group == 1) {
+#pragma omp simd
+        for (std::size_t i = 0; i <= entries; ++i) starts[i] += shift;
+      } else {
+        for (std::size_t i = 0; i <= entries; ++i) starts[i] = starts[i] * group + shift;
+      }
+      starts += entries;
+      values.numbers.resize(*starts);
+      in_place([&] { read_elements(run.cluster, from * parts.group, std::span(values.numbers).subspan(before)); });
+    }
+  }
+
+  void read(Values<double>& values) const override { read_as(values); }
+  void read(Values<std::int64_t>& values) const override { read_as(values); }
+
+  void unpack_idle() const override {
+    const FieldColumn::Parts& parts = column->parts();
+    in_place([&] {
+      for (const Run& run : runs) {
+        std::uint64_t from = run.first, to = run.end;
+        if (parts.index) {
+          std::array<std::uint32_t, 2> bounds{};
+          if (!read_bounds(*parts.index, run.cluster, from, from, false, &bounds[0]) ||
+              !read_bounds(*parts.index, run.cluster, to, to, false, &bounds[1])) {
+            continue;
+          }
+          std::tie(from, to) = std::pair(bounds[0], bounds[1]);
+        }
+        each_page(*parts.values, run.cluster, from * parts.group, to * parts.group, false, [](auto&&...) {});
+      }
+    });
+  }
+
+  std::shared_ptr<const FieldColumn> column;
+  std::uint64_t first = 0, end = 0;
+  std::vector<Run> runs;
+  std::shared_ptr<Shelf> earlier_shelf, shelf;  ///< The last slice's, and its own. Mostly they are one.
+};
+
+}  // namespace
+
+FieldColumn::FieldColumn(std::shared_ptr<const Storage> file, std::string where, Parts parts,
+                         const Description& description)
+    : StoredColumn(std::move(file), std::move(where)), parts_(std::move(parts)) {
+  for (const Cluster& cluster : description.clusters) cluster_starts_.push_back(cluster.end);
+}
+
+double FieldColumn::entry_bytes() const {
+  constexpr double offset_bytes = 4;
+  return parts_.values->bytes() / (static_cast<double>(cluster_starts_.back()) + 1) + (parts_.index ? offset_bytes : 0);
+}
+
+std::vector<Run> FieldColumn::runs(std::uint64_t first, std::uint64_t end) const {
+  std::vector<Run> found;
+  while (first < end) {
+    const auto next = std::ranges::upper_bound(cluster_starts_, first);
+    const std::uint64_t start = next[-1], stop = std::min(end, *next);
+    found.push_back(
+        {static_cast<std::size_t>(next - cluster_starts_.begin() - 1), first - start, stop - start, *next - start});
+    first = stop;
+  }
+  return found;
+}
+
+std::shared_ptr<const StoredSlice> FieldColumn::slice(std::uint64_t first, std::uint64_t end, Carry& carry) const {
+  auto slice = std::make_shared<FieldSlice>();
+  slice->column = std::static_pointer_cast<const FieldColumn>(shared_from_this());
+  slice->first = first;
+  slice->end = end;
+  slice->runs = runs(first, end);
+  if (slice->runs.empty()) return slice;
+  const Run& last = slice->runs.back();
+  const std::uint64_t stop = last.end * (parts_.index ? 1 : parts_.group);
+  const PagePlace* leading = (parts_.index ? parts_.index : parts_.values)->pages(last.cluster, stop - 1, stop).data();
+  slice->shelf = slice->earlier_shelf = std::static_pointer_cast<Shelf>(carry);
+  if (!slice->shelf || slice->shelf->leading_page != leading) {
+    carry = slice->shelf = std::make_shared<Shelf>();
+    slice->shelf->leading_page = leading;
+    if (!slice->earlier_shelf) slice->earlier_shelf = slice->shelf;
+  }
+  return slice;
+}
+
+void FieldColumn::locate(std::uint64_t first, std::uint64_t end, std::vector<ByteRange>& ranges) const {
+  for (const Run& run : runs(first, end)) {
+    const auto add = [&](const Series& series, std::uint64_t from, std::uint64_t to) {
+      for (const PagePlace& place : series.pages(run.cluster, from, to)) {
+        if (!place.all_zero) ranges.push_back(place.stored);
+      }
+    };
+    const std::uint64_t before = run.first == 0 ? 0 : run.first - 1;
+    if (!parts_.index) {
+      add(*parts_.values, before * parts_.group, run.end * parts_.group);
+      continue;
+    }
+    add(*parts_.index, before, run.end);
+    // Without the index, one can only suppose that the values are spread about evenly over the entries.
+    const std::uint64_t all = parts_.values->elements(run.cluster), margin = all / 16 + 1;
+    const auto element = [&](std::uint64_t entry) {
+      return static_cast<std::uint64_t>(static_cast<double>(entry) / static_cast<double>(run.cluster_entries) *
+                                        static_cast<double>(all));
+    };
+    add(*parts_.values, element(run.first) - std::min(element(run.first), margin), element(run.end) + margin);
+  }
+}
+
+}  // namespace cutflow::root::rntuple

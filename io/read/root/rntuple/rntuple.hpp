@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cutflow/io/read/root/file.hpp"
+#include "cutflow/io/read/root/table.hpp"
+
+namespace cutflow::root {
+
+bool is_rntuple_class(std::string_view class_name);
+std::unique_ptr<Table> open_rntuple(const File& file, const Key& key);
+
+}  // namespace cutflow::root
