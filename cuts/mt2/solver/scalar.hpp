@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <span>
 
 #include "cutflow/cuts/mt2/solver/mt2.hpp"
 
