@@ -121,7 +121,7 @@ double JsonValue::number() const {
   if (is_text("inf") || is_text("+inf")) return HUGE_VAL;
   if (is_text("-inf")) return -HUGE_VAL;
   if (is_text("nan")) return undefined;
-  fail(json_->is_string() ? text::quoted(text()) + " is not a number." : "this must be a number.");
+  fail(json_->is_string() ? "the text " + text::quoted(text()) + " is not a number." : "this must be a number.");
 }
 
 double JsonValue::whole_number() const {

@@ -27,7 +27,7 @@ class JsonValue {
   std::vector<JsonValue> items_of(std::string_view key) const;
 
   bool is_object() const;
-  bool is_text(std::string_view text) const;
+  bool is_text(std::string_view wanted) const;
   const std::string& text() const;
   /// The place of its text among these.
   std::size_t choice(std::initializer_list<std::string_view> texts) const;
