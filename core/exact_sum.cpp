@@ -13,23 +13,26 @@ void ExactSum::grow(std::vector<double>& partials, double term) {
   partials[kept] = term;
 }
 
-std::vector<double> ExactSum::all_partials() const {
-  std::vector<double> partials = partials_;
-  grow(partials, low_);
-  grow(partials, high_);
-  return partials;
+void ExactSum::spill(double term) {
+  if (!partials_) partials_ = std::make_unique<std::vector<double>>();
+  grow(*partials_, term);
 }
+
+bool ExactSum::fits_a_double() const { return (!partials_ && low_ == 0) || parts().size() < 2; }
 
 ExactSum& ExactSum::operator+=(const ExactSum& other) {
   const ExactSum terms = other;  // A copy, since other may be this sum.
   add(terms.high_);
   add(terms.low_);
-  for (const double term : terms.partials_) add(term);
+  if (!terms.partials_) return *this;
+  for (const double term : *terms.partials_) add(term);
   return *this;
 }
 
-double ExactSum::value() const {
-  const std::vector<double> partials = all_partials();
+double ExactSum::rounded_partials() const {
+  std::vector<double> partials = *partials_;
+  grow(partials, low_);
+  grow(partials, high_);
   double sum = 0, lost = 0;
   std::size_t next = partials.size();
   while (next > 0 && lost == 0) {

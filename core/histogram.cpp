@@ -42,7 +42,7 @@ std::size_t Histogram::bin_of(double value, double y) const {
 Histogram& Histogram::operator+=(const Histogram& other) {
   bins += other.bins;
   without_value += other.without_value;
-  for (std::size_t i = 0; i < varied.size(); ++i) varied[i] += other.varied[i];
+  for (std::size_t i = 0; i < std::min(varied.size(), other.varied.size()); ++i) varied[i] += other.varied[i];
   return *this;
 }
 

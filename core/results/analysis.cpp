@@ -38,6 +38,7 @@ std::string_view describe(SampleKind kind) {
 }
 
 Analysis::Analysis(const Result& of_run, const Assumptions& assumed) : result(of_run), assumptions(assumed) {
+  if (!assumptions.luminosity) assumptions.luminosity = result.card_luminosity;
   for (const SampleResult& member : result.samples) {
     samples.emplace_back(member.sample.name, member.sample.kind, assumptions).add(member);
   }
@@ -54,6 +55,15 @@ Analysis::Analysis(const Result& of_run, const Assumptions& assumed) : result(of
       background->add(member);
     }
   }
+  exclusion = exclusion_of(*this);
+}
+
+std::optional<double> Analysis::observed(std::size_t region) const {
+  std::optional<double> count;
+  for (const Process& process : processes) {
+    if (process.kind == SampleKind::data) count = count.value_or(0) + process.shown(end_of(region)).value;
+  }
+  return regions()[region].observed ? regions()[region].observed : count;
 }
 
 std::vector<Place> Analysis::places() const {
@@ -86,13 +96,21 @@ std::vector<const Process*> Analysis::signals() const {
 
 Comparison Analysis::compare(const Process& signal, const Place& place) const {
   if (!background || !background->normalised() || !signal.normalised()) return {.obstacle = "no cross section"};
-  const Figures behind = background->at(place);
-  const double s = signal.shown(signal.at(place)).value, b = background->shown(behind).value;
-  if (behind.events == 0) return {.obstacle = "no background"};
+  const Process::Pick here = [&](const SampleResult& sample) -> const Tally& { return tally_at(sample, place); };
+  const double s = signal.amount(here).value, b = background->amount(here).value;
+  const auto is_empty = [&](const SampleResult* sample) { return here(*sample).events == 0; };
+  if (std::ranges::all_of(background->samples(), is_empty)) return {.obstacle = "no background"};
   if (!(b > 0)) return {.obstacle = "background <= 0"};
   if (!(s >= 0)) return {.ratio = s / b, .obstacle = "signal < 0"};
   if (!assumptions.luminosity) return {.ratio = s / b, .obstacle = "no luminosity"};
   return {s / b, asimov_significance(s, b, assumptions.background_uncertainty.value_or(0))};
+}
+
+double Analysis::merit(double signal, double behind, double variance) const {
+  const bool known = behind * behind >= least_background_events * (1 - 1e-9) * variance;
+  if (!known || !(behind > 0) || !(signal >= 0)) return undefined;
+  return assumptions.luminosity ? asimov_significance(signal, behind, assumptions.background_uncertainty.value_or(0))
+                                : signal / std::sqrt(behind);
 }
 
 std::vector<BestThreshold> Analysis::best_thresholds(const Process& signal, const Place& place) const {
@@ -103,8 +121,7 @@ std::vector<BestThreshold> Analysis::best_thresholds(const Process& signal, cons
   const std::vector<double>& edges = step.distribution->edges;
   const auto content = [&](std::size_t bin) {
     const auto pick = [&](const SampleResult& sample) -> const Tally& {
-      const Histogram& histogram = *sample.flows[place.region].steps[place.step].distribution;
-      return bin < histogram.bins.size() ? histogram.bins[bin] : histogram.without_value;
+      return sample.flows[place.region].steps[place.step].distribution->at(bin);
     };
     const Estimate behind = background->amount(pick);
     return Kept{signal.amount(pick).value, behind.value, behind.error * behind.error};
@@ -124,12 +141,8 @@ std::vector<BestThreshold> Analysis::best_thresholds(const Process& signal, cons
     for (std::size_t taken = 0; taken < edges.size(); ++taken) {
       const std::size_t bin = above ? edges.size() - taken : taken;
       if (other_keeps(bin) != cut.outside()) kept += content(bin);
-      const bool known = kept.background * kept.background >= least_background_events * (1 - 1e-9) * kept.variance;
-      if (!known || kept.background <= 0 || kept.signal <= 0) continue;
-      const double merit = assumptions.luminosity ? asimov_significance(kept.signal, kept.background,
-                                                                        assumptions.background_uncertainty.value_or(0))
-                                                  : kept.signal / std::sqrt(kept.background);
-      if (merit > best) std::tie(best, best_edge) = std::pair(merit, edges[above ? bin - 1 : bin]);
+      const double here = merit(kept.signal, kept.background, kept.variance);
+      if (here > best) std::tie(best, best_edge) = std::pair(here, edges[above ? bin - 1 : bin]);
     }
     if (best > 0) found.push_back({best_edge, above, assumptions.luminosity ? best : undefined});
   }

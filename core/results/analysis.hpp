@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutflow/core/results/process.hpp"
+#include "cutflow/core/results/exclusion.hpp"
 
 namespace cutflow::tables {
 
@@ -23,15 +23,20 @@ inline constexpr double least_background_events = 5;
 /// A result as every format sees it. It refers to the Result.
 struct Analysis {
   Analysis(const Result& of_run, const Assumptions& assumed);
+  Analysis(const Analysis&) = delete;
 
   const Result& result;
-  Assumptions assumptions;
+  Assumptions assumptions;            ///< With the card's luminosity, unless another is assumed.
   std::vector<Process> samples;       ///< Each alone, in the order of the result.
   std::vector<Process> processes;     ///< Groups and ungrouped samples: backgrounds, signals, others, data.
   std::optional<Process> background;  ///< All backgrounds together.
+  Exclusion exclusion;
 
   /// The names, labels and bins, which all samples share.
   const std::vector<Flow>& regions() const { return result.samples.front().flows; }
+  Place end_of(std::size_t region) const { return {region, regions()[region].steps.size() - 1}; }
+  /// The card's count for a region, or else that of the data samples.
+  std::optional<double> observed(std::size_t region) const;
   /// Region by region: every step, then every N-1 set.
   std::vector<Place> places() const;
   /// The processes, with the total after the backgrounds if there are several.
@@ -40,6 +45,8 @@ struct Analysis {
   std::vector<const Process*> signals() const;
 
   Comparison compare(const Process& signal, const Place& place) const;
+  /// Z, or S / sqrt(B) without a luminosity. Undefined if too few simulated events stand behind the background.
+  double merit(double signal, double behind, double variance) const;
   /// One for each end that the cut has, the other end staying where it is.
   std::vector<BestThreshold> best_thresholds(const Process& signal, const Place& place) const;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include <span>
 
 #include "cutflow/core/error.hpp"
 
@@ -21,6 +22,14 @@ void add_step(FlowStep& step, const FlowStep& more) {
 }
 
 }  // namespace
+
+bool Flow::has_n_minus_one() const {
+  return std::ranges::any_of(steps, [](const FlowStep& step) { return step.without.has_value(); });
+}
+
+bool Flow::is_reweighted(std::size_t step) const {
+  return steps[step].cross && std::ranges::any_of(std::span(steps).first(step + 1), &FlowStep::is_weight);
+}
 
 Flow& Flow::operator+=(const Flow& other) {
   for (std::size_t i = 0; i < steps.size(); ++i) add_step(steps[i], other.steps[i]);

@@ -58,6 +58,9 @@ struct Flow {
   /// The places, rising, of the earlier flows that end with an event that this one ends with. Absent if unknown.
   std::optional<std::vector<std::uint32_t>> shares_events_with;
 
+  bool has_n_minus_one() const;
+  /// Whether a step up to this one changes the weights.
+  bool is_reweighted(std::size_t step) const;
   /// The other must come from the same card and options.
   Flow& operator+=(const Flow& other);
 };

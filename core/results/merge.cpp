@@ -16,19 +16,41 @@ bool same_declaration(const std::optional<Declaration>& a, const std::optional<D
          a->absolute == b->absolute && a->generated == b->generated;
 }
 
+bool same_bins(const Histogram& a, const Histogram& b) { return a.edges == b.edges && a.y_edges == b.y_edges; }
+
 bool same_step(const FlowStep& a, const FlowStep& b) {
-  const bool same_bins = a.distribution && b.distribution ? a.distribution->edges == b.distribution->edges
-                                                          : !a.distribution && !b.distribution;
-  return a.name == b.name && a.label == b.label && same_number(a.range.min, b.range.min) &&
-         same_number(a.range.max, b.range.max) && a.without.has_value() == b.without.has_value() && same_bins;
+  const bool binned_alike = a.distribution && b.distribution ? same_bins(*a.distribution, *b.distribution)
+                                                             : !a.distribution && !b.distribution;
+  return a.name == b.name && a.is_weight == b.is_weight && a.cross.has_value() == b.cross.has_value() &&
+         a.without.has_value() == b.without.has_value() && binned_alike;
 }
 
 bool same_flow(const Flow& a, const Flow& b) {
   const auto same_plot = [](const FlowPlot& one, const FlowPlot& other) {
-    return one.name == other.name && one.histogram.edges == other.histogram.edges;
+    return one.name == other.name && same_bins(one.histogram, other.histogram);
   };
   return a.name == b.name && std::ranges::equal(a.steps, b.steps, same_step) &&
          std::ranges::equal(a.plots, b.plots, same_plot);
+}
+
+/// Samples may differ in this, as each may set parameters of its own. The shards of one may not.
+bool same_cuts(const SampleResult& a, const SampleResult& b) {
+  const auto same_cut = [](const FlowStep& one, const FlowStep& other) {
+    return one.label == other.label && same_number(one.range.min, other.range.min) &&
+           same_number(one.range.max, other.range.max);
+  };
+  return same_layout(a, b) && std::ranges::equal(a.notices, b.notices, {}, &Notice::text, &Notice::text) &&
+         std::ranges::equal(a.flows, b.flows, [&](const Flow& one, const Flow& other) {
+           return std::ranges::equal(one.steps, other.steps, same_cut);
+         });
+}
+
+bool same_scan(const SampleResult& a, const SampleResult& b) {
+  const auto points = [](std::vector<Variation> all) {
+    std::erase_if(all, [](const Variation& one) { return one.kind != Variation::Kind::scan; });
+    return all;
+  };
+  return a.all().events == 0 || b.all().events == 0 || points(a.variations) == points(b.variations);
 }
 
 bool same_files(const SampleResult& a, const SampleResult& b) { return a.sample.files == b.sample.files; }
@@ -36,7 +58,15 @@ bool same_files(const SampleResult& a, const SampleResult& b) { return a.sample.
 bool same_description(const SampleResult& first, const SampleResult& second) {
   const Sample &a = first.sample, &b = second.sample;
   return a.name == b.name && a.kind == b.kind && a.group == b.group && a.k_factor == b.k_factor &&
-         same_declaration(a.cross_section, b.cross_section);
+         same_declaration(a.cross_section, b.cross_section) && a.sum_of_weights == b.sum_of_weights &&
+         a.point == b.point && a.latex == b.latex && a.set == b.set && a.certified == b.certified &&
+         a.reading == b.reading;
+}
+
+void add_new(std::vector<std::string>& to, const std::vector<std::string>& more) {
+  for (const std::string& words : more) {
+    if (std::ranges::count(to, words) == 0) to.push_back(words);
+  }
 }
 
 void add_counts(SampleResult& to, const SampleResult& more) {
@@ -46,11 +76,13 @@ void add_counts(SampleResult& to, const SampleResult& more) {
 
 /// Why two results are not shards of one run, in words that follow "is". Empty if they are.
 std::string_view how_foreign(const Result& a, const Result& b) {
-  if (a.card_text != b.card_text) return "from another card";
+  if (a.card_text != b.card_text || a.included != b.included) return "from another card";
+  if (a.parameters != b.parameters) return "from a run with other parameters (--set)";
+  if (a.seed != b.seed) return "from a run with another --seed";
   if (a.version != b.version) return "from another version of cutflow";
   if (!std::ranges::equal(a.samples, b.samples, same_files)) return "from other event files, or other paths to them";
   if (!std::ranges::equal(a.samples, b.samples, same_description)) {
-    return "from samples with other names, kinds, groups, cross sections or k-factors";
+    return "from samples with other names, kinds, groups, cross sections, k-factors or settings";
   }
   if (a.reading != b.reading) return "from a run with other reading options";
   if (a.mapping_text != b.mapping_text) return "from a run with another tree mapping";
@@ -58,17 +90,17 @@ std::string_view how_foreign(const Result& a, const Result& b) {
   if (a.shard.whole_files != b.shard.whole_files) {
     return "from a run that shared out the events differently (--values, --cut-file and --skim keep files whole)";
   }
-  if (!std::ranges::equal(a.samples, b.samples, same_layout)) {
+  if (!std::ranges::equal(a.samples, b.samples, same_cuts)) {
     return "from a run with other tables (--n-minus-one, --distributions or --report)";
   }
+  if (!std::ranges::equal(a.samples, b.samples, same_scan)) return "from a run with another --scan";
   return {};
 }
 
 }  // namespace
 
 bool same_layout(const SampleResult& a, const SampleResult& b) {
-  return std::ranges::equal(a.flows, b.flows, same_flow) &&
-         std::ranges::equal(a.notices, b.notices, {}, &Notice::text, &Notice::text);
+  return std::ranges::equal(a.flows, b.flows, same_flow);
 }
 
 std::string as_ranges(std::span<const std::size_t> numbers) {
@@ -118,14 +150,22 @@ Result Merger::finish() && {
       FileResult& file = total_.samples[share.sample].files[share.file];
       const std::string& path = total_.samples[share.sample].sample.files[share.file];
       if (file.format.empty()) {
-        file = {.format = share.read.format, .beside = share.read.beside, .bytes = share.read.bytes};
-      } else if (!same_declaration(file.beside, share.read.beside)) {
+        file = share.read;
+        continue;
+      }
+      if (!same_declaration(file.beside, share.read.beside)) {
         throw UserError(
             fmt::format("{}: the cross section beside {} is not the one that earlier shards found", part.name, path));
-      } else if (file.bytes != share.read.bytes) {
+      }
+      if (file.bytes != share.read.bytes) {
         throw UserError(fmt::format("{}: {} had {} bytes for this shard, but {} for earlier ones", part.name, path,
                                     share.read.bytes, file.bytes));
       }
+      if (file.generated_weight != share.read.generated_weight) {
+        throw UserError(fmt::format("{}: {} records another sum of weights than for earlier shards", part.name, path));
+      }
+      add_new(file.notes, share.read.notes);
+      add_new(file.cross_section_warnings, share.read.cross_section_warnings);
       file.skipped += share.read.skipped;
       for (const Segment& segment : share.read.segments) append(file.segments, segment);
     }

@@ -11,6 +11,34 @@ Process::Pick pick_at(const Place& place) {
   return [place](const SampleResult& sample) -> const Tally& { return tally_at(sample, place); };
 }
 
+WeightOf weight_at(const Place& place) {
+  return [place](const SampleResult& sample, std::size_t variation) {
+    const FlowStep& step = sample.flows[place.region].steps[place.step];
+    return (variation == nominal ? step.passed : step.varied[variation]).sum_w.value();
+  };
+}
+
+/// The last step whose weight the events at a place carry.
+std::size_t weighed_up_to(const Flow& flow, const Place& place) {
+  return place.without ? flow.steps.size() - 1 : place.step;
+}
+
+/// `tried` is all events, the step before `passed`, or an N-1 set that holds the last step.
+std::optional<Products> products_of(const SampleResult& sample, const Place& passed, const Place& tried) {
+  const Flow& flow = sample.flows[passed.region];
+  if (!flow.is_reweighted(weighed_up_to(flow, passed))) return std::nullopt;
+  const auto with_first = [&](const Place& place) {
+    const FlowStep& step = flow.steps[place.step];
+    if (!flow.is_reweighted(weighed_up_to(flow, place))) return step.passed.sum_w2.value();
+    return (place.without ? step.cross->without_with_first : step.cross->with_first).value();
+  };
+  const FlowStep& step = flow.steps[passed.step];
+  const double passed_tried = tried.step == 0                    ? with_first(passed)
+                              : step.is_weight && !tried.without ? step.cross->with_previous.value()
+                                                                 : step.passed.sum_w2.value();
+  return Products{passed_tried, with_first(passed), with_first(tried)};
+}
+
 }  // namespace
 
 const Tally& tally_at(const SampleResult& sample, const Place& place) {
@@ -19,10 +47,9 @@ const Tally& tally_at(const SampleResult& sample, const Place& place) {
 }
 
 void Process::add(const SampleResult& sample) {
-  const Tally& all = sample.flows.front().steps.front().passed;
-  const double scale = sample.sample.k_factor * pb_per_weight(sample.cross_section(), all);
+  const double scale = pb_per_weight(sample);
   // Weights that cancel give no efficiencies, and so a table shows no yields beside them.
-  const bool scaled = kind != SampleKind::data && all.sum_w.value() != 0 && std::isfinite(scale);
+  const bool scaled = kind != SampleKind::data && whole_weight(sample).sum != 0 && std::isfinite(scale);
   samples_.push_back(&sample);
   pb_per_weight_.push_back(scaled ? scale : undefined);
 }
@@ -31,10 +58,21 @@ bool Process::normalised() const { return std::ranges::all_of(pb_per_weight_, is
 
 bool Process::weighted() const {
   return std::ranges::any_of(samples_, [](const SampleResult* sample) {
-    const Tally& all = sample->flows.front().steps.front().passed;
-    const auto events = static_cast<double>(all.events);
-    return all.sum_w.value() != events || all.sum_w2.value() != events;
+    const auto has_weights = [](const Tally& tally) {
+      const auto events = static_cast<double>(tally.events);
+      return tally.sum_w.value() != events || tally.sum_w2.value() != events;
+    };
+    const auto changes_them = [&](const Flow& flow) {
+      return flow.steps.back().cross && std::ranges::any_of(flow.steps, has_weights, &FlowStep::passed);
+    };
+    return has_weights(sample->all()) || std::ranges::any_of(sample->flows, changes_them);
   });
+}
+
+std::string Process::latex() const {
+  const Sample& first = samples_.front()->sample;
+  const auto agrees = [&](const SampleResult* member) { return member->sample.latex == first.latex; };
+  return (name == first.name || name == first.group) && std::ranges::all_of(samples_, agrees) ? first.latex : "";
 }
 
 Estimate Process::sum(const Pick& pick, bool in_pb) const {
@@ -48,37 +86,51 @@ Estimate Process::sum(const Pick& pick, bool in_pb) const {
   return std::isfinite(value + variance) ? Estimate::normal(value, std::sqrt(variance)) : Estimate{};
 }
 
-Estimate Process::share(const Pick& passed, const Pick& tried) const {
+Estimate Process::share(const Place& passed, const Place& tried) const {
   const bool scaled = samples_.size() > 1 && kind != SampleKind::data;
-  const Pick all = pick_at({});
   std::vector<Trial> trials;
   for (std::size_t i = 0; i < samples_.size(); ++i) {
     const SampleResult& sample = *samples_[i];
-    trials.push_back({passed(sample), tried(sample), all(sample), scaled ? pb_per_weight_[i] : 1});
+    trials.push_back({tally_at(sample, passed), tally_at(sample, tried), sample.all(), scaled ? pb_per_weight_[i] : 1,
+                      products_of(sample, passed, tried)});
   }
   return efficiency(trials);
 }
 
+Estimate Process::hidden_share(const Place& place) const {
+  Estimate found = share(place, {});
+  if (!is_defined(found.high)) return found;
+  // A sum may hide as much as any part.
+  const double whole = sum(pick_at({}), true).value;
+  for (std::size_t i = 0; samples_.size() > 1 && i < samples_.size(); ++i) {
+    const Tally &none = tally_at(*samples_[i], place), &own = samples_[i]->all();
+    const double hidden = efficiency(std::array{Trial{none, own, own}}).high * pb_per_weight_[i] * own.sum_w.value();
+    found.high = std::fmax(found.high, hidden / whole);
+  }
+  // The events that are not seen would have had the mean factors.
+  const Flow& flow = samples_.front()->flows[place.region];
+  for (std::size_t step = 1; step <= weighed_up_to(flow, place); ++step) {
+    const double factor = flow.steps[step].is_weight ? share({place.region, step}, {place.region, step - 1}).value : 1;
+    if (factor > 0) found.high *= factor;
+  }
+  return found;
+}
+
 Figures Process::at(const Place& place) const {
-  const Pick here = pick_at(place), all = pick_at({});
+  const Pick here = pick_at(place);
   Figures figures{.weight = sum(here, false), .cross_section = sum(here, true)};
   for (const SampleResult* sample : samples_) figures.events += here(*sample).events;
   if (place.step > 0) {
     const std::size_t last = samples_.front()->flows[place.region].steps.size() - 1;
-    figures.step = place.without ? share(pick_at({place.region, last}), here)
-                                 : share(here, pick_at({place.region, place.step - 1}));
-    figures.total = share(here, all);
+    figures.step = place.without ? share({place.region, last}, place) : share(place, {place.region, place.step - 1});
+    figures.total = figures.events == 0 ? hidden_share(place) : share(place, {});
   }
   if (figures.events == 0 && is_defined(figures.total.high) && normalised()) {
-    // That no simulated event is left does not make the cross section 0 +- 0, and a sum may hide as much as any part.
-    const double whole = sum(all, true).value;
-    for (std::size_t i = 0; samples_.size() > 1 && i < samples_.size(); ++i) {
-      const Tally &none = here(*samples_[i]), &own = all(*samples_[i]);
-      const double hidden = efficiency(std::array{Trial{none, own, own}}).high * pb_per_weight_[i] * own.sum_w.value();
-      figures.total.high = std::fmax(figures.total.high, hidden / whole);
-    }
-    figures.cross_section = figures.total.times(whole);
+    // That no simulated event is left does not make the cross section 0 +- 0.
+    figures.cross_section = figures.total.times(sum(pick_at({}), true).value);
   }
+  Estimate& varied = normalised() ? figures.cross_section : figures.weight;
+  if (!place.without) varied = with_shifts(varied, scaled_shifts(weight_at(place), 1));
   figures.yield = kind == SampleKind::data ? figures.weight : figures.cross_section.times(luminosity_);
   return figures;
 }
@@ -88,13 +140,47 @@ Process::Measure Process::measure() const {
   return is_defined(luminosity_) ? Measure::yield : Measure::cross_section;
 }
 
-Estimate Process::shown(const Figures& figures) const {
-  if (!normalised()) return figures.weight;
-  return is_defined(luminosity_) ? figures.yield : figures.cross_section;
+Estimate Process::shown(const Place& place) const {
+  const auto is_empty = [&](const SampleResult* sample) { return tally_at(*sample, place).events == 0; };
+  if (normalised() && std::ranges::all_of(samples_, is_empty)) return at(place).cross_section.times(shown_per_pb());
+  return with_shifts(amount(pick_at(place)), shifts(place));
 }
 
-Estimate Process::amount(const Pick& pick) const {
-  return sum(pick, normalised()).times(measure() == Measure::yield ? luminosity_ : 1);
+Estimate Process::amount(const Pick& pick) const { return sum(pick, normalised()).times(shown_per_pb()); }
+
+Estimate Process::amount(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const {
+  Estimate total = Estimate::normal(0, 0);
+  for (const std::size_t bin : bins) {
+    const Estimate more =
+        amount([&](const SampleResult& sample) -> const Tally& { return histogram_of(sample).at(bin); });
+    total = Estimate::normal(total.value + more.value, std::hypot(total.error, more.error));
+  }
+  return with_shifts(total, shifts(histogram_of, bins));
+}
+
+std::vector<Shift> Process::scaled_shifts(const WeightOf& weight_of, double per_pb) const {
+  if (std::ranges::all_of(samples_, [](const SampleResult* sample) { return sample->variations.empty(); })) return {};
+  std::vector<double> scales(samples_.size(), 1);
+  if (normalised()) std::ranges::transform(pb_per_weight_, scales.begin(), [&](double pb) { return pb * per_pb; });
+  return shifts_of(samples_, scales, weight_of);
+}
+
+std::vector<Shift> Process::shifts(const Place& place) const {
+  return place.without ? std::vector<Shift>() : scaled_shifts(weight_at(place), shown_per_pb());
+}
+
+std::vector<Shift> Process::shifts(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const {
+  if (std::ranges::all_of(samples_, [&](const SampleResult* one) { return histogram_of(*one).varied.empty(); }))
+    return {};
+  const auto weight_of = [&](const SampleResult& sample, std::size_t variation) {
+    const Histogram& histogram = histogram_of(sample);
+    const bool varied = variation < histogram.varied.size() && histogram.varied[variation].size() > 0;
+    double weight = 0;
+    for (const std::size_t bin : bins)
+      weight += (varied ? histogram.varied[variation][bin] : histogram.at(bin)).sum_w.value();
+    return weight;
+  };
+  return scaled_shifts(weight_of, shown_per_pb());
 }
 
 }  // namespace cutflow::tables

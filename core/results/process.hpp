@@ -3,8 +3,7 @@
 #include <functional>
 
 #include "cutflow/core/results/assumptions.hpp"
-#include "cutflow/core/results/result.hpp"
-#include "cutflow/core/results/statistics.hpp"
+#include "cutflow/core/results/systematics.hpp"
 
 namespace cutflow::tables {
 
@@ -39,6 +38,8 @@ class Process {
   /// Whether it has a cross section, which data never have.
   bool normalised() const;
   bool weighted() const;
+  /// Its own form of its name, if its samples agree on one.
+  std::string latex() const;
   /// Simulated samples can only be added up if all are normalised.
   bool summable() const { return normalised() || samples_.size() == 1 || kind == SampleKind::data; }
 
@@ -47,14 +48,24 @@ class Process {
   /// What tables and plots show of it: the yield, or else the cross section, or else the sum of the weights.
   enum class Measure : std::uint8_t { yield, cross_section, weight };
   Measure measure() const;
-  Estimate shown(const Figures& figures) const;
+  Estimate shown(const Place& place) const;
   /// The events that `pick` chooses from each sample, in that measure.
   using Pick = std::function<const Tally&(const SampleResult&)>;
   Estimate amount(const Pick& pick) const;
+  /// The same for the bins of a histogram at these places, with their systematic errors.
+  using HistogramOf = std::function<const Histogram&(const SampleResult&)>;
+  Estimate amount(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const;
+  /// In that measure too. N-1 sets are not varied.
+  std::vector<Shift> shifts(const Place& place) const;
+  std::vector<Shift> shifts(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const;
 
  private:
   Estimate sum(const Pick& pick, bool in_pb) const;
-  Estimate share(const Pick& passed, const Pick& tried) const;
+  Estimate share(const Place& passed, const Place& tried) const;
+  /// Where no simulated event is left: the share of all events that the place may still hold.
+  Estimate hidden_share(const Place& place) const;
+  std::vector<Shift> scaled_shifts(const WeightOf& weight_of, double per_pb) const;
+  double shown_per_pb() const { return measure() == Measure::yield ? luminosity_ : 1; }
 
   double luminosity_;
   std::vector<const SampleResult*> samples_;

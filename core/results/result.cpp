@@ -35,6 +35,11 @@ CrossSection SampleResult::cross_section() const {
           "each file's weights are taken to add up to the whole cross section; if the files are pieces of one sample "
           "whose weights do so together, it is too low, and must be given");
     }
+    for (const FileResult& file : files) {
+      for (const std::string& warning : file.cross_section_warnings) {
+        if (!file.beside && std::ranges::count(found.warnings, warning) == 0) found.warnings.push_back(warning);
+      }
+    }
     return found;
   }
   std::vector<Segment> whole;

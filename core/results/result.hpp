@@ -62,6 +62,8 @@ struct SampleResult {
   std::vector<Notice> notices;        ///< One for each limit of the card, met or not.
   std::vector<Variation> variations;  ///< Those that apply to it, and the points of a scan.
 
+  /// Every event that was read, with the weight that its file gives it.
+  const Tally& all() const { return flows.front().steps.front().passed; }
   /// Before the k-factor. Of a shard it is provisional, as the shard may not have seen a banner.
   CrossSection cross_section() const;
 };

@@ -1,6 +1,7 @@
 #include "cutflow/core/results/statistics.hpp"
 
 #include <boost/math/special_functions/beta.hpp>
+#include <map>
 
 namespace cutflow::tables {
 namespace {
@@ -10,17 +11,23 @@ constexpr double enough_for_normal = 10;
 
 /// The least share that could give as many as `some` events beside `others`. Neither need be whole.
 double least_share(double some, double others, bool of_others) {
-  using boost::math::policies::policy;
-  using Plain = policy<boost::math::policies::promote_double<false>>;
-  double low = 0, high = 1;
-  // Bisection, because it ends whatever the counts are. It seeks the smaller of the two shares, to keep its digits.
-  for (int step = 0; step < 200 && high - low > 1e-13 * high; ++step) {
-    const double middle = (low + high) / 2;
-    const bool too_high = of_others ? boost::math::ibetac(others + 1, some, middle, Plain()) < one_sigma_tail
-                                    : boost::math::ibeta(some, others + 1, middle, Plain()) > one_sigma_tail;
-    (too_high ? high : low) = middle;
+  using namespace boost::math::policies;
+  using Plain = policy<promote_double<false>, overflow_error<ignore_error>>;
+  // It seeks the smaller of the two shares, to keep its digits.
+  const double a = of_others ? others + 1 : some, b = of_others ? some : others + 1;
+  if (of_others && others == 0) return -std::expm1(std::log(one_sigma_tail) / some);
+  // Newton's method, held within a bracket so that it ends whatever the counts are.
+  double low = 0, high = 1,
+         x = std::min((of_others ? a + std::sqrt(a) : a * a / (a + 1 + std::sqrt(a))) / (a + b), 0.9);
+  for (int step = 0; step < 200 && x > 0 && high - low > 1e-13 * high; ++step) {
+    const double miss = of_others ? one_sigma_tail - boost::math::ibetac(a, b, x, Plain())
+                                  : boost::math::ibeta(a, b, x, Plain()) - one_sigma_tail;
+    (miss > 0 ? high : low) = x;
+    const double next = x - miss / boost::math::ibeta_derivative(a, b, x, Plain());
+    if (std::abs(next - x) < 1e-7 * x) return next;  // Its error is the square of that.
+    x = next > low && next < high ? next : (low + high) / 2;
   }
-  return high;
+  return x;
 }
 
 /// Clopper and Pearson's interval for the share of the rarer outcome.
@@ -29,57 +36,84 @@ std::pair<double, double> rare_share_interval(double rare, double common) {
   constexpr double plenty = 1e12;
   const double shrink = std::min(1.0, plenty / common);
   common *= shrink;
-  return {rare > 0 ? shrink * least_share(rare, common, false) : 0, shrink * least_share(common, rare, true)};
+  // Every region repeats the main steps, so the same counts come again and again.
+  using Pair = std::pair<double, double>;
+  thread_local std::map<Pair, Pair> known;
+  if (known.size() > 4096) known.clear();
+  const auto [entry, is_new] = known.try_emplace({rare, common});
+  if (is_new) entry->second = {rare > 0 ? least_share(rare, common, false) : 0, least_share(common, rare, true)};
+  return {shrink * entry->second.first, shrink * entry->second.second};
 }
 
-/// n ln(n / expected) - excess, where n = expected + excess, without the cancellation at a small excess.
+/// The variance of one sample's sum of: the weight that passes, less `share` of that tried, less `mean` of that of all.
+double spread(const Trial& trial, double share, double mean) {
+  const double passed_w2 = trial.passed.sum_w2.value();
+  if (const std::optional<Products>& cross = trial.products) {
+    const double squares =
+        passed_w2 + share * share * trial.tried.sum_w2.value() + mean * mean * trial.all.sum_w2.value();
+    const double sum =
+        squares - 2 * (share * cross->passed_tried + mean * cross->passed_all - share * mean * cross->tried_all);
+    return sum > 1e-14 * squares ? sum : 0;  // What is less is rounding, as after a constant factor.
+  }
+  return (1 - share - mean) * (1 - share - mean) * passed_w2 +
+         (share + mean) * (share + mean) * exact_difference(trial.tried.sum_w2, trial.passed.sum_w2) +
+         (mean == 0 ? 0 : mean * mean * exact_difference(trial.all.sum_w2, trial.tried.sum_w2));
+}
+
+}  // namespace
+
 double half_deviance(double expected, double excess) {
   const double x = excess / expected;
   if (std::abs(x) < 1e-4) return excess * x * (0.5 - x / 6 + x * x / 12);
   return x <= -1 ? expected : expected * ((1 + x) * std::log1p(x) - x);
 }
 
-}  // namespace
-
 double exact_difference(ExactSum sum, const ExactSum& less) {
+  if (sum.fits_a_double() && less.fits_a_double()) return sum.value() - less.value();
   for (const double part : less.parts()) sum.add(-part);
   return sum.value();
 }
 
 Estimate Estimate::times(double factor) const {
-  return {value * factor, error * std::abs(factor), (factor < 0 ? high : low) * factor,
-          (factor < 0 ? low : high) * factor, symmetric};
+  return {value * factor,
+          error * std::abs(factor),
+          (factor < 0 ? high : low) * factor,
+          (factor < 0 ? low : high) * factor,
+          symmetric,
+          syst_up * std::abs(factor),
+          syst_down * std::abs(factor)};
 }
 
 Estimate efficiency(std::span<const Trial> trials) {
   double passed = 0, tried = 0, passed_w2 = 0, failed_w2 = 0;
-  bool negative = false;
+  std::uint64_t passing = 0, failing = 0;
+  bool negative = false, reweighted = false;
   for (const Trial& trial : trials) {
     passed += trial.scale * trial.passed.sum_w.value();
     tried += trial.scale * trial.tried.sum_w.value();
     passed_w2 += trial.scale * trial.scale * trial.passed.sum_w2.value();
     failed_w2 += trial.scale * trial.scale * exact_difference(trial.tried.sum_w2, trial.passed.sum_w2);
+    passing += trial.passed.events;
+    failing += trial.tried.events - trial.passed.events;
     negative = negative || trial.tried.negative > 0 || trial.scale < 0;
+    reweighted = reweighted || (trial.products && trial.products->passed_tried != trial.passed.sum_w2.value());
   }
   const double share = passed / tried + 0.0;  // Never minus zero.
-  const double pooled = ((1 - share) * (1 - share) * passed_w2 + share * share * failed_w2) / tried / tried;
-  if (!std::isfinite(share) || !std::isfinite(pooled)) return {};
-
-  // Each sample has a fixed total, so its events count by how they differ from its own mean, which alone is zero.
-  double variance = trials.size() == 1 ? pooled : 0;
-  for (const Trial& trial : trials.size() == 1 ? std::span<const Trial>() : trials) {
-    const double all = trial.all.sum_w.value();
+  double pooled = 0, variance = 0;
+  for (const Trial& trial : trials) {
+    // Each sample has a fixed total, so its events count by how they differ from its own mean, which alone is zero.
+    const double all = trial.all.sum_w.value(), scale = trial.scale / tried;
     const double mean = all == 0 ? 0 : (trial.passed.sum_w.value() - share * trial.tried.sum_w.value()) / all;
-    variance += std::pow(trial.scale / tried, 2) *
-                (std::pow(1 - share - mean, 2) * trial.passed.sum_w2.value() +
-                 std::pow(share + mean, 2) * exact_difference(trial.tried.sum_w2, trial.passed.sum_w2) +
-                 mean * mean * exact_difference(trial.all.sum_w2, trial.tried.sum_w2));
+    pooled += scale * scale * spread(trial, share, 0);
+    variance = trials.size() == 1 ? pooled : variance + scale * scale * spread(trial, share, mean);
   }
+  if (!std::isfinite(share) || !std::isfinite(pooled)) return {};
   Estimate estimate = Estimate::normal(share, std::sqrt(variance));
 
-  const bool extreme = passed_w2 == 0 || failed_w2 == 0;
-  // With negative weights the share is not bound to lie between 0 and 1.
+  const bool extreme = passed_w2 == 0 || (failed_w2 == 0 && !reweighted);
+  // With negative weights the share is not bound to lie between 0 and 1, and after a factor only few passing count.
   if ((negative && !extreme) || share < 0 || share > 1) return estimate;
+  if (reweighted && (share > 0.5 || passing > failing)) return estimate;
   // As many unweighted events would give the same error.
   const double count = extreme ? tried * tried / (passed_w2 + failed_w2) : share * (1 - share) / pooled;
   const double rare_share = std::min(share, 1 - share);

@@ -10,20 +10,23 @@ inline double pb_per_weight(const CrossSection& cross_section, const Tally& all)
   return sum != 0 ? cross_section.pb / sum : cross_section.absolute_pb / all.sum_abs_w();
 }
 
+/// The sum of the weights that stands for a sample's whole cross section.
+struct WholeWeight {
+  enum class Source : std::uint8_t { events, files, sample_list };
+
+  double sum = 0;
+  Source source = Source::events;  ///< `files` where they record the sum before a skim.
+  std::size_t files_without = 0;   ///< Files that record none while others do. They count with their events.
+};
+WholeWeight whole_weight(const SampleResult& sample);
+
+/// Whether the files are known to hold only part of the generated events.
+bool is_skimmed(const SampleResult& sample);
+
+/// With the k-factor, and by the sum of the weights before any skim.
+double pb_per_weight(const SampleResult& sample);
+
 /// That of the events kept of a sample, with the k-factor.
-inline CrossSection skimmed_cross_section(const SampleResult& sample, const Tally& kept) {
-  const Tally& all = sample.flows.front().steps.front().passed;
-  const CrossSection whole = sample.cross_section();
-  const double k_factor = sample.sample.k_factor;
-  // An empty skim has a cross section of 0, and so has a skim of that.
-  const double per_weight = k_factor * (all.events == 0 ? whole.pb : pb_per_weight(whole, all));
-  const double share = all.events == 0 ? 0 : kept.sum_abs_w() / all.sum_abs_w();
-  const double luminosity =
-      is_defined(whole.luminosity) ? whole.luminosity : static_cast<double>(all.events - all.zero) / whole.absolute_pb;
-  return {.pb = per_weight * kept.sum_w.value(),
-          .absolute_pb = std::abs(per_weight) * kept.sum_abs_w(),
-          .error_pb = k_factor * whole.error_pb * share,
-          .luminosity = luminosity / k_factor};
-}
+CrossSection skimmed_cross_section(const SampleResult& sample, const Tally& kept);
 
 }  // namespace cutflow

@@ -82,6 +82,7 @@ class Workflow {
                                             : reserved.emplace(std::vector{output_folder_}, name).path().string();
     const Job job{.threads = request_.threads,
                   .allow_external = request_.allow_external,
+                  .force = request_.force,
                   .cut_file = cut_output(path, card_, registry_, !request_.file.empty()),
                   .reinterpret = [&](const std::string& input, FileResult& file) {
                     normalise(input, file, request_.cross_section);

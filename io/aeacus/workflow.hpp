@@ -10,7 +10,7 @@ struct Request {
   std::string file, prefix, output_folder;
   GivenCrossSection cross_section;
   std::size_t threads = 1;
-  bool allow_external = false;
+  bool allow_external = false, force = false;
 };
 
 /// Finds and merges the event files, writes a .cut file for each, and filters the channels.

@@ -24,7 +24,8 @@ std::vector<Option> aeacus_options() {
       {"pre", "PREFIX", "A prefix for the name of FILE's .cut file."},
       {"out", "FOLDER", "The folder of that file. Default: the card's, or ./Cuts."},
       threads_option,
-      external_option};
+      external_option,
+      force_option};
 }
 
 /// As aeacus.pl does: --key=value in any case, and bare arguments for the options that are left.
@@ -43,7 +44,7 @@ Invocation parse_like_aeacus(const Invocation& raw) {
       if (std::ranges::count(known, key) == 0) {
         throw UsageError(fmt::format("unknown option {}.{}", text::quoted(key), text::suggestion(key, known)));
       }
-      const bool is_switch = key == "--allow-external" || key == "--quiet";
+      const bool is_switch = key == "--allow-external" || key == "--quiet" || key == "--force";
       if (is_switch != (key.size() == argument.size())) {
         throw UsageError(is_switch ? key + " takes no value" : fmt::format("write {}=VALUE", key));
       }
@@ -80,7 +81,8 @@ void run_like_aeacus(const Invocation& raw) {
   const Invocation invocation = parse_like_aeacus(raw);
   aeacus::Request request{.file = invocation.value("fil"),
                           .threads = invocation.count("threads", usable_cores(), 1, most_threads),
-                          .allow_external = invocation.has("allow-external")};
+                          .allow_external = invocation.has("allow-external"),
+                          .force = invocation.has("force")};
   if (request.file.find('*') != std::string::npos) throw UsageError("FILE takes no wildcard, but FIL in the card does");
   if (!request.file.empty()) {
     request.prefix = invocation.value("pre");

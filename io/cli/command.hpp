@@ -17,6 +17,8 @@ struct Option {
   bool repeatable = false;
 };
 
+inline constexpr Option force_option{"force", "", "Let an output replace a file of events, a card or a sample list."};
+
 /// A command's own part of the command line.
 struct Invocation {
   const Registry& registry;

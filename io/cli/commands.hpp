@@ -10,6 +10,7 @@ Command check_command();
 Command convert_command();
 Command explain_command();
 Command inspect_command();
+Command limit_command();
 Command merge_command();
 Command mt2_command();
 Command run_command();

@@ -52,7 +52,8 @@ std::vector<Option> all_options(const Command& command) {
 std::string_view long_name(const Option& option) { return option.name.substr(0, option.name.find(',')); }
 
 std::string usage_of(const Command& command) {
-  return fmt::format("cutflow {} {}{}", command.name, command.operands, command.options.empty() ? "" : " [OPTIONS]");
+  return fmt::format("cutflow {}{}{}{}", command.name, command.operands.empty() ? "" : " ", command.operands,
+                     command.options.empty() ? "" : " [OPTIONS]");
 }
 
 std::string help_of(const Command& command) {

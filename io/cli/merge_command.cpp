@@ -5,19 +5,21 @@
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/cli/presentation.hpp"
+#include "cutflow/io/cli/presentation_options.hpp"
 #include "cutflow/io/write/json/json.hpp"
 
 namespace cutflow::cli {
 namespace {
 
 void merge_results(const Invocation& invocation) {
-  Presentation presentation(invocation);
+  Presentation presentation = presentation_of(invocation);
   const std::vector<std::string>& paths = invocation.operands;
   check_distinct(presentation.paths(), paths);
   Merger merger;
+  std::optional<double> stored_luminosity;
   for (const std::string& path : paths) {
     StoredResult stored = read_result(path);
+    stored_luminosity = stored.assumptions.luminosity;
     merger.add(std::move(stored.result), path);
     const auto inherit = [&](std::optional<double> Assumptions::*which, std::string_view option) {
       if (invocation.has(option)) return;
@@ -31,8 +33,18 @@ void merge_results(const Invocation& invocation) {
     inherit(&Assumptions::background_uncertainty, "background-uncertainty");
   }
   const Result result = std::move(merger).finish();
-  const std::vector<FlowStep>& steps = result.samples.front().flows.back().steps;
-  if (presentation.wants_distributions() && steps.size() > 1 && !steps.back().distribution) {
+  const std::vector<Flow>& flows = result.samples.front().flows;
+  const bool counted =
+      std::ranges::any_of(flows, [](const Flow& flow) { return flow.observed || flow.background; }) ||
+      std::ranges::any_of(result.samples, [](const SampleResult& one) { return one.sample.kind == SampleKind::data; });
+  if (counted && !result.card_luminosity && stored_luminosity &&
+      stored_luminosity != presentation.assumptions.luminosity) {
+    messages::warning(
+        "observed and published counts hold at one luminosity only, and are now taken for those of another --lumi; "
+        "state theirs as 'luminosity' in the card to project the limits instead");
+  }
+  const auto lacks_one = [](const FlowStep& step) { return !step.is_weight && !step.distribution; };
+  if (wants_distributions(invocation) && std::ranges::any_of(std::span(flows.back().steps).subspan(1), lacks_one)) {
     messages::warning("the results hold no distributions to plot for the cuts; run with --distributions to keep them");
   }
   presentation.write(result);

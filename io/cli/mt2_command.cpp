@@ -6,6 +6,7 @@
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/replacement.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/read/mt2/problem_table.hpp"
 #include "cutflow/io/write/mt2/explain.hpp"
@@ -77,6 +78,9 @@ void run_mt2(const Invocation& invocation) {
   }
   const std::optional<char> decimal_mark = stated_decimal_mark(invocation);
   check_distinct(std::array{text_path, svg_path}, invocation.operands);
+  for (const std::string& path : {text_path, svg_path}) {
+    if (!invocation.has("force")) check_replaceable(path);
+  }
 
   mt2::ProblemTable table(invocation.operands.front(), decimal_mark);
   ChosenRows rows(table, invocation.value("row"));
@@ -123,7 +127,8 @@ Command mt2_command() {
                       {"svg", "PATH", "Draw one problem's regions and their first contact"},
                       {"row", "NUMBER|NAME", "Take just this row: counted from 1, or by its column called name"},
                       {"decimal", "point|comma", "The decimal mark, where the file itself leaves it in doubt"},
-                      {"output,o", "PATH", "Write here instead of to standard output"}},
+                      {"output,o", "PATH", "Write here instead of to standard output"},
+                      force_option},
           .run = run_mt2};
 }
 

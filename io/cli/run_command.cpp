@@ -4,7 +4,7 @@
 #include "cutflow/core/limits.hpp"
 #include "cutflow/io/aeacus/cut/cut_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/cli/presentation.hpp"
+#include "cutflow/io/cli/presentation_options.hpp"
 #include "cutflow/io/cli/run_options.hpp"
 
 namespace cutflow::cli {
@@ -24,9 +24,9 @@ Shard shard_of(const Invocation& invocation) {
 }
 
 void run_selection(const Invocation& invocation) {
-  const Presentation presentation(invocation);
+  const Presentation presentation = presentation_of(invocation);
   Job job = job_of(invocation);
-  job.distributions = presentation.wants_distributions();
+  job.distributions = wants_distributions(invocation);
   job.shard = shard_of(invocation);
   job.other_outputs = presentation.paths();
   refuse_foreign_ending("--values", job.values = invocation.value("values"), "CSV");

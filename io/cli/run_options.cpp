@@ -6,6 +6,7 @@
 #include "cutflow/core/error.hpp"
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
+#include "cutflow/io/read/file_list.hpp"
 #include "cutflow/io/read/sample_list.hpp"
 
 namespace cutflow::cli {
@@ -15,7 +16,8 @@ namespace {
 std::string sample_name_for(const std::vector<std::string>& files) {
   const auto stem = [](const std::string& path) {
     std::filesystem::path name = std::filesystem::path(path).filename();
-    while (spells(".gz .xz .zst .lhco .root", name.extension().string())) name = name.stem();
+    while (spells(".gz .xz .zst .lhco .root .lhe .hepmc .txt .list .lst", name.extension().string()))
+      name = name.stem();
     return name.string();
   };
   std::string name = stem(files.front());
@@ -56,7 +58,10 @@ std::vector<Sample> samples_of(const Invocation& invocation) {
     return read_sample_list(invocation.value("samples"));
   }
   if (files.empty()) throw UsageError("name the event files after the card, or give --samples");
-  Sample sample{.name = sample_name_for(files), .files = files};
+  Sample sample{.name = sample_name_for(files)};
+  for (const std::string& path : files) {
+    std::ranges::copy(lists_files(path) ? files_named(path, "") : std::vector{path}, std::back_inserter(sample.files));
+  }
   if (invocation.has("xsec")) {
     try {
       sample.cross_section =
@@ -69,11 +74,14 @@ std::vector<Sample> samples_of(const Invocation& invocation) {
 }
 
 Job job_of(const Invocation& invocation) {
+  std::vector<std::string> inputs = invocation.operands;
+  inputs.push_back(invocation.value("samples"));
   return {.reading = read_options_of(invocation),
           .n_minus_one = invocation.has("n-minus-one"),
           .threads = invocation.count("threads", usable_cores(), 1, most_threads),
           .allow_external = invocation.has("allow-external"),
-          .other_inputs = {invocation.value("samples")}};
+          .force = invocation.has("force"),
+          .other_inputs = inputs};
 }
 
 }  // namespace cutflow::cli

@@ -7,7 +7,7 @@
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/help.hpp"
-#include "cutflow/io/cli/presentation.hpp"
+#include "cutflow/io/cli/presentation_options.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/cli/run_options.hpp"
 #include "cutflow/io/run/batch/condor.hpp"
@@ -26,7 +26,7 @@ void pass_on(batch::Words& to, const Invocation& invocation, std::string_view op
 batch::Campaign campaign_of(const Invocation& invocation) {
   namespace fs = std::filesystem;
   constexpr std::size_t usual_array_limit = 1000;
-  const Presentation presentation(invocation);
+  const Presentation presentation = presentation_of(invocation);
   const std::string& card_path = invocation.operands.front();
   const std::vector<Sample> samples = samples_of(invocation);
   const LoadedCard card = read_card(card_path, invocation.registry);
@@ -36,6 +36,13 @@ batch::Campaign campaign_of(const Invocation& invocation) {
     if (invocation.has(option)) campaign.texts[option] = invocation.value(option);
   }
   for (const Sample& sample : samples) std::ranges::copy(sample.files, std::back_inserter(campaign.event_files));
+  for (const Sample& sample : samples) {
+    for (const std::string& path : {sample.certified, sample.reading.mapping}) {
+      const auto is_it = [&](const auto& text) { return text.second == path; };
+      if (!path.empty() && std::ranges::none_of(campaign.texts, is_it))
+        campaign.texts.emplace(fmt::format("input{}", campaign.texts.size()), path);
+    }
+  }
   batch::Words inputs = campaign.event_files;
   for (const auto& [name, path] : campaign.texts) inputs.push_back(path);
   for (const std::string& input : inputs) {
@@ -51,12 +58,13 @@ batch::Campaign campaign_of(const Invocation& invocation) {
   for (const Option& option : run_options()) {
     if (long_name(option) != "threads") pass_on(campaign.run, invocation, long_name(option));
   }
-  if (presentation.wants_distributions()) campaign.run.emplace_back("--distributions");
+  if (wants_distributions(invocation)) campaign.run.emplace_back("--distributions");
   campaign.run.emplace_back("--");
   std::ranges::copy(invocation.operands, std::back_inserter(campaign.run));
 
   for (const char* option : {"lumi", "background-uncertainty"}) pass_on(campaign.assumptions, invocation, option);
-  for (const char* option : {"format", "report"}) pass_on(campaign.show, invocation, option);
+  for (const char* option : {"format", "report", "channel", "signal", "force"})
+    pass_on(campaign.show, invocation, option);
   campaign.outputs = presentation.paths();
   if (!invocation.has("output"))
     campaign.outputs.front() = campaign.folder / fmt::format("table{}", presentation.ending());
@@ -80,7 +88,7 @@ void submit_run(const Invocation& invocation) {
   std::optional<batch::Slurm> slurm;
   if (!invocation.has("dry-run")) slurm.emplace(campaign, options);
   batch::prepare(campaign, slurm && slurm->busy());
-  Presentation(invocation).check_writable();
+  presentation_of(invocation).check_writable();
   std::vector<std::size_t> missing = batch::missing_shards(campaign);
   batch::write_condor_files(campaign, missing);
 

@@ -1,6 +1,10 @@
+#include <fstream>
+#include <sstream>
+
 #include "cutflow/cards/yaml/card_writer.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/replacement.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/run/job.hpp"
 
@@ -22,7 +26,11 @@ void translate_card(const Invocation& invocation) {
                         " is left out: it cuts on columns of stored .cut files, not on this card's values");
     }
   }
-  write_file(output, yaml::write_card(card, invocation.registry));
+  const std::string translation = yaml::write_card(card, invocation.registry);
+  std::ostringstream earlier;
+  if (!is_stream(output)) earlier << std::ifstream(output).rdbuf();
+  if (!invocation.has("force") && earlier.str() != translation) check_replaceable(output);
+  write_file(output, translation);
 }
 
 }  // namespace
@@ -36,7 +44,7 @@ Command translate_command() {
           .details =
               "The new card selects the same events, and its cuts and values keep their names. Comments are not "
               "carried over.\n\n  cutflow translate cut_card.dat -o card.yaml",
-          .options = {{"output,o", "PATH", "Write the card here instead of to standard output."}},
+          .options = {{"output,o", "PATH", "Write the card here instead of to standard output."}, force_option},
           .run = translate_card};
 }
 

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/replacement.hpp"
 #include "cutflow/io/base/system_error.hpp"
 #include "cutflow/io/base/text_file.hpp"
 #include "cutflow/io/base/usage_error.hpp"
@@ -36,6 +37,19 @@ std::string describe(const ReadOptions& options) {
   add("btag", options.tree.btag);
   if (options.skip_bad_events) text += " --skip-bad-events";
   return text.empty() ? text : text.substr(1);
+}
+
+/// A sample's own options override those of the run.
+TreeOptions tree_options_of(const SampleReading& own, TreeOptions options) {
+  if (!own.mapping.empty()) std::tie(options.mapping, options.mapping_text) = std::tie(own.mapping, own.mapping_text);
+  if (!own.tree.empty()) options.tree = own.tree;
+  if (!own.btag.empty()) options.btag = own.btag;
+  for (const std::string& choice : own.collections) {
+    std::erase_if(options.renames,
+                  [&](const std::string& other) { return other.starts_with(choice.substr(0, choice.find('=') + 1)); });
+    options.renames.push_back(choice);
+  }
+  return options;
 }
 
 /// 0 for a pipe.
@@ -97,11 +111,15 @@ void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const
   inputs.insert(inputs.end(), {card.path, job.reading.tree.mapping});
   for (const Sample& sample : samples) {
     check_files(sample.files);
+    inputs.insert(inputs.end(), {sample.certified, sample.reading.mapping});
     std::ranges::copy(sample.files, std::back_inserter(inputs));
   }
   outputs.insert(outputs.end(), {job.values, job.skim});
   if (job.cut_file) std::ranges::copy(job.cut_file->paths, std::back_inserter(outputs));
   check_distinct(outputs, inputs);
+  for (const std::string& output : outputs) {
+    if (!job.force) check_replaceable(output, output == job.skim ? as_skim : "");
+  }
 }
 
 Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, const Job& job,
@@ -134,6 +152,8 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
   Counts counts;
   for (const Sample& sample : samples) {
     SampleResult& found = result.samples.emplace_back(SampleResult{sample});
+    reading.tree = tree_options_of(sample.reading, job.reading.tree);
+    reading.certified = sample.certified;
     for (const std::string& path : sample.files) {
       FileResult& read = found.files.emplace_back();
       if (!choose_part(result.shard, file++, files, reading)) continue;
@@ -149,7 +169,7 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
       found.notices.push_back({pipeline.notices[slot], counts.notices[slot]});
     }
   }
-  if (job.shard.count == 1) warn_of_idle_options(reading.tree, result);
+  if (job.shard.count == 1) warn_of_idle_options(job.reading.tree, result);
   for (const auto& writer : writers) writer->finish(result.samples.back(), counts);
   for (const auto& writer : writers) writer->commit();
   return result;

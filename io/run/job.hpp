@@ -22,6 +22,7 @@ struct Job {
   Shard shard;
   std::size_t threads = 1;
   bool allow_external = false;
+  bool force = false;        ///< Outputs may replace events, cards and sample lists, but still no input of the run.
   std::string values, skim;  ///< Where to write the survivors, if anywhere.
   std::optional<Output> cut_file;
   /// What the caller reads and writes beside, so that no output takes the place of another file of the run.

@@ -60,7 +60,7 @@ class CutWriter final : public SurvivorWriter {
   void finish(const SampleResult& sample, const Counts& counts) override {
     const CrossSection cross_section = sample.cross_section();
     const Tally& all = sample.flows.front().steps.front().passed;
-    double scale = sample.sample.k_factor * pb_per_weight(cross_section, all);
+    double scale = pb_per_weight(sample);
     if (!is_defined(scale)) {
       scale = 1;
       header_.comments.push_back(cut::comment("NOTE", "no cross section is known, so XPB, ABS and WGT are not in pb"));

@@ -10,7 +10,7 @@ namespace {
 /// No path of the user's stands in it, so none needs HTCondor's quoting.
 std::string condor_job(std::string_view script, std::string_view arguments, std::string_view log, std::size_t cores) {
   return fmt::format(
-      "universe = vanilla\nexecutable = {0}\n{1}should_transfer_files = NO\nrequest_cpus = {3}\n"
+      "universe = vanilla\nexecutable = {0}\n{1}getenv = True\nshould_transfer_files = NO\nrequest_cpus = {3}\n"
       "output = logs/{2}.out\nerror = logs/{2}.log\nlog = logs/condor.log\nqueue\n",
       script, arguments, log, cores);
 }

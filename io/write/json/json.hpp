@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 
 #include "cutflow/core/results/assumptions.hpp"
 #include "cutflow/core/results/result.hpp"
@@ -13,8 +14,17 @@ inline constexpr int result_format_version = 1;
 inline constexpr std::array<std::string_view, 7> source_keys{"command_line", "sample_list", "side_file", "banner",
                                                              "weight_sum",   "weight_mean", "unknown"};
 
+/// And each Variation::Kind.
+inline constexpr std::array<std::string_view, 6> variation_keys{"up", "down", "envelope", "rms", "hessian", "scan"};
+
+namespace tables {
+struct Analysis;
+}
+
 /// All of the result, and the figures that follow from it. Equal results give equal bytes.
 std::string to_json(const Result& result, const Assumptions& assumptions);
+/// The same piece by piece, as that of a grid of signals is larger than the result itself.
+void write_json(const tables::Analysis& analysis, const std::function<void(std::string_view)>& write);
 
 struct StoredResult {
   Result result;

@@ -1,90 +1,18 @@
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/results/analysis.hpp"
 #include "cutflow/core/results/merge.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/text_file.hpp"
 #include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/json/json_field.hpp"
+#include "cutflow/io/write/json/json_splitter.hpp"
 
 namespace cutflow {
 namespace {
 
-/// A value of the document that knows its place, for errors. It refers to the Field that it was reached from.
-class Field {
- public:
-  explicit Field(const nlohmann::json& json, const Field* parent = nullptr, std::string_view key = {},
-                 std::size_t index = 0)
-      : json_(json), parent_(parent), key_(key), index_(index) {}
-
-  void require(bool holds, std::string_view fault) const {
-    if (!holds) throw UserError(fmt::format("{} {}", parent_ == nullptr ? "the result" : path(), fault));
-  }
-
-  bool has(std::string_view key) const { return json_.contains(key); }
-  bool null() const { return json_.is_null(); }
-
-  Field operator[](std::string_view key) const {
-    if (!has(key)) require(false, fmt::format("has no '{}'", key));
-    return Field(*json_.find(key), this, key);
-  }
-
-  template <class Read>
-  auto list(const Read& read) const {
-    require(json_.is_array(), "must be a list");
-    std::vector<decltype(read(*this))> items;
-    for (const nlohmann::json& item : json_) items.push_back(read(Field(item, this, {}, items.size())));
-    return items;
-  }
-
-  std::string words() const {
-    require(json_.is_string() || null(), "must be text");
-    return null() ? "" : json_.get<std::string>();
-  }
-
-  bool flag() const {
-    require(json_.is_boolean(), "must be true or false");
-    return json_.get<bool>();
-  }
-
-  /// Small enough that those of all shards add up without overflow.
-  std::uint64_t count() const {
-    constexpr std::uint64_t most = 1ULL << 47U;
-    require(json_.is_number_unsigned() && json_.get<std::uint64_t>() <= most, "must be a count");
-    return json_.get<std::uint64_t>();
-  }
-
-  double any_number() const {
-    if (null()) return undefined;
-    if (json_.is_number()) return json_.get<double>();
-    require(json_ == "inf" || json_ == "-inf", "must be a number");
-    return json_ == "inf" ? HUGE_VAL : -HUGE_VAL;
-  }
-
-  double number(double least, double most) const {
-    const double value = any_number();
-    require(value >= least && value <= most, "is out of range");
-    return value;
-  }
-
-  std::optional<double> number_if_any(double least, double most) const {
-    return null() ? std::nullopt : std::optional(number(least, most));
-  }
-
- private:
-  std::string path() const {
-    const std::string before = parent_->parent_ == nullptr ? "" : parent_->path();
-    if (key_.empty()) return fmt::format("{}[{}]", before, index_);
-    return fmt::format("{}{}{}", before, before.empty() ? "" : ".", key_);
-  }
-
-  const nlohmann::json& json_;
-  const Field* parent_;
-  std::string_view key_;
-  std::size_t index_;
-};
+using Field = JsonField;
 
 constexpr double largest_sum = 1e250, largest_setting = 1e30;
 
@@ -118,18 +46,50 @@ Tally tally_from(const Field& field) {
   return tally;
 }
 
-Histogram histogram_from(const Field& field) {
-  Histogram histogram(field["edges"].list([](const Field& edge) { return edge.any_number(); }));
-  const std::vector<double>& edges = histogram.edges;
+/// One for each variation, or for each that is no point of a scan.
+std::vector<Tally> varied_from(const Field& field, std::span<const Variation> variations, bool with_scan) {
+  std::vector<Tally> tallies;
+  for (const Variation& variation : variations) {
+    const bool stored = with_scan || variation.kind != Variation::Kind::scan;
+    tallies.push_back(stored ? tally_from(field["variations"][variation.name]) : Tally());
+  }
+  return tallies;
+}
+
+std::vector<double> edges_from(const Field& field, std::string_view key) {
+  std::vector<double> edges = field[key].list([](const Field& edge) { return edge.any_number(); });
   const auto out_of_order = [](double low, double high) { return !(low < high && std::isfinite(high - low)); };
   field.require(edges.size() >= 2 && std::ranges::adjacent_find(edges, out_of_order) == edges.end(),
                 "needs finite edges that rise");
-  std::vector<Tally> bins = field["bins"].list(tally_from);
-  field.require(bins.size() + 1 == edges.size(), "needs one more edge than bins");
-  bins.insert(bins.begin(), tally_from(field["underflow"]));
-  bins.push_back(tally_from(field["overflow"]));
-  for (std::size_t bin = 0; bin < bins.size(); ++bin) histogram.bins[bin] = bins[bin];
-  histogram.without_value = tally_from(field["undefined"]);
+  return edges;
+}
+
+Histogram histogram_from(const Field& field, std::span<const Variation> variations) {
+  Histogram histogram(edges_from(field, "edges"),
+                      field.has("y_edges") ? edges_from(field, "y_edges") : std::vector<double>());
+  field.require(histogram.bins.size() <= 4 * limits::total_bins, "is past the limit on bins");
+  for (const Variation& variation : field["undefined"].has("variations") ? variations : std::span<const Variation>()) {
+    histogram.varied.emplace_back(variation.kind == Variation::Kind::scan ? 0 : histogram.bins.size() + 1);
+  }
+  std::size_t next = 0;
+  const auto read_bin = [&](const Field& bin) {
+    if (Tally tally = tally_from(bin); tally.events > 0 && next <= histogram.bins.size())
+      histogram.at(next) = std::move(tally);
+    const std::vector<Tally> varied = varied_from(bin, variations.first(histogram.varied.size()), false);
+    for (std::size_t i = 0; i < varied.size(); ++i) {
+      if (varied[i].events > 0 && next < histogram.varied[i].size()) histogram.varied[i][next] = varied[i];
+    }
+    return ++next;
+  };
+  const auto read_axis = [](const Field& axis, std::size_t edges, const auto& read) {
+    read(axis["underflow"]);
+    axis.require(axis["bins"].list(read).size() + 1 == edges, "needs one more edge than bins");
+    return read(axis["overflow"]);
+  };
+  read_axis(field, histogram.edges.size(), [&](const Field& row) {
+    return histogram.y_edges.empty() ? read_bin(row) : read_axis(row, histogram.y_edges.size(), read_bin);
+  });
+  read_bin(field["undefined"]);
   return histogram;
 }
 
@@ -146,9 +106,16 @@ std::optional<Declaration> declaration_from(const Field& field) {
       field.has("skimmed_from_per_pb") ? field["skimmed_from_per_pb"].number(0, largest_sum) : undefined};
 }
 
-FlowStep step_from(const Field& field) {
+FlowStep step_from(const Field& field, std::span<const Variation> variations) {
   FlowStep step{field["name"].words(), field["label"].words(), tally_from(field)};
-  if (!field.has("cut")) return step;
+  step.latex = field.words_of("latex");
+  step.is_weight = field.flag_of("is_weight");
+  step.varied = varied_from(field, variations, true);
+  if (field.has("cross_sums")) {
+    const Field sums = field["cross_sums"];
+    step.cross = {sum_from(sums["with_first"]), sum_from(sums["with_previous"]), sum_from(sums["without_with_first"])};
+  }
+  if (!field.has("cut") || step.is_weight) return step;
   const Field cut = field["cut"];
   step.variable = cut["variable"].words();
   step.unit = cut["unit"].words();
@@ -156,22 +123,40 @@ FlowStep step_from(const Field& field) {
                 cut["max_excluded"].flag()};
   step.inverted = cut["inverted"].flag();
   if (field.has("n_minus_one")) step.without = tally_from(field["n_minus_one"]);
-  if (field.has("distribution")) step.distribution = histogram_from(field["distribution"]);
+  if (field.has("distribution")) step.distribution = histogram_from(field["distribution"], variations);
+  field.require(!step.distribution || step.distribution->y_edges.empty(), "has a distribution in two dimensions");
   return step;
 }
 
-Flow flow_from(const Field& field) {
-  Flow flow{
-      field["name"].words(), field["steps"].list(step_from), field["histograms"].list([](const Field& plot) {
-        return FlowPlot{plot["name"].words(), plot["variable"].words(), plot["unit"].words(), histogram_from(plot)};
-      })};
+Flow flow_from(const Field& field, std::span<const Variation> variations) {
+  const auto plot_from = [&](const Field& plot) {
+    return FlowPlot{plot["name"].words(),        plot["variable"].words(),
+                    plot["unit"].words(),        histogram_from(plot, variations),
+                    plot.words_of("y_variable"), plot.words_of("y_unit"),
+                    plot.flag_of("per_object")};
+  };
+  Flow flow{field["name"].words(), field["steps"].list([&](const Field& step) { return step_from(step, variations); }),
+            field["histograms"].list(plot_from), field.number_of("observed", 0, largest_sum)};
+  if (field.has("background")) {
+    flow.background = {term_from(field["background"]["value"]), field["background"]["error"].number(0, largest_sum)};
+  }
+  if (field.has("shares_events_with")) {
+    flow.shares_events_with = field["shares_events_with"].list(
+        [](const Field& place) { return static_cast<std::uint32_t>(place.count(UINT32_MAX)); });
+    std::ranges::sort(*flow.shares_events_with);
+  }
   const std::vector<FlowStep>& steps = flow.steps;
-  field.require(!steps.empty() && !steps.front().without && !steps.front().distribution, "must start with all events");
-  for (std::size_t step = 1; step < steps.size(); ++step) {
-    const Tally &before = steps[step - 1].passed, &after = steps[step].passed;
-    field.require(after.events <= before.events && after.sum_w2.value() <= before.sum_w2.value(),
-                  "gains events in a cut");
-    field.require(steps[step].without.has_value() == steps[1].without.has_value(), "has only part of an N-1 table");
+  field.require(!steps.empty() && !steps.front().without && !steps.front().distribution && !steps.front().is_weight,
+                "must start with all events");
+  const bool reweighted = std::ranges::any_of(steps, &FlowStep::is_weight), n_minus_one = flow.has_n_minus_one();
+  for (std::size_t place = 1; place < steps.size(); ++place) {
+    const FlowStep& step = steps[place];
+    const Tally& before = steps[place - 1].passed;
+    field.require(
+        step.passed.events <= before.events && (step.is_weight || step.passed.sum_w2.value() <= before.sum_w2.value()),
+        "gains events in a cut");
+    field.require(step.is_weight || step.without.has_value() == n_minus_one, "has only part of an N-1 table");
+    field.require(step.cross || !reweighted, "has a weight step, but lacks cross_sums");
   }
   return flow;
 }
@@ -180,8 +165,23 @@ FileResult file_from(const Field& field) {
   const auto segment_from = [](const Field& part) {
     return Segment{declaration_from(part["declared"]), tally_from(part), part["weighted_events"].count()};
   };
-  return {field["format"].words(), declaration_from(field["declared_beside"]), field["segments"].list(segment_from),
-          field["skipped_events"].count(), field.has("bytes") ? field["bytes"].count() : 0};
+  const Settings choices = field.settings_of("choices");
+  return {field["format"].words(),
+          declaration_from(field["declared_beside"]),
+          field["segments"].list(segment_from),
+          field["skipped_events"].count(),
+          field.has("bytes") ? field["bytes"].count() : 0,
+          field.texts_of("notes"),
+          {choices.begin(), choices.end()},
+          field.number_of("generated_weight", -largest_sum, largest_sum),
+          field.texts_of("cross_section_warnings")};
+}
+
+Variation variation_from(const Field& field) {
+  const auto* kind = std::ranges::find(variation_keys, field["kind"].words());
+  field["kind"].require(kind != variation_keys.end(), "is no known kind of variation");
+  return {field["name"].words(), field["source"].words(), static_cast<Variation::Kind>(kind - variation_keys.begin()),
+          field["normalise"].flag(), field.settings_of("settings")};
 }
 
 SampleKind kind_from(const Field& field) {
@@ -199,9 +199,20 @@ SampleResult sample_from(const Field& field) {
                    field["group"].words(),
                    field["k_factor"].number(0, largest_setting),
                    declaration_from(field["declared"]),
-                   field["files"].list([](const Field& file) { return file["path"].words(); })};
+                   field["files"].list([](const Field& file) { return file["path"].words(); }),
+                   field.number_of("sum_of_weights", -largest_sum, largest_sum),
+                   field.members_of("point", term_from),
+                   field.words_of("latex"),
+                   field.settings_of("set"),
+                   field.words_of("certified")};
+  if (field.has("read")) {
+    const Field read = field["read"];
+    member.sample.reading = {read.words_of("mapping"), read.words_of("mapping_text"), read.words_of("tree"),
+                             read.words_of("btag"), read.texts_of("collections")};
+  }
+  if (field.has("variations")) member.variations = field["variations"].list(variation_from);
   member.files = field["files"].list(file_from);
-  member.flows = field["regions"].list(flow_from);
+  member.flows = field["regions"].list([&](const Field& flow) { return flow_from(flow, member.variations); });
   member.notices = field["notices"].list([](const Field& one) {
     return Notice{one["text"].words(), one["events"].count()};
   });
@@ -212,7 +223,8 @@ SampleResult sample_from(const Field& field) {
   return member;
 }
 
-StoredResult result_from(const Field& top) {
+/// The samples have been read apart, and `fault` is the first in them.
+StoredResult result_from(const Field& top, std::vector<SampleResult> samples, const std::string& fault) {
   top.require(top.has("format_version") && top.has("samples"), "is not one of 'cutflow run --format json'");
   const std::uint64_t version = top["format_version"].count();
   top.require(version == result_format_version,
@@ -220,11 +232,19 @@ StoredResult result_from(const Field& top) {
   const Field card = top["card"], shard = top["shard"];
   Result result{top["cutflow_version"].words(), card["path"].words(), card["title"].words(), card["text"].words(),
                 top["reading_options"].words()};
-  if (top.has("mapping")) result.mapping_text = top["mapping"].words();
+  result.mapping_text = top.words_of("mapping");
+  result.card_luminosity = card.number_of("luminosity_per_pb", 1 / largest_setting / 2, largest_setting);
+  result.card_energy = card.number_of("energy_gev", 0, largest_setting);
+  result.included = card.settings_of("included");
+  result.parameters = card.settings_of("parameters");
+  result.seed = top.has("seed") ? top["seed"].count(UINT64_MAX) : 0;
   if (!shard.null()) result.shard = {shard["index"].count(), shard["count"].count(), shard["whole_files"].flag()};
   shard.require(result.shard.index >= 1 && result.shard.index <= result.shard.count,
                 "must have an index from 1 to its count");
-  result.samples = top["samples"].list(sample_from);
+  if (!fault.empty()) throw UserError(fault);
+  top["samples"].require(top["samples"].list(std::mem_fn(&Field::null)).size() == samples.size(),
+                         "must hold only samples");
+  result.samples = std::move(samples);
   top["samples"].require(!result.samples.empty(), "is empty");
   for (const SampleResult& member : result.samples) {
     top["samples"].require(same_layout(member, result.samples.front()), "differ in their cuts or histograms");
@@ -234,56 +254,51 @@ StoredResult result_from(const Field& top) {
            top["background_uncertainty"].number_if_any(0, largest_setting)}};
 }
 
-/// Before parsing, since each level would cost far more memory than its one byte.
-void check_json_depth(std::string_view json) {
-  std::ptrdiff_t depth = 0;
-  bool in_text = false;
-  for (std::size_t i = 0; i < json.size(); ++i) {
-    const char c = json[i];
-    if (c == '\\') ++i;
-    if (c == '"') in_text = !in_text;
-    if (!in_text) depth += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
-    if (depth > static_cast<std::ptrdiff_t>(limits::json_depth)) {
-      throw UserError(fmt::format("this is nested past the limit of {} levels", limits::json_depth));
+/// `next` gives the text block by block, and then nothing. Only one sample at a time is parsed whole.
+StoredResult result_in(const std::function<std::string_view()>& next, const std::string& name) {
+  using Json = nlohmann::ordered_json;
+  std::vector<SampleResult> samples;
+  std::string fault;
+  JsonSplitter splitter([&](std::string_view key, const std::string& item) {
+    if (key != "samples" || !fault.empty()) return;
+    const Json json = Json::parse(item);
+    const Field top(json), list(json, &top, key);
+    try {
+      samples.push_back(sample_from(Field(json, &list, {}, samples.size())));
+    } catch (const UserError& cause) {
+      fault = cause.what();  // A file of another version or kind is to be called that.
     }
+  });
+  try {
+    for (std::string_view block = next(); !block.empty(); block = next()) splitter.take(block);
+    const Json rest = Json::parse(splitter.rest());
+    return result_from(Field(rest), std::move(samples), fault);
+  } catch (const UserError& cause) {
+    if (std::string_view(cause.what()).starts_with(name + ':')) throw;
+    throw UserError(fmt::format("{}: {}", name, cause.what()));
+  } catch (const Json::exception& error) {
+    std::string_view cause = error.what();
+    cause = cause.substr(0, cause.find("; last read"));
+    throw UserError(fmt::format("{}: this is damaged or cut short: {:.200}", name,
+                                cause.substr(std::min(cause.find(": "), cause.size() - 2) + 2)));
   }
 }
 
 }  // namespace
 
 StoredResult from_json(std::string_view json, const std::string& name) {
-  try {
-    check_json_depth(json);
-    const nlohmann::json document = nlohmann::json::parse(json);
-    return result_from(Field(document));
-  } catch (const UserError& fault) {
-    throw UserError(fmt::format("{}: {}", name, fault.what()));
-  } catch (const nlohmann::json::exception& fault) {
-    std::string_view cause = fault.what();
-    cause = cause.substr(cause.find("] ") + 2);
-    throw UserError(
-        fmt::format("{}: this is damaged or cut short: {:.200}", name, cause.substr(0, cause.find("; last read"))));
-  }
+  return result_in([&] { return std::exchange(json, {}); }, name);
 }
 
 StoredResult read_result(const std::string& path) {
-  constexpr std::size_t block = 1 << 16;
+  std::string block(1 << 16, '\0');
   const std::unique_ptr<ByteSource> source = open_text(path).bytes;
-  std::string_view start = source->peek(block);
+  std::string_view start = source->peek(block.size());
   if (start.starts_with("\uFEFF")) start.remove_prefix(3);
   if (!text::trim(start).starts_with('{')) {
     throw UserError(source->name() + ": this is no result in JSON; 'cutflow run --format json' writes one");
   }
-  std::string json;
-  for (std::size_t size = 0; size == json.size(); size += block) {
-    if (size > limits::result_bytes) {
-      throw UserError(
-          fmt::format("{}: this is past the limit of {} bytes for a result", source->name(), limits::result_bytes));
-    }
-    json.resize(size + block);
-    json.resize(size + source->read(std::span(json).subspan(size)));
-  }
-  return from_json(json, source->name());
+  return result_in([&] { return std::string_view(block.data(), source->read(block)); }, source->name());
 }
 
 }  // namespace cutflow

@@ -1,267 +1,206 @@
-#include <nlohmann/json.hpp>
-
-#include "cutflow/core/results/analysis.hpp"
+#include "cutflow/core/results/scan.hpp"
 #include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/json/json_parts.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 
 namespace cutflow {
 namespace {
 
-using Json = nlohmann::ordered_json;
 using tables::Analysis;
 using tables::Place;
 using tables::Process;
 
-/// JSON has no infinity, and null stands for undefined.
-Json json_of(double value) {
-  if (std::isinf(value)) return value > 0 ? "inf" : "-inf";
-  const bool whole = std::abs(value) < 1e15 && value == std::trunc(value);
-  return whole ? Json(static_cast<std::int64_t>(value)) : Json(value);
-}
-
-Json json_of(const std::optional<double>& value) { return json_of(value.value_or(undefined)); }
-Json json_of(CrossSectionSource source) { return source_keys[static_cast<std::size_t>(source)]; }
-Json text_or_null(std::string_view text) { return text.empty() ? Json() : Json(text); }
-
-template <class Items, class Convert>
-Json list_of(const Items& items, Convert convert) {
-  Json list = Json::array();
-  for (const auto& item : items) list.push_back(convert(item));
-  return list;
-}
-
-Json json_of(const std::vector<double>& values) {
-  return list_of(values, [](double value) { return json_of(value); });
-}
-
-void put_tally(Json& to, const Tally& tally) {
-  to["events"] = tally.events;
-  to["sum_w"] = json_of(tally.sum_w.value());
-  to["sum_w2"] = json_of(tally.sum_w2.value());
-  if (tally.negative + tally.zero == 0 && tally.sum_w.parts().size() < 2 && tally.sum_w2.parts().size() < 2) return;
-  Json& exact = to["exact"];
-  exact["sum_w"] = json_of(tally.sum_w.parts());
-  exact["sum_w2"] = json_of(tally.sum_w2.parts());
-  if (tally.negative + tally.zero == 0) return;
-  exact["negative_events"] = tally.negative;
-  exact["zero_events"] = tally.zero;
-  exact["sum_negative_w"] = json_of(tally.sum_negative_w.parts());
-  exact["sum_negative_w2"] = json_of(tally.sum_negative_w2.parts());
-}
-
-Json json_of(const Tally& tally) {
-  Json json;
-  put_tally(json, tally);
-  return json;
-}
-
-void put_histogram(Json& to, const Histogram& histogram) {
-  const Tallies& bins = histogram.bins;
-  to["edges"] = json_of(histogram.edges);
-  for (std::size_t bin = 1; bin + 1 < bins.size(); ++bin) to["bins"].push_back(json_of(bins[bin]));
-  to["underflow"] = json_of(bins.front());
-  to["overflow"] = json_of(bins.back());
-  to["undefined"] = json_of(histogram.without_value);
-}
-
-Json json_of(const std::optional<Declaration>& declared) {
-  Json json;
-  if (!declared) return json;
-  json["source"] = json_of(declared->source);
-  json["pb"] = json_of(declared->pb);
-  json["error_pb"] = json_of(declared->error_pb);
-  json["absolute"] = declared->absolute;
-  json["generated"] = declared->generated;
-  if (is_defined(declared->luminosity)) json["skimmed_from_per_pb"] = json_of(declared->luminosity);
-  return json;
-}
-
-Json json_of(const tables::Estimate& estimate) {
-  Json json;
-  if (!is_defined(estimate.value)) return json;
-  json["value"] = json_of(estimate.value);
-  json["error"] = json_of(estimate.error);
-  json["low"] = json_of(estimate.low);
-  json["high"] = json_of(estimate.high);
-  return json;
-}
-
-void put_figures(Json& to, const Process& process, const Place& place) {
-  const tables::Figures figures = process.at(place);
-  to["events"] = figures.events;
-  to["cross_section_pb"] = json_of(figures.cross_section);
-  to["yield"] = json_of(figures.yield);
-  to["step_efficiency"] = json_of(figures.step);
-  to["total_efficiency"] = json_of(figures.total);
+void put_estimate(JsonOut& out, std::string_view key, const tables::Estimate& estimate) {
+  if (!is_defined(estimate.value)) return out.null(key);
+  out.object(key, JsonOut::one_line, [&] {
+    out.number("value", estimate.value);
+    out.number("error", estimate.error);
+    out.number("low", estimate.low);
+    out.number("high", estimate.high);
+    if (estimate.syst_up == 0 && estimate.syst_down == 0) return;
+    out.number("syst_up", estimate.syst_up);
+    out.number("syst_down", estimate.syst_down);
+  });
 }
 
 /// A list of regions, each with a list of steps, which `put` fills: once more for the step's N-1 figures.
-Json regions_of(const Analysis& analysis, const std::function<void(Json&, const Place&)>& put) {
-  Json regions = Json::array();
-  for (const Flow& flow : analysis.regions()) {
-    Json steps = Json::array();
-    for (const FlowStep& step : flow.steps) {
-      Json json;
-      json["name"] = step.name;
-      put(json, {regions.size(), steps.size()});
-      if (step.without) put(json["n_minus_one"], {regions.size(), steps.size(), true});
-      steps.push_back(std::move(json));
-    }
-    Json& region = regions.emplace_back();
-    region["name"] = flow.name;
-    region["steps"] = std::move(steps);
-  }
-  return regions;
-}
-
-void put_step(Json& to, const Process& sample, const Place& place) {
-  const FlowStep& step = sample.samples().front()->flows[place.region].steps[place.step];
-  if (!place.without) to["label"] = step.label;
-  put_tally(to, place.without ? *step.without : step.passed);
-  put_figures(to, sample, place);
-  if (place.without || place.step == 0) return;
-  Json& cut = to["cut"];
-  cut["variable"] = step.variable;
-  cut["unit"] = step.unit;
-  cut["min"] = json_of(step.range.min);
-  cut["max"] = json_of(step.range.max);
-  cut["min_excluded"] = step.range.min_excluded;
-  cut["max_excluded"] = step.range.max_excluded;
-  cut["inverted"] = step.inverted;
-  if (step.distribution) put_histogram(to["distribution"], *step.distribution);
-}
-
-Json json_of(const FileResult& file, const std::string& path) {
-  Json json;
-  json["path"] = path;
-  json["format"] = text_or_null(file.format);
-  if (file.bytes > 0) json["bytes"] = file.bytes;
-  json["skipped_events"] = file.skipped;
-  json["declared_beside"] = json_of(file.beside);
-  json["segments"] = list_of(file.segments, [](const Segment& segment) {
-    Json part = json_of(segment.tally);
-    part["weighted_events"] = segment.weighted;
-    part["declared"] = json_of(segment.declared);
-    return part;
-  });
-  return json;
-}
-
-Json sample_json(const Analysis& analysis, const Process& process) {
-  const SampleResult& member = *process.samples().front();
-  const CrossSection found = process.kind == SampleKind::data ? CrossSection{} : member.cross_section();
-  Json json;
-  json["name"] = member.sample.name;
-  json["type"] = text_or_null(tables::describe(process.kind));
-  json["group"] = text_or_null(member.sample.group);
-  json["cross_section_pb"] = json_of(found.pb);
-  json["cross_section_error_pb"] = json_of(found.error_pb);
-  json["cross_section_sources"] = list_of(found.sources, [](CrossSectionSource source) { return json_of(source); });
-  json["k_factor"] = json_of(member.sample.k_factor);
-  json["declared"] = json_of(member.sample.cross_section);
-  json["regions"] = regions_of(analysis, [&](Json& to, const Place& place) { put_step(to, process, place); });
-  for (std::size_t region = 0; region < member.flows.size(); ++region) {
-    json["regions"][region]["histograms"] = list_of(member.flows[region].plots, [](const FlowPlot& plot) {
-      Json histogram;
-      histogram["name"] = plot.name;
-      histogram["variable"] = plot.variable;
-      histogram["unit"] = plot.unit;
-      put_histogram(histogram, plot.histogram);
-      return histogram;
+void put_places(JsonOut& out, const Analysis& analysis, JsonOut::Layout layout,
+                const std::function<void(const Place&)>& put) {
+  std::size_t region = 0;
+  out.objects("regions", JsonOut::indented, analysis.regions(), [&](const Flow& flow) {
+    out.words("name", flow.name);
+    std::size_t place = 0;
+    out.objects("steps", layout, flow.steps, [&](const FlowStep& step) {
+      out.words("name", step.name);
+      put({region, place});
+      if (step.without) out.object("n_minus_one", layout, [&] { put({region, place, true}); });
+      ++place;
     });
-  }
-  json["notices"] = list_of(member.notices, [](const Notice& notice) {
-    Json entry;
-    entry["text"] = notice.text;
-    entry["events"] = notice.events;
-    return entry;
+    ++region;
   });
-  Json& files = json["files"] = Json::array();
-  for (const FileResult& file : member.files) files.push_back(json_of(file, member.sample.files[files.size()]));
-  return json;
 }
 
-Json sum_json(const Analysis& analysis, const Process& process) {
-  Json json;
-  json["name"] = process.name;
-  json["type"] = text_or_null(tables::describe(process.kind));
-  json["samples"] = list_of(process.samples(), [](const SampleResult* member) { return member->sample.name; });
-  json["regions"] = regions_of(analysis, [&](Json& to, const Place& place) { put_figures(to, process, place); });
-  return json;
+void put_sum(JsonOut& out, const Analysis& analysis, const Process& process) {
+  out.words("name", process.name);
+  out.words_or_null("type", tables::describe(process.kind));
+  out.list("samples", JsonOut::one_line, [&] {
+    for (const SampleResult* member : process.samples()) out.words({}, member->sample.name);
+  });
+  put_places(out, analysis, JsonOut::indented, [&](const Place& place) {
+    std::uint64_t events = 0;
+    for (const SampleResult* member : process.samples()) events += tables::tally_at(*member, place).events;
+    out.count("events", events);
+    put_figures(out, process, place);
+  });
 }
 
-Json significance_json(const Analysis& analysis, const Process& signal) {
-  Json json;
-  json["signal"] = signal.name;
-  json["regions"] = regions_of(analysis, [&](Json& to, const Place& place) {
+void put_significances(JsonOut& out, const Analysis& analysis, const Process& signal) {
+  out.words("signal", signal.name);
+  put_places(out, analysis, JsonOut::one_line, [&](const Place& place) {
     const tables::Comparison found = analysis.compare(signal, place);
-    to["s_over_b"] = json_of(found.ratio);
-    to["z"] = json_of(found.significance);
-    if (!found.obstacle.empty()) to["undefined_because"] = found.obstacle;
+    out.number("s_over_b", found.ratio);
+    out.number("z", found.significance);
+    out.words_if_any("undefined_because", found.obstacle);
     if (place.without || !analysis.regions()[place.region].steps[place.step].distribution) return;
-    to["best_thresholds"] = list_of(analysis.best_thresholds(signal, place), [](const tables::BestThreshold& best) {
-      Json threshold;
-      threshold[best.keeps_above ? "min" : "max"] = json_of(best.value);
-      threshold["z"] = json_of(best.significance);
-      return threshold;
-    });
+    out.objects("best_thresholds", JsonOut::one_line, analysis.best_thresholds(signal, place),
+                [&](const tables::BestThreshold& best) {
+                  out.number(best.keeps_above ? "min" : "max", best.value);
+                  out.number("z", best.significance);
+                });
   });
-  return json;
 }
 
-/// Indented, but with what holds only plain values on one line, so that a bin or an error is read at a glance.
-void print_json(std::string& out, const Json& json, std::size_t indent) {
-  if (!json.is_structured()) {
-    out += json.dump(-1, ' ', false, Json::error_handler_t::replace);
-    return;
+void put_limits(JsonOut& out, const Analysis& analysis) {
+  const tables::Exclusion& exclusion = analysis.exclusion;
+  const std::vector<tables::SignalLimits> no_signal{
+      {nullptr, std::vector<tables::SignalTest>(exclusion.regions.size())}};
+  for (const tables::SignalLimits& limits : exclusion.signals.empty() ? no_signal : exclusion.signals) {
+    for (std::size_t region = 0; region < limits.regions.size(); ++region) {
+      out.object({}, JsonOut::one_line, [&] {
+        out.words_or_null("signal", limits.signal != nullptr ? limits.signal->name : "");
+        out.words("region", analysis.regions()[region].name);
+        put_limit(out, exclusion.regions[region], limits.regions[region]);
+        out.flag("best", limits.best == region);
+      });
+    }
   }
-  const bool flat = std::none_of(json.begin(), json.end(), [](const Json& item) {
-    return item.is_object() || (item.is_array() && !item.empty() && item.front().is_structured());
+}
+
+void put_scan(JsonOut& out, const Analysis& analysis) {
+  constexpr std::size_t most_ranked = 1000;
+  const tables::Scan scan(analysis);
+  if (scan.points.empty()) return;
+  out.objects("scan", JsonOut::indented, scan.signals(), [&](const Process* signal) {
+    out.words("signal", signal->name);
+    out.objects("ranking", JsonOut::one_line, scan.ranking(*signal, most_ranked), [&](const tables::ScanEntry& entry) {
+      out.words("name", scan.points[entry.point]->name);
+      put_settings(out, "settings", scan.points[entry.point]->settings);
+      out.words("region", analysis.regions()[entry.region].name);
+      out.number("s", entry.signal.value);
+      out.number("b", entry.background.value);
+      out.number("b_error", entry.background.error);
+      out.number("z", analysis.assumptions.luminosity ? entry.merit : undefined);
+    });
   });
-  const std::string inner = flat ? "" : '\n' + std::string(indent + 2, ' ');
-  out += json.is_object() ? '{' : '[';
-  for (auto item = json.begin(); item != json.end(); ++item) {
-    if (item != json.begin()) out += flat ? ", " : ",";
-    out += inner;
-    if (json.is_object()) out += '"' + item.key() + "\": ";
-    print_json(out, *item, indent + 2);
+}
+
+void put_origin(JsonOut& out, const Result& result) {
+  out.count("format_version", result_format_version);
+  out.words("cutflow_version", result.version);
+  if (result.shard.count == 1) {
+    out.null("shard");
+  } else {
+    out.object("shard", JsonOut::one_line, [&] {
+      out.count("index", result.shard.index);
+      out.count("count", result.shard.count);
+      out.flag("whole_files", result.shard.whole_files);
+    });
   }
-  if (!flat) out += '\n' + std::string(indent, ' ');
-  out += json.is_object() ? '}' : ']';
+  out.object("card", JsonOut::indented, [&] {
+    out.words("path", result.card_path);
+    out.words("title", result.card_title);
+    out.words("text", result.card_text);
+    put_settings(out, "included", result.included);
+    put_settings(out, "parameters", result.parameters);
+    if (result.card_luminosity) out.number("luminosity_per_pb", *result.card_luminosity);
+    if (result.card_energy) out.number("energy_gev", *result.card_energy);
+  });
+  if (result.seed != 0) out.count("seed", result.seed);
+  out.words("reading_options", result.reading);
+  out.words_if_any("mapping", result.mapping_text);
 }
 
 }  // namespace
 
+void put_figures(JsonOut& out, const Process& process, const Place& place) {
+  const tables::Figures figures = process.at(place);
+  put_estimate(out, "cross_section_pb", figures.cross_section);
+  put_estimate(out, "yield", figures.yield);
+  put_estimate(out, "step_efficiency", figures.step);
+  put_estimate(out, "total_efficiency", figures.total);
+  const std::vector<tables::Shift> shifts = process.summable() ? process.shifts(place) : std::vector<tables::Shift>();
+  if (shifts.empty()) return;
+  out.objects("systematics", JsonOut::one_line, shifts, [&](const tables::Shift& shift) {
+    out.words("source", shift.source);
+    out.number("up", shift.up);
+    out.number("down", shift.down);
+  });
+}
+
+void put_limit(JsonOut& out, const tables::RegionLimit& region, const tables::SignalTest& test) {
+  out.number("observed", region.counting.observed.value_or(undefined));
+  out.number("background", region.counting.background);
+  out.number("error", is_defined(region.counting.background) ? region.counting.error : undefined);
+  out.number("s", test.s);
+  out.number("cls", test.cls);
+  out.number("cls_expected", test.cls_expected);
+  out.number("s95", region.s95.observed);
+  out.number("s95_expected", region.s95.expected());
+  out.number("s95_expected_minus_1", region.s95.expected(-1));
+  out.number("s95_expected_plus_1", region.s95.expected(1));
+  out.number("s95_expected_minus_2", region.s95.expected(-2));
+  out.number("s95_expected_plus_2", region.s95.expected(2));
+  out.number("r", test.r);
+  out.number("r_expected", test.r_expected);
+  out.words_if_any("undefined_because", !region.obstacle.empty()   ? region.obstacle
+                                        : !test.obstacle.empty()   ? test.obstacle
+                                        : region.counting.observed ? ""
+                                                                   : "no observation");
+  if (region.obstacle.empty()) out.flag("rough", region.counting.background < tables::least_asymptotic_background);
+}
+
+void write_json(const Analysis& analysis, const JsonOut::Write& write) {
+  JsonOut out(write);
+  out.object({}, JsonOut::indented, [&] {
+    put_origin(out, analysis.result);
+    out.number("luminosity_per_pb", analysis.assumptions.luminosity.value_or(undefined));
+    out.number("background_uncertainty", analysis.assumptions.background_uncertainty.value_or(undefined));
+    out.texts("warnings", tables::warnings_about(analysis));
+    out.texts("notes", tables::notes_on(analysis));
+    out.objects("samples", JsonOut::indented, analysis.samples,
+                [&](const Process& sample) { put_sample(out, sample); });
+    out.list("groups", JsonOut::indented, [&] {
+      for (const Process& process : analysis.processes) {
+        if (!process.samples().front()->sample.group.empty())
+          out.object({}, JsonOut::indented, [&] { put_sum(out, analysis, process); });
+      }
+    });
+    if (analysis.background) {
+      out.object("total_background", JsonOut::indented, [&] { put_sum(out, analysis, *analysis.background); });
+    } else {
+      out.null("total_background");
+    }
+    out.objects("significances", JsonOut::indented, analysis.signals(),
+                [&](const Process* signal) { put_significances(out, analysis, *signal); });
+    out.list("limits", JsonOut::indented, [&] { put_limits(out, analysis); });
+    put_scan(out, analysis);
+  });
+}
+
 std::string to_json(const Result& result, const Assumptions& assumptions) {
-  const Analysis analysis(result, assumptions);
-  Json json;
-  json["format_version"] = result_format_version;
-  json["cutflow_version"] = result.version;
-  json["shard"] = nullptr;
-  if (result.shard.count > 1) {
-    json["shard"]["index"] = result.shard.index;
-    json["shard"]["count"] = result.shard.count;
-    json["shard"]["whole_files"] = result.shard.whole_files;
-  }
-  json["card"]["path"] = result.card_path;
-  json["card"]["title"] = result.card_title;
-  json["card"]["text"] = result.card_text;
-  json["reading_options"] = result.reading;
-  if (!result.mapping_text.empty()) json["mapping"] = result.mapping_text;
-  json["luminosity_per_pb"] = json_of(assumptions.luminosity);
-  json["background_uncertainty"] = json_of(assumptions.background_uncertainty);
-  json["warnings"] = tables::warnings_about(analysis);
-  json["samples"] = list_of(analysis.samples, [&](const Process& sample) { return sample_json(analysis, sample); });
-  json["groups"] = Json::array();
-  for (const Process& process : analysis.processes) {
-    if (!process.samples().front()->sample.group.empty()) json["groups"].push_back(sum_json(analysis, process));
-  }
-  json["total_background"] = analysis.background ? sum_json(analysis, *analysis.background) : Json();
-  json["significances"] =
-      list_of(analysis.signals(), [&](const Process* signal) { return significance_json(analysis, *signal); });
-  std::string out;
-  print_json(out, json, 0);
-  return out + '\n';
+  std::string json;
+  write_json(Analysis(result, assumptions), [&](std::string_view piece) { json += piece; });
+  return json;
 }
 
 }  // namespace cutflow

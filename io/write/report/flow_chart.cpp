@@ -9,7 +9,7 @@ Figure flow_chart(const tables::Analysis& analysis, std::size_t region) {
   const std::vector<FlowStep>& steps = analysis.regions()[region].steps;
   const Layers layers = layers_of(analysis, [&](const tables::Process& process) {
     std::vector<tables::Estimate> values;
-    for (std::size_t step = 0; step < steps.size(); ++step) values.push_back(process.shown(process.at({region, step})));
+    for (std::size_t step = 0; step < steps.size(); ++step) values.push_back(process.shown({region, step}));
     return values;
   });
   const LogAxis axis(layers);
@@ -30,7 +30,7 @@ Figure flow_chart(const tables::Analysis& analysis, std::size_t region) {
   double y = top;
   for (std::size_t step = 0; step < steps.size(); ++step) {
     y += label_height;
-    svg.write(left, y - 5, Svg::label(steps[step].label, 68));
+    svg.write(left, y - 5, Svg::own_label(steps[step].latex, steps[step].label, 68));
     const auto add_bar = [&](std::span<const Series> parts) {
       for (std::size_t part = parts.size(); part-- > 0;) {
         svg.box(left, y, x_of(parts[part].values[step].value), y + bar_height - 2, Svg::filled(parts[part]));

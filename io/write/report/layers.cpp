@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/write/tables/document.hpp"
 
 namespace cutflow::report {
 namespace {
@@ -30,10 +31,8 @@ double total_of(const Series& series) {
 void pile_up(std::vector<Series>& stack) {
   std::ranges::stable_sort(stack, {}, total_of);
   for (std::size_t i = 0; !stack.empty() && i < stack.front().values.size(); ++i) {
-    for (std::size_t layer = 1; layer < stack.size(); ++layer) {
-      const Estimate &below = stack[layer - 1].values[i], &own = stack[layer].values[i];
-      stack[layer].values[i] = Estimate::normal(below.value + own.value, std::hypot(below.error, own.error));
-    }
+    for (std::size_t layer = 1; layer < stack.size(); ++layer)
+      stack[layer].values[i].value += stack[layer - 1].values[i].value;
     for (Series& layer : stack) layer.values[i].value = std::min(layer.values[i].value, stack.back().values[i].value);
   }
 }
@@ -45,12 +44,16 @@ Layers layers_of(const tables::Analysis& analysis, const ValuesOf& values_of) {
   const auto scaled = std::ranges::find_if(processes, &Process::normalised);
   Layers layers{.measure = measure_of(scaled == processes.end() ? processes.front() : *scaled, analysis.assumptions)};
   const bool stacks = analysis.background && analysis.background->summable();
+  const std::vector<const Process*> signals = plotted_signals(analysis);
   for (const Process& process : processes) {
-    if (!process.summable()) continue;
+    if (!process.summable() || (process.kind == SampleKind::signal && std::ranges::count(signals, &process) == 0))
+      continue;
     Series series{.name = process.name, .observed = process.kind == SampleKind::data, .values = values_of(process)};
     const bool comparable = measure_of(process, analysis.assumptions) == layers.measure ||
                             (series.observed && analysis.assumptions.luminosity);
     if (!comparable) series.name += " (unscaled)";
+    if (comparable) series.latex = process.latex();
+    layers.compares = layers.compares || (stacks && series.observed && comparable);
     layers.negative |= std::ranges::any_of(series.values, [](const Estimate& one) { return one.value < 0; });
     if (process.kind == SampleKind::background ? stacks : processes.size() == 1 && !series.observed) {
       series.colour = fill_colours[layers.stack.size() % fill_colours.size()];
@@ -61,8 +64,47 @@ Layers layers_of(const tables::Analysis& analysis, const ValuesOf& values_of) {
       layers.overlays.push_back(std::move(series));
     }
   }
+  if (!layers.stack.empty()) layers.total = stacks ? values_of(*analysis.background) : layers.stack.front().values;
   pile_up(layers.stack);
   return layers;
+}
+
+Layers shapes_of(const Layers& layers) {
+  Layers shapes{.overlays = layers.overlays, .measure = "Fraction"};
+  if (layers.stack.size() == 1) shapes.stack = layers.stack;
+  if (layers.stack.size() > 1)
+    shapes.stack = {{.name = "Total background", .colour = "#dddddd", .values = layers.total}};
+  for (std::vector<Series>* all : {&shapes.stack, &shapes.overlays}) {
+    for (Series& series : *all) {
+      double sum = 0;
+      for (const Estimate& one : series.values) sum += one.value;
+      for (Estimate& one : series.values) one = sum > 0 ? one.times(1 / sum) : Estimate::normal(0, 0);
+    }
+  }
+  return shapes;
+}
+
+std::vector<const Process*> plotted_signals(const tables::Analysis& analysis) {
+  constexpr std::size_t of_many = 4;
+  std::vector<const Process*> all, few;
+  for (const Process& process : analysis.processes) {
+    if (process.kind == SampleKind::signal) all.push_back(&process);
+  }
+  if (all.size() <= tables::most_signal_columns) return all;
+  for (std::size_t i = 0; i < of_many; ++i) few.push_back(all[i * (all.size() - 1) / (of_many - 1)]);
+  return few;
+}
+
+std::vector<double> round_ticks(double low, double high, int most, bool whole) {
+  const double least_stride = std::max((high - low) / most, whole ? 1.0 : 0);
+  const double decade = std::pow(10, std::floor(std::log10(least_stride))), wanted = least_stride / decade;
+  const double stride = decade * (wanted <= 1 ? 1 : wanted <= 2 ? 2 : wanted <= 5 ? 5 : 10);
+  std::vector<double> ticks;
+  for (int tick = 0; tick <= most; ++tick) {
+    const double value = (std::ceil(low / stride - 1e-9) + tick) * stride;
+    if (value <= high + 1e-6 * stride) ticks.push_back(value);
+  }
+  return ticks;
 }
 
 LogAxis::LogAxis(const Layers& layers) {

@@ -10,6 +10,7 @@ struct Series {
   std::string_view colour, dashes;
   bool observed = false;  ///< Data, which are drawn as points.
   std::vector<tables::Estimate> values;
+  std::string latex;
 };
 
 /// What a plot shows.
@@ -17,14 +18,22 @@ struct Layers {
   /// From the bottom up. Each value includes those below, and none exceeds the top one, which is the total.
   std::vector<Series> stack;
   std::vector<Series> overlays;
-  std::string measure;    ///< The title of the axis, such as "Events at 139/fb".
-  bool negative = false;  ///< Some value is below zero, which a logarithmic axis cannot show.
+  std::vector<tables::Estimate> total;  ///< Of the stack, with its errors. Empty if there is none.
+  std::string measure;                  ///< The title of the axis, such as "Events at 139/fb".
+  bool compares = false;                ///< Some data are in the measure of the stack.
+  bool negative = false;                ///< Some value is below zero, which a logarithmic axis cannot show.
 };
 
 using ValuesOf = std::function<std::vector<tables::Estimate>(const tables::Process&)>;
 
 /// Backgrounds are stacked if they can be added up, the smallest lowest. A process has one colour in all plots.
 Layers layers_of(const tables::Analysis& analysis, const ValuesOf& values_of);
+
+/// The total background, the signals and the data, each scaled so that its values add up to 1.
+Layers shapes_of(const Layers& layers);
+
+/// The signals that a plot can hold: all, or a few from across their list.
+std::vector<const tables::Process*> plotted_signals(const tables::Analysis& analysis);
 
 /// Whole powers of ten around the values above zero.
 struct LogAxis {
@@ -37,5 +46,8 @@ struct LogAxis {
   /// The powers that get a label.
   std::vector<int> labelled() const;
 };
+
+/// Round values from low to high, about so many of them, and whole ones on request.
+std::vector<double> round_ticks(double low, double high, int most, bool whole = false);
 
 }  // namespace cutflow::report

@@ -15,13 +15,14 @@ a, summary, button { color: #0b5cad }
 summary, button { cursor: pointer }
 details { margin: .8rem 0 }
 .warning { margin: .6rem 0; padding: .5rem .8rem; border-left: 4px solid #c77700; background: #fff6e5 }
+.verdict { margin: .6rem 0; padding: .5rem .8rem; border-left: 4px solid #0b5cad; background: #eef5fc; font-weight: 600 }
 .hint, .key, figure p, footer { color: #525a64; font-size: .87rem }
 .hint { margin: 0 0 .8rem }
 .overview { display: flex; flex-wrap: wrap; gap: 0 3rem; align-items: start }
 .overview > * { min-width: 0; max-width: 100% }
 .overview > div { flex: 1 1 52rem; max-width: max-content }
 .overview figure { width: 420px; margin-top: 1.5rem }
-sup { line-height: 0 }
+sub, sup { line-height: 0 }
 /* A shadow at the right edge shows while there are more columns to scroll to. */
 .scroll { overflow-x: auto; background: linear-gradient(#fff, #fff) right / 1rem 100% no-repeat local,
   linear-gradient(to left, #0005, #0000) right / .8rem 100% no-repeat }
@@ -38,8 +39,9 @@ tbody th { font-weight: normal }
 .plots { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 24rem), 1fr)); gap: 0 2rem }
 .plots figure { display: grid; grid-row: span 3; grid-template-rows: subgrid; margin-bottom: 1.5rem }
 figure { min-width: 0; margin: 0; break-inside: avoid }
-figcaption { display: flex; gap: 1rem; justify-content: space-between; align-items: baseline; font-weight: 600 }
-figcaption span { min-width: 0 }
+figcaption { display: flex; gap: .6rem; align-items: baseline; font-weight: 600 }
+figcaption span { flex: 1; min-width: 0 }
+button[aria-pressed=true] { color: inherit; text-decoration: underline }
 figure p { margin: 0 }
 svg { display: block; width: 100%; max-width: 36rem; height: auto }
 button { flex: none; padding: 0; border: 0; background: none; font: inherit; font-size: .87rem; font-weight: normal }
@@ -52,6 +54,15 @@ inline constexpr std::string_view page_script = R"js(
 for (const button of document.querySelectorAll('figure button')) {
   button.hidden = false;
   button.onclick = () => {
+    const chosen = button.dataset.view;
+    if (chosen) {
+      for (const part of button.closest('figure').querySelectorAll('[data-view]')) {
+        const on = part.dataset.view === chosen;
+        if (part.tagName === 'g') part.setAttribute('display', on ? 'inline' : 'none');
+        else part.setAttribute('aria-pressed', on);
+      }
+      return;
+    }
     const picture = new XMLSerializer().serializeToString(button.closest('figure').querySelector('svg'));
     const link = document.createElement('a');
     link.href = 'data:image/svg+xml;charset=utf-8,' + encodeURIComponent(picture);

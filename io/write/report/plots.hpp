@@ -8,13 +8,26 @@ struct Figure {
   std::string name, title;
   std::string svg;
   std::vector<std::string> remarks;  ///< Sentences of plain text, to stand below it.
+  std::vector<std::string> views;    ///< Those that the reader can switch between, if there are several.
+  std::string latex;                 ///< The user's own form of the title.
 };
 
 /// A bar for each step of a region.
 Figure flow_chart(const tables::Analysis& analysis, std::size_t region);
 /// The variable of a step that has a distribution, with all other cuts applied.
 Figure cut_plot(const tables::Analysis& analysis, const tables::Place& place);
-/// A histogram that the card asks for.
-Figure card_plot(const tables::Analysis& analysis, std::size_t region, std::size_t plot);
+/// A histogram that the card asks for. In two dimensions each process has a figure of its own.
+std::vector<Figure> card_plots(const tables::Analysis& analysis, std::size_t region, std::size_t plot);
+std::vector<Figure> histogram_maps(const tables::Analysis& analysis, const FlowPlot& plot,
+                                   const tables::Process::HistogramOf& histogram_of);
+/// For a scan of two parameters: each signal's significance, in the region of its best point.
+std::vector<Figure> scan_maps(const tables::Analysis& analysis);
+/// r over the plane of the signals' points, with the contours at 1. Each value of further coordinates has a plane.
+std::vector<Figure> exclusion_maps(const tables::Analysis& analysis);
+
+/// The energy and the luminosity, as markup for the corner of a plot.
+std::string conditions_of(const tables::Analysis& analysis);
+/// A bin, counted from 1, with the underflow if it is the first and the overflow if it is the last.
+std::vector<std::size_t> folded_into(std::size_t bin, std::size_t bins);
 
 }  // namespace cutflow::report

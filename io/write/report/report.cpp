@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/write/report/markup.hpp"
 #include "cutflow/io/write/report/page_style.hpp"
@@ -12,14 +13,28 @@
 namespace cutflow::report {
 namespace {
 
-std::string html_cell(const tables::Cell& cell) {
-  std::string figure = escaped(cell.text);
-  if (!cell.up.empty()) {
-    figure += cell.down.empty() ? " \u00B1 " + cell.up
-                                : fmt::format("<span class=\"errors\">+{}<br>\u2212{}</span>", cell.up, cell.down);
+/// The user's own `latex:` form, or else the words.
+std::string html_label(std::string_view latex, std::string_view words) {
+  const MathLabel own(latex);
+  if (latex.empty() || !own.fault.empty()) return escaped(words);
+  std::string out;
+  for (const MathPiece& piece : own.pieces) {
+    const std::string letters = piece.italic ? "<i>" + escaped(piece.text) + "</i>" : escaped(piece.text);
+    out += piece.level == 0 ? letters : fmt::format("<{0}>{1}</{0}>", piece.level > 0 ? "sup" : "sub", letters);
   }
-  if (cell.exponent == 0) return figure;
-  return fmt::format("{} \u00D7 10<sup>{}</sup>", cell.up.empty() ? figure : '(' + figure + ')', cell.exponent);
+  return out;
+}
+
+std::string html_cell(const tables::Cell& cell) {
+  if (!cell.numeric) return html_label(cell.latex, cell.text);
+  const auto stacked = [](const std::string& up, const std::string& down) {
+    return fmt::format("<span class=\"errors\">+{}<br>\u2212{}</span>", up, down);
+  };
+  std::string figure = cell.text;
+  if (!cell.up.empty()) figure += cell.down.empty() ? " \u00B1 " + cell.up : stacked(cell.up, cell.down);
+  if (!cell.syst_up.empty()) figure += stacked(cell.syst_up, cell.syst_down);
+  if (!cell.exponent) return figure;
+  return fmt::format("{} \u00D7 10<sup>{}</sup>", figure == cell.text ? figure : '(' + figure + ')', *cell.exponent);
 }
 
 std::string html_table(const tables::Table& table) {
@@ -27,13 +42,14 @@ std::string html_table(const tables::Table& table) {
   if (!table.keys.empty()) out += R"(<th class="key">Key</th>)";
   out += fmt::format(R"(<th class="label">{}</th>)", escaped(table.labels.heading));
   for (const tables::TableColumn& column : table.columns) {
-    out += fmt::format("<th>{} <small>{}</small></th>", escaped(column.heading), escaped(column.detail));
+    out += fmt::format("<th>{} <small>{}</small></th>", html_label(column.latex, column.heading),
+                       html_label(column.detail_latex, column.detail));
   }
   out += "</tr></thead>\n<tbody>\n";
   for (std::size_t row = 0; row < table.labels.cells.size(); ++row) {
     out += "<tr>";
     if (!table.keys.empty()) out += fmt::format(R"(<td class="key">{}</td>)", escaped(table.keys[row]));
-    out += fmt::format(R"(<th class="label" scope="row">{}</th>)", escaped(table.labels.cells[row].text));
+    out += fmt::format(R"(<th class="label" scope="row">{}</th>)", html_cell(table.labels.cells[row]));
     for (const tables::TableColumn& column : table.columns) out += "<td>" + html_cell(column.cells[row]) + "</td>";
     out += "</tr>\n";
   }
@@ -41,11 +57,22 @@ std::string html_table(const tables::Table& table) {
 }
 
 std::string html_figure(const Figure& figure, const std::string& region) {
+  std::string buttons;
+  for (const std::string& view : figure.views) {
+    buttons += fmt::format(R"(<button hidden data-view="{0}" aria-pressed="{1}">{0}</button>)", view, buttons.empty());
+  }
   std::string out = fmt::format(
-      R"(<figure><figcaption><span>{}</span><button hidden data-file="{}.svg">Save SVG</button></figcaption>{}<div>)",
-      escaped(figure.title), escaped(region + "_" + figure.name), figure.svg);
+      R"(<figure><figcaption><span>{}</span>{}<button hidden data-file="{}.svg">Save SVG</button></figcaption>{}<div>)",
+      html_label(figure.latex, figure.title), buttons,
+      escaped(region.empty() ? figure.name : region + "_" + figure.name), figure.svg);
   for (const std::string& remark : figure.remarks) out += "<p>" + escaped(remark) + "</p>";
   return out + "</div></figure>\n";
+}
+
+std::string html_figures(const std::vector<Figure>& figures, const std::string& region = {}) {
+  std::string out;
+  for (const Figure& figure : figures) out += html_figure(figure, region);
+  return out;
 }
 
 std::string html_plots(std::string_view heading, std::string_view hint, const std::string& figures) {
@@ -64,7 +91,7 @@ std::string html_region(const tables::Analysis& analysis, const tables::Document
     if (flow.steps[step].distribution) cuts += html_figure(cut_plot(analysis, {region, step}), flow.name);
   }
   for (std::size_t plot = 0; plot < flow.plots.size(); ++plot) {
-    histograms += html_figure(card_plot(analysis, region, plot), flow.name);
+    histograms += html_figures(card_plots(analysis, region, plot), flow.name);
   }
   std::string out;
   if (analysis.regions().size() > 1) {
@@ -75,13 +102,15 @@ std::string html_region(const tables::Analysis& analysis, const tables::Document
   if (!details.empty()) {
     out += "<details><summary>Events and efficiencies, process by process</summary>\n" + details + "</details>\n";
   }
-  std::string hint = "The shaded range is rejected. Vertical bars are statistical errors.";
+  std::string hint =
+      "The shaded range is rejected. The hatched band is the error of the simulation, statistical and systematic.";
   if (!analysis.signals().empty()) {
     hint += fmt::format(
         " A best threshold is the bin edge of highest significance that leaves at least {} effective "
         "simulated background events.",
         tables::least_background_events);
   }
+  if (tables::has_many_signals(analysis)) hint += " Only a few of the signals are drawn.";
   out += html_plots("Each cut, with all others applied", hint, cuts);
   return out + html_plots("Histograms", "After all cuts.", histograms);
 }
@@ -112,6 +141,11 @@ std::string as_html(const tables::Analysis& analysis) {
   const auto warn = [&](const std::string& words) { out += "<p class=\"warning\">" + escaped(words) + "</p>\n"; };
   if (!document.partial.empty()) warn(document.partial);
   for (const std::string& warning : document.warnings) warn("Warning: " + warning + ".");
+  for (const std::string& verdict : document.verdicts) out += "<p class=\"verdict\">" + escaped(verdict) + "</p>\n";
+  if (const std::string maps = html_figures(exclusion_maps(analysis)) + html_figures(scan_maps(analysis));
+      !maps.empty()) {
+    out += "<div class=\"plots\">\n" + maps + "</div>\n";
+  }
   for (const tables::Table& table : document.tables) {
     if (!table.region) out += html_table(table);
   }

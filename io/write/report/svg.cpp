@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/write/report/markup.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
@@ -23,6 +24,17 @@ void Svg::line(double x0, double y0, double x1, double y1, std::string_view attr
   path(fmt::format("M{:.1f} {:.1f}L{:.1f} {:.1f}", x0, y0, x1, y1), attributes);
 }
 
+void Svg::hatch(double left, double top, double right, double bottom) {
+  constexpr double pitch = 5;
+  if (!(bottom - top > 0.05 && right > left)) return;
+  std::string data;
+  for (auto stripe = static_cast<int>((left + top) / pitch) + 1; stripe * pitch < right + bottom; ++stripe) {
+    const double sum = stripe * pitch, from = std::max(left, sum - bottom), run = std::min(right, sum - top) - from;
+    data += fmt::format("M{:.1f} {:.1f}l{:.1f} {:.1f}", from, sum - from, run, -run);
+  }
+  path(data, R"(class="band" stroke="#444" stroke-width="0.7")");
+}
+
 void Svg::circle(double x, double y, double radius, std::string_view attributes) {
   add(fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{}" {}/>)", x, y, radius, attributes));
 }
@@ -36,9 +48,13 @@ double Svg::legend(const Layers& layers, double left, bool with_lines) {
   constexpr std::size_t longest = 44;
   double x = left, y = row_height;
   const auto name = [&](const Series& series) {
-    const double room = swatch + 6 + letter * static_cast<double>(std::min(text::width(series.name), longest));
+    std::size_t letters = 0;
+    const MathLabel own(series.latex);
+    for (const MathPiece& piece : own.pieces) letters += text::width(piece.text);
+    if (letters == 0 || !own.fault.empty()) letters = std::min(text::width(series.name), longest);
+    const double room = swatch + 6 + letter * static_cast<double>(letters);
     if (x > left && x + room > width - margin) std::tie(x, y) = std::pair(left, y + row_height);
-    write(x + swatch + 6, y, label(series.name, longest));
+    write(x + swatch + 6, y, own_label(series.latex, series.name, longest));
     return std::exchange(x, x + room + 14);
   };
   for (std::size_t layer = layers.stack.size(); layer-- > 0;) {
@@ -85,6 +101,26 @@ std::string Svg::label(std::string_view words, std::size_t most) {
   }
   return markup;
 }
+
+std::string Svg::own_label(std::string_view latex, std::string_view words, std::size_t most) {
+  const MathLabel own(latex);
+  if (latex.empty() || !own.fault.empty()) return label(words, most);
+  std::string markup;
+  int height = 0;
+  for (const MathPiece& piece : own.pieces) {
+    const int wanted = piece.level > 0 ? -5 : piece.level < 0 ? 3 : 0;
+    markup += fmt::format(R"(<tspan dy="{}"{}{}>{}</tspan>)", wanted - std::exchange(height, wanted),
+                          piece.level != 0 ? R"( font-size="75%")" : "", piece.italic ? R"( font-style="italic")" : "",
+                          escaped(piece.text));
+  }
+  return markup;
+}
+
+std::string Svg::axis_title(std::string_view variable, std::string_view unit) {
+  return label(variable, 44) + (unit.empty() ? "" : " [" + label(unit, 12) + "]");
+}
+
+std::string Svg::tick(double value) { return fmt::format("{}{:.9g}", value < 0 ? "\u2212" : "", std::abs(value)); }
 
 std::string Svg::power_of_ten(int power) {
   if (power == 0 || power == 1) return power == 0 ? "1" : "10";

@@ -13,6 +13,8 @@ class Svg {
   void path(std::string_view data, std::string_view attributes);
   void box(double left, double top, double right, double bottom, std::string_view attributes);
   void line(double x0, double y0, double x1, double y1, std::string_view attributes = R"(stroke="#000")");
+  /// Diagonal lines over a box, in step with those of its neighbours.
+  void hatch(double left, double top, double right, double bottom);
   void circle(double x, double y, double radius, std::string_view attributes = {});
   const std::string& body() const { return body_; }
   /// The markup is from label() or power_of_ten().
@@ -24,6 +26,11 @@ class Svg {
 
   /// Escaped, with symbols typeset, and cut short at so many characters.
   static std::string label(std::string_view words, std::size_t most = 60);
+  /// The user's own `latex:` form, or else the label of the words.
+  static std::string own_label(std::string_view latex, std::string_view words, std::size_t most = 60);
+  /// Such as "pT [GeV]".
+  static std::string axis_title(std::string_view variable, std::string_view unit);
+  static std::string tick(double value);
   static std::string power_of_ten(int power);
   static std::string filled(const Series& series);
   static std::string stroked(const Series& series);

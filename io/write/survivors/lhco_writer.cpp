@@ -60,10 +60,36 @@ std::string measurement_text(double pb, double error_pb) {
   return is_defined(error_pb) ? fmt::format("{} +- {} PB", pb, error_pb) : fmt::format("{} PB", pb);
 }
 
+void append_event_number(std::string& text, std::uint64_t number, std::size_t suffix) {
+  append_code(text, std::max<std::uint64_t>(number, 1), suffix, 14);
+}
+
+template <class PutNumber>
+void append_event(std::string& text, const EventRecord& event, std::span<const Object> objects,
+                  const PutNumber& put_number) {
+  std::size_t auxiliary = 0;
+  for (const Object& object : objects) auxiliary = std::max(auxiliary, object.auxiliary.size());
+  append_code(text, 0, event.levels == bit(Level::detector) ? 0 : event.levels, 4);
+  put_number(event.jet_classes == bit(JetClass::reconstructed) ? 0 : event.jet_classes);
+  append_code(text, event.trigger, auxiliary, 9);
+  if (event.weighted) append_real(text, event.weight, 14);
+  text += '\n';
+  // The missing momentum comes last, where other programs look for the end of the event. Rows keep their numbers,
+  // since muons and partons refer to them.
+  for (const bool missing : {false, true}) {
+    for (std::size_t row = 0; row < objects.size(); ++row) {
+      if (objects[row].is_missing_row() == missing) append_row(text, row + 1, objects[row], auxiliary);
+    }
+  }
+  if (std::ranges::none_of(objects, &Object::is_missing_row)) {
+    append_row(text, objects.size() + 1, missing_momentum_of(objects), auxiliary);
+  }
+}
+
 }  // namespace
 
-void append_lhco_header(std::string& text, const CrossSection& cross_section, bool weighted) {
-  text += "# LHCO events, written by cutflow " CUTFLOW_VERSION "\n# ";
+void append_lhco_header(std::string& text, const CrossSection& cross_section, bool weighted, std::string_view as) {
+  text += fmt::format("{}" CUTFLOW_VERSION " {}\n# ", own_lhco_opening, as);
   const std::string signed_value = measurement_text(cross_section.pb, cross_section.error_pb);
   if (!std::isfinite(cross_section.pb)) {
     text += "CROSS SECTION UNKNOWN";
@@ -81,30 +107,30 @@ void append_lhco_header(std::string& text, const CrossSection& cross_section, bo
 }
 
 void append_lhco_event(std::string& text, const EventRecord& event, std::span<const Object> objects) {
-  std::size_t auxiliary = 0;
-  for (const Object& object : objects) auxiliary = std::max(auxiliary, object.auxiliary.size());
-  append_code(text, 0, event.levels == bit(Level::detector) ? 0 : event.levels, 4);
-  // AEACuS passes over an event numbered 0.
-  append_code(text, std::max<std::uint64_t>(event.number, 1),
-              event.jet_classes == bit(JetClass::reconstructed) ? 0 : event.jet_classes, 14);
-  append_code(text, event.trigger, auxiliary, 9);
-  if (event.weighted) append_real(text, event.weight, 14);
-  text += '\n';
-  // The missing momentum comes last, where other programs look for the end of the event. Rows keep their numbers,
-  // since muons and partons refer to them.
-  for (const bool missing : {false, true}) {
-    for (std::size_t row = 0; row < objects.size(); ++row) {
-      if (objects[row].is_missing_row() == missing) append_row(text, row + 1, objects[row], auxiliary);
-    }
+  append_event(text, event, objects, [&](std::size_t suffix) { append_event_number(text, event.number, suffix); });
+}
+
+void LhcoEvents::add(const EventRecord& event, std::span<const Object> objects) {
+  append_event(text_, event, objects, [&](std::size_t suffix) {
+    gaps_.push_back({text_.size(), suffix, event.number});
+  });
+}
+
+void LhcoWriter::write(const LhcoEvents& events, std::uint64_t events_before) {
+  if (events_before == 0) raises_numbers_ = events.starts_at_zero_;
+  std::string text;
+  std::size_t done = 0;
+  for (const LhcoEvents::Gap& gap : events.gaps_) {
+    text.append(events.text_, done, gap.offset - done);
+    append_event_number(text, gap.number + static_cast<std::uint64_t>(raises_numbers_), gap.suffix);
+    done = gap.offset;
   }
-  if (std::ranges::none_of(objects, &Object::is_missing_row)) {
-    append_row(text, objects.size() + 1, missing_momentum_of(objects), auxiliary);
-  }
+  body_.write(text.append(events.text_, done));
 }
 
 void LhcoWriter::finish(const CrossSection& cross_section, bool weighted) {
   std::string header;
-  append_lhco_header(header, cross_section, weighted);
+  append_lhco_header(header, cross_section, weighted, as_);
   file_.write(header);
   body_.drain_into(file_);
   file_.finish();

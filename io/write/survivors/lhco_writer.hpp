@@ -1,24 +1,45 @@
 #pragma once
 
 #include "cutflow/core/event_batch.hpp"
+#include "cutflow/io/base/replacement.hpp"
 #include "cutflow/io/base/spool.hpp"
 
 namespace cutflow {
 
 /// Appends a header that both our reader and AEACuS take the cross section from. `weighted`: the events have weights.
-void append_lhco_header(std::string& text, const CrossSection& cross_section, bool weighted);
+/// `as` says what the file is, so that only another of its kind may take its place.
+void append_lhco_header(std::string& text, const CrossSection& cross_section, bool weighted,
+                        std::string_view as = "as merged runs");
 
 /// Appends one event, with numbers that read back exactly, in the extended form only where it needs that.
 /// An event without a missing momentum gets that of its visible objects, as LHCO cannot do without the row.
 void append_lhco_event(std::string& text, const EventRecord& event, std::span<const Object> objects);
 
+/// Some events of a batch, as threads write them before it is known how their file numbers its events.
+class LhcoEvents {
+ public:
+  explicit LhcoEvents(const EventBatch& batch)
+      : starts_at_zero_(!batch.events.empty() && batch.events.front().number == 0) {}
+  void add(const EventRecord& event, std::span<const Object> objects);
+
+ private:
+  friend class LhcoWriter;
+  struct Gap {
+    std::size_t offset, suffix;
+    std::uint64_t number;
+  };
+  bool starts_at_zero_;
+  std::string text_;  ///< Without the events' numbers.
+  std::vector<Gap> gaps_;
+};
+
 /// An LHCO file whose cross section is known only after its events.
 class LhcoWriter {
  public:
-  explicit LhcoWriter(const std::string& path) : file_(path), body_(path) {}
+  LhcoWriter(const std::string& path, std::string_view as) : file_(path), body_(path), as_(as) {}
 
-  /// Takes what append_lhco_event() has made.
-  void write(std::string_view events) { body_.write(events); }
+  /// As an Emit. AEACuS passes over an event numbered 0, so all numbers rise by one where a file starts with that.
+  void write(const LhcoEvents& events, std::uint64_t events_before);
   /// As for an OutputFile, the file appears under its name with commit().
   void finish(const CrossSection& cross_section, bool weighted);
   void commit() { file_.commit(); }
@@ -26,6 +47,8 @@ class LhcoWriter {
  private:
   OutputFile file_;
   Spool body_;
+  std::string_view as_;
+  bool raises_numbers_ = false;
 };
 
 }  // namespace cutflow

@@ -7,30 +7,34 @@ namespace {
 
 class SkimWriter final : public SurvivorWriter {
  public:
-  explicit SkimWriter(const std::string& path) : writer_(path) {}
+  explicit SkimWriter(const std::string& path) : writer_(path, as_skim) {}
 
   Emit take(const Chunk& chunk) override {
-    std::string text;
+    LhcoEvents events(chunk.events);
+    Tally kept;
     bool weighted = false;
     for (const std::uint32_t index : chunk.survivors->alive) {
       const EventRecord& event = chunk.events.events[index];
-      append_lhco_event(text, event, chunk.events.objects_of(event));
+      events.add(event, chunk.events.objects_of(event));
+      kept.add(event.weight);
       weighted |= event.weighted;
     }
-    return [this, weighted, text = std::move(text)](std::uint64_t) {
-      writer_.write(text);
+    return [this, weighted, kept, events = std::move(events)](std::uint64_t events_before) {
+      writer_.write(events, events_before);
+      kept_ += kept;
       weighted_ |= weighted;
     };
   }
 
   void finish(const SampleResult& sample, const Counts& /*counts*/) override {
-    writer_.finish(skimmed_cross_section(sample, sample.flows.front().steps.back().passed), weighted_);
+    writer_.finish(skimmed_cross_section(sample, kept_), weighted_);
   }
 
   void commit() override { writer_.commit(); }
 
  private:
   LhcoWriter writer_;
+  Tally kept_;  ///< With the files' own weights, so that running the card on the skim applies its factors just once.
   bool weighted_ = false;
 };
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace cutflow::tables {
 namespace {
 
@@ -11,42 +13,82 @@ int leading_power(double value, int digits) {
   return std::stoi(scientific.substr(scientific.find('e') + 1));
 }
 
-int exponent_for(double size) { return size > 1e-300 && (size < 1e-4 || size >= 1e6) ? leading_power(size, 3) : 0; }
+/// Above and below. Zero for a bare number.
+std::pair<double, double> errors_of(const Estimate& figure) {
+  if (!is_defined(figure.error)) return {0, 0};
+  return figure.symmetric ? std::pair(figure.error, figure.error)
+                          : std::pair(figure.high - figure.value, figure.value - figure.low);
+}
 
-std::string digits_of(double value, int exponent, int last_power) {
+/// Zero for a cell that is no figure, or that looks the same in every style.
+double size_of(const Cell& cell) {
+  const auto [up, down] = errors_of(cell.figure);
+  const double size = std::max({std::abs(cell.figure.value), up, down, cell.figure.syst_up, cell.figure.syst_down});
+  return size > 1e-300 ? size : 0;
+}
+
+bool reads_plainly(const Cell& cell, double least, double most) {
+  return size_of(cell) == 0 || (size_of(cell) >= least && size_of(cell) < most);
+}
+
+std::string digits_in(const Cell& cell, double value) {
   constexpr int most_decimals = 12;
   if (value == 0) return "0";
-  return fmt::format("{:.{}f}", value / std::pow(10, exponent), std::clamp(exponent - last_power, 0, most_decimals));
+  const double unit = std::pow(10, cell.last_power);
+  if (cell.last_power > 0 && is_defined(cell.figure.error)) value = std::round(value / unit) * unit;
+  const int power = cell.exponent.value_or(0);
+  return fmt::format("{:.{}f}", value / std::pow(10, power), std::clamp(power - cell.last_power, 0, most_decimals));
+}
+
+void write_out(Cell& cell, bool with_power) {
+  const Estimate& figure = cell.figure;
+  const auto [up, down] = errors_of(figure);
+  cell.exponent = with_power && size_of(cell) > 0 ? std::optional(leading_power(size_of(cell), 3)) : std::nullopt;
+  cell.text = digits_in(cell, figure.value);
+  if (up > 0 || down > 0) cell.up = digits_in(cell, up);
+  if (!cell.up.empty() && !figure.symmetric) cell.down = digits_in(cell, down);
+  if (figure.syst_up == 0 && figure.syst_down == 0) return;
+  cell.syst_up = digits_in(cell, figure.syst_up);
+  cell.syst_down = digits_in(cell, figure.syst_down);
+}
+
+Cell figure_cell(const Estimate& figure, int last_power) {
+  Cell cell{.numeric = true, .figure = figure, .last_power = last_power};
+  write_out(cell, !reads_plainly(cell, 1e-4, 1e6));
+  return cell;
 }
 
 }  // namespace
 
 Cell Cell::number(double value, int digits) {
   if (!std::isfinite(value)) return words("n/a");
-  const int exponent = exponent_for(std::abs(value));
-  return {digits_of(value, exponent, leading_power(value, digits) - digits + 1), "", "", exponent, true};
+  return figure_cell({.value = value}, leading_power(value, digits) - digits + 1);
 }
 
 Cell Cell::estimate(const Estimate& estimate) {
-  const double up = estimate.symmetric ? estimate.error : estimate.high - estimate.value;
-  const double down = estimate.symmetric ? estimate.error : estimate.value - estimate.low;
-  const double larger = std::max(up, down);
-  if (!std::isfinite(estimate.value + up + down) || larger <= 0) return number(estimate.value, 4);
-  const int exponent = exponent_for(std::max(std::abs(estimate.value), larger));
-  const int last = leading_power(larger, 2) - 1;
-  const auto digits = [&](double value) {
-    const double unit = std::pow(10, last);
-    return digits_of(last > 0 ? std::round(value / unit) * unit : value, exponent, last);
-  };
-  return {digits(estimate.value), digits(up), estimate.symmetric ? "" : digits(down), exponent, true};
+  const auto [up, down] = errors_of(estimate);
+  const double statistical = std::max(up, down),
+               largest = std::max({statistical, estimate.syst_up, estimate.syst_down});
+  if (!std::isfinite(estimate.value + up + down + estimate.syst_up + estimate.syst_down) || largest <= 0)
+    return number(estimate.value, 4);
+  const int last = leading_power(largest, 2) - 1;
+  // A small statistical error beside a large systematic one still gets a digit.
+  return figure_cell(estimate, statistical > 0 ? std::min(last, leading_power(statistical, 1)) : last);
 }
 
 std::pair<std::string, std::string> Cell::plain() const {
-  const std::string power = exponent == 0 ? "" : fmt::format("e{}", exponent);
-  if (up.empty()) return {text, power};
-  const std::string errors = down.empty() ? " \u00B1 " + up : fmt::format(" +{} -{}", up, down);
-  if (exponent == 0) return {text, errors};
+  const std::string power = exponent ? fmt::format("e{}", *exponent) : "";
+  std::string errors = up.empty() ? "" : down.empty() ? " \u00B1 " + up : fmt::format(" +{} -{}", up, down);
+  if (!syst_up.empty()) errors += fmt::format(" +{} -{}", syst_up, syst_down);
+  if (errors.empty() || !exponent) return {text, errors + power};
   return {"(" + text, errors + ")" + power};
+}
+
+void unify_style(std::span<Cell> column) {
+  const bool plain = std::ranges::all_of(column, [](const Cell& cell) { return reads_plainly(cell, 1e-6, 1e10); });
+  for (Cell& cell : column) {
+    if (size_of(cell) > 0 && cell.exponent.has_value() == plain) write_out(cell, !plain);
+  }
 }
 
 }  // namespace cutflow::tables

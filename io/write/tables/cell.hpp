@@ -8,21 +8,32 @@ namespace cutflow::tables {
 
 /// An entry of a table, rounded but not yet in any format's markup.
 struct Cell {
-  std::string text;      ///< The words, or the digits of the value.
-  std::string up, down;  ///< Errors, without their signs. With `up` alone it is symmetric.
-  int exponent = 0;      ///< The power of ten that multiplies all three.
+  std::string text;                ///< The words, or the digits of the value.
+  std::string up, down;            ///< Errors, without their signs. With `up` alone it is symmetric.
+  std::string syst_up, syst_down;  ///< Both or neither.
+  std::optional<int> exponent;     ///< The power of ten that multiplies all of them.
   bool numeric = false;
+  std::string latex;  ///< The user's own form of the words, if there is one.
 
-  static Cell words(std::string_view text) { return {std::string(text)}; }
+  static Cell words(std::string_view text, std::string latex = {}) {
+    return {.text = std::string(text), .latex = std::move(latex)};
+  }
   static Cell count(std::uint64_t events) { return {.text = std::to_string(events), .numeric = true}; }
   /// To so many significant digits, or to the units if it has more. "n/a" if it is undefined.
   static Cell number(double value, int digits);
-  /// To two significant digits of the error.
+  /// To two significant digits of the largest error.
   static Cell estimate(const Estimate& estimate);
 
   /// As plain text, in two pieces so that columns can line up between them: "29.62" and " ± 0.81".
   std::pair<std::string, std::string> plain() const;
   std::string joined() const { return plain().first + plain().second; }
+
+  // What it was made from, so that it can be written in another style.
+  Estimate figure;
+  int last_power = 0;  ///< Of ten, of the last digit that counts.
 };
+
+/// Gives the figures of a column one style: plain digits where all can be read so, and else powers of ten for all.
+void unify_style(std::span<Cell> column);
 
 }  // namespace cutflow::tables

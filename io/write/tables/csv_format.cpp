@@ -62,16 +62,48 @@ CsvRow csv_row(const Analysis& analysis, const Process& process, std::string_vie
   return row;
 }
 
+/// These follow the notes, so that the earlier columns keep their places.
+void add_systematics(CsvRow& row, const Process& process, const Place& place) {
+  const Figures figures = process.at(place);
+  for (const auto& [name, figure] :
+       {std::pair("cross_section_pb", figures.cross_section), std::pair("yield", figures.yield)}) {
+    const bool known = is_defined(figure.value) && !place.without;
+    row.number(std::string(name) + "_syst_up", known ? figure.syst_up : undefined);
+    row.number(std::string(name) + "_syst_down", known ? figure.syst_down : undefined);
+  }
+}
+
+/// They stand in a signal's last row of each region.
+void add_limits(CsvRow& row, const Analysis& analysis, const SignalLimits* limits, const Place& place) {
+  const bool tested = limits != nullptr && !place.without && place.step == analysis.end_of(place.region).step;
+  const UpperLimits s95 = tested ? analysis.exclusion.regions[place.region].s95 : UpperLimits();
+  const SignalTest test = tested ? limits->regions[place.region] : SignalTest();
+  row.number("s95", s95.observed);
+  row.number("s95_expected", s95.expected());
+  row.number("cls", test.cls);
+  row.number("r", test.r);
+  row.number("r_expected", test.r_expected);
+  row.words("best", !tested ? "" : limits->best == place.region ? "true" : "false");
+}
+
 }  // namespace
 
 std::string as_csv(const Analysis& analysis) {
   const std::string remarks = text::join(all_remarks(analysis), " | ");
   std::string out;
+  const bool varied =
+      std::ranges::any_of(analysis.result.samples, [](const SampleResult& one) { return !one.variations.empty(); });
+  const std::vector<SignalLimits>& signals = analysis.exclusion.signals;
   const auto add = [&](const Process& process, std::string_view level) {
+    const auto limits = std::ranges::find_if(signals, [&](const SignalLimits& one) {
+      return one.signal->name == process.name && one.signal->samples() == process.samples();
+    });
     for (const Place& place : analysis.places()) {
       CsvRow row = csv_row(analysis, process, level, place);
       // Not comment lines, on which most readers of CSV stumble.
       row.words("notes", out.empty() ? remarks : partial_notice(analysis.result));
+      if (varied) add_systematics(row, process, place);
+      if (!signals.empty()) add_limits(row, analysis, limits == signals.end() ? nullptr : &*limits, place);
       if (out.empty()) out = text::join(row.names, ",") + '\n';
       out += text::join(row.fields, ",") + '\n';
     }

@@ -9,6 +9,7 @@ struct TableColumn {
   std::string heading;
   std::string detail;  ///< A second line of the heading, such as the unit.
   std::vector<Cell> cells;
+  std::string latex, detail_latex;  ///< The user's own forms of those two, if there are any.
 };
 
 struct Table {
@@ -25,10 +26,23 @@ struct Document {
   std::string title;
   std::string partial;  ///< Says so, if the result is that of a shard.
   std::vector<Table> tables;
-  std::vector<std::string> warnings, notes;
+  std::vector<std::string> verdicts, warnings, notes;
 };
 
 Document lay_out(const Analysis& analysis);
+
+/// Beyond so many, signals are rows of tables of their own, and plots show only some.
+inline constexpr std::size_t most_signal_columns = 6;
+bool has_many_signals(const Analysis& analysis);
+
+/// The processes that get a column each.
+std::vector<const Process*> side_by_side(const Analysis& analysis);
+
+/// Its heading, with the unit unless that is the yield.
+TableColumn column_for(const Process& process);
+
+/// Such as ", region tight". Empty if the card has no regions.
+std::string in_region(const Analysis& analysis, std::size_t region);
 
 /// In the measure of the process.
 Cell amount_cell(const Process& process, const Place& place);

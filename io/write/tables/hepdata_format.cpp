@@ -15,19 +15,30 @@ std::string yaml_string(std::string_view words) {
 }
 
 /// YAML 1.1 takes a power of ten for a number only with a point and a sign.
-std::string yaml_number(const std::string& digits, int exponent) {
-  if (exponent == 0) return digits;
-  return fmt::format("{}{}e{:+}", digits, digits.find('.') == std::string::npos ? ".0" : "", exponent);
+std::string yaml_number(const std::string& digits, std::optional<int> exponent) {
+  if (!exponent) return digits;
+  return fmt::format("{}{}e{:+}", digits, digits.find('.') == std::string::npos ? ".0" : "", *exponent);
 }
 
-std::string hepdata_value(const Cell& cell) {
+std::string hepdata_value(const Cell& cell, std::span<const Shift> shifts) {
   if (!cell.numeric) return "{value: '-'}";
-  const std::string value = yaml_number(cell.text, cell.exponent), up = yaml_number(cell.up, cell.exponent);
-  if (cell.up.empty()) return fmt::format("{{value: {}}}", value);
-  const std::string error =
-      cell.down.empty() ? "symerror: " + up
-                        : fmt::format("asymerror: {{plus: {}, minus: -{}}}", up, yaml_number(cell.down, cell.exponent));
-  return fmt::format("{{value: {}, errors: [{{label: stat, {}}}]}}", value, error);
+  const auto number = [&](const std::string& digits) { return yaml_number(digits, cell.exponent); };
+  std::vector<std::string> errors;
+  if (!cell.up.empty()) {
+    errors.push_back(cell.down.empty() ? fmt::format("{{label: stat, symerror: {}}}", number(cell.up))
+                                       : fmt::format("{{label: stat, asymerror: {{plus: {}, minus: -{}}}}}",
+                                                     number(cell.up), number(cell.down)));
+  }
+  for (const Shift& shift : shifts) {
+    // Each has digits of its own, and HEPData refuses an error of zero.
+    if ((shift.up == 0 && shift.down == 0) || !std::isfinite(shift.up + shift.down)) continue;
+    const Cell up = Cell::number(shift.up, 3), down = Cell::number(shift.down, 3);
+    errors.push_back(fmt::format("{{label: {}, asymerror: {{plus: {}, minus: {}}}}}",
+                                 yaml_string("sys," + shift.source), yaml_number(up.text, up.exponent),
+                                 yaml_number(down.text, down.exponent)));
+  }
+  if (errors.empty()) return fmt::format("{{value: {}}}", number(cell.text));
+  return fmt::format("{{value: {}, errors: [{}]}}", number(cell.text), fmt::join(errors, ", "));
 }
 
 class HepdataTable {
@@ -52,6 +63,7 @@ class HepdataTable {
       add_figures(*signal, "Asimov significance", "",
                   [&](const Place& place) { return Cell::number(compared(place).significance, 3); });
     }
+    for (const SignalLimits& limits : analysis_.exclusion.signals) add_limits(limits);
     return out_;
   }
 
@@ -67,7 +79,7 @@ class HepdataTable {
   }
 
   void add_figures(const Process& process, std::string_view name, std::string_view unit,
-                   const std::function<Cell(const Place&)>& cell_at) {
+                   const std::function<Cell(const Place&)>& cell_at, bool varied = false) {
     out_ += fmt::format("- header: {{name: {}{}}}\n", yaml_string(name),
                         unit.empty() ? "" : ", units: " + yaml_string(unit));
     out_ += fmt::format("  qualifiers:\n  - {{name: Sample, value: {}}}\n", yaml_string(process.name));
@@ -78,20 +90,36 @@ class HepdataTable {
       out_ += fmt::format("  - {{name: Warning, value: {}}}\n", yaml_string(partial));
     }
     out_ += "  values:\n";
-    for (const Place& place : places_) out_ += "  - " + hepdata_value(cell_at(place)) + '\n';
+    for (const Place& place : places_) {
+      out_ += "  - " + hepdata_value(cell_at(place), varied ? process.shifts(place) : std::vector<Shift>()) + '\n';
+    }
   }
 
   void add_process(const Process& process) {
     add_figures(process, "Events", "", [&](const Place& place) { return Cell::count(process.at(place).events); });
-    if (process.normalised() || (process.weighted() && process.summable())) {
-      add_figures(process, describe_measure(process, analysis_.assumptions).first,
-                  process.measure() == Process::Measure::cross_section ? "pb" : "",
-                  [&](const Place& place) { return amount_cell(process, place); });
+    if (process.normalised() || (process.summable() && (process.weighted() || !process.shifts({}).empty()))) {
+      add_figures(
+          process, describe_measure(process, analysis_.assumptions).first,
+          process.measure() == Process::Measure::cross_section ? "pb" : "",
+          [&](const Place& place) { return amount_cell(process, place); }, true);
     }
     add_figures(process, "Step efficiency", "%",
                 [&](const Place& place) { return Cell::estimate(process.at(place).step.times(100)); });
     add_figures(process, "Total efficiency", "%",
                 [&](const Place& place) { return Cell::estimate(process.at(place).total.times(100)); });
+  }
+
+  /// They stand in the last row of each region.
+  void add_limits(const SignalLimits& limits) {
+    const auto add = [&](std::string_view name, const std::function<double(std::size_t region)>& figure) {
+      add_figures(*limits.signal, name, "", [&](const Place& place) {
+        const bool last = !place.without && place.step == analysis_.end_of(place.region).step;
+        return Cell::number(last ? figure(place.region) : undefined, 3);
+      });
+    };
+    add("S95 observed", [&](std::size_t region) { return analysis_.exclusion.regions[region].s95.observed; });
+    add("S95 expected", [&](std::size_t region) { return analysis_.exclusion.regions[region].s95.expected(); });
+    add("CLs", [&](std::size_t region) { return limits.regions[region].cls; });
   }
 
   const Analysis& analysis_;

@@ -31,13 +31,14 @@ constexpr std::size_t latex_label_width = 44, latex_table_width = 128, latex_lin
 constexpr std::size_t floats_in_a_row = 16;  // LaTeX fails if too many wait for a place.
 
 std::string latex_cell(const Cell& cell) {
-  if (!cell.numeric) return latex_text(cell.text);
+  if (!cell.numeric) return latex_own(cell.latex).value_or(latex_text(cell.text));
   std::string figure = cell.text;
   if (!cell.up.empty()) {
     figure += cell.down.empty() ? R"( \pm )" + cell.up : fmt::format("^{{+{}}}_{{-{}}}", cell.up, cell.down);
   }
-  if (cell.exponent == 0) return '$' + figure + '$';
-  return fmt::format(R"(${} \times 10^{{{}}}$)", cell.up.empty() ? figure : '(' + figure + ')', cell.exponent);
+  if (!cell.syst_up.empty()) figure += fmt::format(R"(\,{{}}^{{+{}}}_{{-{}}})", cell.syst_up, cell.syst_down);
+  if (!cell.exponent) return '$' + figure + '$';
+  return fmt::format(R"(${} \times 10^{{{}}}$)", figure == cell.text ? figure : '(' + figure + ')', *cell.exponent);
 }
 
 std::size_t latex_width(const TableColumn& column) {
@@ -56,8 +57,8 @@ std::string latex_float(const std::string& caption, const TableColumn& labels, s
   const bool wraps = latex_width(labels) > latex_label_width;
   std::vector<std::string> headings{latex_text(labels.heading)}, details(1);
   for (const TableColumn& column : columns) {
-    headings.push_back(latex_text(column.heading));
-    details.push_back(latex_text(column.detail));
+    headings.push_back(latex_own(column.latex).value_or(latex_text(column.heading)));
+    details.push_back(latex_own(column.detail_latex).value_or(latex_text(column.detail)));
   }
   std::string out = "\n\\begin{table}[!htbp]\n  \\centering\\small\\renewcommand{\\arraystretch}{1.2}\n";
   out += fmt::format("  \\caption{{{}}}\n  \\cutflowfit{{\\begin{{tabular}}{{{}{}}}\n    \\toprule\n", caption,
@@ -67,7 +68,7 @@ std::string latex_float(const std::string& caption, const TableColumn& labels, s
   out += "    \\midrule\n";
   for (std::size_t row = first; row < end; ++row) {
     std::vector<std::string> cells{(wraps ? R"(\raggedright\hangindent=1em )" : "") +
-                                   latex_label(labels.cells[row].text)};
+                                   latex_own(labels.cells[row].latex).value_or(latex_label(labels.cells[row].text))};
     for (const TableColumn& column : columns) cells.push_back(latex_cell(column.cells[row]));
     out += latex_row(cells);
   }
@@ -113,6 +114,7 @@ std::string as_latex(const Analysis& analysis) {
   for (std::size_t i = 0; i < floats.size(); ++i)
     out += floats[i] + ((i + 1) % floats_in_a_row == 0 ? "\\clearpage\n" : "");
   out += "\n\\begin{flushleft}\\footnotesize\n  \\textbf{" + latex_label(document.title) + "}\\par\n";
+  for (const std::string& verdict : document.verdicts) out += "  \\textbf{" + latex_text(verdict) + "}\\par\n";
   for (const std::string& warning : document.warnings) out += "  \\textbf{Warning:} " + latex_text(warning) + "\\par\n";
   for (const std::string& note : document.notes) out += "  " + latex_text(note) + "\\par\n";
   return out + "\\end{flushleft}\n\\cutflowend\n";

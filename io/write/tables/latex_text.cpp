@@ -6,6 +6,7 @@
 #include <array>
 #include <bit>
 
+#include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 #include "cutflow/io/write/tables/symbols.hpp"
@@ -97,6 +98,15 @@ std::string latex_label(std::string_view label) {
     out += fmt::format("${}{}$", text::trim(letters),
                        piece.subscript.empty() ? "" : fmt::format(R"(_{{\mathrm{{{}}}}})", piece.subscript));
   }
+  return out;
+}
+
+std::optional<std::string> latex_own(std::string_view form) {
+  const MathLabel label(form);
+  if (form.empty() || !label.fault.empty()) return std::nullopt;
+  std::string out;
+  for (const MathLabel::Part& part : label.parts)
+    out += part.is_math ? "${" + part.source + "}$" : latex_text(part.source);
   return out;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -11,5 +12,8 @@ std::string latex_text(std::string_view words);
 
 /// The same, with symbols such as pT typeset.
 std::string latex_label(std::string_view label);
+
+/// A user's own `latex:` form. Absent if there is none, or if it is at fault.
+std::optional<std::string> latex_own(std::string_view form);
 
 }  // namespace cutflow::tables

@@ -63,6 +63,7 @@ std::string as_markdown(const Analysis& analysis) {
   if (!document.partial.empty()) out += "\n**" + markdown_text(document.partial) + "**\n";
   for (const Table& table : document.tables) out += markdown_table(table);
   out += '\n';
+  for (const std::string& verdict : document.verdicts) out += "- **" + markdown_text(verdict) + "**\n";
   for (const std::string& warning : document.warnings) out += "- **Warning:** " + markdown_text(warning) + "\n";
   for (const std::string& note : document.notes) out += "- " + markdown_text(note) + "\n";
   for (const std::string& line : provenance(analysis.result)) out += "- " + markdown_text(line) + "\n";

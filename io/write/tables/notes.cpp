@@ -2,16 +2,15 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/core/results/scan.hpp"
+#include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/encoding.hpp"
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/write/tables/summaries.hpp"
 
 namespace cutflow::tables {
 namespace {
-
-std::string counted(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 std::string sample_note(const SampleResult& member) {
   const Sample& sample = member.sample;
@@ -30,37 +29,86 @@ std::string sample_note(const SampleResult& member) {
                      sample.k_factor == 1 ? "" : fmt::format(", times a k-factor of {}", sample.k_factor));
 }
 
-void warn_about_sample(const Analysis& analysis, const Process& process, std::vector<std::string>& warnings) {
-  const SampleResult& member = *process.samples().front();
-  const auto warn = [&](std::string_view what) { warnings.push_back(fmt::format("{}: {}", process.name, what)); };
-  const Tally& all = member.flows.front().steps.front().passed;
-  const bool whole = analysis.result.shard.count == 1, simulated = process.kind != SampleKind::data;
-  if (whole && simulated) std::ranges::for_each(member.cross_section().warnings, warn);
-  if (whole && all.events == 0) {
-    warn("there are no events");
-  } else if (all.events > 0 && all.sum_w.value() == 0) {
-    warn("the weights add up to zero, so there are no efficiencies or yields");
-  } else if (whole && simulated && analysis.assumptions.luminosity && !process.normalised()) {
-    warn("without a cross section it cannot be scaled to the luminosity");
-  }
-  for (std::size_t file = 0; file < member.files.size(); ++file) {
-    if (member.files[file].skipped == 0) continue;
-    warn(fmt::format("skipped {} of {}", counted(member.files[file].skipped, "damaged event"),
-                     member.sample.files[file]));
-  }
-  std::ranges::for_each(limits_met(member), warn);
+/// Empty where it is that of the events in the files.
+std::string weight_note(const SampleResult& member) {
+  const WholeWeight whole = whole_weight(member);
+  if (member.sample.kind == SampleKind::data || whole.source == WholeWeight::Source::events) return {};
+  return fmt::format(
+      "{}: yields are divided by a sum of weights of {:.6g}, from {}{}.", member.sample.name, whole.sum,
+      whole.source == WholeWeight::Source::files ? "the files' record of all generated events (Runs.genEventSumw)"
+                                                 : "the sample list",
+      is_skimmed(member) ? fmt::format(". The events that were read add up to {:.6g}, and efficiencies start from them",
+                                       member.all().sum_w.value())
+                         : "");
 }
 
-/// A significance takes the background as known, which a handful of simulated events does not make it.
-void warn_about_background(const Analysis& analysis, const Process& background, std::vector<std::string>& warnings) {
-  for (std::size_t region = 0; region < analysis.regions().size(); ++region) {
-    const Flow& flow = analysis.regions()[region];
-    const Figures left = background.at({region, flow.steps.size() - 1});
-    const double relative = left.cross_section.error / left.cross_section.value;
-    if (!(relative > 1 / std::sqrt(least_background_events) * (1 + 1e-9))) continue;
-    warnings.push_back(fmt::format("the final background{} rests on {} (\u00B1{:.0f} %), so S/B and Z are rough",
-                                   analysis.regions().size() == 1 ? "" : " of region " + flow.name,
-                                   counted(left.events, "simulated event"), 100 * relative));
+std::string settings_in_words(const Settings& settings) {
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : settings) parts.push_back(fmt::format("{} = {}", name, value));
+  return text::join(parts, ", ");
+}
+
+/// What the readers say. Each note stands once, after the samples that it concerns unless those are all.
+void add_file_notes(const Result& result, std::vector<std::string>& notes) {
+  std::vector<std::pair<std::string, std::vector<std::string>>> found;
+  for (const SampleResult& member : result.samples) {
+    const auto add = [&](const std::string& note) {
+      auto known = std::ranges::find_if(found, [&](const auto& entry) { return entry.first == note; });
+      if (known == found.end()) known = found.insert(known, {note, {}});
+      if (known->second.empty() || known->second.back() != member.sample.name)
+        known->second.push_back(member.sample.name);
+    };
+    for (const FileResult& file : member.files) {
+      std::ranges::for_each(file.notes, add);
+      for (const auto& [what, taken] : file.choices) add(fmt::format("By default, {} is taken from {}.", what, taken));
+    }
+  }
+  for (const auto& [note, names] : found)
+    notes.push_back(names.size() == result.samples.size() ? note : some_of(names) + ": " + note);
+}
+
+void add_error_notes(const Analysis& analysis, std::vector<std::string>& notes) {
+  const auto is_varied = [](const Process& sample) { return !sample.shifts({}).empty(); };
+  const auto is_reweighted = [](const Flow& flow) { return flow.is_reweighted(flow.steps.size() - 1); };
+  notes.emplace_back(std::ranges::any_of(analysis.samples, is_varied)
+                         ? "The first error is statistical, at 68 % confidence, and +up -down is systematic, with the "
+                           "sources added in quadrature."
+                         : "Errors are statistical, at 68 % confidence.");
+  if (std::ranges::any_of(analysis.regions(), is_reweighted)) {
+    notes.emplace_back("The efficiency of a weight step is its mean factor.");
+  }
+  if (analysis.regions().back().has_n_minus_one())
+    notes.emplace_back("An N-1 efficiency is that of a cut when it is applied last.");
+}
+
+void add_limit_notes(const Analysis& analysis, std::vector<std::string>& notes) {
+  const Exclusion& exclusion = analysis.exclusion;
+  if (exclusion.regions.empty()) return;
+  notes.emplace_back(
+      "S95 is the number of signal events that is excluded at 95 % CL (asymptotic CLs), and r = S / S95 excludes from "
+      "1 up. The error of S does not enter.");
+  std::vector<std::string> rough;
+  bool counted_once = false;
+  for (std::size_t region = 0; region < exclusion.regions.size(); ++region) {
+    const RegionLimit& limit = exclusion.regions[region];
+    if (limit.obstacle.empty() && limit.counting.background < least_asymptotic_background)
+      rough.push_back(analysis.regions()[region].name);
+    counted_once = counted_once || limit.published || limit.counting.observed;
+  }
+  if (!rough.empty()) {
+    notes.push_back(fmt::format(
+        "The background of {} is below {} events, where the asymptotic limits are rough and tend to be too strong.",
+        some_of(rough), least_asymptotic_background));
+  }
+  if (const std::optional<double> stated = analysis.result.card_luminosity; exclusion.projection != 1) {
+    notes.push_back(
+        fmt::format("The card's counts hold at {}. Published backgrounds and their errors are scaled by {:.4g}, and "
+                    "limits are expected ones only.",
+                    describe_luminosity(*stated), exclusion.projection));
+  } else if (counted_once && !stated && analysis.assumptions.luminosity) {
+    notes.push_back(
+        fmt::format("The card states no 'luminosity', so observed and published counts are taken to be those of {}.",
+                    describe_luminosity(*analysis.assumptions.luminosity)));
   }
 }
 
@@ -72,33 +120,44 @@ std::string partial_notice(const Result& result) {
                      result.shard.index, result.shard.count);
 }
 
-std::vector<std::string> limits_met(const SampleResult& sample) {
-  std::vector<std::string> limits;
-  for (const Notice& notice : sample.notices) {
-    if (notice.events > 0) limits.push_back(fmt::format("{} ({})", notice.text, counted(notice.events, "event")));
-  }
-  return limits;
+std::string counted(std::uint64_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::vector<std::string> warnings_about(const Analysis& analysis) {
-  std::vector<std::string> warnings;
-  for (const Process& sample : analysis.samples) warn_about_sample(analysis, sample, warnings);
-  if (analysis.background && !analysis.signals().empty() && analysis.result.shard.count == 1) {
-    warn_about_background(analysis, *analysis.background, warnings);
-  }
-  return warnings;
+std::string some_of(std::span<const std::string> names, std::size_t most) {
+  const std::size_t named = std::min(names.size(), most);
+  return text::join(names.first(named), ", ") +
+         (named < names.size() ? fmt::format(" and {} more", names.size() - named) : "");
 }
 
 std::vector<std::string> notes_on(const Analysis& analysis) {
   std::vector<std::string> notes;
-  for (const SampleResult& member : analysis.result.samples) notes.push_back(sample_note(member));
+  const Result& result = analysis.result;
+  for (const SampleResult& member : result.samples) {
+    const Sample& sample = member.sample;
+    notes.push_back(sample_note(member));
+    if (std::string note = weight_note(member); !note.empty()) notes.push_back(std::move(note));
+    if (!sample.set.empty())
+      notes.push_back(fmt::format("{}: run with {}.", sample.name, settings_in_words(sample.set)));
+    if (!sample.certified.empty())
+      notes.push_back(fmt::format("{}: only the luminosity blocks of {} are kept.", sample.name, sample.certified));
+  }
+  add_file_notes(result, notes);
+  if (!result.parameters.empty()) notes.push_back("Parameters: " + settings_in_words(result.parameters) + '.');
+  if (result.seed != 0) notes.push_back(fmt::format("The seed of random() is {}.", result.seed));
   const Assumptions& assumed = analysis.assumptions;
   if (assumed.luminosity) {
-    notes.push_back(fmt::format("Luminosity {}, from the command line.", describe_luminosity(*assumed.luminosity)));
+    notes.push_back(fmt::format("Luminosity {}, from the {}.", describe_luminosity(*assumed.luminosity),
+                                assumed.luminosity == result.card_luminosity ? "card" : "command line"));
   }
-  notes.emplace_back("Errors are statistical, at 68 % confidence.");
-  const std::vector<FlowStep>& steps = analysis.regions().back().steps;
-  if (steps.back().without) notes.emplace_back("An N-1 efficiency is that of a cut when it is applied last.");
+  add_error_notes(analysis, notes);
+  add_limit_notes(analysis, notes);
+  if (const Scan scan(analysis); !scan.points.empty()) {
+    notes.push_back(fmt::format(
+        "A scan ranks the points that keep at least {} effective simulated background events, and needs a signal and a "
+        "background with cross sections. The best point is tuned on these very events, so it is optimistic.",
+        least_background_events));
+  }
   if (analysis.signals().empty()) return notes;
   const double uncertainty = assumed.background_uncertainty.value_or(0);
   if (!assumed.luminosity) {
@@ -117,10 +176,8 @@ std::vector<std::string> provenance(const Result& result, std::size_t most_files
   if (!result.reading.empty()) lines.push_back("Read with " + result.reading);
   for (const SampleResult& member : result.samples) {
     const std::span<const std::string> files = member.sample.files;
-    const std::size_t named = std::min(files.size(), most_files);
-    lines.push_back(fmt::format("{} of {}: {}{}", files.size() == 1 ? "File" : "Files", member.sample.name,
-                                text::join(files.first(named), ", "),
-                                named < files.size() ? fmt::format(" and {} more", files.size() - named) : ""));
+    lines.push_back(fmt::format("{} of {}: {}", files.size() == 1 ? "File" : "Files", member.sample.name,
+                                some_of(files, most_files)));
   }
   return lines;
 }
@@ -128,6 +185,7 @@ std::vector<std::string> provenance(const Result& result, std::size_t most_files
 std::vector<std::string> all_remarks(const Analysis& analysis) {
   std::vector<std::string> remarks = provenance(analysis.result);
   if (analysis.result.shard.count > 1) remarks.insert(remarks.begin(), partial_notice(analysis.result));
+  std::ranges::copy(verdicts_on(analysis), std::back_inserter(remarks));
   for (const std::string& warning : warnings_about(analysis)) remarks.push_back("Warning: " + warning);
   std::ranges::copy(notes_on(analysis), std::back_inserter(remarks));
   return remarks;

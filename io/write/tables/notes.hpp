@@ -18,6 +18,11 @@ std::vector<std::string> provenance(const Result& result, std::size_t most_files
 /// All of these, for the formats that have only comments to hold them.
 std::vector<std::string> all_remarks(const Analysis& analysis);
 
+/// Such as "2 events".
+std::string counted(std::uint64_t count, std::string_view noun);
+/// Such as "a, b, c and 7 more".
+std::string some_of(std::span<const std::string> names, std::size_t most = 5);
+
 /// As UTF-8 with control characters as spaces, so that it can neither end a line of a format nor steer a terminal.
 std::string one_line(std::string_view text);
 

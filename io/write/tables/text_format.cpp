@@ -73,7 +73,8 @@ Block number_block(const TableColumn& column) {
   Block block{.flush_right = true};
   block.add(heading);
   for (const Cell& cell : column.cells) {
-    const auto [value, error] = cell.plain();
+    const auto [words, error] = cell.plain();
+    const std::string value = cell.numeric ? words : one_line(words);
     const bool aligned = cell.numeric || text::width(value) <= values;
     block.add({value + error + (aligned ? spaces(errors, error) : "")});
   }
@@ -146,6 +147,8 @@ std::string as_text(const Analysis& analysis, std::size_t width) {
   for (const std::string& note : document.notes) print_paragraph(out, note, width);
   for (const std::string& line : provenance(analysis.result, files_named)) print_paragraph(out, line, width);
   for (const std::string& warning : document.warnings) print_paragraph(out, "Warning: " + warning, width);
+  if (!document.verdicts.empty()) out += '\n';
+  for (const std::string& verdict : document.verdicts) print_paragraph(out, verdict, width);
   if (!document.partial.empty()) print_paragraph(out, document.partial, width);
   return out;
 }

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cutflow {
+
+/// A stretch of a `latex:` form.
+struct MathPiece {
+  std::string text;  ///< In Unicode.
+  int level = 0;     ///< 1 in a superscript, -1 in a subscript.
+  bool italic = false;
+};
+
+/// The `latex:` form of a label: words, with mathematics between dollar signs. Without any, all of it is mathematics.
+/// Only a fixed list of commands is taken, none of which can read a file, define anything or leave the formula.
+struct MathLabel {
+  explicit MathLabel(std::string_view form);
+
+  struct Part {
+    std::string source;  ///< Plain words, or LaTeX for mathematics that needs no package.
+    bool is_math = false;
+  };
+  std::vector<Part> parts;
+  std::vector<MathPiece> pieces;  ///< The same for a page or a plot.
+  std::string fault;              ///< A sentence, if it cannot be used.
+};
+
+inline std::string math_fault(std::string_view form) { return MathLabel(form).fault; }
+
+}  // namespace cutflow

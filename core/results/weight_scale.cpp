@@ -1,0 +1,53 @@
+#include "cutflow/core/results/weight_scale.hpp"
+
+namespace cutflow {
+
+WholeWeight whole_weight(const SampleResult& sample) {
+  if (sample.sample.sum_of_weights) return {*sample.sample.sum_of_weights, WholeWeight::Source::sample_list};
+  WholeWeight whole;
+  ExactSum sum;
+  for (const FileResult& file : sample.files) {
+    if (file.generated_weight) {
+      whole.source = WholeWeight::Source::files;
+      sum.add(*file.generated_weight);
+    } else if (!file.format.empty()) {
+      ++whole.files_without;
+      for (const Segment& segment : file.segments) sum += segment.tally.sum_w;
+    }
+  }
+  if (whole.source == WholeWeight::Source::events) return {sample.all().sum_w.value()};
+  whole.sum = sum.value();
+  return whole;
+}
+
+bool is_skimmed(const SampleResult& sample) {
+  constexpr double rounding = 1e-3;  // NanoAOD keeps each weight to fewer digits than their sum.
+  return std::abs(sample.all().sum_w.value() / whole_weight(sample).sum - 1) > rounding;
+}
+
+double pb_per_weight(const SampleResult& sample) {
+  const WholeWeight whole = whole_weight(sample);
+  const CrossSection found = sample.cross_section();
+  if (whole.source == WholeWeight::Source::events) return sample.sample.k_factor * pb_per_weight(found, sample.all());
+  return whole.sum != 0 ? sample.sample.k_factor * (found.pb / whole.sum) : undefined;
+}
+
+CrossSection skimmed_cross_section(const SampleResult& sample, const Tally& kept) {
+  const Tally& all = sample.all();
+  const CrossSection whole = sample.cross_section();
+  const WholeWeight generated = whole_weight(sample);
+  const double k_factor = sample.sample.k_factor;
+  // An empty skim has a cross section of 0, and so has a skim of that.
+  const double per_weight = all.events == 0 ? k_factor * whole.pb : pb_per_weight(sample);
+  const double in_files = generated.source == WholeWeight::Source::events ? 1 : all.sum_w.value() / generated.sum;
+  const double share = all.events == 0 ? 0 : in_files * kept.sum_abs_w() / all.sum_abs_w();
+  const double luminosity = is_defined(whole.luminosity)
+                                ? whole.luminosity
+                                : static_cast<double>(all.events - all.zero) / (in_files * whole.absolute_pb);
+  return {.pb = per_weight * kept.sum_w.value(),
+          .absolute_pb = std::abs(per_weight) * kept.sum_abs_w(),
+          .error_pb = k_factor * whole.error_pb * share,
+          .luminosity = luminosity / k_factor};
+}
+
+}  // namespace cutflow

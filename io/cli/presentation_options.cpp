@@ -1,0 +1,83 @@
+#include "cutflow/io/cli/presentation_options.hpp"
+
+#include <fmt/format.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/base/units.hpp"
+
+namespace cutflow::cli {
+namespace {
+
+std::string chosen_format(const Invocation& invocation) {
+  const std::string given = text::lower(invocation.value("format")), output = text::lower(invocation.value("output"));
+  std::vector<std::string> names;
+  for (const auto& [name, ending] : table_formats) {
+    const bool implied = output.ends_with(ending) || output.ends_with(std::string(ending) + ".gz");
+    if (given.empty() ? implied : given == name) return std::string(name);
+    names.emplace_back(name);
+  }
+  if (given.empty()) return "text";
+  throw UsageError(fmt::format("--format takes one of {}, not {}.{}", text::join(names, ", "), text::quoted(given),
+                               text::suggestion(given, names)));
+}
+
+std::optional<double> quantity_option(const Invocation& invocation, const std::string& name,
+                                      double (*parse)(std::string_view)) {
+  if (!invocation.has(name)) return std::nullopt;
+  try {
+    return parse(invocation.value(name));
+  } catch (const UserError& error) {
+    throw UsageError("--" + name + ": " + error.what());
+  }
+}
+
+/// Absent unless the path is standard output, and that is a terminal.
+std::optional<std::size_t> terminal_width(const std::string& path) {
+  winsize size{};
+  if (path != "-" || ::ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0) return std::nullopt;
+  return std::max<std::size_t>(size.ws_col, 40);
+}
+
+}  // namespace
+
+std::vector<Option> presentation_options() {
+  return {
+      {"format", "NAME",
+       "text, json, csv, markdown, latex, hepdata, saf or pyhf. The default follows the ending of --output, or is "
+       "text."},
+      {"output,o", "PATH", "Write the tables here instead of to standard output."},
+      {"report", "PATH.html", "Also write a page with the tables and a plot for every cut."},
+      {"lumi", "LUMINOSITY", "Scale to this integrated luminosity, such as 139/fb."},
+      {"background-uncertainty", "PERCENT",
+       "The uncertainty of the background in significances and limits, such as 20%."},
+      {"distributions", "", "Keep each cut's distribution in the JSON, so that a report can be made from it later."},
+      {"channel", "REGION[/HISTOGRAM]", "A channel of the pyhf workspace. The default is all regions.", true},
+      {"signal", "NAME", "The signal of the pyhf workspace, where there are several."},
+      force_option,
+  };
+}
+
+Presentation presentation_of(const Invocation& invocation) {
+  Presentation how{.assumptions = {quantity_option(invocation, "lumi", parse_luminosity),
+                                   quantity_option(invocation, "background-uncertainty", parse_percentage)},
+                   .format = chosen_format(invocation),
+                   .output = invocation.has("output") ? invocation.value("output") : "-",
+                   .report = invocation.value("report"),
+                   .channels = invocation.values("channel"),
+                   .signal = invocation.value("signal"),
+                   .force = invocation.has("force")};
+  how.terminal_width = terminal_width(how.output);
+  if (how.format != "pyhf" && (invocation.has("channel") || invocation.has("signal"))) {
+    throw UsageError("--channel and --signal belong to --format pyhf");
+  }
+  refuse_foreign_ending("--output", how.output, "tables");
+  refuse_foreign_ending("--report", how.report, "HTML");
+  return how;
+}
+
+}  // namespace cutflow::cli

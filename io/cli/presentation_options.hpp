@@ -1,0 +1,19 @@
+#pragma once
+
+#include "cutflow/io/cli/command.hpp"
+#include "cutflow/io/write/presentation.hpp"
+
+namespace cutflow::cli {
+
+/// The options that only change how a result is shown.
+std::vector<Option> presentation_options();
+
+/// What they say. Throws UsageError, so that a mistake is found before the run.
+Presentation presentation_of(const Invocation& invocation);
+
+/// Whether the run must fill each cut's distribution.
+inline bool wants_distributions(const Invocation& invocation) {
+  return invocation.has("distributions") || invocation.has("report");
+}
+
+}  // namespace cutflow::cli

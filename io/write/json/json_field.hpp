@@ -1,0 +1,110 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/object.hpp"
+#include "cutflow/core/results/variation.hpp"
+
+namespace cutflow {
+
+/// A value of the document that knows its place, for errors. It refers to the JsonField that it was reached from.
+class JsonField {
+ public:
+  explicit JsonField(const nlohmann::ordered_json& json, const JsonField* parent = nullptr, std::string_view key = {},
+                     std::size_t index = 0)
+      : json_(json), parent_(parent), key_(key), index_(index) {}
+
+  void require(bool holds, std::string_view fault) const {
+    if (!holds) throw UserError(fmt::format("{} {}", parent_ == nullptr ? "the result" : path(), fault));
+  }
+
+  bool has(std::string_view key) const { return json_.contains(key); }
+  bool null() const { return json_.is_null(); }
+
+  JsonField operator[](std::string_view key) const {
+    if (!has(key)) require(false, fmt::format("has no '{}'", key));
+    return JsonField(*json_.find(key), this, key);
+  }
+
+  template <class Read>
+  auto list(const Read& read) const {
+    require(json_.is_array(), "must be a list");
+    std::vector<decltype(read(*this))> items;
+    for (const nlohmann::ordered_json& item : json_) items.push_back(read(JsonField(item, this, {}, items.size())));
+    return items;
+  }
+
+  /// The members of an object, in their order. None if there is no such key.
+  template <class Read>
+  auto members_of(std::string_view key, const Read& read) const {
+    std::vector<std::pair<std::string, decltype(read(*this))>> members;
+    if (!has(key)) return members;
+    const JsonField all = (*this)[key];
+    all.require(all.json_.is_object(), "must hold names with their values");
+    for (auto item = all.json_.begin(); item != all.json_.end(); ++item) {
+      members.emplace_back(item.key(), read(JsonField(*item, &all, item.key())));
+    }
+    return members;
+  }
+
+  /// The key may be missing, as from a result of an earlier release.
+  std::string words_of(std::string_view key) const { return has(key) ? (*this)[key].words() : ""; }
+  bool flag_of(std::string_view key) const { return has(key) && (*this)[key].flag(); }
+  std::optional<double> number_of(std::string_view key, double least, double most) const {
+    return has(key) ? (*this)[key].number_if_any(least, most) : std::nullopt;
+  }
+  std::vector<std::string> texts_of(std::string_view key) const {
+    return has(key) ? (*this)[key].list(std::mem_fn(&JsonField::words)) : std::vector<std::string>();
+  }
+  Settings settings_of(std::string_view key) const { return members_of(key, std::mem_fn(&JsonField::words)); }
+
+  std::string words() const {
+    require(json_.is_string() || null(), "must be text");
+    return null() ? "" : json_.get<std::string>();
+  }
+
+  bool flag() const {
+    require(json_.is_boolean(), "must be true or false");
+    return json_.get<bool>();
+  }
+
+  /// By default small enough that those of all shards add up without overflow.
+  std::uint64_t count(std::uint64_t most = 1ULL << 47U) const {
+    require(json_.is_number_unsigned() && json_.get<std::uint64_t>() <= most, "must be a count");
+    return json_.get<std::uint64_t>();
+  }
+
+  double any_number() const {
+    if (null()) return undefined;
+    if (json_.is_number()) return json_.get<double>();
+    require(json_ == "inf" || json_ == "-inf", "must be a number");
+    return json_ == "inf" ? HUGE_VAL : -HUGE_VAL;
+  }
+
+  double number(double least, double most) const {
+    const double value = any_number();
+    require(value >= least && value <= most, "is out of range");
+    return value;
+  }
+
+  std::optional<double> number_if_any(double least, double most) const {
+    return null() ? std::nullopt : std::optional(number(least, most));
+  }
+
+ private:
+  std::string path() const {
+    const std::string before = parent_->parent_ == nullptr ? "" : parent_->path();
+    if (key_.empty()) return fmt::format("{}[{}]", before, index_);
+    return fmt::format("{}{}{}", before, before.empty() ? "" : ".", key_);
+  }
+
+  const nlohmann::ordered_json& json_;
+  const JsonField* parent_;
+  std::string_view key_;
+  std::size_t index_;
+};
+
+}  // namespace cutflow

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "cutflow/core/results/analysis.hpp"
+#include "cutflow/io/write/json/json_out.hpp"
+
+/// Pieces of a result in JSON. Each writes members of the object that is open.
+namespace cutflow {
+
+void put_settings(JsonOut& out, std::string_view key, const Settings& settings);
+
+/// All that is stored of a sample.
+void put_sample(JsonOut& out, const tables::Process& sample);
+
+/// The yield and the efficiencies at a place.
+void put_figures(JsonOut& out, const tables::Process& process, const tables::Place& place);
+
+void put_limit(JsonOut& out, const tables::RegionLimit& region, const tables::SignalTest& test);
+
+}  // namespace cutflow

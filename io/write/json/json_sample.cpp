@@ -1,0 +1,232 @@
+#include "cutflow/core/results/weight_scale.hpp"
+#include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/json/json_parts.hpp"
+
+namespace cutflow {
+namespace {
+
+void put_tally(JsonOut& out, const Tally& tally) {
+  out.count("events", tally.events);
+  out.number("sum_w", tally.sum_w.value());
+  out.number("sum_w2", tally.sum_w2.value());
+  if (tally.negative + tally.zero == 0 && tally.sum_w.fits_a_double() && tally.sum_w2.fits_a_double()) return;
+  out.object("exact", JsonOut::one_line, [&] {
+    out.numbers("sum_w", tally.sum_w.parts());
+    out.numbers("sum_w2", tally.sum_w2.parts());
+    if (tally.negative + tally.zero == 0) return;
+    out.count("negative_events", tally.negative);
+    out.count("zero_events", tally.zero);
+    out.numbers("sum_negative_w", tally.sum_negative_w.parts());
+    out.numbers("sum_negative_w2", tally.sum_negative_w2.parts());
+  });
+}
+
+void put_tally(JsonOut& out, std::string_view key, const Tally& tally) {
+  if (tally.events == 0) return out.literal(key, R"({"events": 0, "sum_w": 0, "sum_w2": 0})");  // As most bins are.
+  out.object(key, JsonOut::one_line, [&] { put_tally(out, tally); });
+}
+
+void put_bin(JsonOut& out, std::string_view key, const Histogram& histogram, std::size_t bin,
+             std::span<const Variation> variations) {
+  if (std::ranges::all_of(histogram.varied, [](const Tallies& bins) { return bins.size() == 0; })) {
+    return put_tally(out, key, histogram.at(bin));
+  }
+  out.object(key, JsonOut::indented, [&] {
+    put_tally(out, histogram.at(bin));
+    out.object("variations", JsonOut::indented, [&] {
+      for (std::size_t i = 0; i < histogram.varied.size(); ++i) {
+        if (histogram.varied[i].size() > 0) put_tally(out, variations[i].name, histogram.varied[i][bin]);
+      }
+    });
+  });
+}
+
+/// In two dimensions, what would be a bin is a row of bins in y, with an underflow and an overflow of its own.
+void put_histogram(JsonOut& out, const Histogram& histogram, std::span<const Variation> variations) {
+  const auto put_axis = [&](std::size_t edges, const auto& put) {
+    out.list("bins", JsonOut::indented, [&] {
+      for (std::size_t bin = 1; bin < edges; ++bin) put("", bin);
+    });
+    put("underflow", 0);
+    put("overflow", edges);
+  };
+  const std::size_t y_edges = histogram.y_edges.size();
+  out.numbers("edges", histogram.edges);
+  if (y_edges > 0) out.numbers("y_edges", histogram.y_edges);
+  put_axis(histogram.edges.size(), [&](std::string_view key, std::size_t x) {
+    if (y_edges == 0) return put_bin(out, key, histogram, x, variations);
+    out.object(key, JsonOut::indented, [&] {
+      put_axis(y_edges, [&](std::string_view y_key, std::size_t y) {
+        put_bin(out, y_key, histogram, x * (y_edges + 1) + y, variations);
+      });
+    });
+  });
+  put_bin(out, "undefined", histogram, histogram.bins.size(), variations);
+}
+
+void put_declaration(JsonOut& out, std::string_view key, const std::optional<Declaration>& declared) {
+  if (!declared) return out.null(key);
+  out.object(key, JsonOut::one_line, [&] {
+    out.words("source", source_keys[static_cast<std::size_t>(declared->source)]);
+    out.number("pb", declared->pb);
+    out.number("error_pb", declared->error_pb);
+    out.flag("absolute", declared->absolute);
+    out.count("generated", declared->generated);
+    if (is_defined(declared->luminosity)) out.number("skimmed_from_per_pb", declared->luminosity);
+  });
+}
+
+void put_step(JsonOut& out, const tables::Process& sample, const tables::Place& place) {
+  const SampleResult& member = *sample.samples().front();
+  const FlowStep& step = member.flows[place.region].steps[place.step];
+  out.words("name", step.name);
+  out.words("label", step.label);
+  out.words_if_any("latex", step.latex);
+  if (step.is_weight) out.flag("is_weight", true);
+  put_tally(out, step.passed);
+  put_figures(out, sample, place);
+  if (step.cross) {
+    out.object("cross_sums", JsonOut::one_line, [&] {
+      out.numbers("with_first", step.cross->with_first.parts());
+      out.numbers("with_previous", step.cross->with_previous.parts());
+      out.numbers("without_with_first", step.cross->without_with_first.parts());
+    });
+  }
+  if (!step.varied.empty()) {
+    out.object("variations", JsonOut::indented, [&] {
+      for (std::size_t i = 0; i < step.varied.size(); ++i) put_tally(out, member.variations[i].name, step.varied[i]);
+    });
+  }
+  if (place.step == 0 || step.is_weight) return;
+  out.object("cut", JsonOut::one_line, [&] {
+    out.words("variable", step.variable);
+    out.words("unit", step.unit);
+    out.number("min", step.range.min);
+    out.number("max", step.range.max);
+    out.flag("min_excluded", step.range.min_excluded);
+    out.flag("max_excluded", step.range.max_excluded);
+    out.flag("inverted", step.inverted);
+  });
+  if (step.distribution) {
+    out.object("distribution", JsonOut::indented, [&] { put_histogram(out, *step.distribution, member.variations); });
+  }
+  if (!step.without) return;
+  out.object("n_minus_one", JsonOut::indented, [&] {
+    put_tally(out, *step.without);
+    put_figures(out, sample, {place.region, place.step, true});
+  });
+}
+
+void put_flow(JsonOut& out, const tables::Process& sample, std::size_t region) {
+  const SampleResult& member = *sample.samples().front();
+  const Flow& flow = member.flows[region];
+  out.words("name", flow.name);
+  if (flow.observed) out.number("observed", *flow.observed);
+  if (flow.background) {
+    out.object("background", JsonOut::one_line, [&] {
+      out.number("value", flow.background->value);
+      out.number("error", flow.background->error);
+    });
+  }
+  if (const auto& earlier = flow.shares_events_with)
+    out.numbers("shares_events_with", std::vector<double>(earlier->begin(), earlier->end()));
+  out.list("steps", JsonOut::indented, [&] {
+    for (std::size_t step = 0; step < flow.steps.size(); ++step) {
+      out.object({}, JsonOut::indented, [&] { put_step(out, sample, {region, step}); });
+    }
+  });
+  out.objects("histograms", JsonOut::indented, flow.plots, [&](const FlowPlot& plot) {
+    out.words("name", plot.name);
+    out.words("variable", plot.variable);
+    out.words("unit", plot.unit);
+    if (!plot.histogram.y_edges.empty()) {
+      out.words("y_variable", plot.y_variable);
+      out.words("y_unit", plot.y_unit);
+    }
+    if (plot.per_object) out.flag("per_object", true);
+    put_histogram(out, plot.histogram, member.variations);
+  });
+}
+
+void put_file(JsonOut& out, const FileResult& file, const std::string& path) {
+  out.words("path", path);
+  out.words_or_null("format", file.format);
+  if (file.bytes > 0) out.count("bytes", file.bytes);
+  out.count("skipped_events", file.skipped);
+  if (file.generated_weight) out.number("generated_weight", *file.generated_weight);
+  if (!file.notes.empty()) out.texts("notes", file.notes);
+  if (!file.cross_section_warnings.empty()) out.texts("cross_section_warnings", file.cross_section_warnings);
+  put_settings(out, "choices", {file.choices.begin(), file.choices.end()});
+  put_declaration(out, "declared_beside", file.beside);
+  out.objects("segments", JsonOut::indented, file.segments, [&](const Segment& segment) {
+    put_tally(out, segment.tally);
+    out.count("weighted_events", segment.weighted);
+    put_declaration(out, "declared", segment.declared);
+  });
+}
+
+/// What a sample list may say of it beyond its name, kind, group and cross section.
+void put_extras(JsonOut& out, const Sample& sample) {
+  if (sample.sum_of_weights) out.number("sum_of_weights", *sample.sum_of_weights);
+  if (!sample.point.empty()) {
+    out.object("point", JsonOut::one_line, [&] {
+      for (const auto& [name, value] : sample.point) out.number(name, value);
+    });
+  }
+  out.words_if_any("latex", sample.latex);
+  put_settings(out, "set", sample.set);
+  out.words_if_any("certified", sample.certified);
+  if (sample.reading == SampleReading()) return;
+  out.object("read", JsonOut::one_line, [&] {
+    out.words("mapping", sample.reading.mapping);
+    out.words("mapping_text", sample.reading.mapping_text);
+    out.words("tree", sample.reading.tree);
+    out.words("btag", sample.reading.btag);
+    out.texts("collections", sample.reading.collections);
+  });
+}
+
+}  // namespace
+
+void put_settings(JsonOut& out, std::string_view key, const Settings& settings) {
+  if (settings.empty()) return;
+  out.object(key, JsonOut::one_line, [&] {
+    for (const auto& [name, value] : settings) out.words(name, value);
+  });
+}
+
+void put_sample(JsonOut& out, const tables::Process& sample) {
+  const SampleResult& member = *sample.samples().front();
+  const CrossSection found = sample.kind == SampleKind::data ? CrossSection{} : member.cross_section();
+  out.words("name", member.sample.name);
+  out.words_or_null("type", tables::describe(sample.kind));
+  out.words_or_null("group", member.sample.group);
+  out.number("cross_section_pb", found.pb);
+  out.number("cross_section_error_pb", found.error_pb);
+  out.list("cross_section_sources", JsonOut::one_line, [&] {
+    for (const CrossSectionSource source : found.sources) out.words({}, source_keys[static_cast<std::size_t>(source)]);
+  });
+  out.number("k_factor", member.sample.k_factor);
+  out.number("generated_weight", whole_weight(member).sum);
+  put_declaration(out, "declared", member.sample.cross_section);
+  put_extras(out, member.sample);
+  if (!member.variations.empty()) {
+    out.objects("variations", JsonOut::one_line, member.variations, [&](const Variation& variation) {
+      out.words("name", variation.name);
+      out.words("source", variation.source);
+      out.words("kind", variation_keys[static_cast<std::size_t>(variation.kind)]);
+      out.flag("normalise", variation.normalise);
+      put_settings(out, "settings", variation.settings);
+    });
+  }
+  std::size_t region = 0, file = 0;
+  out.objects("regions", JsonOut::indented, member.flows, [&](const Flow&) { put_flow(out, sample, region++); });
+  out.objects("notices", JsonOut::one_line, member.notices, [&](const Notice& notice) {
+    out.words("text", notice.text);
+    out.count("events", notice.events);
+  });
+  out.objects("files", JsonOut::indented, member.files,
+              [&](const FileResult& read) { put_file(out, read, member.sample.files[file++]); });
+}
+
+}  // namespace cutflow

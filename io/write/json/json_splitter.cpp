@@ -1,0 +1,48 @@
+#include "cutflow/io/write/json/json_splitter.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/limits.hpp"
+
+namespace cutflow {
+
+void JsonSplitter::take(std::string_view block) {
+  if ((bytes_ += block.size()) > limits::result_bytes) {
+    throw UserError(fmt::format("this is past the limit of {} bytes for a result", limits::result_bytes));
+  }
+  std::size_t kept = 0;
+  const auto keep_up_to = [&](std::size_t end) {
+    (in_item_ ? item_ : rest_).append(block, kept, end - kept);
+    kept = end;
+  };
+  for (std::size_t i = 0; i < block.size(); ++i) {
+    const char c = block[i];
+    if (in_text_) {
+      in_text_ = escaped_ || c != '"';
+      escaped_ = !escaped_ && c == '\\';
+      if (in_text_ && depth_ == 1) key_ += c;
+    } else if (c == '"') {
+      in_text_ = true;
+      if (depth_ == 1) key_.clear();
+    } else if (c == '[' || c == '{') {
+      // Each level would cost a parser far more memory than its one byte.
+      if (++depth_ > static_cast<std::ptrdiff_t>(limits::json_depth)) {
+        throw UserError(fmt::format("this is nested past the limit of {} levels", limits::json_depth));
+      }
+      if (depth_ == 2) in_list_ = c == '[';
+      if (depth_ != 3 || !in_list_ || c != '{') continue;
+      keep_up_to(i);
+      in_item_ = true;
+    } else if ((c == ']' || c == '}') && --depth_ == 2 && in_item_) {
+      keep_up_to(i + 1);
+      take_(key_, item_);
+      item_.clear();
+      rest_ += " 0 ";
+      in_item_ = false;
+    }
+  }
+  keep_up_to(block.size());
+}
+
+}  // namespace cutflow

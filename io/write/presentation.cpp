@@ -1,0 +1,99 @@
+#include "cutflow/io/write/presentation.hpp"
+
+#include <filesystem>
+
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/replacement.hpp"
+#include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/report/report.hpp"
+#include "cutflow/io/write/tables/formats.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
+
+namespace cutflow {
+namespace {
+
+bool writes_folder(const Presentation& how) {
+  std::error_code error;
+  return how.format == "saf" && (how.output.ends_with('/') || std::filesystem::is_directory(how.output, error));
+}
+
+std::string tables_of(const tables::Analysis& analysis, const Presentation& how) {
+  constexpr std::size_t file_width = 100;
+  if (how.format == "text") return tables::as_text(analysis, how.terminal_width.value_or(file_width));
+  if (how.format == "csv") return tables::as_csv(analysis);
+  if (how.format == "markdown") return tables::as_markdown(analysis);
+  if (how.format == "latex") return tables::as_latex(analysis);
+  if (how.format == "hepdata") return tables::as_hepdata(analysis);
+  if (how.format == "pyhf") return tables::as_pyhf(analysis, how.channels, how.signal);
+  const std::vector<tables::SafFile> flows = tables::as_saf(analysis);
+  if (flows.size() > 1) {
+    messages::warning("MadAnalysis 5 expects one cut flow in a file; '--output FOLDER/' gives each its own");
+  }
+  std::string all;
+  for (const tables::SafFile& flow : flows) all += flow.text;
+  return all;
+}
+
+}  // namespace
+
+void Presentation::check_writable() const {
+  for (const std::string& path : paths()) {
+    if (path == output && writes_folder(*this)) continue;
+    if (std::error_code error; !is_stream(path) || std::filesystem::is_directory(path, error)) {
+      const OutputFile trial(path);  // Uncommitted, it leaves nothing behind.
+    }
+  }
+}
+
+std::vector<std::string> Presentation::paths() const {
+  return report.empty() ? std::vector{output} : std::vector{output, report};
+}
+
+std::string_view Presentation::ending() const {
+  return std::ranges::find(table_formats, format, &TableFormat::name)->ending;
+}
+
+void Presentation::write(const Result& result) const {
+  const tables::Analysis analysis(result, assumptions);
+  if (!terminal_width || format != "text") {  // The text table ends with the same warnings.
+    for (const std::string& warning : tables::warnings_about(analysis)) messages::warning(warning);
+  }
+  if (format == "text" && report.empty() && !result.samples.front().flows.front().plots.empty()) {
+    messages::info("the card's histograms are in --report and in --format json");
+  }
+  if (result.shard.count > 1 && output != "-" && format != "json") {
+    messages::warning(output + ": 'cutflow merge' takes only JSON; add --format json, or end the name in .json");
+  }
+
+  std::vector<std::string> names, inputs{result.card_path};
+  std::vector<std::function<void(OutputFile&)>> fills;
+  const auto add = [&](const std::string& name, std::function<void(OutputFile&)> fill) {
+    if (!force) check_replaceable(name);
+    names.push_back(name);
+    fills.push_back(std::move(fill));
+  };
+  if (!report.empty()) add(report, [&](OutputFile& file) { file.write(report::as_html(analysis)); });
+  if (writes_folder(*this)) {
+    for (tables::SafFile& flow : tables::as_saf(analysis)) {
+      add(in_made_folder(std::filesystem::path(output) / flow.path),
+          [text = std::move(flow.text)](OutputFile& file) { file.write(text); });
+    }
+  } else if (format == "json") {
+    add(output, [&](OutputFile& file) { write_json(analysis, [&](std::string_view piece) { file.write(piece); }); });
+  } else {
+    add(output, [&](OutputFile& file) { file.write(tables_of(analysis, *this)); });
+  }
+  for (const SampleResult& member : result.samples) std::ranges::copy(member.sample.files, std::back_inserter(inputs));
+  check_distinct(names, inputs);
+
+  std::vector<OutputFile> files;
+  for (const std::string& name : names) {
+    OutputFile& file = files.emplace_back(name);
+    fills[files.size() - 1](file);
+    file.finish();
+  }
+  for (OutputFile& file : files) file.commit();
+}
+
+}  // namespace cutflow

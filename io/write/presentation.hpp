@@ -1,0 +1,43 @@
+#pragma once
+
+#include <array>
+
+#include "cutflow/core/results/assumptions.hpp"
+#include "cutflow/core/results/result.hpp"
+
+namespace cutflow {
+
+struct TableFormat {
+  std::string_view name, ending;
+};
+/// An ending stands for the first format that has it.
+inline constexpr std::array<TableFormat, 8> table_formats{{{"text", ".txt"},
+                                                           {"json", ".json"},
+                                                           {"csv", ".csv"},
+                                                           {"markdown", ".md"},
+                                                           {"latex", ".tex"},
+                                                           {"hepdata", ".yaml"},
+                                                           {"saf", ".saf"},
+                                                           {"pyhf", ".json"}}};
+
+/// How a result is shown, and where.
+struct Presentation {
+  Assumptions assumptions;
+  std::string format = "text";  ///< One of table_formats.
+  std::string output = "-", report;
+  std::vector<std::string> channels;          ///< Of a pyhf workspace.
+  std::string signal;                         ///< Likewise.
+  std::optional<std::size_t> terminal_width;  ///< If the output is a terminal.
+  bool force = false;                         ///< It may replace events, a card or a sample list.
+
+  /// The files that it will write. Standard output is "-".
+  std::vector<std::string> paths() const;
+  /// Better to learn of a mistyped folder before a run than after it. Throws UserError.
+  void check_writable() const;
+  /// That of a file in the chosen format, such as ".tex".
+  std::string_view ending() const;
+  /// All files appear, or none.
+  void write(const Result& result) const;
+};
+
+}  // namespace cutflow

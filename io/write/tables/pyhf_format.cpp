@@ -1,0 +1,243 @@
+#include <fmt/format.h>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/write/json/json_out.hpp"
+#include "cutflow/io/write/tables/formats.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
+
+namespace cutflow::tables {
+namespace {
+
+/// A region as one bin, or one of its histograms.
+struct FitChannel {
+  std::string name;
+  std::size_t region = 0;
+  std::optional<std::size_t> plot;
+};
+
+/// A process in the bins of a channel.
+struct FitSample {
+  std::string name;
+  std::vector<double> yields, errors;
+  std::map<std::string, std::pair<std::vector<double>, std::vector<double>>> varied;  ///< Up and down, by source.
+};
+
+FitChannel channel_named(const Analysis& analysis, const std::string& name) {
+  std::vector<std::string> known;
+  for (std::size_t region = 0; region < analysis.regions().size(); ++region) {
+    const Flow& flow = analysis.regions()[region];
+    if (known.emplace_back(flow.name) == name) return {name, region};
+    for (std::size_t plot = 0; plot < flow.plots.size(); ++plot) {
+      if (known.emplace_back(flow.name + '/' + flow.plots[plot].name) != name) continue;
+      if (flow.plots[plot].per_object)
+        throw UserError(name + " is filled for each object, so its bins share events and cannot be fitted");
+      return {name, region, plot};
+    }
+  }
+  throw UserError(fmt::format("--channel {} is neither a region nor REGION/HISTOGRAM.{}", text::quoted(name),
+                              text::suggestion(name, known)));
+}
+
+void refuse_shared_events(const Analysis& analysis, const FitChannel& one, const FitChannel& other) {
+  const auto [earlier, later] = std::minmax(one.region, other.region);
+  for (const SampleResult& sample : analysis.result.samples) {
+    const auto& shared = sample.flows[later].shares_events_with;
+    if (earlier != later && !shared)
+      throw UserError(
+          "this result does not record which regions share events; run the card again, or give one --channel");
+    if (earlier != later && std::ranges::count(*shared, earlier) == 0) continue;
+    throw UserError(
+        fmt::format("{} and {} share events of {}, which a fit would count twice; choose others with --channel",
+                    one.name, other.name, sample.sample.name));
+  }
+}
+
+const Process& signal_named(const Analysis& analysis, const std::string& name) {
+  std::vector<std::string> known;
+  for (const SignalLimits& limits : analysis.exclusion.signals) {
+    if (known.emplace_back(limits.signal->name) == name || (name.empty() && analysis.exclusion.signals.size() == 1))
+      return *limits.signal;
+  }
+  if (known.empty())
+    throw UserError("a pyhf workspace needs a sample of kind signal, and either a background or published counts");
+  throw UserError(fmt::format("a pyhf workspace holds one signal; give --signal one of {}.{}", some_of(known),
+                              text::suggestion(name, known)));
+}
+
+FitSample fit_sample(const Analysis& analysis, const Process& process, const FitChannel& channel) {
+  if (process.kind != SampleKind::data && !process.normalised())
+    throw UserError(process.name + " has no cross section, which a pyhf workspace needs");
+  std::vector<std::pair<Estimate, std::vector<Shift>>> bins;
+  if (channel.plot) {
+    const auto histogram_of = [&](const SampleResult& sample) -> const Histogram& {
+      return sample.flows[channel.region].plots[*channel.plot].histogram;
+    };
+    const Histogram& shape = histogram_of(*process.samples().front());
+    const std::size_t row = shape.y_edges.size() + 1;
+    for (std::size_t bin = row; bin + row < shape.bins.size(); ++bin) {
+      if (row == 1 || (bin % row != 0 && bin % row != row - 1))
+        bins.emplace_back(process.amount(histogram_of, {&bin, 1}), process.shifts(histogram_of, {&bin, 1}));
+    }
+  } else {
+    bins.emplace_back(process.shown(analysis.end_of(channel.region)), process.shifts(analysis.end_of(channel.region)));
+  }
+  FitSample sample{process.name};
+  for (const auto& [amount, shifts] : bins) {
+    sample.yields.push_back(amount.value);
+    sample.errors.push_back(amount.error);
+    for (const Shift& shift : shifts) {
+      sample.varied[shift.source].first.push_back(amount.value + shift.up);
+      sample.varied[shift.source].second.push_back(amount.value + shift.down);
+    }
+  }
+  return sample;
+}
+
+class Workspace {
+ public:
+  Workspace(const Analysis& analysis, const Process& signal, std::vector<FitChannel> channels)
+      : analysis_(analysis),
+        signal_(signal),
+        channels_(std::move(channels)),
+        counting_(channels_.size() == 1 && !channels_[0].plot) {}
+
+  std::string write() {
+    out_.object({}, JsonOut::indented, [&] {
+      out_.objects("channels", JsonOut::indented, channels_, [&](const FitChannel& channel) {
+        out_.words("name", channel.name);
+        out_.list("samples", JsonOut::indented, [&] { put_samples(channel); });
+      });
+      std::size_t place = 0;
+      out_.objects("observations", JsonOut::one_line, channels_, [&](const FitChannel& channel) {
+        out_.words("name", channel.name);
+        out_.numbers("data", observed_[place++]);
+      });
+      out_.literal(
+          "measurements",
+          fmt::format(
+              R"([{{"name": "cutflow", "config": {{"poi": "mu", "parameters": [{{"name": "mu", "bounds": [[0, {}]]}}]}}}}])",
+              std::ceil(std::max(10.0, std::isfinite(reach_) ? reach_ : 0))));
+      out_.words("version", "1.0.0");
+    });
+    if (!unobserved_.empty())
+      messages::warning(some_of(unobserved_) +
+                        ": there is no observation, so the workspace has the expected background in its place");
+    return json_;
+  }
+
+ private:
+  void put_samples(const FitChannel& channel) {
+    const RegionLimit& limit = analysis_.exclusion.regions[channel.region];
+    const bool published = limit.published && !channel.plot;
+    if (!published && !analysis_.background)
+      throw UserError(channel.name +
+                      " has no background, neither published nor from samples; choose others with --channel");
+    const FitSample signal = fit_sample(analysis_, signal_, channel);
+    FitSample total = published ? FitSample{"Published background", {limit.counting.background}, {limit.counting.error}}
+                                : fit_sample(analysis_, *analysis_.background, channel);
+    for (std::size_t bin = 0; bin < total.yields.size(); ++bin) {
+      const double s = signal.yields[bin], b = total.yields[bin];
+      if (!(b > 0 && s >= 0)) {
+        throw UserError(
+            fmt::format("bin {} of {} has a signal of {:.3g} and a background of {:.3g}, but a fit needs a background "
+                        "above zero and no negative signal; "
+                        "use wider bins or more simulated events",
+                        bin + 1, channel.name, s, b));
+      }
+      reach_ = std::min(reach_, 20 * (1 + std::sqrt(b) + total.errors[bin]) / s);
+    }
+    observed_.push_back(observation(channel, total.yields));
+
+    // One bin alone is the counting experiment of our own limits: an exact signal, and one control region.
+    const double flat = published ? 0 : analysis_.assumptions.background_uncertainty.value_or(0);
+    put_sample(signal, counting_ ? "" : "staterror", "stat_signal_" + channel.name, 0, true);
+    if (counting_) total.errors[0] = std::hypot(total.errors[0], flat * total.yields[0]);
+    if (counting_ || published) return put_sample(total, "shapesys", "stat_" + channel.name, 0, false);
+    for (const Process& process : analysis_.processes) {
+      if (process.kind == SampleKind::background)
+        put_sample(fit_sample(analysis_, process, channel), "staterror", "stat_" + channel.name, flat, false);
+    }
+  }
+
+  std::vector<double> observation(const FitChannel& channel, const std::vector<double>& expected) {
+    const std::optional<double> count = analysis_.exclusion.regions[channel.region].counting.observed;
+    if (count && !channel.plot) return {*count};
+    std::vector<double> counts;
+    for (const Process& process : analysis_.processes) {
+      if (process.kind != SampleKind::data || !count) continue;
+      counts.resize(expected.size());
+      std::ranges::transform(counts, fit_sample(analysis_, process, channel).yields, counts.begin(), std::plus());
+    }
+    if (counts.empty()) unobserved_.push_back(channel.name);
+    return counts.empty() ? expected : counts;
+  }
+
+  void put_sample(const FitSample& sample, std::string_view error_type, const std::string& error_name, double flat,
+                  bool is_signal) {
+    const auto modifier = [&](std::string_view name, std::string_view type, const std::function<void()>& put_data) {
+      out_.object({}, JsonOut::one_line, [&] {
+        out_.words("name", name);
+        out_.words("type", type);
+        put_data();
+      });
+    };
+    out_.object({}, JsonOut::indented, [&] {
+      out_.words("name", sample.name);
+      out_.numbers("data", sample.yields);
+      out_.list("modifiers", JsonOut::indented, [&] {
+        if (is_signal) modifier("mu", "normfactor", [&] { out_.null("data"); });
+        if (!error_type.empty() && std::ranges::max(sample.errors) > 0)
+          modifier(error_name, error_type, [&] { out_.numbers("data", sample.errors); });
+        if (flat > 0) {
+          modifier("background_uncertainty", "normsys",
+                   [&] { out_.literal("data", fmt::format(R"({{"hi": {}, "lo": {}}})", 1 + flat, 1 / (1 + flat))); });
+        }
+        for (const auto& varied : sample.varied) {
+          modifier(varied.first == "mu" ? "mu_variation" : varied.first, "histosys", [&] {
+            out_.object("data", JsonOut::one_line, [&] {
+              out_.numbers("hi_data", varied.second.first);
+              out_.numbers("lo_data", varied.second.second);
+            });
+          });
+        }
+      });
+    });
+  }
+
+  const Analysis& analysis_;
+  const Process& signal_;
+  std::vector<FitChannel> channels_;
+  bool counting_;
+  std::vector<std::vector<double>> observed_;
+  std::vector<std::string> unobserved_;
+  double reach_ = HUGE_VAL;  ///< A signal strength that some bin is sure to exclude.
+  std::string json_;
+  JsonOut out_{[this](std::string_view piece) { json_ += piece; }};
+};
+
+}  // namespace
+
+std::string as_pyhf(const Analysis& analysis, std::vector<std::string> channels, const std::string& signal) {
+  if (analysis.result.shard.count > 1)
+    throw UserError("a pyhf workspace needs the whole result; join the shards with 'cutflow merge'");
+  if (!analysis.assumptions.luminosity) throw UserError("a pyhf workspace holds yields; give --lumi");
+  const Process& fitted = signal_named(analysis, signal);
+  const std::vector<Flow>& regions = analysis.regions();
+  if (channels.empty()) {
+    for (const Flow& flow : std::span(regions).subspan(regions.size() > 1 ? 1 : 0)) {
+      if (flow.background || analysis.background) channels.push_back(flow.name);
+    }
+    if (channels.empty()) channels.push_back(regions.front().name);
+  }
+  std::vector<FitChannel> chosen;
+  for (const std::string& name : channels) {
+    const FitChannel channel = channel_named(analysis, name);
+    for (const FitChannel& earlier : chosen) refuse_shared_events(analysis, earlier, channel);
+    chosen.push_back(channel);
+  }
+  return Workspace(analysis, fitted, std::move(chosen)).write();
+}
+
+}  // namespace cutflow::tables

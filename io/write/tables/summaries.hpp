@@ -1,0 +1,21 @@
+#pragma once
+
+#include "cutflow/io/write/tables/document.hpp"
+
+/// The tables that go beyond a cut flow. One that has nothing to show has no columns.
+namespace cutflow::tables {
+
+/// To a table with a row for each region: the published counts, S95 and, for a few signals, r and CLs.
+void add_limit_columns(Table& table, const Analysis& analysis);
+/// A row for each signal, with its best region.
+Table verdict_table(const Analysis& analysis);
+/// A sentence for each signal, or one for many.
+std::vector<std::string> verdicts_on(const Analysis& analysis);
+
+/// The systematic errors at the end of a region, source by source.
+Table breakdown_table(const Analysis& analysis, std::size_t region);
+
+/// The best points for each signal or, where they cannot be ranked, what passes at every point.
+std::vector<Table> scan_tables(const Analysis& analysis);
+
+}  // namespace cutflow::tables

@@ -1,0 +1,118 @@
+#include <fmt/format.h>
+
+#include "cutflow/core/results/math_label.hpp"
+#include "cutflow/core/results/weight_scale.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
+
+namespace cutflow::tables {
+namespace {
+
+std::vector<std::string> doubts_about_weight(const SampleResult& member) {
+  const WholeWeight whole = whole_weight(member);
+  std::vector<std::string> doubts;
+  if (whole.files_without > 0) {
+    doubts.push_back(
+        fmt::format("{} of its {} files record no sum of the generated weights, and are taken as not skimmed",
+                    whole.files_without, member.files.size()));
+  }
+  if (whole.source != WholeWeight::Source::events && whole.sum == 0)
+    doubts.emplace_back("the generated weights add up to zero, so there are no yields");
+  if (!is_skimmed(member) || whole.sum == 0) return doubts;
+  if (const double share = member.all().sum_w.value() / whole.sum; share > 1.01) {
+    doubts.push_back(fmt::format(
+        "its events weigh {:.4g} times as much as all generated events are said to, so the yields may be too high",
+        share));
+  }
+  if (std::ranges::count(member.cross_section().sources, CrossSectionSource::weight_sum) > 0) {
+    doubts.emplace_back(
+        "its cross section is the sum of the weights that were read, which leaves out the same events again; give the "
+        "whole one");
+  }
+  if (std::ranges::any_of(member.variations, &Variation::normalise)) {
+    doubts.emplace_back(
+        "it is skimmed, so 'normalise' keeps the sum of the events that were read, and misses what a variation does to "
+        "the skim");
+  }
+  return doubts;
+}
+
+void warn_about_choices(const Result& result, std::vector<std::string>& warnings) {
+  std::map<std::string, std::map<std::string, std::string>> first_files;
+  for (const SampleResult& member : result.samples) {
+    for (std::size_t file = 0; file < member.files.size(); ++file) {
+      for (const auto& [what, taken] : member.files[file].choices)
+        first_files[what].emplace(taken, member.sample.files[file]);
+    }
+  }
+  for (const auto& [what, files] : first_files) {
+    if (files.size() < 2) continue;
+    std::vector<std::string> parts;
+    for (const auto& [taken, path] : files) parts.push_back(fmt::format("{} in {}", taken, path));
+    warnings.push_back(fmt::format("{} is not the same in all files: it is {}", what, text::join(parts, ", but ")));
+  }
+}
+
+void warn_about_sample(const Analysis& analysis, const Process& process, std::vector<std::string>& warnings) {
+  const SampleResult& member = *process.samples().front();
+  const auto warn = [&](std::string_view what) { warnings.push_back(fmt::format("{}: {}", process.name, what)); };
+  const Tally& all = member.all();
+  const bool whole = analysis.result.shard.count == 1, simulated = process.kind != SampleKind::data;
+  if (whole && simulated) std::ranges::for_each(member.cross_section().warnings, warn);
+  if (whole && all.events == 0) {
+    warn("there are no events");
+  } else if (all.events > 0 && all.sum_w.value() == 0) {
+    warn("the weights add up to zero, so there are no efficiencies or yields");
+  } else if (whole && simulated && analysis.assumptions.luminosity && !process.normalised()) {
+    warn("without a cross section it cannot be scaled to the luminosity");
+  }
+  for (std::size_t file = 0; file < member.files.size(); ++file) {
+    if (member.files[file].skipped == 0) continue;
+    warn(fmt::format("skipped {} of {}", counted(member.files[file].skipped, "damaged event"),
+                     member.sample.files[file]));
+  }
+  std::ranges::for_each(limits_met(member), warn);
+  if (whole && simulated) std::ranges::for_each(doubts_about_weight(member), warn);
+  if (process.kind == SampleKind::unspecified && analysis.processes.front().kind != SampleKind::unspecified) {
+    warn(
+        "it has no kind, so it is left out of the background and of all comparisons; give it 'kind: background', "
+        "'signal' or 'data'");
+  }
+  if (const std::string fault = math_fault(member.sample.latex); !fault.empty())
+    warn(fault.substr(0, fault.size() - 1));
+}
+
+/// A significance takes the background as known, which a handful of simulated events does not make it.
+void warn_about_background(const Analysis& analysis, const Process& background, std::vector<std::string>& warnings) {
+  for (std::size_t region = 0; region < analysis.regions().size(); ++region) {
+    const Flow& flow = analysis.regions()[region];
+    const Figures left = background.at({region, flow.steps.size() - 1});
+    const double relative = left.cross_section.error / left.cross_section.value;
+    if (!(relative > 1 / std::sqrt(least_background_events) * (1 + 1e-9))) continue;
+    warnings.push_back(fmt::format("the final background{} rests on {} (\u00B1{:.0f} %), so S/B and Z are rough",
+                                   analysis.regions().size() == 1 ? "" : " of region " + flow.name,
+                                   counted(left.events, "simulated event"), 100 * relative));
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> limits_met(const SampleResult& sample) {
+  std::vector<std::string> limits;
+  for (const Notice& notice : sample.notices) {
+    if (notice.events > 0) limits.push_back(fmt::format("{} ({})", notice.text, counted(notice.events, "event")));
+  }
+  return limits;
+}
+
+std::vector<std::string> warnings_about(const Analysis& analysis) {
+  std::vector<std::string> warnings;
+  for (const Process& sample : analysis.samples) warn_about_sample(analysis, sample, warnings);
+  warn_about_choices(analysis.result, warnings);
+  if (analysis.background && !analysis.signals().empty() && analysis.result.shard.count == 1) {
+    warn_about_background(analysis, *analysis.background, warnings);
+  }
+  return warnings;
+}
+
+}  // namespace cutflow::tables
