@@ -9,7 +9,6 @@ from tree_tools import (
     ELECTRON,
     ETA,
     EXTRA,
-    FILES,
     JET,
     MASS,
     MET,
