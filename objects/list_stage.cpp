@@ -153,9 +153,9 @@ ListStep keep_visible() {
     const auto level = static_cast<Level>(std::countr_zero(event.record().levels));
     const auto jet_class = static_cast<JetClass>(std::countr_zero(event.record().jet_classes));
     std::erase_if(objects, [&](const Object* object) {
+      // Generator and fat jets hold the leptons and photons already, which count as reconstructed.
       const bool other_class = object->jet_class != jet_class && object->jet_class != JetClass::none;
-      return object->type == ObjectType::missing || object->level != level ||
-             (object->type == ObjectType::jet && other_class);
+      return object->type == ObjectType::missing || object->level != level || other_class;
     });
   };
 }

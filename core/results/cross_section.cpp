@@ -14,6 +14,8 @@ CrossSectionSource source_of(const Segment& segment) {
 
 bool is_skim(const Segment& segment) { return segment.declared && is_defined(segment.declared->luminosity); }
 
+bool is_estimate(const Segment& segment) { return source_of(segment) == CrossSectionSource::estimate; }
+
 /// Each shard of a ROOT file says what its weights mean. That starts nothing new.
 bool only_repeats(const Declaration& declared, const Segment& last) {
   return !is_defined(declared.pb) && last.declared && last.declared->source == declared.source;
@@ -27,7 +29,7 @@ CrossSection estimate(const Segment& segment) {
     case CrossSectionSource::unknown:
       return {};
     case CrossSectionSource::weight_sum:
-      return {sum, absolute_sum};
+      return {sum, absolute_sum, segment.declared ? segment.declared->error_pb : undefined};
     case CrossSectionSource::weight_mean:
       return {sum / events, absolute_sum / events};
     default:
@@ -83,14 +85,16 @@ std::vector<std::string> doubts_about(std::span<const Segment> segments) {
 }  // namespace
 
 std::string_view describe(CrossSectionSource source) {
-  constexpr std::array words{"the command line", "the sample list",        "MadGraph's files beside the events",
-                             "the banner",       "the sum of the weights", "the mean of the weights",
-                             "no known source"};
+  constexpr std::array words{
+      "the command line",       "the sample list",         "MadGraph's files beside the events", "the banner",
+      "the sum of the weights", "the mean of the weights", "the generator's last estimate",      "no known source"};
   return words[static_cast<std::size_t>(source)];
 }
 
 void append(std::vector<Segment>& segments, const Segment& next) {
-  if (segments.empty() || (next.declared && !only_repeats(*next.declared, segments.back()))) {
+  if (!segments.empty() && is_estimate(next) && is_estimate(segments.back())) {
+    segments.back().declared = next.declared;
+  } else if (segments.empty() || (next.declared && !only_repeats(*next.declared, segments.back()))) {
     return segments.push_back(next);
   }
   segments.back().tally += next.tally;

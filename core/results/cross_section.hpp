@@ -19,6 +19,7 @@ enum class CrossSectionSource : std::uint8_t {
   banner,       ///< The event file's own header.
   weight_sum,   ///< LHCO weights add up to it.
   weight_mean,  ///< Generator weights in Delphes files average to it.
+  estimate,     ///< What each HepMC event says so far. The next one of its run replaces it.
   unknown,
 };
 

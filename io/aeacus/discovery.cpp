@@ -3,12 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <map>
 #include <optional>
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/read/madgraph_run.hpp"
 
 namespace cutflow::aeacus {
 namespace {
@@ -29,34 +29,43 @@ void add_if_lhco(Groups& groups, const Path& file) {
   add_to(groups, name.key, name.index > 0 ? FileGroup::Kind::indexed : FileGroup::Kind::plain, file);
 }
 
-/// In order of preference. AEACuS converts the ROOT file to the LHCO one before it.
-constexpr std::array<std::string_view, 7> run_endings{
-    "_pgs_events.lhco",    "_pgs_events.lhco.gz",    "_delphes_events.lhco", "_delphes_events.lhco.gz",
-    "_AEACuS_events.lhco", "_AEACuS_events.lhco.gz", "_delphes_events.root"};
+/// What stands for a run, in order of preference: an LHCO file, or else a file from which the run is converted.
+std::vector<std::vector<std::string_view>> run_endings() {
+  return {{"_pgs_events.lhco", "_pgs_events.lhco.gz", "_delphes_events.lhco", "_delphes_events.lhco.gz",
+           "_AEACuS_events.lhco", "_AEACuS_events.lhco.gz", "_delphes_events.root"},
+          {"_pythia8_events.hepmc", "_pythia8_events.hepmc.gz"},
+          {"_banner.txt"}};
+}
 
 void add_run(Groups& groups, const Path& folder) {
   const std::vector<std::string> names = names_in(folder);
+  const auto is_generated = [](const std::string& name) {
+    return name.find(".lhe") != std::string::npos || name.find(".hepmc") != std::string::npos;
+  };
+  const bool has_particles = std::ranges::any_of(names, is_generated);
   std::optional<std::string> tag;
-  for (const std::string_view ending : run_endings) {
-    for (const std::string& name : names) {
-      if (name.size() <= ending.size() || !name.ends_with(ending)) continue;
-      const std::string own = name.substr(0, name.size() - ending.size());
-      if (tag && *tag != own) {
-        throw UserError(fmt::format("{}: the run has events under two tags, {} and {}; move one of them elsewhere",
-                                    folder.string(), *tag, own));
+  for (const std::vector<std::string_view>& endings : run_endings()) {
+    for (const std::string_view ending : endings) {
+      for (const std::string& name : names) {
+        if (name.size() <= ending.size() || !name.ends_with(ending)) continue;
+        const std::string own = ending == "_banner.txt" ? MadGraphRun::around(folder / name).tag
+                                                        : name.substr(0, name.size() - ending.size());
+        if (own.empty()) continue;
+        if (tag && *tag != own) {
+          throw UserError(fmt::format("{}: the run has events under two tags, {} and {}; move one of them elsewhere",
+                                      folder.string(), *tag, own));
+        }
+        if (!tag)
+          add_to(groups, (text::is_letter(own[0]) ? "" : "TAG_") + own + "_AEACuS", FileGroup::Kind::runs,
+                 folder / name);
+        tag = own;
       }
-      if (!tag)
-        add_to(groups, (text::is_letter(own[0]) ? "" : "TAG_") + own + "_AEACuS", FileGroup::Kind::runs, folder / name);
-      tag = own;
     }
+    if (tag || !has_particles) return;
   }
-  for (const std::string& name : tag ? std::span<const std::string>() : names) {
-    if (name.find(".lhe") == std::string::npos && name.find(".hepmc") == std::string::npos) continue;
-    throw UserError(
-        fmt::format("{}: the run has only LHE or HepMC events, which cutflow does not read. Run Delphes on "
-                    "them, or let AEACuS convert them to LHCO once.",
-                    folder.string()));
-  }
+  throw UserError(
+      fmt::format("{}: there are LHE or HepMC events, but no banner {}_TAG_banner.txt that makes them a run",
+                  folder.string(), folder.filename().string()));
 }
 
 std::vector<FileGroup> in_order(const Groups& groups) {

@@ -5,9 +5,8 @@
 #include <deque>
 
 #include "cutflow/core/results/weight_scale.hpp"
-#include "cutflow/io/aeacus/normalisation.hpp"
+#include "cutflow/io/aeacus/run_source.hpp"
 #include "cutflow/io/base/messages.hpp"
-#include "cutflow/io/run/engine.hpp"
 #include "cutflow/io/write/survivors/lhco_writer.hpp"
 
 namespace cutflow::aeacus {
@@ -60,8 +59,7 @@ class Merger {
   Merger(Plan plan, std::string key, std::vector<Path> folders)
       : plan_(std::move(plan)), last_{std::move(key), 0, ".lhco"}, folders_(std::move(folders)) {}
 
-  void copy(const Path& run, const ReadOptions& options) {
-    const std::unique_ptr<Reader> reader = open_events(run, options);
+  void copy(const Path& run, const std::unique_ptr<Reader>& reader) {
     std::vector<char> buffer;
     EventBatch batch;
     while (const Decode decode = reader->next(buffer)) {
@@ -125,19 +123,16 @@ class Merger {
 
 std::vector<Path> merge_runs(const FileGroup& runs, const cards::Card& card, const Path& events_folder,
                              std::size_t threads) {
-  ReadOptions options{Needs::everything()};
-  options.needs.weights = card.reading.weights;
   const long long cap = card.files.events_per_file;
   Plan plan;
   for (const Path& run : runs.files) {
-    FileResult file = Engine(nullptr, {}, threads).read(run, options);
-    normalise(run, file);
+    const FileResult file = RunSource(run, card.reading).survey(threads);
     if (cap == 0) plan.outputs.emplace_back();
     for (const Segment& segment : file.segments)
       plan.add(segment, cap > 0 ? static_cast<std::uint64_t>(cap) : UINT64_MAX);
   }
   Merger merger(std::move(plan), runs.key, {card.files.merged_folder.value_or(events_folder), events_folder});
-  for (const Path& run : runs.files) merger.copy(run, options);
+  for (const Path& run : runs.files) merger.copy(run, RunSource(run, card.reading).open());
   return merger.commit();
 }
 

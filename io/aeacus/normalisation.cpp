@@ -47,8 +47,8 @@ void normalise(const std::string& path, FileResult& file, const GivenCrossSectio
   }
   if (whole.declared) file.segments = {whole};
   for (Segment& segment : file.segments) {
-    // The weights of a ROOT file may be on any scale.
-    if (segment.tally.events > 0 && !file.is_tree()) settle(path, segment);
+    // The weights of any other format may be on any scale.
+    if (segment.tally.events > 0 && file.format.starts_with("LHCO")) settle(path, segment);
   }
   if (whole.tally.events == 0) throw UserError(path + ": a .cut file cannot be made without events");
   if (!std::isfinite(combine(file.segments).pb)) {

@@ -5,17 +5,17 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/text_file.hpp"
+#include "cutflow/io/base/url.hpp"
 
 namespace cutflow {
 namespace {
 
 constexpr std::size_t most_listed_files = 1'000'000;
-
-bool names_a_url(std::string_view name) { return name.find("://") != name.npos; }
 
 std::string without_wildcards(std::string_view path) {
   std::string escaped;
@@ -39,7 +39,7 @@ std::vector<std::string> glob_matches(const std::string& pattern) {
 bool is_absolute(const std::string& name) { return name.starts_with('/') || name.starts_with("~/"); }
 
 std::vector<std::string> paths_matching(const std::string& name, const std::string& folder) {
-  if (names_a_url(name)) return {name};
+  if (is_url(name)) return {name};
   const std::string literal = path_from(folder, name);
   if (std::error_code absent; std::filesystem::exists(literal, absent)) return {literal};
   std::vector<std::string> paths = glob_matches(is_absolute(name) ? name : without_wildcards(folder) + name);
@@ -62,7 +62,7 @@ bool names_events(std::string_view name) {
     if (name.ends_with(packing)) name.remove_suffix(packing.size());
   }
   const std::string ending = text::lower(name.substr(std::min(name.rfind('.'), name.size())));
-  return (names_a_url(name) && text::words(name).size() == 1) || ending == ".root" || ending == ".lhco" ||
+  return (is_url(name) && text::words(name).size() == 1) || ending == ".root" || ending == ".lhco" ||
          ending.starts_with(".lhe") || ending.starts_with(".hepmc");
 }
 

@@ -7,6 +7,8 @@
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/read/lhco/lhco_reader.hpp"
+#include "cutflow/io/read/madgraph_run.hpp"
+#include "cutflow/io/read/particles/particle_format.hpp"
 #include "cutflow/io/read/trees/tree_reader.hpp"
 
 namespace cutflow {
@@ -14,13 +16,14 @@ namespace {
 
 bool starts_like_root(std::string_view start) { return start.starts_with(std::string_view("root\0", 5)); }
 
-/// Why a file that starts like this is not LHCO, if that is plain to see.
+/// Why a file that starts like this holds no events, if that is plain to see.
 std::optional<std::string_view> foreign_kind(std::string_view start) {
   using Kind = std::pair<std::string_view, std::string_view>;
-  static constexpr std::array<Kind, 7> marks{{
+  static constexpr std::array<Kind, 8> marks{{
       {"BZh9", "packed with bzip2; pipe it in through bzcat, and name the file '-'"},
       {"\x04\x22\x4D\x18", "packed with LZ4; pipe it in through lz4cat, and name the file '-'"},
       {"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as text"},
+      {"\x89HDF", "an HDF5 file; write its events as LHE or HepMC first"},
       {"%PDF", "a PDF document"},
       {"version https://git-lfs", "a Git LFS pointer; 'git lfs pull' fetches the file itself"},
       {"<!DOCTYPE html", "a web page; did a download fail?"},
@@ -33,13 +36,7 @@ std::optional<std::string_view> foreign_kind(std::string_view start) {
     if (text::same_but_for_case(start.substr(0, mark.first.size()), mark.first)) return mark.second;
   }
   if (start.substr(0, 262).ends_with("ustar")) return "a tar archive; unpack it first";
-  if (start.substr(0, 256).find('\0') != start.npos) return "a binary file, and neither ROOT nor LHCO";
-  if (start.starts_with("HepMC::")) return "a HepMC file, which has particles; a detector simulation must run first";
-  // An LHCO file may start with the same banner, but behind comment signs.
-  if (start.starts_with("<LesHouchesEvents") ||
-      (start.starts_with("<?xml") && start.find("\n<LesHouches") != start.npos)) {
-    return "a Les Houches (LHE) file, which has partons; a shower and a detector simulation must run first";
-  }
+  if (start.substr(0, 256).find('\0') != start.npos) return "a binary file, but not one of ROOT";
   return std::nullopt;
 }
 
@@ -48,13 +45,21 @@ std::optional<std::string_view> foreign_kind(std::string_view start) {
 std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& options) {
   auto file = std::make_unique<FileSource>(path);
   const bool seekable = file->size() > 0;
-  if (seekable && starts_like_root(file->peek(5))) return open_tree(root::open_storage(path), options);
+  if (seekable && starts_like_root(file->peek(5))) {
+    return needs_whole_run(options.needs) ? open_run(MadGraphRun::around(path), options)
+                                          : open_tree(root::open_storage(path), options);
+  }
   TextStream text = open_text(std::move(file));
   if (const std::optional<std::string_view> kind = foreign_kind(text.bytes->peek(1 << 12))) {
     throw UserError(fmt::format("{}: this is {}", text.bytes->name(), *kind));
   }
   if (!options.certified.empty()) {
     throw UserError(text.bytes->name() + ": only ROOT files have luminosity blocks to hold against a certified list");
+  }
+  if (std::shared_ptr<const TextFormat> format = particles::format_of(*text.bytes, options)) {
+    // Only a stream can number the events of an LHE file.
+    if (seekable && text.wrapping.empty() && options.parts > 1) return read_plain(std::move(format), path, options);
+    return read_stream(std::move(format), std::move(text), options);
   }
   if (seekable && text.wrapping.empty()) return open_plain_lhco(path, options);
   return open_lhco(std::move(text), options);

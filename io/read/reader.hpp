@@ -17,6 +17,11 @@ struct TreeOptions {
   std::string tree;                  ///< --tree
   std::vector<std::string> renames;  ///< --collection jets=KTjet, any number of times.
   std::string btag;                  ///< --btag: a bit of Delphes' BTag, or a branch.
+  // For a Delphes file that is read as AEACuS would convert it.
+  JetClass jet_class = JetClass::reconstructed;  ///< With any other, GenJet or FatJet is all that is read.
+  std::vector<std::string> auxiliary;            ///< Members of the objects, such as "Tau[1]".
+  std::vector<std::size_t>
+      mean_weights;  ///< Places in the list of weights, if their mean is the event's. Also for HepMC.
 };
 
 struct ReadOptions {

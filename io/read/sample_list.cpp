@@ -4,7 +4,6 @@
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <map>
 
 #include "cutflow/cards/yaml/document.hpp"
@@ -12,6 +11,7 @@
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/text_file.hpp"
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/base/url.hpp"
 #include "cutflow/io/read/file_list.hpp"
 #include "cutflow/io/read/trees/certified.hpp"
 
@@ -30,7 +30,7 @@ struct FileIdentity {
 };
 
 std::optional<FileIdentity> identity_of(const std::string& path) {
-  if (path.find("://") != std::string::npos) return FileIdentity{.url = path};
+  if (is_url(path)) return FileIdentity{.url = path};
   struct stat status {};
   if (stat(path.c_str(), &status) != 0) return std::nullopt;
   return FileIdentity{status.st_dev, status.st_ino};
@@ -173,9 +173,7 @@ class SampleListReader {
          placed(pattern, [&](const std::string& name) { return files_named(name, folder_); })) {
       const std::optional<FileIdentity> identity = identity_of(path);
       if (!identity) throw PlacedError(pattern.where, fmt::format("'{}' is a link that leads nowhere.", path));
-      // The rest of a URL may hold a password or a token.
-      const std::string shown =
-          identity->url.empty() ? path : std::filesystem::path(path.substr(0, path.find('?'))).filename().string();
+      const std::string shown = public_name(path);
       const auto [owner, first_use] = owners_.try_emplace(*identity, sample.name);
       if (!first_use && owner->second == sample.name) {
         throw PlacedError(pattern.where, fmt::format("'{}' is in this sample twice, so it would count double.", shown));

@@ -197,7 +197,9 @@ class Parser {
       return;
     }
     const Needs& needs = options_.needs;
-    if ((needs.levels & ~event_.levels) != 0 || needs.required_auxiliary > 0) check_needs();
+    if ((needs.levels & ~event_.levels) != 0 || (needs.jet_classes & ~event_.jet_classes) != 0 ||
+        needs.required_auxiliary > 0)
+      check_needs();
     event_.count = static_cast<std::uint32_t>(batch_.objects.size()) - event_.first;
     event_.levels &= kept_levels_;
     event_.jet_classes &= kept_classes_;
@@ -218,6 +220,13 @@ class Parser {
     if (const unsigned lacking = needs.levels & known & ~event_.levels; lacking != 0) {
       refuse(header_, fmt::format("the card reads the {} level, which this event lacks", name_of_first_level(lacking)));
     }
+    const unsigned unclustered = needs.jet_classes & ~event_.jet_classes;
+    if (unclustered != 0 && (needs.levels & bit(Level::detector)) != 0) {
+      constexpr std::array names{"reconstructed", "generator", "fat", "other"};
+      refuse(header_, fmt::format("the card reads {} jets, which this file was written without; if it was merged from "
+                                  "MadGraph's runs, remove it so that they are converted again",
+                                  names[static_cast<std::size_t>(std::countr_zero(unclustered))]));
+    }
     const std::size_t present = std::max(columns_, object_columns) - object_columns;
     if (present < needs.required_auxiliary) {
       refuse(header_, fmt::format("the card reads auxiliary column {} (X{:02}), but this event has {}",
@@ -237,18 +246,13 @@ class Parser {
   void reject(const char* line, std::string_view fault) {
     if (!options_.skip_bad_events) refuse(line, fault);
     if (header_ == nullptr) open_event(line, {});
-    if (batch_.first_fault.empty()) batch_.first_fault = fmt::format("{}: {}", place_of(line), fault);
+    if (batch_.first_fault.empty()) batch_.first_fault = fmt::format("{}: {}", passage_.place_of(line), fault);
     damaged_ = true;
     plain_ = false;
   }
 
   [[noreturn]] void refuse(const char* line, std::string_view fault) const {
-    throw UserError(fmt::format("{}: {}", place_of(line), fault));
-  }
-
-  std::string place_of(const char* line) const {
-    return passage_.place(
-        count_line_feeds(passage_.text.substr(0, static_cast<std::size_t>(line - passage_.text.data()))));
+    throw UserError(fmt::format("{}: {}", passage_.place_of(line), fault));
   }
 
   const Passage& passage_;

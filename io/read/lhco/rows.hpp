@@ -1,19 +1,11 @@
 #pragma once
 
-#include <stdexcept>
-
-#include "cutflow/core/event_batch.hpp"
+#include "cutflow/io/read/text/text_reader.hpp"
 
 /// The meaning of single lines, in every form. The parser takes a short cut for the commonest.
 namespace cutflow::lhco {
 
 inline constexpr std::size_t object_columns = 11;
-
-/// What is wrong with an event, without the place.
-class Damage : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
 
 /// A line in words, with the symbols of word processors made plain.
 class Line {

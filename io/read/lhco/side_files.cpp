@@ -18,7 +18,9 @@ std::optional<std::string> run_tag_of(std::string_view name) {
     return found != endings.end();
   };
   strip_one_of({".gz", ".xz", ".zst"});
-  if (!strip_one_of({"_events.lhco", "_events.root"}) || !strip_one_of({"_pgs", "_delphes", "_AEACuS"})) return {};
+  if (!strip_one_of({"_events.lhco", "_events.root", "_events.hepmc"}) ||
+      !strip_one_of({"_pgs", "_delphes", "_AEACuS", "_pythia8"}))
+    return {};
   return std::string(name);
 }
 

@@ -6,6 +6,7 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/read/trees/derived_columns.hpp"
 
 namespace cutflow::trees {
 namespace {
@@ -47,6 +48,10 @@ std::string listed(std::span<const std::string> names) {
 std::shared_ptr<const root::Column> column_named(const root::Tree& tree, const std::string& name) {
   const std::vector<const root::Leaf*> leaves = tree.find(name);
   if (leaves.size() == 1) return std::make_shared<root::Column>(tree, *leaves.front());
+  if (leaves.empty()) {
+    const auto open = [&](const std::string& part) { return column_named(tree, part); };
+    if (ColumnPointer derived = derived_column(tree, name, open)) return derived;
+  }
   const std::string place = fmt::format("{}: the tree {}", tree.storage()->name(), text::quoted(tree.name()));
   if (leaves.empty()) {
     std::string advice = hint_for(name, branches_of(tree));

@@ -15,7 +15,7 @@ std::vector<std::string> branches_of(const root::Tree& tree);
 /// The names, separated by commas, and cut short if there are many.
 std::string listed(std::span<const std::string> names);
 
-/// The one branch of this name. Throws a UserError if there is none, or several.
+/// The one branch of this name, or a column of derived_columns.hpp. Throws a UserError if there is none, or several.
 std::shared_ptr<const root::Column> column_named(const root::Tree& tree, const std::string& name);
 
 /// The values of a branch in the entries from `first` up to `end`, which the tree must have.

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <set>
 
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/read/trees/branches.hpp"
+#include "cutflow/io/read/trees/derived_columns.hpp"
 #include "cutflow/io/read/trees/styles.hpp"
 
 namespace cutflow::trees {
@@ -34,7 +36,8 @@ std::unique_ptr<root::Tree> named_tree(const root::File& file, const std::string
 bool fits(const root::Tree& tree, const std::optional<Mapping>& mapping) {
   if (!mapping || mapping->style != Style::flat) return style_of(tree) != Style::flat;
   return std::ranges::any_of(mapping->collections, [&](const std::optional<Collection>& collection) {
-    return collection && !tree.find(collection->leading_branch()).empty();
+    return collection && (has_branch(tree, collection->leading_branch()) ||
+                          has_branch(tree, first_branch_of(collection->leading_branch())));
   });
 }
 
@@ -59,6 +62,16 @@ std::unique_ptr<root::Tree> only_fitting_tree(const root::File& file, const std:
                                 contents_of(file)));
 }
 
+void add_friends(root::Tree& tree, std::span<const root::Friend> friends) {
+  constexpr std::string_view mark = "{name}";
+  for (root::Friend other : friends) {
+    if (const std::size_t place = other.file.find(mark); place != std::string::npos) {
+      other.file.replace(place, mark.size(), std::filesystem::path(tree.storage()->name()).stem().string());
+    }
+    tree.add_friend(other);
+  }
+}
+
 }  // namespace
 
 std::vector<std::string> trees_in(const root::File& file) {
@@ -72,6 +85,7 @@ std::vector<std::string> trees_in(const root::File& file) {
 std::unique_ptr<root::Tree> choose_tree(const root::File& file, const std::string& name,
                                         const std::optional<Mapping>& mapping) {
   std::unique_ptr<root::Tree> tree = name.empty() ? only_fitting_tree(file, mapping) : named_tree(file, name);
+  if (mapping) add_friends(*tree, mapping->friends);
   if (mapping || fits(*tree, mapping)) return tree;
   refuse_file(file, fmt::format("the tree {} is of neither Delphes nor NanoAOD, so it needs --mapping FILE.yaml to say "
                                 "which branch is what; it has {} entries, and the branches {}",

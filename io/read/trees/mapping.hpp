@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cutflow/core/results/cross_section.hpp"
+#include "cutflow/io/read/root/table.hpp"
 
 /// Events from ROOT's trees. Delphes, NanoAOD and a user's YAML file all come down to a Mapping.
 namespace cutflow::trees {
@@ -95,6 +96,7 @@ struct Mapping {
       by_default{};  ///< The user has not said which collection it is, nor that there is none.
   std::optional<std::vector<std::string>> weights;  ///< The factors of an event's weight.
   std::optional<CrossSectionSource> cross_section;  ///< What the weights say about it.
+  std::vector<root::Friend> friends;  ///< In the name of a file, {name} stands for that of the events without ".root".
   std::string event_number, run = "run", luminosity_block = "luminosityBlock";
 
   std::optional<Collection>& operator[](ObjectType type) { return collections[place_of(type)]; }

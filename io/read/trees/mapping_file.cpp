@@ -6,6 +6,7 @@
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/read/trees/derived_columns.hpp"
 
 namespace cutflow::trees {
 namespace {
@@ -33,13 +34,20 @@ std::string branch_in(const Node& node) {
   return std::string(name);
 }
 
-std::vector<std::string> branches_in(const Node& node) {
+std::vector<std::string> branches_in(const Node& node, std::string (*name_in)(const Node&) = branch_in) {
   if (node.items().size() > limits::auxiliary_columns) {
     throw PlacedError(node.key_where, fmt::format("the limit is {} branches.", limits::auxiliary_columns));
   }
   std::vector<std::string> names;
-  for (const Node& item : node.items()) names.push_back(branch_in(item));
+  for (const Node& item : node.items()) names.push_back(name_in(item));
   return names;
+}
+
+/// A list gives the objects one after another, for a tree that has a branch for each.
+std::string column_in(const Node& node) {
+  if (!node.is_sequence()) return branch_in(node);
+  if (node.children.empty()) throw PlacedError(node.where, "the name of a branch is missing here.");
+  return stacked(branches_in(node));
 }
 
 /// The place of the node's text among the words.
@@ -101,9 +109,9 @@ class MappingReader {
 
   void read_top(const Node& top) {
     yaml::check_format_version(top);
-    std::vector<std::string> keys{"format_version", "extends", "tree",
-                                  "unit",           "weight",  "cross_section",
-                                  "event_number",   "run",     "luminosity_block"};
+    std::vector<std::string> keys{"format_version",   "extends",       "tree",         "unit",
+                                  "weight",           "cross_section", "event_number", "run",
+                                  "luminosity_block", "friends"};
     for (const Kind& kind : kinds) keys.emplace_back(kind.name);
     yaml::check_keys(top, keys, diagnostics_);
     if (const Node* base = top.find("extends")) {
@@ -112,6 +120,7 @@ class MappingReader {
     with(top, "tree", [&](const Node& node) { mapping_.tree = text::trim(node.text()); });
     with(top, "weight", [&](const Node& node) { mapping_.weights = branches_in(node); });
     with(top, "event_number", [&](const Node& node) { mapping_.event_number = branch_in(node); });
+    with(top, "friends", [&](const Node& node) { read_friends(node); });
     with(top, "run", [&](const Node& node) { mapping_.run = branch_in(node); });
     with(top, "luminosity_block", [&](const Node& node) { mapping_.luminosity_block = branch_in(node); });
     with(top, "cross_section", [&](const Node& node) {
@@ -133,6 +142,17 @@ class MappingReader {
     }
   }
 
+  void read_friends(const Node& node) {
+    if (node.members().size() > root::most_friends)
+      throw PlacedError(node.key_where, fmt::format("the limit is {} friends.", root::most_friends));
+    for (const Node& one : node.members()) {
+      yaml::check_keys(one, {"tree", "file"}, diagnostics_);
+      const Node *tree = one.find("tree"), *file = one.find("file");
+      mapping_.friends.push_back(
+          {one.key, tree != nullptr ? tree->text() : one.key, file != nullptr ? file->text() : ""});
+    }
+  }
+
   Collection read_collection(const Node& node, ObjectType type) {
     yaml::check_keys(node, keys_of(type), diagnostics_);
     Collection collection;
@@ -140,17 +160,17 @@ class MappingReader {
       const auto field = static_cast<Field>(i);
       const Node* value = node.find(field_keys[i]);
       if (value == nullptr) continue;
-      if (field == Field::mass && text::number(value->text())) {
+      if (field == Field::mass && !value->is_sequence() && text::number(value->text())) {
         collection.mass = value->number();
         if (!(collection.mass >= 0 && collection.mass <= limits::magnitude)) {
           throw PlacedError(value->where, "a mass is a branch, or a number of GeV from 0 up.");
         }
       } else {
-        collection.branches[field] = branch_in(*value);
+        collection.branches[field] = column_in(*value);
       }
     }
     collection.tag.named = collection.has(Field::btag);
-    with(node, "extras", [&](const Node& part) { collection.extras = branches_in(part); });
+    with(node, "extras", [&](const Node& part) { collection.extras = branches_in(part, column_in); });
     with(node, "count", [&](const Node& part) { collection.count = branch_in(part); });
     with(node, "only", [&](const Node& part) { read_selection(part, collection); });
     with(node, "btag_bit", [&](const Node& part) { collection.tag.bit = part.whole_number(0, 31); });

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "cutflow/core/limits.hpp"
+#include "cutflow/io/read/madgraph_run.hpp"
 #include "cutflow/io/read/trees/branches.hpp"
 
 namespace cutflow::trees {
@@ -75,6 +76,10 @@ class DelphesRuns {
     if (pb > 0 && pb < limits::magnitude && !(from_lhe_ && pb == 1)) {
       const double error = value_at("Event.CrossSectionError", end - 1);
       return {CrossSectionSource::banner, pb, error > 0 && error < limits::magnitude ? error : undefined};
+    }
+    if (first == 0 && end == tree_.entries()) {
+      const RunBanner beside(MadGraphRun::around(tree_.storage()->name()).banner);
+      if (beside.cross_section) return *beside.cross_section;
     }
     if (!weighted_) return {};
     const UnsetVector<double> weights = values_of(tree_, "Event.Weight", first, std::min(end, first + 1000)).numbers;
@@ -175,7 +180,7 @@ std::optional<Declaration> Normalisation::banner_at(std::uint64_t entry) {
   const bool starts_shard = !std::exchange(started_, true);
   if (entry == run.first) return run.declared;
   // Stated again, a value would pass for that of another run when the shards are merged.
-  if (!starts_shard || run.declared.source == CrossSectionSource::banner) return std::nullopt;
+  if (!starts_shard || run.declared.source <= CrossSectionSource::banner) return std::nullopt;
   return Declaration{run.declared.source};
 }
 

@@ -4,6 +4,7 @@
 
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/read/trees/branches.hpp"
+#include "cutflow/io/read/trees/derived_columns.hpp"
 
 namespace cutflow::trees {
 namespace {
@@ -143,6 +144,47 @@ void overlay(Mapping& base, const Mapping& more, const Names& chosen) {
   base.luminosity_block = more.luminosity_block;
 }
 
+/// A member that only some collections have, such as NCharged, is undefined for the objects of the others.
+void add_auxiliary(const root::Tree& tree, std::string member, Mapping& mapping) {
+  std::erase_if(member, text::is_space);
+  const std::string start = member.starts_with("P4()") ? "PT" : member.substr(0, member.find_first_of("[.("));
+  const auto has_it = [&](const std::string& collection) { return has_branch(tree, collection + '.' + start); };
+  if (std::ranges::none_of(collections_in(tree, Style::delphes), has_it)) {
+    throw UserError(fmt::format("AUX names {}, but no collection has such a member", text::quoted(member)));
+  }
+  for (std::optional<Collection>& collection : mapping.collections) {
+    if (!collection) continue;
+    collection->extras.push_back(has_it(collection->name) ? collection->name + '.' + member
+                                                          : "undefined(" + collection->leading_branch() + ')');
+  }
+}
+
+void adapt_for_aeacus(const root::Tree& tree, const TreeOptions& options, Mapping& mapping) {
+  if (options.jet_class != JetClass::reconstructed) {
+    const std::string name = options.jet_class == JetClass::fat ? "FatJet" : "GenJet";
+    if (mapping.style != Style::delphes || !has_branch(tree, name + ".PT")) {
+      throw UserError(fmt::format("the card reads {} jets, which are Delphes' collection {}, and the file lacks it",
+                                  options.jet_class == JetClass::fat ? "fat" : "generator", name));
+    }
+    mapping = {.style = Style::delphes, .cross_section = CrossSectionSource::unknown};
+    Collection& jets = mapping[ObjectType::jet].emplace(delphes_collection(tree, name, ObjectType::jet));
+    jets.name = name;
+    jets.branches[Field::selector].clear();
+    if (has_branch(tree, name + ".NCharged")) jets.branches[Field::tracks] = name + ".NCharged";
+  }
+  if (mapping.style != Style::delphes) return;
+  // A mapping's own 'extras' outrank the card's.
+  const auto has_extras = [](const std::optional<Collection>& one) { return one && !one->extras.empty(); };
+  if (std::ranges::none_of(mapping.collections, has_extras)) {
+    for (const std::string& member : options.auxiliary) add_auxiliary(tree, member, mapping);
+  }
+  if (options.mean_weights.empty()) return;
+  std::vector<std::string> weights;
+  for (const std::size_t place : options.mean_weights) weights.push_back(fmt::format("Weight.Weight[{}]", place));
+  mapping.weights = {{"mean(" + stacked(weights) + ')'}};
+  mapping.cross_section = CrossSectionSource::weight_sum;
+}
+
 /// Applies "BIT", "BRANCH" or "BRANCH:MIN".
 void choose_tag(Collection& jets, std::string_view choice) {
   const auto refuse = [&] {
@@ -199,6 +241,7 @@ Mapping mapping_for(const root::Tree& tree, const std::optional<Mapping>& from_f
   }
   Mapping mapping = style == Style::flat ? Mapping{} : preset(tree, style, chosen);
   if (from_file) overlay(mapping, *from_file, chosen);
+  adapt_for_aeacus(tree, options, mapping);
   std::optional<Collection>& jets = mapping[ObjectType::jet];
   if (jets && !options.btag.empty()) choose_tag(*jets, options.btag);
   return mapping;

@@ -11,8 +11,8 @@ namespace cutflow {
 inline constexpr int result_format_version = 1;
 
 /// How the JSON spells each CrossSectionSource.
-inline constexpr std::array<std::string_view, 7> source_keys{"command_line", "sample_list", "side_file", "banner",
-                                                             "weight_sum",   "weight_mean", "unknown"};
+inline constexpr std::array<std::string_view, 8> source_keys{"command_line", "sample_list", "side_file", "banner",
+                                                             "weight_sum",   "weight_mean", "estimate",  "unknown"};
 
 /// And each Variation::Kind.
 inline constexpr std::array<std::string_view, 6> variation_keys{"up", "down", "envelope", "rms", "hessian", "scan"};

@@ -140,7 +140,8 @@ def test_a_damaged_cut_file_gives_no_channel(aeacus, stored, damage, message):
     [
         ({}, "no LHCO file"),
         ({"tt.lhco": sample(60)}, "cannot establish the cross section"),
-        ({"run_01/unweighted_events.lhe.gz": ""}, "LHE or HepMC"),
+        ({"run_01/unweighted_events.lhe.gz": ""}, "no banner run_01_TAG_banner.txt"),
+        ({"run_01/unweighted_events.lhe.gz": "", "run_01/run_01_a_banner.txt": ""}, "DET:-1"),
         ({"run_01/a_pgs_events.lhco": "", "run_01/b_pgs_events.lhco": ""}, "two tags"),
     ],
 )

@@ -140,12 +140,10 @@ def test_the_first_of_several_faults_is_named_whatever_the_threads(cutflow, writ
         (gzip.compress(SAMPLE.encode())[:-9], "gzip data are cut off"),
         (lzma.compress(SAMPLE.encode())[:-9], "xz data are cut off"),
         (zstandard.compress(SAMPLE.encode())[:-9], "zstd data are cut off"),
-        ("<LesHouchesEvents version='3.0'>\n<event>\n", "LHE"),
-        ("HepMC::Version 2.06.09\nHepMC::IO_GenEvent-START_EVENT_LISTING\n", "HepMC"),
         ("Dear colleague,\nhere are the events.\n", "not an LHCO file"),
         ("0 1 0 nan\n1 6 0 1 100 0 0 0 0 0 0\n", "input:1: the weight is 'nan'"),
     ],
-    ids=["event", "gzip", "xz", "zstd", "lhe", "hepmc", "letter", "first weight"],
+    ids=["event", "gzip", "xz", "zstd", "letter", "first weight"],
 )
 def test_a_cut_off_or_foreign_file_is_refused(converted, data, cause):
     assert cause in converted(data, status=1).stderr

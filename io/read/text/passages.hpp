@@ -2,17 +2,14 @@
 
 #include <vector>
 
-#include "cutflow/io/base/byte_source.hpp"
+#include "cutflow/io/read/text/text_reader.hpp"
 
-namespace cutflow::lhco {
-
-/// With the objects that come of it, this much text fits the cache of one core.
-inline constexpr std::size_t passage_bytes = 1 << 17;
+namespace cutflow {
 
 /// Cuts a stream into passages that end where an event's header begins, so that each can be parsed on its own.
 class Cutter {
  public:
-  explicit Cutter(std::unique_ptr<ByteSource> text) : text_(std::move(text)) {}
+  Cutter(const TextFormat& format, std::unique_ptr<ByteSource> text) : format_(format), text_(std::move(text)) {}
 
   /// The next passage, in the buffer, with a final line feed and padding. Empty at the end. One that is longer than
   /// limits::event_bytes may end anywhere, and is the caller's to refuse.
@@ -21,6 +18,7 @@ class Cutter {
   double progress() const { return text_->progress(); }
 
  private:
+  const TextFormat& format_;
   std::unique_ptr<ByteSource> text_;
   std::string carried_;  ///< The start of the next passage.
   bool ended_ = false;
@@ -33,9 +31,13 @@ struct Excerpt {
 
 /// The events of a plain file whose headers follow a line feed from byte `from` up to `to`; from 0, all before them
 /// too. Neighbouring ranges need not know of each other, so threads and shards can each read their own.
-Excerpt passage_between(const FileSource& file, std::uint64_t from, std::uint64_t to, std::vector<char>& buffer);
+Excerpt passage_between(const TextFormat& format, const FileSource& file, std::uint64_t from, std::uint64_t to,
+                        std::vector<char>& buffer);
+
+/// The start of the last whole line that starts an event, or 0. That line does not count if it is the first.
+std::size_t last_header_in(const TextFormat& format, std::string_view text);
 
 /// The line feeds of a plain file from one byte up to another.
 std::uint64_t lines_between(const FileSource& file, std::uint64_t from, std::uint64_t to);
 
-}  // namespace cutflow::lhco
+}  // namespace cutflow

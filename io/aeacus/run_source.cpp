@@ -1,0 +1,81 @@
+#include "cutflow/io/aeacus/run_source.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/io/aeacus/normalisation.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/read/lhco/side_files.hpp"
+#include "cutflow/io/run/engine.hpp"
+
+namespace cutflow::aeacus {
+
+RunSource::RunSource(std::string path, const Needs& card) : path_(std::move(path)) {
+  options_.needs.weights = card.weights;
+  if (path_.ends_with(".lhco") || path_.ends_with(".lhco.gz")) return;
+  run_ = MadGraphRun::around(path_);
+  if (run_->detector.empty() && (card.levels & bit(Level::detector)) != 0) {
+    throw UserError(run_->folder +
+                    ": the run has only LHE or HepMC events. Run Delphes on them, or read them as they "
+                    "are with CHN_000 = DET:-1 and either PRT:+1 or HAD:+1.");
+  }
+  options_.needs.levels = card.levels;
+  options_.needs.jet_classes = card.jet_classes;
+  if (!card.weights) return;
+  const MadGraphRun::Weights weights = run_->weights();
+  options_.tree.mean_weights = weights.places;
+  merging_ = weights.merging;
+}
+
+std::unique_ptr<Reader> RunSource::open() const {
+  return run_ ? open_run(*run_, options_) : open_events(path_, options_);
+}
+
+FileResult RunSource::survey(std::size_t threads) const {
+  FileResult file = Engine(nullptr, {}, threads).read(*open(), path_, {});
+  file.beside = cross_section_beside(run_ ? fmt::format("{}/{}_delphes_events.root", run_->folder, run_->tag) : path_);
+  if (run_) weigh(file);
+  normalise(path_, file);
+  return file;
+}
+
+/// AEACuS goes by the weights. Those that are all 1, or that add up to the cross section already, it would get wrong.
+void RunSource::weigh(FileResult& file) const {
+  const RunBanner banner(run_->banner);
+  Segment whole;
+  for (const Segment& segment : file.segments) {
+    whole.tally += segment.tally;
+    whole.weighted += segment.weighted;
+  }
+  // What Delphes took from the shower allows for jet matching, which the banner's figure may not.
+  const CrossSection own = combine(file.segments);
+  const bool from_shower = file.is_tree() && own.sources == std::vector{CrossSectionSource::banner};
+  std::optional<Declaration> stated = file.beside ? file.beside : from_shower ? std::nullopt : banner.cross_section;
+  const double stated_pb = stated ? stated->pb : own.pb, sum = whole.tally.sum_w.value();
+  const auto events = static_cast<double>(whole.tally.events), generated = static_cast<double>(banner.events);
+  const auto counted = static_cast<double>(whole.tally.events - whole.tally.zero);
+  const bool plain = whole.tally.sum_abs_w() == counted && whole.tally.sum_w2.value() == counted;
+  const bool add_up = !banner.weights_add_up && generated > 2 && std::abs(sum / stated_pb - 1) < 0.1;
+
+  if (merging_ || (generated > 0 && !plain && !add_up)) {
+    const double pb = merging_ || banner.weights_add_up ? sum : sum / generated;
+    const std::optional<Declaration>& with_error = file.beside ? file.beside : banner.cross_section;
+    if (!merging_ && std::abs(pb / stated_pb - 1) > 0.01) {
+      messages::warning(fmt::format(
+          "{}: the run's files give {:.6g} pb, but its weights give {:.6g}; like AEACuS, this uses the weights", path_,
+          stated_pb, pb));
+    }
+    stated = {CrossSectionSource::side_file, pb, with_error ? with_error->error_pb : undefined};
+  } else if (stated && stated->generated > whole.tally.events) {
+    stated->pb *= events / generated;
+    stated->error_pb *= std::sqrt(events / generated);
+    messages::info(fmt::format("{}: {} of {} generated events are there, so the cross section is scaled to {:.6g} pb",
+                               path_, events, generated, stated->pb));
+  } else if (!stated) {
+    for (const std::string& warning : file.cross_section_warnings) messages::warning(path_ + ": " + warning);
+  }
+  if (stated) stated->generated = 0;
+  file.beside = stated;
+}
+
+}  // namespace cutflow::aeacus

@@ -1,0 +1,115 @@
+#include "cutflow/io/read/particles/first_look.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/read/particles/objects.hpp"
+#include "cutflow/io/read/text/passages.hpp"
+
+namespace cutflow::particles {
+namespace {
+
+std::string codes_in(const std::set<int>& codes) {
+  constexpr std::size_t most = 12;
+  std::vector<std::string> shown;
+  for (const int code : codes) shown.push_back(shown.size() < most ? std::to_string(code) : "more");
+  shown.resize(std::min(shown.size(), most + 1));
+  return text::join(shown, ", ");
+}
+
+class Onlooker : public Sink {
+ public:
+  explicit Onlooker(RunInfo& run) : run_(run) {}
+
+  void take(const Record& record) override {
+    if (runs_ > 1) return;
+    ++events_;
+    sum_ += record.weight.value_or(1);
+    squares_ += std::pow(record.weight.value_or(1), 2);
+    absolute_sum_ += std::abs(record.weight.value_or(1));
+    for (const Particle& particle : record.particles) {
+      if (particle.status != 1) continue;
+      has_final_state_ = true;
+      const Species species = species_of(particle.pdg, run_.model);
+      const ObjectType type = type_of(particle, species);
+      if (type == ObjectType::other) others_.insert(std::abs(particle.pdg));
+      if (type == ObjectType::missing && species.inert)
+        (species.known ? inert_ : unknown_).insert(std::abs(particle.pdg));
+    }
+  }
+  void declare(const Declaration& declared) override {
+    if (declared.source != CrossSectionSource::estimate && ++runs_ == 1) declared_ = declared;
+  }
+  void fault(const char* /*byte*/, std::string_view /*cause*/, bool /*loses_event*/) override {}
+  [[noreturn]] void refuse(const char* /*byte*/, std::string_view /*cause*/) override { throw UserError(""); }
+
+  void conclude() const {
+    FileDescription& description = run_.description;
+    if (events_ > 0 && !has_final_state_)
+      description.warnings.emplace_back("no particle has status 1, so there are no objects");
+    if (!unknown_.empty()) {
+      description.warnings.push_back(
+          fmt::format("the file does not say what the particles of code {} are, so they are taken to be invisible",
+                      codes_in(unknown_)));
+    }
+    if (!inert_.empty())
+      description.notes.push_back(fmt::format("Particles of code {} are taken to be invisible.", codes_in(inert_)));
+    if (!others_.empty()) {
+      description.notes.push_back(
+          fmt::format("Undecayed particles of code {} are neither leptons, photons, jets nor missing momentum.",
+                      codes_in(others_)));
+    }
+    if (!run_.weights_are_pb || declared_.source != CrossSectionSource::banner || events_ == 0) return;
+    const double mean = sum_ / events_, error = std::sqrt(squares_) / events_;
+    // The second test is for weights that are few and wild.
+    if (std::abs(mean - declared_.pb) > 5 * error + 0.1 * std::abs(declared_.pb) ||
+        absolute_sum_ / events_ > 100 * std::abs(declared_.pb)) {
+      description.cross_section_warnings.push_back(
+          fmt::format("the LHE header gives {:.4g} pb, but the first weights average to {:.4g} pb, which should be the "
+                      "same; the header is used",
+                      declared_.pb, mean));
+    }
+  }
+
+ private:
+  RunInfo& run_;
+  Declaration declared_;
+  int runs_ = 0;
+  double events_ = 0, sum_ = 0, squares_ = 0, absolute_sum_ = 0;
+  bool has_final_state_ = false;
+  std::set<int> others_, inert_, unknown_;
+};
+
+/// Whole events, of which there is one at least if the text has any.
+std::string_view first_passage(ByteSource& text, const TextFormat& format) {
+  for (std::size_t wanted = 1 << 18;; wanted *= 2) {
+    const std::string_view start = text.peek(wanted);
+    if (start.size() < wanted || wanted > 2 * limits::event_bytes) return start;
+    const std::string_view whole = start.substr(0, last_header_in(format, start));
+    if (last_header_in(format, whole) > 0) return whole;
+  }
+}
+
+}  // namespace
+
+RunInfo first_look(ByteSource& text, const TextFormat& format, Parser parse) {
+  RunInfo run;
+  Onlooker onlooker(run);
+  const Passage passage{first_passage(text, format), true};
+  try {
+    parse({passage, run, &run, true, false, onlooker});
+  } catch (const UserError&) {
+    return run;
+  }
+  onlooker.conclude();
+  if (passage.text.find("<eventgroup") != std::string_view::npos) {
+    run.description.warnings.emplace_back(
+        "the events of an <eventgroup> count one by one, so the errors ignore that they cancel");
+  }
+  return run;
+}
+
+}  // namespace cutflow::particles

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "cutflow/io/read/particles/record.hpp"
+
+namespace cutflow::particles {
+
+using Parser = void (*)(const Parsing&);
+
+/// What the header and the first events of a text say. Every shard finds the same. It consumes nothing, and leaves
+/// faults for the reading proper to report.
+RunInfo first_look(ByteSource& text, const TextFormat& format, Parser parse);
+
+}  // namespace cutflow::particles

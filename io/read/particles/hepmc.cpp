@@ -1,0 +1,167 @@
+#include "cutflow/io/read/particles/hepmc.hpp"
+
+#include <fmt/format.h>
+
+#include <array>
+
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/read/particles/hepmc_event.hpp"
+
+namespace cutflow::particles {
+namespace {
+
+/// Version 2 quotes each name. Version 3 puts an escaped line feed between them, or a space.
+std::vector<std::string> names_in(std::string_view text, int version) {
+  std::vector<std::string> names;
+  if (version == 2) {
+    for (std::size_t start = 0, end = 0; (start = text.find('"', start)) != text.npos; start = end + 1) {
+      if ((end = text.find('"', start + 1)) == text.npos) throw Damage("the name of a weight is cut off");
+      names.emplace_back(text::trim(text.substr(start + 1, end - start - 1)));
+    }
+  } else if (text.find("\\|") == text.npos) {
+    for (const std::string_view word : text::words(text)) names.emplace_back(word);
+  } else {
+    for (std::size_t start = 0, end = 0; start <= text.size(); start = end + 2) {
+      end = std::min(text.find("\\|", start), text.size());
+      names.emplace_back(text::trim(text.substr(start, end - start)));
+    }
+  }
+  if (names.size() > most_weights) throw Damage(fmt::format("the file is past the limit of {} weights", most_weights));
+  return names;
+}
+
+/// Version 2 sorts the weights by name, so the event's own need not be the first.
+std::size_t nominal_among(const std::vector<std::string>& names) {
+  for (const std::string_view usual : {"weight", "default", "nominal", "0", ""}) {
+    const auto found = std::ranges::find(names, usual, text::lower);
+    if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
+  }
+  return 0;
+}
+
+class HepmcParser {
+ public:
+  explicit HepmcParser(const Parsing& parsing)
+      : parsing_(parsing), sink_(parsing.sink), event_(parsing.wants_mothers), listing_(!parsing.passage.starts_file) {}
+
+  void run() {
+    const std::string_view text = parsing_.passage.text;
+    for (std::string_view rest = text; !rest.empty();) read_line(take_line(rest));
+    close_event();
+    if (parsing_.passage.ends_file && listing_) report_unclosed(&text.back());
+  }
+
+ private:
+  void report_unclosed(const char* byte) {
+    sink_.fault(byte, "END_EVENT_LISTING is missing, so the file is cut off; --skip-bad-events reads what is there",
+                false);
+  }
+
+  void read_line(std::string_view line) try {
+    Row row(line);
+    const std::string_view key = row.word();
+    if (key.empty()) return;
+    if (key.size() > 1) {
+      if (const std::size_t mark = line.find("HepMC::"); mark != line.npos) return read_mark(line.substr(mark));
+    }
+    if (key == "E") return open_event(line.data(), row);
+    if (start_ != nullptr && (damaged_ || key[0] == '#')) return;
+    if (key == (parsing_.run.hepmc_version == 2 ? "N" : start_ == nullptr ? "W" : "")) return read_names(row);
+    if (start_ != nullptr) return event_.read(key, row);
+    if (key != "P" && key != "V") return;
+    start_ = line.data();
+    throw Damage("a particle or a vertex comes before any event's line 'E'");
+  } catch (const Damage& damage) {
+    if (start_ == nullptr) sink_.refuse(line.data(), damage.what());
+    damaged_ = true;
+    sink_.fault(line.data(), damage.what(), true);
+  }
+
+  void read_mark(std::string_view mark) {
+    close_event();
+    if (mark.find("-END_EVENT_LISTING") != mark.npos) listing_ = false;
+    if (mark.find("-START_EVENT_LISTING") == mark.npos) return;
+    const int version = mark.starts_with("HepMC::IO_GenEvent-") ? 2 : mark.starts_with("HepMC::Asciiv3-") ? 3 : 0;
+    if (version == 0) sink_.refuse(mark.data(), "of HepMC's formats only IO_GenEvent and Asciiv3 are read");
+    if (parsing_.learned != nullptr && parsing_.run.hepmc_version == 0) parsing_.learned->hepmc_version = version;
+    if (version != parsing_.run.hepmc_version) {
+      sink_.refuse(mark.data(), "another version of HepMC starts here; give its events a file of their own");
+    }
+    if (std::exchange(listing_, true)) report_unclosed(mark.data());
+    sink_.declare({});  // So that the estimates of this run do not replace those of the one before.
+  }
+
+  void read_names(Row& row) {
+    const std::string_view given = text::trim(row.rest());
+    if (given == parsing_.run.weight_names_text) return;
+    const std::vector<std::string> names = names_in(given, parsing_.run.hepmc_version);
+    if (parsing_.learned != nullptr && !has_event_ && parsing_.run.weight_names.empty()) {
+      parsing_.learned->weight_names_text = given;
+      parsing_.learned->weight_names = names;
+      parsing_.learned->nominal = nominal_among(names);
+    } else if (names != parsing_.run.weight_names &&
+               (parsing_.wants_weights || nominal_among(names) != parsing_.run.nominal)) {
+      throw Damage("the weights have other names here than at the start of the file");
+    }
+  }
+
+  void open_event(const char* line, Row& row) {
+    close_event();
+    if (!listing_) sink_.refuse(line, "the event is outside START_EVENT_LISTING and END_EVENT_LISTING");
+    start_ = line;
+    event_.open(row, parsing_.run.hepmc_version);
+  }
+
+  void close_event() {
+    const char* start = std::exchange(start_, nullptr);
+    if (std::exchange(damaged_, false) || start == nullptr) return;
+    try {
+      Record& record = event_.close();
+      if (parsing_.learned != nullptr && !std::exchange(has_event_, true)) learn(record, *parsing_.learned);
+      const std::size_t nominal = parsing_.run.nominal, named = parsing_.run.weight_names.size();
+      if (record.weights.size() != named && (parsing_.wants_weights || nominal > 0 || record.weights.empty())) {
+        throw Damage(
+            fmt::format("the event has {} weights, but the file starts with {}", record.weights.size(), named));
+      }
+      if (!record.weights.empty()) record.weight = record.weights[nominal];
+      if (const std::optional<Declaration> estimate = event_.estimate(nominal)) sink_.declare(*estimate);
+      sink_.take(record);
+    } catch (const Damage& damage) {
+      sink_.fault(start, damage.what(), true);
+    }
+  }
+
+  void learn(const Record& first, RunInfo& run) const {
+    if (first.weights.empty()) run.weight_names.clear();
+    // A name with a space in it may have passed for two.
+    if (run.weight_names.size() != first.weights.size()) run.weight_names.clear();
+    if (run.weight_names.empty()) run.nominal = 0;
+    while (run.weight_names.size() < first.weights.size())
+      run.weight_names.push_back(std::to_string(run.weight_names.size()));
+    if (!event_.has_unit())
+      run.description.warnings.emplace_back("the file names no unit, so its momenta are taken to be in GeV");
+    if (run.weight_names.size() > 1) {
+      run.description.notes.push_back(
+          fmt::format("An event's weight is the one named {}.", text::quoted(run.weight_names[run.nominal])));
+    }
+  }
+
+  const Parsing& parsing_;
+  Sink& sink_;
+  HepmcEvent event_;
+  bool listing_;  ///< Between the marks of its start and its end.
+  bool has_event_ = false;
+  const char* start_ = nullptr;  ///< Of the open event.
+  bool damaged_ = false;
+};
+
+}  // namespace
+
+bool starts_hepmc_event(std::string_view line) {
+  Row row(line);
+  return row.peek() == 'E' && row.word() == "E";
+}
+
+void parse_hepmc(const Parsing& parsing) { HepmcParser(parsing).run(); }
+
+}  // namespace cutflow::particles

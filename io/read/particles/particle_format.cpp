@@ -1,0 +1,170 @@
+#include "cutflow/io/read/particles/particle_format.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/read/particles/first_look.hpp"
+#include "cutflow/io/read/particles/hepmc.hpp"
+#include "cutflow/io/read/particles/lhe.hpp"
+#include "cutflow/io/read/particles/objects.hpp"
+#include "cutflow/io/read/particles/row.hpp"
+#include "cutflow/io/read/trees/branches.hpp"
+
+namespace cutflow::particles {
+namespace {
+
+/// The level of the particles in a file that starts like this. A title or a comment may come first.
+std::optional<Level> level_of(ByteSource& text) {
+  std::string_view start = text.peek(1 << 12);
+  if (start.starts_with("\xEF\xBB\xBF")) start.remove_prefix(3);
+  for (bool first = true; !start.empty();) {
+    const std::string_view line = text::trim(take_line(start));
+    if (line.starts_with("HepMC::")) return Level::hadron;
+    // An LHCO file may have the same banner, though mostly behind comment signs.
+    if (line.starts_with('<') && line.find("<LesHouchesEvents") != line.npos) {
+      return first || count_lhe_events(text.peek(1 << 22)) > 0 ? std::optional(Level::parton) : std::nullopt;
+    }
+    first = first && (line.empty() || line.starts_with("<?xml"));
+  }
+  return std::nullopt;
+}
+
+/// Turns the records of a passage into a batch.
+class BatchFiller : public Sink {
+ public:
+  BatchFiller(const Passage& passage, const RunInfo& run, const ReadOptions& options, Level level, EventBatch& batch)
+      : passage_(passage), run_(run), options_(options), level_(level), batch_(batch) {}
+
+  void take(const Record& record) override {
+    EventRecord event{.first = static_cast<std::uint32_t>(batch_.objects.size()),
+                      .weighted = record.weight && options_.needs.weights,
+                      .levels = static_cast<std::uint8_t>(bit(level_)),
+                      .number = record.number};
+    if (event.weighted) event.weight = weight_of(record);
+    if (level_ == Level::detector) {
+      add_final_state(record, run_.model, batch_.objects);
+    } else {
+      add_level(record, run_.model, level_, (options_.needs.levels & bit(Level::beam)) != 0, batch_.objects);
+    }
+    event.count = static_cast<std::uint32_t>(batch_.objects.size()) - event.first;
+    if (event.count > limits::objects_per_event) {
+      batch_.objects.resize(event.first);
+      throw Damage(fmt::format("the event is past the limit of {} objects", limits::objects_per_event));
+    }
+    batch_.events.push_back(event);
+  }
+
+  void declare(const Declaration& declared) override {
+    const bool from_weights =
+        declared.source == CrossSectionSource::weight_mean || declared.source == CrossSectionSource::weight_sum;
+    if (declared.source == CrossSectionSource::estimate && !batch_.banners.empty() &&
+        batch_.banners.back().declared.source == declared.source) {
+      batch_.banners.back().declared = declared;
+    } else {
+      batch_.banners.push_back(
+          {batch_.events.size(), from_weights && !options_.needs.weights ? Declaration{} : declared});
+    }
+  }
+
+  void fault(const char* byte, std::string_view cause, bool loses_event) override {
+    if (!options_.skip_bad_events) refuse(byte, cause);
+    if (loses_event && batch_.skipped++ == 0)
+      batch_.first_fault = fmt::format("{}: {}", passage_.place_of(byte), cause);
+  }
+
+  [[noreturn]] void refuse(const char* byte, std::string_view cause) override {
+    throw UserError(fmt::format("{}: {}", passage_.place_of(byte), cause));
+  }
+
+ private:
+  double weight_of(const Record& record) const {
+    const std::vector<std::size_t>& places = options_.tree.mean_weights;
+    double weight = places.empty() ? record.weight.value_or(1) : 0;
+    for (const std::size_t place : places) {
+      weight +=
+          (place < record.weights.size() ? record.weights[place] : undefined) / static_cast<double>(places.size());
+    }
+    if (!(std::abs(weight) <= limits::magnitude))
+      throw Damage(fmt::format("the weight is {}, not a finite number", weight));
+    return weight;
+  }
+
+  const Passage& passage_;
+  const RunInfo& run_;
+  const ReadOptions& options_;
+  Level level_;
+  EventBatch& batch_;
+};
+
+class ParticleFormat : public TextFormat {
+ public:
+  ParticleFormat(ByteSource& text, Level own, ReadOptions options)
+      : is_lhe_(own == Level::parton), parser_(is_lhe_ ? parse_lhe : parse_hepmc), options_(std::move(options)) {
+    if (!is_lhe_) passage_bytes = 1 << 19;  // One event is about 100 kB.
+    run_ = first_look(text, *this, parser_);
+    description = run_.description;
+    description.format = is_lhe_ ? "LHE" : fmt::format("HepMC {}", run_.hepmc_version);
+    if (!run_.weight_names.empty()) description.details.push_back("Named weights: " + trees::listed(run_.weight_names));
+    for (std::string& warning : description.warnings) warning = fmt::format("{}: {}", text.name(), warning);
+    choose_level(text.name(), own);
+  }
+
+  bool starts_event(std::string_view line) const final {
+    return is_lhe_ ? starts_lhe_event(line) : starts_hepmc_event(line);
+  }
+  std::optional<std::uint64_t> count_events(std::string_view text) const override {
+    return is_lhe_ ? std::optional(count_lhe_events(text)) : std::nullopt;
+  }
+  void parse(const Passage& passage, EventBatch& batch) const override {
+    BatchFiller filler(passage, run_, options_, level_, batch);
+    parser_({passage, run_, nullptr, false, false, filler});
+  }
+
+  const RunInfo& run() const { return run_; }
+
+ private:
+  void choose_level(const std::string& name, Level own) {
+    const Needs& needs = options_.needs;
+    const auto refuse = [&](std::string_view what) {
+      throw UserError(fmt::format("{}: the card reads {}, but the file has only a generator's {}", name, what,
+                                  is_lhe_ ? "partons" : "hadrons"));
+    };
+    const unsigned levels = needs.levels & ~bit(Level::beam);
+    if (levels == bit(own)) {
+      level_ = own;
+      description.notes.clear();
+    } else if ((levels & ~bit(Level::detector)) != 0) {
+      refuse("other levels");
+    } else if ((needs.jet_classes & ~bit(JetClass::reconstructed)) != 0) {
+      refuse("fat or generator jets");
+    } else {
+      description.notes.push_back(
+          is_lhe_ ? "The objects are partons, with no shower and no detector."
+                  : "The objects are a generator's particles, and each hadron is a jet unless the card clusters them.");
+    }
+    if (needs.required_auxiliary > 0 && level_ == Level::detector) refuse("auxiliary columns");
+    if (needs.insists_on(Need::muon_isolation)) refuse("LHCO's isolation");
+  }
+
+  bool is_lhe_;
+  Parser parser_;
+  ReadOptions options_;
+  RunInfo run_;
+  Level level_ = Level::detector;  ///< That of the objects.
+};
+
+}  // namespace
+
+std::shared_ptr<const TextFormat> format_of(ByteSource& text, const ReadOptions& options) {
+  const std::optional<Level> level = level_of(text);
+  return level ? std::make_shared<ParticleFormat>(text, *level, options) : nullptr;
+}
+
+std::vector<std::string> weight_names_of(const std::string& path) {
+  const TextStream text = open_text(path);
+  const std::optional<Level> level = level_of(*text.bytes);
+  return level ? ParticleFormat(*text.bytes, *level, {}).run().weight_names : std::vector<std::string>();
+}
+
+}  // namespace cutflow::particles

@@ -1,0 +1,68 @@
+#pragma once
+
+#include "cutflow/io/read/particles/species.hpp"
+#include "cutflow/io/read/text/text_reader.hpp"
+
+namespace cutflow::particles {
+
+inline constexpr std::size_t most_particles = 1'000'000, most_weights = 10'000;
+
+struct Particle {
+  FourVector p;
+  double mass = 0, spin = undefined;
+  int pdg = 0, status = 0;
+  int mother1 = -1, mother2 = -1;  ///< Places in the event, from 0. Filled only on request in HepMC.
+  bool coloured = false;           ///< As far as the file tells.
+};
+
+/// One event, in GeV.
+struct Record {
+  std::uint64_t number = 0;
+  std::optional<double> weight;
+  std::vector<double> weights;  ///< In the order of RunInfo::weight_names. Filled only on request in LHE.
+  double process = undefined, scale = undefined, alpha_qed = undefined, alpha_qcd = undefined;
+  std::vector<Particle> particles;
+
+  void clear() {
+    weight.reset();
+    weights.clear();
+    particles.clear();
+    process = scale = alpha_qed = alpha_qcd = undefined;
+  }
+};
+
+/// What the start of a file says about all of it.
+struct RunInfo {
+  int hepmc_version = 0;
+  std::vector<std::string> weight_names;
+  std::string weight_names_text;  ///< As the header has them, to tell whether a later one differs.
+  std::size_t nominal = 0;        ///< The place of the event's own weight among HepMC's.
+  ModelSpecies model;
+  bool weights_are_pb = false;  ///< Their mean should be the cross section.
+  FileDescription description;
+};
+
+/// Takes what a parser finds in a passage.
+class Sink {
+ public:
+  virtual ~Sink() = default;
+  /// It may throw Damage.
+  virtual void take(const Record& record) = 0;
+  /// For the events from the next one on. An estimate replaces one that came just before it.
+  virtual void declare(const Declaration& declared) = 0;
+  /// If it returns, the parser goes on with the next event.
+  virtual void fault(const char* byte, std::string_view cause, bool loses_event) = 0;
+  /// For what skipping an event would not mend.
+  [[noreturn]] virtual void refuse(const char* byte, std::string_view cause) = 0;
+};
+
+struct Parsing {
+  const Passage& passage;
+  const RunInfo& run;
+  /// Set while the start of the file is read for the first time, and then the same as `run`.
+  RunInfo* learned = nullptr;
+  bool wants_weights = false, wants_mothers = false;
+  Sink& sink;
+};
+
+}  // namespace cutflow::particles

@@ -1,0 +1,99 @@
+#include "cutflow/io/read/particles/species.hpp"
+
+#include <cstdlib>
+
+namespace cutflow::particles {
+namespace {
+
+constexpr Species unknown_species{.inert = true, .known = false};
+
+int quark_thirds(int quark) { return quark == 0 || quark > 8 ? 0 : quark % 2 == 0 ? 2 : -1; }
+
+Species elementary(int code) {
+  if (code >= 1 && code <= 5) return {ObjectType::jet, quark_thirds(code), code == 5};
+  if (code >= 6 && code <= 8) return {ObjectType::other, quark_thirds(code)};
+  switch (code) {
+    case 9:
+    case 21:
+      return {ObjectType::jet};
+    case 22:
+      return {ObjectType::photon};
+    case 11:
+      return {ObjectType::electron, -3};
+    case 13:
+      return {ObjectType::muon, -3};
+    case 15:
+      return {ObjectType::tau, -3};
+    case 17:
+      return {ObjectType::other, -3};
+    case 12:
+    case 14:
+    case 16:
+    case 18:
+    case 39:  // The graviton.
+    case 51:  // Dark matter of spin 0, 1/2 and 1.
+    case 52:
+    case 53:
+      return {ObjectType::missing};
+    case 23:
+    case 25:
+    case 32:
+    case 33:
+    case 35:
+    case 36:
+      return {};
+    case 24:
+    case 34:
+    case 37:
+      return {ObjectType::other, 3};
+    default:
+      return unknown_species;
+  }
+}
+
+/// A superpartner, or an excited or Kaluza-Klein state, which has the charge and colour of its ordinary particle.
+Species partner_of(int code) {
+  const Species ordinary = code == 45 ? Species{} : elementary(code);  // 1000045 is the NMSSM's fifth neutralino.
+  return {.thirds = ordinary.thirds,
+          .inert = ordinary.thirds == 0 && ordinary.type != ObjectType::jet,
+          .known = ordinary.known};
+}
+
+Species hadron(int code) {
+  const int first = code / 1000 % 10, second = code / 100 % 10, third = code / 10 % 10;
+  int thirds = quark_thirds(first) + quark_thirds(second) + quark_thirds(third);
+  // In a meson of positive code, the heavier quark is the antiquark if it is of the down type.
+  if (first == 0) thirds = (quark_thirds(second) - quark_thirds(third)) * (second % 2 == 0 ? 1 : -1);
+  return {ObjectType::jet, thirds, first == 5 || second == 5 || third == 5};
+}
+
+/// A gluino (9) or a squark that is bound with quarks.
+Species r_hadron(int code) {
+  int quarks = code / 10 % 10'000;
+  while (quarks > 99 && quarks / (quarks > 999 ? 1000 : 100) == 9) quarks %= quarks > 999 ? 1000 : 100;
+  return {.thirds = hadron(quarks * 10).thirds};
+}
+
+Species of_positive(int code, const ModelSpecies& model) {
+  if (code <= 25 && elementary(code).known) return elementary(code);
+  if (!model.empty()) {
+    if (const auto found = model.find(code); found != model.end()) return found->second;
+  }
+  const int family = code / 1'000'000, rest = code % 1'000'000;
+  if (code <= 100) return elementary(code);
+  if (family / 100 == 10) return {ObjectType::jet, 3 * (code / 10'000 % 1000)};  // A nucleus: 10LZZZAAAI.
+  if (family >= 1 && family <= 6 && rest % 100'000 <= 100) return partner_of(rest % 100'000);
+  if (family == 1 && rest < 100'000) return r_hadron(rest);
+  const bool is_hadron = (family == 0 || (family == 9 && rest < 900'000)) && code / 100 % 10 != 0;
+  return is_hadron ? hadron(code) : unknown_species;
+}
+
+}  // namespace
+
+Species species_of(int pdg, const ModelSpecies& model) {
+  Species species = of_positive(std::abs(pdg), model);
+  if (pdg < 0) species.thirds = -species.thirds;
+  return species;
+}
+
+}  // namespace cutflow::particles

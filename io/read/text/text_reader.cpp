@@ -1,0 +1,136 @@
+#include "cutflow/io/read/text/text_reader.hpp"
+
+#include <fmt/format.h>
+
+#include <mutex>
+#include <utility>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/io/read/lhco/scanner.hpp"
+#include "cutflow/io/read/share.hpp"
+#include "cutflow/io/read/text/passages.hpp"
+
+namespace cutflow {
+namespace {
+
+void check_length(const Passage& passage) {
+  const std::string_view text = passage.text;
+  if (text.size() <= limits::event_bytes) return;
+  if (text.size() - (text.rfind('\n') + 1) > limits::line_bytes) {
+    throw UserError(fmt::format("{}: the line is past the limit of {} bytes",
+                                passage.place(lhco::count_line_feeds(text)), limits::line_bytes));
+  }
+  throw UserError(fmt::format("{}: no event's header follows within the limit of {} bytes{}", passage.place(0),
+                              limits::event_bytes, passage.starts_file ? "; is this an event file?" : ""));
+}
+
+class StreamReader : public Reader {
+ public:
+  StreamReader(std::shared_ptr<const TextFormat> format, TextStream text, bool idle)
+      : format_(std::move(format)),
+        description_(format_->description),
+        name_(text.bytes->name()),
+        cutter_(*format_, std::move(text.bytes)),
+        idle_(idle) {
+    if (!text.wrapping.empty()) description_.format += ", " + text.wrapping;
+  }
+
+  FileDescription description() const override { return description_; }
+  double progress() const override { return cutter_.progress(); }
+
+  Decode next(std::vector<char>& buffer) override {
+    const std::string_view text = idle_ ? std::string_view() : cutter_.next(buffer);
+    if (text.empty()) return {};
+    Passage passage{text, lines_ == 0, cutter_.ended(), [name = name_, before = lines_](std::uint64_t line) {
+                      return fmt::format("{}:{}", name, before + line + 1);
+                    }};
+    check_length(passage);
+    lines_ += lhco::count_line_feeds(text);
+    if (const auto events = format_->count_events(text))
+      passage.events_before = std::exchange(events_, events_ + *events);
+    return [passage = std::move(passage), format = format_](EventBatch& batch) { format->parse(passage, batch); };
+  }
+
+ private:
+  std::shared_ptr<const TextFormat> format_;
+  FileDescription description_;
+  std::string name_;
+  Cutter cutter_;
+  bool idle_;
+  std::uint64_t lines_ = 0, events_ = 0;
+};
+
+/// A plain file, of which each thread reads its own passages.
+class PlainFile {
+ public:
+  PlainFile(std::shared_ptr<const TextFormat> format, const std::string& path)
+      : format_(std::move(format)), file_(path) {}
+
+  const TextFormat& format() const { return *format_; }
+  std::uint64_t size() const { return file_.size().value_or(0); }
+
+  void decode(std::uint64_t from, std::uint64_t to, std::vector<char>& buffer, EventBatch& batch) {
+    const Excerpt excerpt = passage_between(*format_, file_, from, to, buffer);
+    if (excerpt.text.empty()) return;
+    const bool ends_file = excerpt.start + excerpt.text.size() >= file_.size();
+    const Passage passage{excerpt.text, excerpt.start == 0, ends_file, [&](std::uint64_t line) {
+                            return fmt::format("{}:{}", file_.name(), lines_before(excerpt.start) + line + 1);
+                          }};
+    check_length(passage);
+    format_->parse(passage, batch);
+  }
+
+ private:
+  /// Lines are counted only when there is a fault to report, and then on from the last fault.
+  std::uint64_t lines_before(std::uint64_t byte) {
+    const std::lock_guard lock(counting_);
+    lines_ += lines_between(file_, counted_to_, byte);
+    lines_ -= lines_between(file_, byte, counted_to_);
+    counted_to_ = byte;
+    return lines_;
+  }
+
+  const std::shared_ptr<const TextFormat> format_;
+  const FileSource file_;
+  std::mutex counting_;  ///< Guards the next two.
+  std::uint64_t counted_to_ = 0, lines_ = 0;
+};
+
+class PlainReader : public Reader {
+ public:
+  PlainReader(std::shared_ptr<const TextFormat> format, const std::string& path, const ReadOptions& options)
+      : file_(std::make_shared<PlainFile>(std::move(format), path)),
+        share_(file_->size(), options.part, options.parts) {}
+
+  FileDescription description() const override { return file_->format().description; }
+  double progress() const override { return share_.progress(); }
+
+  Decode next(std::vector<char>& buffer) override {
+    if (share_.done()) return {};
+    return [file = file_, bytes = share_.take(file_->format().passage_bytes), &buffer](EventBatch& batch) {
+      file->decode(bytes.first, bytes.second, buffer, batch);
+    };
+  }
+
+ private:
+  std::shared_ptr<PlainFile> file_;
+  Share share_;
+};
+
+}  // namespace
+
+std::string Passage::place_of(const char* byte) const {
+  return place(lhco::count_line_feeds(text.substr(0, static_cast<std::size_t>(byte - text.data()))));
+}
+
+std::unique_ptr<Reader> read_stream(std::shared_ptr<const TextFormat> format, TextStream text,
+                                    const ReadOptions& options) {
+  return std::make_unique<StreamReader>(std::move(format), std::move(text), options.part > 0);
+}
+
+std::unique_ptr<Reader> read_plain(std::shared_ptr<const TextFormat> format, const std::string& path,
+                                   const ReadOptions& options) {
+  return std::make_unique<PlainReader>(std::move(format), path, options);
+}
+
+}  // namespace cutflow
