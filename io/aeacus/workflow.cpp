@@ -10,6 +10,7 @@
 #include "cutflow/io/aeacus/cut/cut_file.hpp"
 #include "cutflow/io/aeacus/merge_runs.hpp"
 #include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/replacement.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 
 namespace cutflow::aeacus {
@@ -103,6 +104,7 @@ class Workflow {
       for (const Path& file : files_matching(within(region.folder.value_or(output_folder_), pattern))) {
         if (FileName::of(file.filename().string()).extension != ".cut") continue;
         if (!done.insert(std::filesystem::canonical(file)).second) continue;
+        if (!request_.force) check_replaceable(cut::channel_path(file, region.name));
         messages::info("wrote " + cut::filter_file(file, region, registry_, card_.path));
       }
     }

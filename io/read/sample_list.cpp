@@ -7,6 +7,7 @@
 #include <map>
 
 #include "cutflow/cards/yaml/document.hpp"
+#include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/text_file.hpp"
@@ -100,7 +101,10 @@ class SampleListReader {
     with("point", [&](const yaml::Node& node) {
       for (const yaml::Node& axis : node.members()) sample.point.emplace_back(axis.key, axis.number());
     });
-    with("latex", [&](const yaml::Node& node) { sample.latex = text::trim(node.text()); });
+    with("latex", [&](const yaml::Node& node) {
+      sample.latex = text::trim(node.text());
+      if (const std::string fault = math_fault(sample.latex); !fault.empty()) throw PlacedError(node.where, fault);
+    });
     with("set", [&](const yaml::Node& node) {
       for (const yaml::Node& parameter : node.members()) sample.set.emplace_back(parameter.key, parameter.text());
     });

@@ -43,8 +43,10 @@ Blocks read_blocks(const std::string& path) {
   if (!runs.is_object() || runs.empty()) refuse("no run is listed");
   for (auto run = runs.begin(); run != runs.end(); ++run) {
     const auto is_range = [](const nlohmann::json& range) {
-      return range.is_array() && range.size() == 2 && range[0].is_number_unsigned() && range[1].is_number_unsigned() &&
-             range[0] <= range[1];
+      const auto is_block = [](const nlohmann::json& end) {
+        return end.is_number() && std::fmod(end.get<double>(), 1) == 0;
+      };
+      return range.is_array() && range.size() == 2 && is_block(range[0]) && is_block(range[1]) && range[0] <= range[1];
     };
     if (!run->is_array() || !std::all_of(run->begin(), run->end(), is_range)) {
       refuse(fmt::format("run {} has something other than ranges [first, last]", run.key()));
@@ -57,7 +59,7 @@ Blocks read_blocks(const std::string& path) {
 
 bool is_certified(const Blocks& blocks, double run, double block) {
   const auto found = blocks.find(run);
-  return found != blocks.end() && found->first == run &&
+  return found != blocks.end() &&
          std::ranges::any_of(found->second, [&](auto range) { return block >= range.first && block <= range.second; });
 }
 

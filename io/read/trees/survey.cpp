@@ -88,24 +88,22 @@ class Survey {
     return names;
   }
 
+  /// Only where another file might have led to another choice.
   void report_default(const Kind& kind, const std::string& name) {
-    description_.choices[std::string(kind.name)] = name;
-    if (kind.type == ObjectType::missing) {
-      const auto rivals = collections_that([&](const std::string& other) {
-        return other != name && (other == "PFMET" || other == "PuppiMET" || other == "PuppiMissingET");
-      });
-      if (rivals.empty()) return;
-      note(fmt::format("The missing momentum is {}; the file also has {}.", name, text::join(rivals, " and ")));
-    }
     const std::optional<Collection>& jets = mapping_[ObjectType::jet];
-    if (kind.type == ObjectType::tau && delphes() && jets && jets->name != name && name != "Tau") {
-      note(fmt::format("The taus are the tau-tagged jets of {}, which may be among the chosen jets too.", name));
+    if (kind.type == ObjectType::tau && delphes() && jets && jets->name != "Jet") {
+      description_.choices["the tau tag"] = name;
     }
+    if (kind.type != ObjectType::missing) return;
+    const auto rivals = collections_that([&](const std::string& other) {
+      return other != name && (other == "PFMET" || other == "PuppiMET" || other == "PuppiMissingET");
+    });
+    if (!delphes() || !rivals.empty()) description_.choices["met"] = name;
+    if (!rivals.empty()) note(fmt::format("For met, the file also has {}.", text::join(rivals, " and ")));
   }
 
   /// A card that names the collection itself is refused elsewhere. This is for those that take whatever there is.
   void report_absence(const Kind& kind) {
-    description_.choices[std::string(kind.name)] = "none";
     const std::string usual(usual_names[place_of(kind.type)]);
     const auto variants = collections_that([&](const std::string& name) { return name.starts_with(usual); });
     if (kind.type == ObjectType::missing || (variants.empty() && needs_.copies)) return;
