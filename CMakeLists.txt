@@ -25,6 +25,7 @@ if(CUTFLOW_WERROR)
   add_compile_options(-Werror)
 endif()
 
+find_package(CURL REQUIRED)  # Only its header: the library is loaded at the first URL.
 find_package(FastFloat REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -77,11 +78,12 @@ set_target_properties(cutflow_mt2 PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 add_library(cutflow_framework STATIC)
 cutflow_sources(cutflow_framework FOLDERS core objects cuts cards io EXCLUDE "^cuts/mt2/solver/|^cards/examples/|^io/cli/main")
+set_property(SOURCE io/base/remote/connection.cpp APPEND PROPERTY INCLUDE_DIRECTORIES ${CURL_INCLUDE_DIRS})
 target_compile_definitions(cutflow_framework PRIVATE CUTFLOW_VERSION="${PROJECT_VERSION}")
 target_link_libraries(cutflow_framework
   PUBLIC cutflow_mt2
   PRIVATE Boost::program_options fmt::fmt hwy::hwy PkgConfig::cutflow_codecs spdlog::spdlog Threads::Threads yaml-cpp
-          $<BUILD_INTERFACE:FastFloat::fast_float> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+          ${CMAKE_DL_LIBS} $<BUILD_INTERFACE:FastFloat::fast_float> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 # File by file, most of the time would go into reading the same standard headers.
 if(NOT CUTFLOW_UNITY)

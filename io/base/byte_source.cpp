@@ -6,7 +6,9 @@
 
 #include <algorithm>
 
+#include "cutflow/io/base/remote/remote_file.hpp"
 #include "cutflow/io/base/system_error.hpp"
+#include "cutflow/io/base/url.hpp"
 
 namespace cutflow {
 
@@ -41,7 +43,11 @@ int open_for_reading(const std::string& path) {
 }  // namespace
 
 FileSource::FileSource(const std::string& path)
-    : FileSource(path == "-" ? "standard input" : path, open_for_reading(path)) {
+    : FileSource(path == "-" ? "standard input" : public_name(path), is_url(path) ? -1 : open_for_reading(path)) {
+  if (is_url(path)) {
+    remote_ = RemoteFile::open(path);
+    size_ = remote_->size();
+  }
   // Standard input goes on from wherever it stands, like a pipe.
   if (path == "-") size_.reset();
 }
@@ -51,7 +57,9 @@ FileSource::FileSource(std::string name, int descriptor) : ByteSource(std::move(
   if (::fstat(descriptor_, &status) == 0 && S_ISREG(status.st_mode)) size_ = status.st_size;
 }
 
-FileSource::~FileSource() { ::close(descriptor_); }
+FileSource::~FileSource() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+}
 
 double FileSource::progress() const {
   return size_ > 0 ? std::min(1.0, static_cast<double>(position_) / static_cast<double>(size_.value_or(1))) : 0;
@@ -72,6 +80,11 @@ std::size_t FileSource::read_some(std::span<char> room) {
 }
 
 std::size_t FileSource::read_some_at(std::uint64_t offset, std::span<char> room) const {
+  if (remote_) {
+    room = room.first(std::min<std::uint64_t>(room.size(), remote_->size() - std::min(offset, remote_->size())));
+    remote_->read_onward(offset, room);
+    return room.size();
+  }
   for (;;) {
     const ssize_t count = size_ ? ::pread(descriptor_, room.data(), room.size(), static_cast<off_t>(offset))
                                 : ::read(descriptor_, room.data(), room.size());

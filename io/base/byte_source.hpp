@@ -9,6 +9,12 @@
 
 namespace cutflow {
 
+class RemoteFile;
+
+struct ByteRange {
+  std::uint64_t offset = 0, size = 0;
+};
+
 /// A stream of bytes. Every failure is a UserError that names the file.
 class ByteSource {
  public:
@@ -20,7 +26,7 @@ class ByteSource {
   /// The next bytes, which read() will still give; fewer at the end of the stream.
   std::string_view peek(std::size_t count);
 
-  /// The path, or "standard input".
+  /// The path, a URL without its credentials, or "standard input".
   const std::string& name() const { return name_; }
   /// The share of the underlying file that is read so far, from 0 to 1; 0 for a pipe.
   virtual double progress() const = 0;
@@ -33,7 +39,7 @@ class ByteSource {
   std::string name_, peeked_;
 };
 
-/// A file or a pipe, as it is.
+/// A file, a pipe or a URL, as it is.
 class FileSource : public ByteSource {
  public:
   /// The path "-" is standard input.
@@ -49,12 +55,15 @@ class FileSource : public ByteSource {
   /// Fills the room with bytes that the file had when it was opened. Any thread may call it. Not for a pipe.
   void read_at(std::uint64_t offset, std::span<char> room) const;
   double progress() const override;
+  /// Null unless it is a URL. For a reader that does not go from start to end.
+  RemoteFile* remote() const { return remote_.get(); }
 
  private:
   std::size_t read_some(std::span<char> room) override;
   std::size_t read_some_at(std::uint64_t offset, std::span<char> room) const;
 
   int descriptor_;
+  std::shared_ptr<RemoteFile> remote_;
   std::optional<std::uint64_t> size_;
   std::uint64_t position_ = 0;
 };

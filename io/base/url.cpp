@@ -47,10 +47,26 @@ std::string server_of(std::string_view url) {
   return text::lower(std::string(parts.scheme).append(parts.host));
 }
 
+std::string on_host(std::string_view url, std::string_view host) {
+  const UrlParts parts = parts_of(url);
+  return std::string(parts.scheme).append(parts.user).append(host).append(parts.path).append(parts.query);
+}
+
 std::string public_name(std::string_view path) {
   if (!is_url(path)) return std::string(path);
   const UrlParts parts = parts_of(path);
   return std::string(parts.scheme).append(parts.host).append(parts.path);
+}
+
+std::string without_credentials(std::string_view message) {
+  std::string cleaned;
+  for (std::size_t mark = 0; (mark = message.find("://")) != message.npos;) {
+    std::size_t end = std::min(message.find_first_of(" \t\r\n'\"", mark), message.size());
+    end = message.find_last_not_of(":;,.)]}", end - 1) + 1;  // The sentence's own marks.
+    cleaned.append(message.substr(0, mark)).append(public_name("x" + std::string(message.substr(mark, end - mark))), 1);
+    message.remove_prefix(end);
+  }
+  return cleaned.append(message);
 }
 
 std::string path_beside(const std::string& path, const std::string& name) {

@@ -41,6 +41,8 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Loaded at the first URL.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libcurl4, libxrdposix3")
 # Only for linking: the first to the solver, and all to the framework.
 set(for_linking libhwy-dev libboost-program-options-dev libdeflate-dev libfmt-dev libisal-dev liblz4-dev liblzma-dev
                 libspdlog-dev libxxhash-dev libyaml-cpp-dev libzstd-dev pkg-config)

@@ -14,7 +14,10 @@
 namespace cutflow {
 namespace {
 
-bool starts_like_root(std::string_view start) { return start.starts_with(std::string_view("root\0", 5)); }
+/// A version follows, whose first byte is 0, or all ones if it is negative.
+bool starts_like_root(std::string_view start) {
+  return start.starts_with(std::string_view("root\0", 5)) || start.starts_with("root\xFF");
+}
 
 /// Why a file that starts like this holds no events, if that is plain to see.
 std::optional<std::string_view> foreign_kind(std::string_view start) {

@@ -1,15 +1,35 @@
 #include "cutflow/io/read/root/slice.hpp"
 
+#include <algorithm>
+
+#include "cutflow/io/read/root/read_ahead.hpp"
+
 namespace cutflow::root {
 
-std::vector<Slicer> Slicer::in_step(std::span<const std::shared_ptr<const Column>> columns, std::uint64_t /*first*/,
-                                    std::uint64_t /*end*/) {
-  return {columns.begin(), columns.end()};
+std::vector<Slicer> Slicer::in_step(std::span<const std::shared_ptr<const Column>> columns, std::uint64_t first,
+                                    std::uint64_t end) {
+  std::vector<Slicer> slicers(columns.begin(), columns.end());
+  const auto is_remote = [](const auto& column) { return column->stored().storage()->remote() != nullptr; };
+  if (first == end || std::ranges::none_of(columns, is_remote)) return slicers;
+  const auto ahead = std::make_shared<ReadAhead>(columns, first, end);
+  for (Slicer& slicer : slicers) {
+    slicer.ahead_ = ahead;
+    slicer.ahead_end_ = end;
+  }
+  return slicers;
 }
 
 Slice Slicer::slice(std::uint64_t first, std::uint64_t end) {
   Slice slice;
   slice.stored_ = column_->stored().slice(first, end, carry_);
+  if (end > ahead_end_ && column_->stored().storage()->remote() != nullptr) {
+    // Nobody has said how far it will go. The further it has come, the further it is likely to.
+    constexpr std::uint64_t growth = 8;
+    ahead_end_ = end + growth * sliced_;
+    ahead_ = std::make_shared<ReadAhead>(std::span(&column_, 1), first, ahead_end_);
+  }
+  sliced_ += end - first;
+  if (ahead_) slice.fetched_ = ahead_->hold(first, end);
   return slice;
 }
 

@@ -4,6 +4,8 @@
 
 namespace cutflow::root {
 
+class ReadAhead;
+
 /// Consecutive entries of a column, not yet read. Slices share the baskets or pages that they have in common: the first
 /// to need one unpacks it, and it is freed with the last. A slice is cheap to copy, and may be read on any thread, at
 /// any time, or never.
@@ -29,6 +31,7 @@ class Slice {
   friend class Slicer;
 
   std::shared_ptr<const StoredSlice> stored_;
+  std::shared_ptr<void> fetched_;  ///< Keeps its bytes of a remote file in memory.
 };
 
 /// Cuts a column into slices, without waiting for the file.
@@ -47,6 +50,8 @@ class Slicer {
  private:
   std::shared_ptr<const Column> column_;
   StoredColumn::Carry carry_;
+  std::shared_ptr<ReadAhead> ahead_;          ///< Null for files on disk.
+  std::uint64_t ahead_end_ = 0, sliced_ = 0;  ///< Entries.
 };
 
 }  // namespace cutflow::root

@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "cutflow/core/limits.hpp"
-#include "cutflow/io/base/byte_source.hpp"
+#include "cutflow/io/base/remote/remote_file.hpp"
 #include "cutflow/io/base/url.hpp"
 
 namespace cutflow::root {
@@ -18,10 +18,12 @@ class FileStorage final : public Storage {
   FileStorage(const std::string& path, std::unique_ptr<FileSource> file)
       : Storage(path, file->size().value_or(0)), file_(std::move(file)) {}
 
+  RemoteFile* remote() const override { return file_->remote(); }
+
  private:
   void fill(char* room, std::uint64_t offset, std::size_t count) const override {
     try {
-      file_->read_at(offset, {room, count});
+      remote() != nullptr ? remote()->read_at(offset, {room, count}) : file_->read_at(offset, {room, count});
     } catch (const UserError& error) {
       // The callers put a more exact place in front.
       throw UserError(std::string(error.what()).substr(name().size() + 2));
@@ -66,6 +68,12 @@ Buffer Storage::read(std::uint64_t offset, std::uint64_t count) const {
 
 Buffer Storage::read_up_to(std::uint64_t offset, std::uint64_t count) const {
   return read(offset, offset > size_ ? count : std::min(count, size_ - offset));
+}
+
+std::shared_ptr<void> Storage::fetch_ahead(std::vector<ByteRange> ranges) const {
+  // Reading them will be refused.
+  std::erase_if(ranges, [](const ByteRange& range) { return range.size > limits::root_record_bytes; });
+  return remote() != nullptr ? remote()->fetch_ahead(std::move(ranges)) : nullptr;
 }
 
 std::shared_ptr<const Storage> open_storage(const std::string& path) {

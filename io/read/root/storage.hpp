@@ -1,14 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <vector>
 
+#include "cutflow/io/base/byte_source.hpp"
 #include "cutflow/io/read/root/cursor.hpp"
 
 namespace cutflow::root {
-
-struct ByteRange {
-  std::uint64_t offset = 0, size = 0;
-};
 
 /// Bytes that stay in place when their owner moves, and that nobody spends time on setting to zero.
 class Buffer {
@@ -42,6 +40,10 @@ class Storage {
   Buffer read(std::uint64_t offset, std::uint64_t count) const;
   /// Fewer bytes where the file ends first.
   Buffer read_up_to(std::uint64_t offset, std::uint64_t count) const;
+  /// If the file is behind a URL, starts to fetch these ranges, and holds them for as long as the result is kept.
+  std::shared_ptr<void> fetch_ahead(std::vector<ByteRange> ranges) const;
+  /// Null unless the file is behind a URL.
+  virtual RemoteFile* remote() const { return nullptr; }
 
  protected:
   Storage(std::string path, std::uint64_t size);

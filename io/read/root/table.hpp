@@ -69,7 +69,7 @@ class StoredColumn : public std::enable_shared_from_this<StoredColumn> {
   virtual double entry_bytes() const = 0;
   /// Reads nothing from the file.
   virtual std::shared_ptr<const StoredSlice> slice(std::uint64_t first, std::uint64_t end, Carry& carry) const = 0;
-  /// Adds the parts of the file that these entries are likely to need.
+  /// Adds the parts of the file that these entries are likely to need. `end` may be past the last entry.
   virtual void locate(std::uint64_t first, std::uint64_t end, std::vector<ByteRange>& ranges) const = 0;
 
   /// Refuses a slice that would take too much memory.

@@ -20,6 +20,7 @@ void check_count(std::size_t count, std::string_view what) {
 }  // namespace
 
 Description::Description(const Storage& storage, const Key& key) : anchor(storage, key) {
+  const auto fetched = storage.fetch_ahead({anchor.header.stored, anchor.footer.stored});
   Frame header = open(storage, anchor.header, Envelope::Kind::header);
   header.feature_flags();
   for (int i = 0; i < 3; ++i) header.string();  // Its name, its description and its writer.
@@ -29,20 +30,35 @@ Description::Description(const Storage& storage, const Key& key) : anchor(storag
   footer.feature_flags();
   check_header(footer);
   if (Frame extension = footer.record(); !extension.at_end()) read_schema(extension);
+  read_groups(storage, footer.list());
+}
+
+void Description::read_groups(const Storage& storage, const Frame& list) {
+  struct Group {
+    std::uint64_t first, entries, clusters;
+    Link pages;
+  };
+  std::vector<Group> groups;
+  std::vector<ByteRange> ranges;
   std::uint64_t list_bytes = 0;
-  each_record(footer.list(), [&](Frame group) {
-    const auto first = group.read<std::uint64_t>(), span = group.read<std::uint64_t>();
-    const std::size_t count = clusters.size() + group.read<std::uint32_t>();
-    const Link link = group.link();
+  each_record(list, [&](Frame frame) {
+    groups.push_back(
+        {frame.read<std::uint64_t>(), frame.read<std::uint64_t>(), frame.read<std::uint32_t>(), frame.link()});
+    const Link& link = groups.back().pages;
     if (link.size > most_page_list_bytes - list_bytes) {
       throw UserError(fmt::format("its page lists are over the limit of {} bytes", most_page_list_bytes));
     }
     list_bytes += link.size;
-    read_clusters(open(storage, link, Envelope::Kind::page_list));
-    if (clusters.size() != count || (span > 0 && (count == 0 || clusters.back().end != first + span))) {
+    ranges.push_back(link.stored);
+  });
+  const auto fetched = storage.fetch_ahead(std::move(ranges));
+  for (const Group& group : groups) {
+    const std::size_t count = clusters.size() + group.clusters;
+    read_clusters(open(storage, group.pages, Envelope::Kind::page_list));
+    if (clusters.size() != count || (group.clusters > 0 && clusters.back().end != group.first + group.entries)) {
       damaged("a page list does not have the clusters that the footer gives it");
     }
-  });
+  }
 }
 
 Frame Description::open(const Storage& storage, const Link& link, Envelope::Kind kind) {

@@ -52,6 +52,7 @@ class Description {
   void attach(std::uint32_t column, std::uint32_t field);
   Frame open(const Storage& storage, const Link& link, Envelope::Kind kind);
   void check_header(Frame& frame) const;
+  void read_groups(const Storage& storage, const Frame& list);
   void read_clusters(Frame frame);
 
   std::vector<Envelope> envelopes_;

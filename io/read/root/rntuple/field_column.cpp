@@ -197,7 +197,7 @@ std::shared_ptr<const StoredSlice> FieldColumn::slice(std::uint64_t first, std::
 }
 
 void FieldColumn::locate(std::uint64_t first, std::uint64_t end, std::vector<ByteRange>& ranges) const {
-  for (const Run& run : runs(first, end)) {
+  for (const Run& run : runs(first, std::min(end, cluster_starts_.back()))) {
     const auto add = [&](const Series& series, std::uint64_t from, std::uint64_t to) {
       for (const PagePlace& place : series.pages(run.cluster, from, to)) {
         if (!place.all_zero) ranges.push_back(place.stored);

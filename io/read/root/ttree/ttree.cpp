@@ -81,6 +81,7 @@ class TTree final : public Table {
 bool is_ttree_class(std::string_view name) { return name == "TTree" || name == "TNtuple" || name == "TNtupleD"; }
 
 std::unique_ptr<Table> open_ttree(const File& file, const Key& key) {
+  const auto fetched = file.storage()->fetch_ahead({file.streamer_record(), {key.seek, key.stored_bytes}});
   Streamers streamers(file);
   return located(
       [&] { return fmt::format("{}: tree {} at byte {}", file.storage()->name(), text::quoted(key.name), key.seek); },

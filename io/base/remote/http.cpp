@@ -1,0 +1,214 @@
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <functional>
+#include <mutex>
+#include <vector>
+
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/base/byte_source.hpp"
+#include "cutflow/io/base/remote/range_reply.hpp"
+#include "cutflow/io/base/system_error.hpp"
+#include "cutflow/io/base/url.hpp"
+
+namespace cutflow::remote {
+namespace {
+
+/// As the WLCG's rules for finding a bearer token say. It is looked up for each request, since tokens are renewed.
+std::string bearer_token() {
+  const auto variable = [](const char* name) {
+    return std::string(std::getenv(name) != nullptr ? std::getenv(name) : "");
+  };
+  const std::string own_file = fmt::format("/bt_u{}", ::geteuid());
+  std::string token(text::trim(variable("BEARER_TOKEN")));
+  for (const std::string& path :
+       {variable("BEARER_TOKEN_FILE"), variable("XDG_RUNTIME_DIR") + own_file, "/tmp" + own_file}) {
+    if (token.empty()) std::ifstream(path) >> token;
+  }
+  if (!std::ranges::all_of(token, [](char c) { return c > ' ' && c <= '~'; })) {
+    throw UserError("the bearer token holds a space or a character that no token has");
+  }
+  return token;
+}
+
+bool denies_access(int status) { return status == 401 || status == 403; }
+
+[[noreturn]] void refuse_status(const Reply& reply) {
+  constexpr std::uint64_t longest_wait = 60;
+  const int status = reply.status;
+  if (status == 404 || status == 410) throw UserError(fmt::format("the server has no such file (HTTP {})", status));
+  if (status == 407) throw UserError("the proxy wants a password (HTTP 407)");
+  const std::string cause = fmt::format("the server answers with HTTP {}", status);
+  if (status != 408 && status != 429 && (status < 500 || status == 501)) throw UserError(cause);
+  const std::uint64_t wait = std::min(whole_number(reply.header("retry-after")).value_or(0), longest_wait);
+  throw PassingFault(cause, std::chrono::seconds(wait));
+}
+
+struct Handlers final : Receiver {
+  void begin(const Reply& reply) override { wanted = on_head(reply); }
+  bool take(std::string_view body) override { return wanted && on_body(body); }
+
+  std::function<bool(const Reply&)> on_head;  ///< False if the body is of no use.
+  std::function<bool(std::string_view)> on_body;
+  bool wanted = false;
+};
+
+class Http final : public Transport {
+ public:
+  Http(std::string url, const Patience& patience) : url_(std::move(url)), patience_(patience) {
+    constexpr std::size_t usual_range_limit = 100, head_bytes = 64 << 10;
+    most_pieces = usual_range_limit;
+    std::vector<Piece> first(1);
+    std::optional<RangeReply> ranges;
+    int copy = -1;
+    const auto on_head = [&](const Reply& reply) {
+      if (reply.status == 416) return false;  // The file is empty.
+      check_version(reply);
+      if (reply.status == 200) {
+        copy = start_copy(reply);
+        return true;
+      }
+      size = ContentRange(reply.header("content-range")).file_size;
+      head.resize(std::min<std::uint64_t>(size, head_bytes));
+      first.front().room = head;
+      ranges.emplace(reply, size, first);
+      return true;
+    };
+    try {
+      request(fmt::format("0-{}", head_bytes - 1), on_head,
+              [&](std::string_view body) { return ranges ? ranges->take(body) : add_to_copy(copy, body); });
+    } catch (const PassingFault&) {
+      if (!ranges) throw;  // Otherwise the size is known, and the rest can be asked for again.
+    }
+    head.resize(first.front().filled);
+  }
+
+  void fetch(std::span<Piece> pieces) override {
+    if (copy_) {
+      for (Piece& piece : pieces) {
+        copy_->read_at(piece.offset, piece.room);
+        piece.filled = piece.room.size();
+      }
+      return;
+    }
+    const std::string asked = range_list(pieces);
+    const bool several = asked.find(',') != asked.npos;
+    std::optional<RangeReply> ranges;
+    const auto on_head = [&](const Reply& reply) {
+      if (several && reply.status != 206) return false;
+      if (reply.status == 416) file_changed();
+      check_version(reply);
+      ranges.emplace(reply, size, pieces);
+      return true;
+    };
+    request(asked, on_head, [&](std::string_view body) { return ranges->take(body); });
+    if (std::ranges::all_of(pieces, &Piece::full)) return;
+    if (ranges && !ranges->complete()) throw PassingFault("the server cut its reply short");
+    // Object stores answer several ranges with the whole file, and some servers with the first range alone.
+    if (several) most_pieces = 1;
+  }
+
+ private:
+  static std::string range_list(std::span<const Piece> pieces) {
+    std::string list;
+    for (std::size_t i = 0; i < pieces.size(); ++i) {
+      const std::uint64_t first = pieces[i].offset + pieces[i].filled;
+      const auto end = [&] { return pieces[i].offset + pieces[i].room.size(); };
+      while (i + 1 < pieces.size() && pieces[i + 1].offset + pieces[i + 1].filled == end()) ++i;
+      list += fmt::format("{}{}-{}", list.empty() ? "" : ",", first, end() - 1);
+    }
+    return list;
+  }
+
+  /// The token is shown only over TLS, and only to a server that has asked for a credential.
+  void request(const std::string& ranges, const std::function<bool(const Reply&)>& on_head,
+               std::function<bool(std::string_view)> on_body) {
+    std::unique_ptr<Connection> connection = idle_connection();
+    const std::string token = wants_token_ ? bearer_token() : "";
+    int status = 0;
+    Handlers handlers;
+    handlers.on_body = on_body;
+    handlers.on_head = [&](const Reply& reply) {
+      status = reply.status;
+      if (denies_access(status)) return false;
+      const bool about_ranges = status == 416 || ((status == 400 || status == 501) && ranges.find(',') != ranges.npos);
+      if (status != 200 && status != 206 && !about_ranges) refuse_status(reply);
+      return on_head(reply);
+    };
+    connection->get(ranges, token, handlers);
+    {
+      const std::lock_guard lock(mutex_);
+      idle_.push_back(std::move(connection));
+    }
+    if (!denies_access(status)) return;
+    const bool secure = scheme_of(url_) == "https";
+    if (token.empty() && secure && !bearer_token().empty()) {
+      wants_token_ = true;
+      return request(ranges, on_head, std::move(on_body));
+    }
+    throw UserError(fmt::format("the server denies access (HTTP {}); {}", status,
+                                !secure         ? "a token is sent only over https://"
+                                : token.empty() ? "give a token in BEARER_TOKEN, or a grid proxy in X509_USER_PROXY"
+                                                : "the bearer token may have expired"));
+  }
+
+  std::unique_ptr<Connection> idle_connection() {
+    const std::lock_guard lock(mutex_);
+    if (idle_.empty()) return std::make_unique<Connection>(url_, patience_, abandoned);
+    std::unique_ptr<Connection> connection = std::move(idle_.back());
+    idle_.pop_back();
+    return connection;
+  }
+
+  /// Each server is held to what it said first. Copies on different servers have different tags and dates.
+  void check_version(const Reply& reply) {
+    const std::lock_guard lock(mutex_);
+    for (const char* name : {"etag", "last-modified"}) {
+      std::string_view value = reply.header(name);
+      if (value.starts_with("W/")) value.remove_prefix(2);
+      if (!value.empty() && versions_.try_emplace(reply.server + name, value).first->second != value) file_changed();
+    }
+  }
+
+  /// The file of a server that ignores ranges is fetched once, whole.
+  int start_copy(const Reply& reply) {
+    if (!reply.framed) throw UserError("the server gives no length, so a file that is cut short would pass for whole");
+    std::error_code unknown;
+    std::string path = std::filesystem::temp_directory_path(unknown) / "cutflow-XXXXXX";
+    const int descriptor = ::mkstemp(path.data());
+    if (descriptor < 0) throw system_error("a temporary copy", "cannot make it");
+    ::unlink(path.c_str());
+    copy_ = std::make_unique<FileSource>("its temporary copy", descriptor);
+    return descriptor;
+  }
+
+  bool add_to_copy(int descriptor, std::string_view body) {
+    size += body.size();
+    while (!body.empty()) {
+      const ssize_t written = ::write(descriptor, body.data(), body.size());
+      if (written < 0 && errno != EINTR) throw system_error("a temporary copy (see TMPDIR)", "cannot write");
+      body.remove_prefix(std::max<ssize_t>(written, 0));
+    }
+    return true;
+  }
+
+  std::string url_;
+  Patience patience_;
+  std::atomic<bool> wants_token_{false};
+  std::unique_ptr<FileSource> copy_;
+  std::mutex mutex_;
+  std::vector<std::unique_ptr<Connection>> idle_;
+  std::map<std::string, std::string> versions_;
+};
+
+}  // namespace
+
+std::unique_ptr<Transport> open_http(const std::string& url, const Patience& patience) {
+  // WebDAV reads a file as HTTP does.
+  return std::make_unique<Http>(scheme_of(url).starts_with("dav") ? "http" + url.substr(3) : url, patience);
+}
+
+}  // namespace cutflow::remote

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <dlfcn.h>
+
+#include <initializer_list>
+#include <string>
+
+#include "cutflow/core/error.hpp"
+
+namespace cutflow::remote {
+
+/// A shared library that is loaded at its first use and then stays, so that the program starts without it.
+class Library {
+ public:
+  /// Takes the first of the files that loads. `absence` is the error if none does.
+  Library(std::initializer_list<const char*> files, const char* absence) : absence_(absence) {
+    for (const char* file : files) {
+      handle_ = ::dlopen(file, RTLD_LAZY | RTLD_LOCAL);
+      if (handle_ != nullptr) return;
+    }
+    throw UserError(absence_);
+  }
+
+  template <class Function>
+  Function* function(const char* name) const {
+    void* const found = ::dlsym(handle_, name);
+    if (found == nullptr) throw UserError(std::string(absence_) + "; the one that is installed lacks " + name);
+    return reinterpret_cast<Function*>(found);
+  }
+
+ private:
+  const char* absence_;
+  void* handle_ = nullptr;
+};
+
+}  // namespace cutflow::remote
