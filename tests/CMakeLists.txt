@@ -13,7 +13,9 @@ add_subdirectory(cuts/mt2/solver)
 
 add_executable(mt2_driver bench/mt2_driver.cpp)
 target_link_libraries(mt2_driver PRIVATE cutflow_mt2)
-add_custom_target(benchmarks DEPENDS cutflow mt2_driver)
+add_executable(unpack_columns bench/unpack_columns.cpp)
+target_link_libraries(unpack_columns PRIVATE cutflow_framework fmt::fmt)
+add_custom_target(benchmarks DEPENDS cutflow mt2_driver unpack_columns)
 
 add_executable(root_dump io/read/root/root_dump.cpp)
 target_link_libraries(root_dump PRIVATE cutflow_framework)
