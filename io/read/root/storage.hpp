@@ -8,6 +8,8 @@
 
 namespace cutflow::root {
 
+using cutflow::ByteRange;
+
 /// Bytes that stay in place when their owner moves, and that nobody spends time on setting to zero.
 class Buffer {
  public:
