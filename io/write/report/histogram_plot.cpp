@@ -152,6 +152,7 @@ std::vector<Figure> card_plots(const Analysis& analysis, std::size_t region, std
   };
   if (!asked.histogram.y_edges.empty()) return histogram_maps(analysis, asked, histogram_of);
   Layers layers = binned_layers(analysis, histogram_of);
+  layers.unit = asked.unit;
   if (asked.per_object && layers.measure.starts_with("Events")) layers.measure.replace(0, 6, "Objects");
   Figure figure{asked.name, asked.name};
   if (asked.per_object) figure.remarks.emplace_back("It is filled once for each object.");

@@ -70,7 +70,7 @@ Layers layers_of(const tables::Analysis& analysis, const ValuesOf& values_of) {
 }
 
 Layers shapes_of(const Layers& layers) {
-  Layers shapes{.overlays = layers.overlays, .measure = "Fraction"};
+  Layers shapes{.overlays = layers.overlays, .measure = "Fraction", .unit = layers.unit};
   if (layers.stack.size() == 1) shapes.stack = layers.stack;
   if (layers.stack.size() > 1)
     shapes.stack = {{.name = "Total background", .colour = "#dddddd", .values = layers.total}};

@@ -20,6 +20,7 @@ struct Layers {
   std::vector<Series> overlays;
   std::vector<tables::Estimate> total;  ///< Of the stack, with its errors. Empty if there is none.
   std::string measure;                  ///< The title of the axis, such as "Events at 139/fb".
+  std::string unit;                     ///< Of the variable, if it has one.
   bool compares = false;                ///< Some data are in the measure of the stack.
   bool negative = false;                ///< Some value is below zero, which a logarithmic axis cannot show.
 };

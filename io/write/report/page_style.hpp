@@ -20,7 +20,7 @@ details { margin: .8rem 0 }
 .hint { margin: 0 0 .8rem }
 .overview { display: flex; flex-wrap: wrap; gap: 0 3rem; align-items: start }
 .overview > * { min-width: 0; max-width: 100% }
-.overview > div { flex: 1 1 52rem; max-width: max-content }
+.overview > div { flex: 1 1 auto; max-width: max-content }
 .overview figure { width: 420px; margin-top: 1.5rem }
 sub, sup { line-height: 0 }
 /* A shadow at the right edge shows while there are more columns to scroll to. */

@@ -39,7 +39,7 @@ bool shows_counts(const std::vector<double>& edges) {
 Panel::Panel(const std::vector<double>& edges, Layers layers, bool logarithmic, double least_top, double least_foot)
     : edges_(edges), layers_(std::move(layers)) {
   constexpr double frame_height = 270, ratio_height = 84, headroom = 1.2;
-  layers_.measure += take_densities(layers_, edges) ? " / bin width" : " per bin";
+  layers_.measure += " per " + (!take_densities(layers_, edges) ? "bin" : layers_.unit.empty() ? "unit" : layers_.unit);
   if (logarithmic) log_.emplace(layers_);
   for (const std::vector<Series>* all : {&layers_.stack, &layers_.overlays}) {
     for (const Series& series : *all) {

@@ -43,7 +43,12 @@ std::string latex_cell(const Cell& cell) {
 
 std::size_t latex_width(const TableColumn& column) {
   std::size_t width = std::max(text::width(column.heading), text::width(column.detail));
-  for (const Cell& cell : column.cells) width = std::max(width, text::width(cell.joined()));
+  for (const Cell& cell : column.cells) {
+    // Asymmetric errors stand one above the other.
+    const std::size_t stacked =
+        cell.down.size() + cell.syst_down.size() + (cell.down.empty() ? 0 : 3) + (cell.syst_down.empty() ? 0 : 3);
+    width = std::max(width, text::width(cell.joined()) - stacked);
+  }
   return width + 2;
 }
 

@@ -6,10 +6,12 @@
 namespace cutflow::tables {
 namespace {
 
-Cell percent_cell(double change, double of) {
-  const double percent = 100 * change / std::abs(of);
-  if (!std::isfinite(percent)) return Cell::words("n/a");
-  return {.text = std::abs(percent) < 0.005 ? "0.00" : fmt::format("{:+.2f}", percent), .numeric = true};
+Cell percent_cell(double up, double down, double of) {
+  const auto percent = [&](double change) {
+    const double size = std::abs(100 * change / of);
+    return fmt::format("{}{:.2f}", size < 0.005 ? "" : change > 0 ? "+" : "\u2212", size);
+  };
+  return Cell::words(std::isfinite((up + down) / of) ? percent(up) + ' ' + percent(down) : "n/a");
 }
 
 Table ranking_table(const Analysis& analysis, const Scan& scan, std::span<const Process* const> signals) {
@@ -66,7 +68,9 @@ Table breakdown_table(const Analysis& analysis, std::size_t region) {
               .region = region,
               .labels = {"Source"}};
   std::vector<const Process*> processes = side_by_side(analysis);
-  std::erase_if(processes, [&](const Process* one) { return !one->summable() || one->shifts(end).empty(); });
+  std::erase_if(processes, [&](const Process* one) {
+    return !one->summable() || one->shifts(end).empty() || one->shown(end).value == 0;
+  });
   std::vector<std::string> sources;
   for (const Process* process : processes) {
     for (const Shift& shift : process->shifts(end)) {
@@ -78,17 +82,13 @@ Table breakdown_table(const Analysis& analysis, std::size_t region) {
   for (const Process* process : processes) {
     const std::vector<Shift> shifts = process->shifts(end);
     const Estimate amount = process->shown(end);
-    for (const bool up : {true, false}) {
-      TableColumn& column =
-          table.columns.emplace_back(TableColumn{process->name, up ? "up" : "down", {}, process->latex()});
-      for (const std::string& source : sources) {
-        const auto shift = std::ranges::find(shifts, source, &Shift::source);
-        column.cells.push_back(shift == shifts.end() ? Cell{}
-                                                     : percent_cell(up ? shift->up : shift->down, amount.value));
-      }
-      column.cells.push_back(percent_cell(up ? amount.syst_up : -amount.syst_down, amount.value));
-      column.cells.push_back(percent_cell(up ? amount.error : -amount.error, amount.value));
+    TableColumn& column = table.columns.emplace_back(TableColumn{process->name, "up, down", {}, process->latex()});
+    for (const std::string& source : sources) {
+      const auto shift = std::ranges::find(shifts, source, &Shift::source);
+      column.cells.push_back(shift == shifts.end() ? Cell{} : percent_cell(shift->up, shift->down, amount.value));
     }
+    column.cells.push_back(percent_cell(amount.syst_up, -amount.syst_down, amount.value));
+    column.cells.push_back(percent_cell(amount.error, -amount.error, amount.value));
   }
   return table;
 }
