@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <array>
+#include <utility>
 
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/read/particles/hepmc_event.hpp"

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/read/particles/lhe_header.hpp"
 #include "cutflow/io/read/particles/row.hpp"

@@ -1,5 +1,7 @@
 #include "cutflow/io/read/particles/objects.hpp"
 
+#include <tuple>
+
 namespace cutflow::particles {
 namespace {
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <utility>
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
