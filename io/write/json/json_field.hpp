@@ -5,8 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "cutflow/core/error.hpp"
-#include "cutflow/core/object.hpp"
-#include "cutflow/core/results/variation.hpp"
+#include "cutflow/core/results/result.hpp"
 
 namespace cutflow {
 
@@ -106,5 +105,9 @@ class JsonField {
   std::string_view key_;
   std::size_t index_;
 };
+
+inline constexpr double largest_sum = 1e250, largest_setting = 1e30;
+
+SampleResult sample_from(const JsonField& field);
 
 }  // namespace cutflow

@@ -1,0 +1,220 @@
+#include "cutflow/core/limits.hpp"
+#include "cutflow/core/results/analysis.hpp"
+#include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/json/json_field.hpp"
+
+namespace cutflow {
+namespace {
+
+using Field = JsonField;
+
+double term_from(const Field& field) { return field.number(-largest_sum, largest_sum); }
+
+ExactSum sum_from(const Field& field) {
+  ExactSum sum;
+  for (const double part : field.list(term_from)) sum.add(part);
+  return sum;
+}
+
+Tally tally_from(const Field& field) {
+  Tally tally{.events = field["events"].count()};
+  const double sum_w = term_from(field["sum_w"]), sum_w2 = field["sum_w2"].number(0, largest_sum);
+  field.require(tally.events > 0 || (sum_w == 0 && sum_w2 == 0), "has weights but no events");
+  if (!field.has("exact")) {
+    if (sum_w != 0) tally.sum_w.add(sum_w);
+    if (sum_w2 != 0) tally.sum_w2.add(sum_w2);
+    return tally;
+  }
+  const Field exact = field["exact"];
+  tally.sum_w = sum_from(exact["sum_w"]);
+  tally.sum_w2 = sum_from(exact["sum_w2"]);
+  exact.require(tally.sum_w.value() == sum_w && tally.sum_w2.value() == sum_w2, "disagrees with the sums beside it");
+  if (!exact.has("negative_events")) return tally;
+  tally.negative = exact["negative_events"].count();
+  tally.zero = exact["zero_events"].count();
+  tally.sum_negative_w = sum_from(exact["sum_negative_w"]);
+  tally.sum_negative_w2 = sum_from(exact["sum_negative_w2"]);
+  exact.require(tally.negative + tally.zero <= tally.events, "counts more events than there are");
+  return tally;
+}
+
+/// One for each variation, or for each that is no point of a scan.
+std::vector<Tally> varied_from(const Field& field, std::span<const Variation> variations, bool with_scan) {
+  std::vector<Tally> tallies;
+  for (const Variation& variation : variations) {
+    const bool stored = with_scan || variation.kind != Variation::Kind::scan;
+    tallies.push_back(stored ? tally_from(field["variations"][variation.name]) : Tally());
+  }
+  return tallies;
+}
+
+std::vector<double> edges_from(const Field& field, std::string_view key) {
+  std::vector<double> edges = field[key].list([](const Field& edge) { return edge.any_number(); });
+  const auto out_of_order = [](double low, double high) { return !(low < high && std::isfinite(high - low)); };
+  field.require(edges.size() >= 2 && std::ranges::adjacent_find(edges, out_of_order) == edges.end(),
+                "needs finite edges that rise");
+  return edges;
+}
+
+Histogram histogram_from(const Field& field, std::span<const Variation> variations) {
+  Histogram histogram(edges_from(field, "edges"),
+                      field.has("y_edges") ? edges_from(field, "y_edges") : std::vector<double>());
+  field.require(histogram.bins.size() <= 4 * limits::total_bins, "is past the limit on bins");
+  for (const Variation& variation : field["undefined"].has("variations") ? variations : std::span<const Variation>()) {
+    histogram.varied.emplace_back(variation.kind == Variation::Kind::scan ? 0 : histogram.bins.size() + 1);
+  }
+  std::size_t next = 0;
+  const auto read_bin = [&](const Field& bin) {
+    if (Tally tally = tally_from(bin); tally.events > 0 && next <= histogram.bins.size())
+      histogram.at(next) = std::move(tally);
+    const std::vector<Tally> varied = varied_from(bin, variations.first(histogram.varied.size()), false);
+    for (std::size_t i = 0; i < varied.size(); ++i) {
+      if (varied[i].events > 0 && next < histogram.varied[i].size()) histogram.varied[i][next] = varied[i];
+    }
+    return ++next;
+  };
+  const auto read_axis = [](const Field& axis, std::size_t edges, const auto& read) {
+    read(axis["underflow"]);
+    axis.require(axis["bins"].list(read).size() + 1 == edges, "needs one more edge than bins");
+    return read(axis["overflow"]);
+  };
+  read_axis(field, histogram.edges.size(), [&](const Field& row) {
+    return histogram.y_edges.empty() ? read_bin(row) : read_axis(row, histogram.y_edges.size(), read_bin);
+  });
+  read_bin(field["undefined"]);
+  return histogram;
+}
+
+std::optional<Declaration> declaration_from(const Field& field) {
+  if (field.null()) return std::nullopt;
+  const auto* source = std::ranges::find(source_keys, field["source"].words());
+  field["source"].require(source != source_keys.end(), "is no known source of a cross section");
+  return Declaration{
+      static_cast<CrossSectionSource>(source - source_keys.begin()),
+      field["pb"].any_number(),
+      field["error_pb"].any_number(),
+      field["absolute"].flag(),
+      field["generated"].count(),
+      field.has("skimmed_from_per_pb") ? field["skimmed_from_per_pb"].number(0, largest_sum) : undefined};
+}
+
+FlowStep step_from(const Field& field, std::span<const Variation> variations) {
+  FlowStep step{field["name"].words(), field["label"].words(), tally_from(field)};
+  step.latex = field.words_of("latex");
+  step.is_weight = field.flag_of("is_weight");
+  step.varied = varied_from(field, variations, true);
+  if (field.has("cross_sums")) {
+    const Field sums = field["cross_sums"];
+    step.cross = {sum_from(sums["with_first"]), sum_from(sums["with_previous"]), sum_from(sums["without_with_first"])};
+  }
+  if (!field.has("cut") || step.is_weight) return step;
+  const Field cut = field["cut"];
+  step.variable = cut["variable"].words();
+  step.unit = cut["unit"].words();
+  step.range = {cut["min"].any_number(), cut["max"].any_number(), 0, cut["min_excluded"].flag(),
+                cut["max_excluded"].flag()};
+  step.inverted = cut["inverted"].flag();
+  if (field.has("n_minus_one")) step.without = tally_from(field["n_minus_one"]);
+  if (field.has("distribution")) step.distribution = histogram_from(field["distribution"], variations);
+  field.require(!step.distribution || step.distribution->y_edges.empty(), "has a distribution in two dimensions");
+  return step;
+}
+
+Flow flow_from(const Field& field, std::span<const Variation> variations) {
+  const auto plot_from = [&](const Field& plot) {
+    return FlowPlot{plot["name"].words(),        plot["variable"].words(),
+                    plot["unit"].words(),        histogram_from(plot, variations),
+                    plot.words_of("y_variable"), plot.words_of("y_unit"),
+                    plot.flag_of("per_object")};
+  };
+  Flow flow{field["name"].words(), field["steps"].list([&](const Field& step) { return step_from(step, variations); }),
+            field["histograms"].list(plot_from), field.number_of("observed", 0, largest_sum)};
+  if (field.has("background")) {
+    flow.background = {term_from(field["background"]["value"]), field["background"]["error"].number(0, largest_sum)};
+  }
+  if (field.has("shares_events_with")) {
+    flow.shares_events_with = field["shares_events_with"].list(
+        [](const Field& place) { return static_cast<std::uint32_t>(place.count(UINT32_MAX)); });
+    std::ranges::sort(*flow.shares_events_with);
+  }
+  const std::vector<FlowStep>& steps = flow.steps;
+  field.require(!steps.empty() && !steps.front().without && !steps.front().distribution && !steps.front().is_weight,
+                "must start with all events");
+  const bool reweighted = std::ranges::any_of(steps, &FlowStep::is_weight), n_minus_one = flow.has_n_minus_one();
+  for (std::size_t place = 1; place < steps.size(); ++place) {
+    const FlowStep& step = steps[place];
+    const Tally& before = steps[place - 1].passed;
+    field.require(
+        step.passed.events <= before.events && (step.is_weight || step.passed.sum_w2.value() <= before.sum_w2.value()),
+        "gains events in a cut");
+    field.require(step.is_weight || step.without.has_value() == n_minus_one, "has only part of an N-1 table");
+    field.require(step.cross || !reweighted, "has a weight step, but lacks cross_sums");
+  }
+  return flow;
+}
+
+FileResult file_from(const Field& field) {
+  const auto segment_from = [](const Field& part) {
+    return Segment{declaration_from(part["declared"]), tally_from(part), part["weighted_events"].count()};
+  };
+  const Settings choices = field.settings_of("choices");
+  return {field["format"].words(),
+          declaration_from(field["declared_beside"]),
+          field["segments"].list(segment_from),
+          field["skipped_events"].count(),
+          field.has("bytes") ? field["bytes"].count() : 0,
+          field.texts_of("notes"),
+          {choices.begin(), choices.end()},
+          field.number_of("generated_weight", -largest_sum, largest_sum),
+          field.texts_of("cross_section_warnings")};
+}
+
+Variation variation_from(const Field& field) {
+  const auto* kind = std::ranges::find(variation_keys, field["kind"].words());
+  field["kind"].require(kind != variation_keys.end(), "is no known kind of variation");
+  return {field["name"].words(), field["source"].words(), static_cast<Variation::Kind>(kind - variation_keys.begin()),
+          field["normalise"].flag(), field.settings_of("settings")};
+}
+
+SampleKind kind_from(const Field& field) {
+  for (const SampleKind kind : {SampleKind::signal, SampleKind::background, SampleKind::data}) {
+    if (field.words() == tables::describe(kind)) return kind;
+  }
+  field.require(field.null(), "must be signal, background, data or null");
+  return SampleKind::unspecified;
+}
+
+}  // namespace
+
+SampleResult sample_from(const Field& field) {
+  SampleResult member;
+  member.sample = {field["name"].words(),
+                   kind_from(field["type"]),
+                   field["group"].words(),
+                   field["k_factor"].number(0, largest_setting),
+                   declaration_from(field["declared"]),
+                   field["files"].list([](const Field& file) { return file["path"].words(); }),
+                   field.number_of("sum_of_weights", -largest_sum, largest_sum),
+                   field.members_of("point", term_from),
+                   field.words_of("latex"),
+                   field.settings_of("set"),
+                   field.words_of("certified")};
+  if (field.has("read")) {
+    const Field read = field["read"];
+    member.sample.reading = {read.words_of("mapping"), read.words_of("mapping_text"), read.words_of("tree"),
+                             read.words_of("btag"), read.texts_of("collections")};
+  }
+  if (field.has("variations")) member.variations = field["variations"].list(variation_from);
+  member.files = field["files"].list(file_from);
+  member.flows = field["regions"].list([&](const Field& flow) { return flow_from(flow, member.variations); });
+  member.notices = field["notices"].list([](const Field& one) {
+    return Notice{one["text"].words(), one["events"].count()};
+  });
+  field["regions"].require(!member.flows.empty(), "is empty");
+  for (const Flow& flow : member.flows) {
+    field["regions"].require(flow.steps.size() >= member.flows.front().steps.size(), "must all repeat the main cuts");
+  }
+  return member;
+}
+
+}  // namespace cutflow
