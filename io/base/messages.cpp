@@ -7,6 +7,8 @@
 
 #include <utility>
 
+#include "cutflow/io/base/url.hpp"
+
 namespace cutflow::messages {
 namespace {
 
@@ -14,8 +16,8 @@ class Terminal final : public Listener {
  public:
   Terminal() { logger.set_pattern("%n: %^%l%$: %v"); }
 
-  void info(std::string_view text) override { logger.info("{}", text); }
-  void warning(std::string_view text) override { logger.warn("{}", text); }
+  void info(std::string_view text) override { logger.info("{}", without_credentials(text)); }
+  void warning(std::string_view text) override { logger.warn("{}", without_credentials(text)); }
 
   bool progress(std::string_view file, double share, std::uint64_t events) override {
     // The clock runs on from file to file, so that a long run over small files shows progress too.
@@ -61,7 +63,7 @@ Listener& listener() { return own_listener != nullptr ? *own_listener : terminal
 Listening::Listening(Listener& to) : before_(std::exchange(own_listener, &to)) {}
 Listening::~Listening() { own_listener = before_; }
 
-void error(std::string_view text) { terminal().logger.error("{}", text); }
+void error(std::string_view text) { terminal().logger.error("{}", without_credentials(text)); }
 void be_quiet() { terminal().logger.set_level(spdlog::level::warn); }
 
 }  // namespace cutflow::messages

@@ -4,6 +4,7 @@
 
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/url.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/read/lhco/side_files.hpp"
@@ -83,7 +84,7 @@ std::string inspection_of(const std::string& path, const ReadOptions& options, E
     for (const Object& object : chunk.events.objects) part.add(object);
     return [&census, part](std::uint64_t) { census.add(part); };
   };
-  std::string report = path == "-" ? "standard input" : path;
+  std::string report = path == "-" ? "standard input" : public_name(path);
   const std::unique_ptr<Reader> reader = open_events(path, options);
   SampleResult sample{.files = {engine.read(*reader, report, count)}};
   FileResult& file = sample.files.front();

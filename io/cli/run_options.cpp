@@ -5,6 +5,7 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/base/url.hpp"
 #include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/read/file_list.hpp"
 #include "cutflow/io/read/sample_list.hpp"
@@ -15,7 +16,7 @@ namespace {
 /// What the names of the files have in common, up to the end of a word.
 std::string sample_name_for(const std::vector<std::string>& files) {
   const auto stem = [](const std::string& path) {
-    std::filesystem::path name = std::filesystem::path(path).filename();
+    std::filesystem::path name = std::filesystem::path(public_name(path)).filename();
     while (spells(".gz .xz .zst .lhco .root .lhe .hepmc .txt .list .lst", name.extension().string()))
       name = name.stem();
     return name.string();

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/url.hpp"
 #include "cutflow/io/read/lhco/side_files.hpp"
 
 namespace cutflow {
@@ -163,7 +164,7 @@ Engine::Engine(const Pipeline* pipeline, RunMode mode, std::size_t threads)
 Engine::~Engine() = default;
 
 FileResult Engine::read(const std::string& path, const ReadOptions& options, const Observer& observer) {
-  const std::string name = path == "-" ? "standard input" : path;
+  const std::string name = path == "-" ? "standard input" : public_name(path);
   FileResult result = read(*open_events(path, options), name, observer);
   result.beside = cross_section_beside(path);
   const auto is_empty = [](const Segment& segment) { return segment.tally.events == 0; };

@@ -10,6 +10,7 @@
 #include "cutflow/io/base/replacement.hpp"
 #include "cutflow/io/base/system_error.hpp"
 #include "cutflow/io/base/text_file.hpp"
+#include "cutflow/io/base/url.hpp"
 #include "cutflow/io/base/usage_error.hpp"
 
 namespace cutflow {
@@ -31,7 +32,7 @@ std::string describe(const ReadOptions& options) {
   const auto add = [&](std::string_view option, const std::string& value) {
     if (!value.empty()) text += fmt::format(" --{} {}", option, value);
   };
-  add("mapping", options.tree.mapping);
+  add("mapping", public_name(options.tree.mapping));
   add("tree", options.tree.tree);
   for (const std::string& rename : options.tree.renames) add("collection", rename);
   add("btag", options.tree.btag);
@@ -54,6 +55,7 @@ TreeOptions tree_options_of(const SampleReading& own, TreeOptions options) {
 
 /// 0 for a pipe.
 std::uint64_t bytes_of(const std::string& path) {
+  if (is_url(path)) return FileSource(path).size().value_or(0);
   std::error_code no_size;
   const std::uintmax_t bytes = std::filesystem::file_size(path, no_size);
   return no_size ? 0 : bytes;
@@ -70,11 +72,12 @@ void warn_of_idle_options(const TreeOptions& tree, const Result& result) {
 
 void check_files(const std::vector<std::string>& files) {
   std::set<std::pair<dev_t, ino_t>> seen;
+  std::set<std::string> urls;
   for (const std::string& path : files) {
     struct stat status {};
-    if (path != "-" && ::stat(path.c_str(), &status) != 0) throw system_error(path, "cannot open");
-    if (!seen.emplace(status.st_dev, status.st_ino).second) {
-      throw UserError(path + ": the file is given twice, so its events would count double");
+    if (path != "-" && !is_url(path) && ::stat(path.c_str(), &status) != 0) throw system_error(path, "cannot open");
+    if (is_url(path) ? !urls.insert(path).second : !seen.emplace(status.st_dev, status.st_ino).second) {
+      throw UserError(public_name(path) + ": the file is given twice, so its events would count double");
     }
   }
 }
@@ -93,7 +96,7 @@ Observer observer_for(std::span<const std::unique_ptr<SurvivorWriter>> writers) 
 }  // namespace
 
 LoadedCard read_card(const std::string& path, const Registry& registry) {
-  LoadedCard card = load_card(path, read_text(path, "a card", limits::card_bytes), registry);
+  LoadedCard card = load_card(public_name(path), read_text(path, "a card", limits::card_bytes), registry);
   for (const std::string& warning : card.warnings) messages::warning(warning);
   return card;
 }
@@ -154,10 +157,12 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
     SampleResult& found = result.samples.emplace_back(SampleResult{sample});
     reading.tree = tree_options_of(sample.reading, job.reading.tree);
     reading.certified = sample.certified;
+    for (std::string& path : found.sample.files) path = public_name(path);
+    for (std::string* path : {&found.sample.certified, &found.sample.reading.mapping}) *path = public_name(*path);
     for (const std::string& path : sample.files) {
       FileResult& read = found.files.emplace_back();
       if (!choose_part(result.shard, file++, files, reading)) continue;
-      for (const auto& writer : writers) writer->begin(path);
+      for (const auto& writer : writers) writer->begin(public_name(path));
       const std::uint64_t bytes = reading.parts > 1 ? bytes_of(path) : 0;
       read = engine.read(path, reading, observer_for(writers));
       read.bytes = bytes;

@@ -10,6 +10,7 @@
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/system_error.hpp"
+#include "cutflow/io/base/url.hpp"
 #include "cutflow/io/write/json/json.hpp"
 
 namespace cutflow::batch {
@@ -51,6 +52,10 @@ struct Record {
 std::vector<Record> records_of(const Campaign& campaign) {
   std::string files;
   for (const std::string& path : campaign.event_files) {
+    if (is_url(path)) {  // Asking about thousands of them would take long.
+      files += public_name(path) + '\n';
+      continue;
+    }
     struct stat status {};
     if (::stat(path.c_str(), &status) != 0) throw system_error(path, "cannot open");
     files += fmt::format("{} {}.{:09} {}\n", status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec, path);
