@@ -73,10 +73,11 @@ bool is_written_as(std::string_view opening, std::string_view as) {
 
 std::string_view precious_content(const std::string& path, std::string_view as) {
   std::unique_ptr<ByteSource> bytes = open_text(path).bytes;
-  using namespace std::string_view_literals;
-  const std::string_view start = bytes->peek(8);
-  if (starts_with_any(start, {"root\0"sv, "PAR1", "\x89HDF", "hmc3"})) return "events";
-  if (starts_with_any(start, {"BZh", "\x04\x22\x4D\x18", "PK\x03\x04"})) return "packed data, which may be events";
+  // All that we write is text, so any other kind of data is someone else's.
+  const std::string_view start = bytes->peek(1 << 10);
+  if (start.find('\0') != start.npos || start.starts_with("BZh")) {
+    return start.starts_with("root") ? "events" : "binary data, which may be events";
+  }
   constexpr int most_statements = 500;
   LineReader lines(std::move(bytes));
   bool flow = false;

@@ -16,6 +16,7 @@ PRECIOUS = {
     "bzip2": bz2.compress(event(30).encode()),
     "utf-16": event(30).encode("utf-16"),
     "root": b"root\0\0\xf3\x00" + bytes(100),
+    "root of a negative version": b"root\xff\xff\xff\xff" + bytes(100),
     "lhe": b'<?xml version="1.0"?>\n<LesHouchesEvents version="3.0">\n',
     "hepmc": b"\nHepMC::Version 3.02.05\n",
     "yaml card": b"\xef\xbb\xbftitle: Mine\r\ncuts:\r\n  - met > 0\r\n",
