@@ -7,6 +7,7 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/url.hpp"
 #include "cutflow/io/read/joined_reader.hpp"
 #include "cutflow/io/read/lhco/banner.hpp"
 #include "cutflow/io/read/particles/particle_format.hpp"
@@ -23,12 +24,22 @@ std::string file_if_any(const std::filesystem::path& path) {
   return {};
 }
 
+/// RUN_TAG_banner.txt, where RUN is the name that the folder had at first. Empty unless there is just one.
+std::string banner_in(const std::filesystem::path& folder, const std::string& tag) {
+  std::vector<std::string> found;
+  std::error_code unreadable;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, unreadable)) {
+    if (entry.path().string().ends_with('_' + tag + "_banner.txt")) found.push_back(entry.path().lexically_normal());
+  }
+  return found.size() == 1 ? found.front() : "";
+}
+
 const std::string& insist_on(const MadGraphRun& run, const std::string& path, std::string_view level,
                              const std::string& name) {
   if (!path.empty()) return path;
   throw UserError(run.tag.empty()
                       ? fmt::format("{}: the card reads the {} level, which only a MadGraph run's folder has beside it",
-                                    run.detector, level)
+                                    public_name(run.detector), level)
                       : fmt::format("{}: the card reads the {} level, but the run has no {}", run.folder, level, name));
 }
 
@@ -47,7 +58,7 @@ void add_detector(const MadGraphRun& run, const ReadOptions& given, std::vector<
       options.needs.required_auxiliary = 0;
       options.needs.weights = false;
     }
-    parts.push_back({run.detector, open_tree(storage, options), Level::detector, jet_class, !has_jets});
+    parts.push_back({storage->name(), open_tree(storage, options), Level::detector, jet_class, !has_jets});
   }
 }
 
@@ -55,13 +66,10 @@ void add_detector(const MadGraphRun& run, const ReadOptions& given, std::vector<
 
 MadGraphRun MadGraphRun::in(const std::string& folder, const std::string& tag) {
   const std::filesystem::path place(folder);
-  std::error_code unknown;
-  const std::string name =
-      std::filesystem::weakly_canonical(std::filesystem::absolute(place / "x"), unknown).parent_path().filename();
   const std::string lhe = file_if_any(place / "unweighted_events.lhe");
   return {folder.empty() ? "." : folder,
           tag,
-          file_if_any(place / fmt::format("{}_{}_banner.txt", name, tag)),
+          banner_in(place / ".", tag),
           lhe.empty() ? file_if_any(place / "events.lhe") : lhe,  // The name in a run at NLO.
           file_if_any(place / (tag + "_pythia8_events.hepmc")),
           file_if_any(place / (tag + "_delphes_events.root"))};
@@ -70,6 +78,7 @@ MadGraphRun MadGraphRun::in(const std::string& folder, const std::string& tag) {
 MadGraphRun MadGraphRun::around(const std::string& file) {
   const std::filesystem::path path(file);
   std::string name = path.filename();
+  if (is_url(file)) return {.detector = file};
   if (name.ends_with(".gz")) name.resize(name.size() - 3);
   const auto strip = [&](std::string_view ending) {
     const bool fits = name.size() > ending.size() && name.ends_with(ending);

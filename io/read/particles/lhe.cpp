@@ -17,7 +17,9 @@ class LheParser {
       : parsing_(parsing), sink_(parsing.sink), text_(parsing.passage.text), open_(!parsing.passage.starts_file) {}
 
   void run() {
-    std::size_t start = find_tag(text_, "<event");
+    // A comment in the header may speak of <event>.
+    const std::size_t init = open_ ? text_.npos : text_.find("</init>");
+    std::size_t start = find_tag(text_, "<event", init != text_.npos && init < find_tag(text_, "</event") ? init : 0);
     read_between(text_.substr(0, start));
     for (std::uint64_t count = 1; start != text_.npos; ++count) {
       const std::size_t next = find_tag(text_, "<event", start + 1);

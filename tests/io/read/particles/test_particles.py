@@ -112,6 +112,7 @@ def test_a_model_says_which_of_its_particles_are_seen(sample_of, write):
     ("options", "pb", "words"),
     [
         ({}, 2, ""),
+        ({"header": "<!-- Each <event> follows <init>. -->"}, 2, ""),
         ({"strategy": 3, "process": "7 0.1 1 1"}, 7, ""),
         ({"process": "-1 -1 1 1"}, 2.1, ""),  # Powheg
         ({"process": "-1 -1 1 1", "header": " sum = event_norm ! words"}, 210, ""),
