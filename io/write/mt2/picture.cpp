@@ -53,18 +53,18 @@ class Canvas : public report::Svg {
 
   /// Writes the mass on the part of a contour that is in view and, as far as may be, clear of other labels.
   void name(const Contour& contour) {
-    constexpr double margin = 24, enough = 90, least = 15;
+    constexpr double border = 24, enough = 90, least = 15;
     Point best;
     double most_room = least;
     for (const Point& point : contour.points) {
       const Point p = pixel(point);
       const Point inset{std::abs(p.x - plot_left - plot_side / 2), std::abs(p.y - plot_top - plot_side / 2)};
-      double room = std::max(inset.x, inset.y) < plot_side / 2 - margin ? enough : 0;
+      double room = std::max(inset.x, inset.y) < plot_side / 2 - border ? enough : 0;
       for (const Point& other : taken_) room = std::min(room, std::hypot((p.x - other.x) / 2, p.y - other.y));
       if (room > most_room) best = p, most_room = room;
     }
     if (most_room == least) return;
-    if (is_dot(contour.points)) best.x += margin, best.y += 8;  // Beside it, where the halo does not hide it.
+    if (is_dot(contour.points)) best.x += border, best.y += 8;  // Beside it, where the halo does not hide it.
     reserve(best);
     const std::string mass = fmt::format("{:.4g}", contour.mass);
     // The first is a halo.
