@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/read/root/ttree/ttree.hpp"
@@ -13,25 +15,65 @@ constexpr std::uint32_t new_class_tag = 0xFFFF'FFFF, class_tag_flag = 0x8000'000
 /// A tag is the place of what it refers to, counted from the start of the key, plus this.
 constexpr std::size_t tag_offset = 2;
 
-bool is_collection(std::string_view name) { return name == "TObjArray" || name == "TList"; }
-
-bool is_read(std::string_view name) {
-  return is_collection(name) || is_ttree_class(name) || name == "TNamed" || name == "TBranch" ||
-         name == "TBranchElement" || name == "TBranchObject" || name.starts_with("TLeaf") ||
-         name.starts_with("TStreamer") || name == "TFriendElement";
+bool is_read_by_member(std::string_view name) {
+  return is_ttree_class(name) || name == "TNamed" || name == "TBranch" || name == "TBranchElement" ||
+         name == "TBranchObject" || name.starts_with("TLeaf") || name.starts_with("TStreamer") ||
+         name == "TFriendElement";
 }
 
 }  // namespace
 
-Archive::Archive(StoredRecord record, const Streamers& streamers)
-    : streamers_(streamers), key_(record.key()), content_(record.content()), cursor_(content_.bytes()) {
-  read_class(key_.class_name, instances_.emplace_back(Instance{key_.class_name}), 0);
+template <class T>
+std::span<const T> Archive::Lists<T>::finish(std::size_t start) {
+  constexpr std::size_t block_size = 2048;
+  const std::size_t count = stack.size() - start;
+  if (count == 0) return {};
+  if (blocks.empty() || blocks.back().capacity() - blocks.back().size() < count) {
+    blocks.emplace_back().reserve(std::max(count, block_size));
+  }
+  blocks.back().insert(blocks.back().end(), stack.begin() + static_cast<std::ptrdiff_t>(start), stack.end());
+  stack.resize(start);
+  return std::span(blocks.back()).last(count);
 }
 
-void Archive::read_class(std::string_view class_name, Instance& into, std::size_t depth) {
-  if (class_name == "TObject") return skip_tobject();
-  if (class_name == "TArrayD" || class_name == "TArrayI") {
-    cursor_.take(std::uint64_t{cursor_.count()} * (class_name == "TArrayD" ? 8 : 4));
+Archive::Archive(StoredRecord record, const Streamers& streamers)
+    : streamers_(streamers), key_(record.key()), content_(record.content()), cursor_(content_.bytes()) {
+  read_object(add_instance(key_.class_name), 0);
+}
+
+Archive::Class& Archive::class_named(std::string_view name) {
+  using enum Class::Way;
+  Class& known = classes_[reinterpret_cast<std::uintptr_t>(name.data()) % classes_.size()];
+  if (known.name.data() == name.data() && known.name.size() == name.size()) return known;
+  known = {name, is_read_by_member(name) ? by_member : passed_over};
+  for (const auto& [special, way] : {std::pair{"TList", list},
+                                     {"TObjArray", object_array},
+                                     {"TObject", tobject},
+                                     {"TArrayD", doubles},
+                                     {"TArrayI", integers}}) {
+    if (name == special) known.way = way;
+  }
+  return known;
+}
+
+Instance& Archive::add_instance(std::string_view class_name) {
+  return instances_.emplace_back(Instance{.class_name = class_name, .number = instances_.size()});
+}
+
+void Archive::read_object(Instance& into, std::size_t depth) {
+  const std::size_t first_member = values_.stack.size();
+  read_class(into.class_name, into, first_member, depth);
+  constexpr std::size_t most_members = 200;  // A search by name stays short.
+  if (values_.stack.size() - first_member > most_members) damaged("a class of ROOT's own has too many members");
+  into.members = values_.finish(first_member);
+}
+
+void Archive::read_class(std::string_view class_name, Instance& into, std::size_t first_member, std::size_t depth) {
+  using enum Class::Way;
+  Class& known = class_named(class_name);
+  if (known.way == tobject) return skip_tobject();
+  if (known.way == doubles || known.way == integers) {
+    cursor_.take(std::uint64_t{cursor_.count()} * (known.way == doubles ? 8 : 4));
     return;
   }
   if (depth > limits::root_depth) damaged(fmt::format("objects are nested more than {} deep", limits::root_depth));
@@ -39,17 +81,20 @@ void Archive::read_class(std::string_view class_name, Instance& into, std::size_
   if ((byte_count & byte_count_flag) == 0) damaged("no length comes before " + text::quoted(class_name));
   const std::size_t end = cursor_.position() + (byte_count & ~byte_count_flag);
   const auto version = cursor_.read<std::int16_t>();
-  if (is_collection(class_name)) {
-    read_items(class_name == "TList", into, depth);
-  } else if (is_read(class_name)) {
-    const ClassLayout* layout = streamers_.by_version(class_name, version);
-    if (layout == nullptr) {
+  if (known.way == list || known.way == object_array) {
+    read_items(known.way == list, into, depth);
+  } else if (known.way == by_member) {
+    if (known.layout == nullptr || known.version != version) known.layout = streamers_.by_version(class_name, version);
+    known.version = version;
+    if (known.layout == nullptr) {
       damaged(fmt::format("it has no streamer information for version {} of {}", version, text::quoted(class_name)));
     }
-    for (const Member& member : layout->members) {
-      read_member(member, into, depth + 1);
+    const std::vector<Member>& members = known.layout->members;
+    count_members(members.size());
+    for (const Member& member : members) {
+      read_member(member, into, first_member, depth + 1);
       // What follows (the user's own objects) is of no use here.
-      if (class_name == "TTree" && member.name == "fFriends") break;
+      if (into.number == 0 && member.name == "fFriends") break;
     }
   }
   leave_at(end);
@@ -60,66 +105,61 @@ void Archive::read_items(bool with_options, Instance& into, std::size_t depth) {
   cursor_.string();  // Its name.
   const std::uint32_t size = cursor_.count();
   if (!with_options) cursor_.take(4);  // The lowest index.
+  const std::size_t start = items_.stack.size();
   for (std::uint32_t i = 0; i < size; ++i) {
     const Instance* item = read_pointer(depth + 1);
-    into.items.push_back(item);
-    if (item != nullptr) count_member();
+    items_.stack.push_back(item);
+    if (item != nullptr) count_members(1);
     if (with_options) cursor_.string();
   }
+  into.items = items_.finish(start);
 }
 
-void Archive::read_member(const Member& member, Instance& into, std::size_t depth) {
-  count_member();
-  Instance::Value value;
-  switch (member.type) {
-    case type_code::base:
-      return read_class(member.name, into, depth);
-    case type_code::string:
-      value = cursor_.string();
-      break;
-    case type_code::pointer:
-      value = read_pointer(depth);
-      break;
-    case type_code::object:
-    case type_code::other_object:
-    case type_code::tobject:
-    case type_code::tnamed: {
-      Instance& inner = instances_.emplace_back(Instance{member.type_name});
-      // The tree's list of all leaves repeats those of the branches, also of those that were passed over.
-      const bool repeats = &into == &top() && member.name == "fLeaves";
-      read_class(repeats ? "list of leaves" : std::string_view(member.type_name), inner, depth);
-      value = &inner;
-      break;
+void Archive::read_member(const Member& member, Instance& into, std::size_t first_member, std::size_t depth) {
+  Bytes bytes;
+  switch (member.kind) {
+    case Member::Kind::base:
+      return read_class(member.name, into, first_member, depth);
+    case Member::Kind::object: {
+      const bool is_pointer = member.type == type_code::pointer;
+      const Instance* object = is_pointer ? read_pointer(depth) : read_inner_object(member, into.number == 0, depth);
+      if (object != nullptr) values_.stack.push_back({&member, object, 0});
+      return;
     }
-    default:
-      value = read_numbers(member, into);
+    case Member::Kind::string:
+      bytes = cursor_.string();
+      break;
+    case Member::Kind::number:
+      bytes = cursor_.take(member.width);
+      break;
+    case Member::Kind::array:
+      bytes = read_array(member, into, first_member);
+      break;
+    case Member::Kind::unknown:
+      damaged(fmt::format("the member {} has the unknown type {}", text::quoted(member.name), member.type));
   }
-  constexpr std::size_t most_members = 200;  // A search by name stays short.
-  if (into.members.size() == most_members) damaged("a class of ROOT's own has too many members");
-  into.members.emplace_back(member.name, value);
+  if (!bytes.empty()) values_.stack.push_back({&member, bytes.data(), bytes.size()});
 }
 
-Instance::Value Archive::read_numbers(const Member& member, const Instance& owner) {
-  const std::int64_t code = member.type % type_code::fixed_array, form = member.type - code;
-  const std::optional<Encoding> encoding = Encoding::of_code(code);
-  if (!encoding || form > type_code::counted_array) {
-    damaged(fmt::format("the member {} has the unknown type {}", text::quoted(member.name), member.type));
-  }
-  if (form == 0) {
-    const char* stored = cursor_.take(encoding->width()).data();
-    std::int64_t whole = 0;
-    if (encoding->is_integer()) {
-      encoding->decode(stored, {&whole, 1});
-      return whole;
-    }
-    double real = 0;
-    encoding->decode(stored, {&real, 1});
-    return real;
-  }
+/// Null if there is nothing in it.
+const Instance* Archive::read_inner_object(const Member& member, bool of_top, std::size_t depth) {
+  // The tree's list of all leaves repeats those of the branches, also of those that were passed over.
+  const bool repeats = of_top && member.name == "fLeaves";
+  Instance& inner = add_instance(repeats ? "list of leaves" : std::string_view(member.type_name));
+  read_object(inner, depth);
+  if (!inner.members.empty() || !inner.items.empty() || &inner != &instances_.back()) return &inner;
+  instances_.pop_back();
+  return nullptr;
+}
+
+Bytes Archive::read_array(const Member& member, const Instance& owner, std::size_t first_member) {
   std::int64_t length = member.length;
-  if (form == type_code::counted_array) length = cursor_.read<char>() == 0 ? 0 : owner.integer(member.counter);
+  if (member.type >= type_code::counted_array) {
+    const Instance so_far{owner.class_name, std::span(values_.stack).subspan(first_member)};
+    length = cursor_.read<char>() == 0 ? 0 : so_far.integer(member.counter);
+  }
   if (length < 0 || length > INT32_MAX) damaged("an array has an impossible length");
-  return StoredArray{encoding->type, cursor_.take(static_cast<std::uint64_t>(length) * encoding->width())};
+  return cursor_.take(static_cast<std::uint64_t>(length) * member.width);
 }
 
 const Instance* Archive::read_pointer(std::size_t depth) {
@@ -127,15 +167,17 @@ const Instance* Archive::read_pointer(std::size_t depth) {
   const auto word = cursor_.read<std::uint32_t>();
   if (word == 0) return nullptr;
   if ((word & byte_count_flag) == 0) {
-    const auto known = by_tag_.find(word);
-    if (known == by_tag_.end()) damaged("an object refers to one that is not there");
+    const auto known = std::ranges::lower_bound(by_tag_, word, {}, [](const auto& entry) { return entry.first; });
+    if (known == by_tag_.end() || known->first != word) damaged("an object refers to one that is not there");
     return known->second;
   }
   const std::size_t end = cursor_.position() + (word & ~byte_count_flag);
-  Instance& instance = instances_.emplace_back(Instance{read_class_name()});
-  by_tag_[start + key_.header_bytes + tag_offset] = &instance;
-  if (is_read(instance.class_name)) {
-    read_class(instance.class_name, instance, depth);
+  Instance& instance = add_instance(read_class_name());
+  by_tag_.emplace_back(start + key_.header_bytes + tag_offset, &instance);
+  using enum Class::Way;
+  if (const Class::Way way = class_named(instance.class_name).way;
+      way == by_member || way == list || way == object_array) {
+    read_object(instance, depth);
   } else {
     instance.raw = cursor_.take(end - cursor_.position());
   }
@@ -167,8 +209,9 @@ void Archive::leave_at(std::size_t end) {
   cursor_.seek(end);
 }
 
-void Archive::count_member() {
-  if (++members_ > limits::root_members) {
+void Archive::count_members(std::size_t count) {
+  members_ += count;
+  if (members_ > limits::root_members) {
     throw UserError(fmt::format("its description has more than {} members, which is the limit", limits::root_members));
   }
 }

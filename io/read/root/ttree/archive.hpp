@@ -1,10 +1,9 @@
 #pragma once
 
+#include <array>
 #include <deque>
-#include <unordered_map>
 
 #include "cutflow/io/read/root/ttree/instance.hpp"
-#include "cutflow/io/read/root/ttree/streamers.hpp"
 
 namespace cutflow::root {
 
@@ -17,24 +16,52 @@ class Archive {
   Archive& operator=(const Archive&) = delete;
 
   const Instance& top() const { return instances_.front(); }
+  std::size_t size() const { return instances_.size(); }
 
  private:
-  void read_class(std::string_view class_name, Instance& into, std::size_t depth);
+  /// Many short lists in few allocations. Those under construction are nested, so they grow on one stack.
+  template <class T>
+  struct Lists {
+    /// Moves those from `start` on off the stack, to where they stay.
+    std::span<const T> finish(std::size_t start);
+
+    std::vector<T> stack;
+    std::vector<std::vector<T>> blocks;
+  };
+
+  /// How a class is read. It is remembered by where its name is, which is the same for thousands of objects.
+  struct Class {
+    enum class Way : std::uint8_t { passed_over, by_member, list, object_array, tobject, doubles, integers };
+
+    std::string_view name;
+    Way way = Way::passed_over;
+    std::int64_t version = 0;
+    const ClassLayout* layout = nullptr;  ///< Of that version.
+  };
+
+  Class& class_named(std::string_view name);
+  Instance& add_instance(std::string_view class_name);
+  void read_object(Instance& into, std::size_t depth);
+  void read_class(std::string_view class_name, Instance& into, std::size_t first_member, std::size_t depth);
   void read_items(bool with_options, Instance& into, std::size_t depth);
-  void read_member(const Member& member, Instance& into, std::size_t depth);
-  Instance::Value read_numbers(const Member& member, const Instance& owner);
+  void read_member(const Member& member, Instance& into, std::size_t first_member, std::size_t depth);
+  const Instance* read_inner_object(const Member& member, bool of_top, std::size_t depth);
+  Bytes read_array(const Member& member, const Instance& owner, std::size_t first_member);
   const Instance* read_pointer(std::size_t depth);
   std::string_view read_class_name();
   void skip_tobject();
   void leave_at(std::size_t end);
-  void count_member();
+  void count_members(std::size_t count);
 
   const Streamers& streamers_;
   Key key_;
   Buffer content_;
   Cursor cursor_;
   std::deque<Instance> instances_;
-  std::unordered_map<std::uint64_t, const Instance*> by_tag_;
+  Lists<Instance::Value> values_;
+  Lists<const Instance*> items_;
+  std::vector<std::pair<std::uint64_t, const Instance*>> by_tag_;  ///< In rising order.
+  std::array<Class, 127> classes_;
   std::size_t members_ = 0;
 };
 

@@ -5,37 +5,45 @@
 namespace cutflow::root {
 namespace {
 
-template <class T>
-const T* member_of(const Instance& instance, std::string_view name) {
-  for (const auto& member : instance.members) {
-    if (member.first == name) return std::get_if<T>(&member.second);
+const Instance::Value* member_of(const Instance& instance, std::string_view name, Member::Kind kind) {
+  for (const Instance::Value& value : instance.members) {
+    const Member& member = *value.member;
+    if (member.kind == kind && member.name == name) return &value;
   }
   return nullptr;
+}
+
+template <class T>
+T number_in(const Instance::Value& value) {
+  T number = 0;
+  value.member->encoding.decode(static_cast<const char*>(value.data), {&number, 1});
+  return number;
 }
 
 }  // namespace
 
 std::int64_t Instance::integer(std::string_view name) const {
-  if (const auto* whole = member_of<std::int64_t>(*this, name)) return *whole;
-  // Early releases count entries in doubles.
-  const auto* value = member_of<double>(*this, name);
+  const Value* value = member_of(*this, name, Member::Kind::number);
   if (value == nullptr) damaged("an object of class " + text::quoted(class_name) + " lacks " + text::quoted(name));
-  return *value > -1e18 && *value < 1e18 ? static_cast<std::int64_t>(*value) : -1;
+  if (value->member->encoding.is_integer()) return number_in<std::int64_t>(*value);
+  // Early releases count entries in doubles.
+  const auto count = number_in<double>(*value);
+  return count > -1e18 && count < 1e18 ? static_cast<std::int64_t>(count) : -1;
 }
 
 double Instance::real(std::string_view name, double otherwise) const {
-  const auto* value = member_of<double>(*this, name);
-  return value == nullptr ? otherwise : *value;
+  const Value* value = member_of(*this, name, Member::Kind::number);
+  return value == nullptr ? otherwise : number_in<double>(*value);
 }
 
 std::string_view Instance::text(std::string_view name) const {
-  const auto* value = member_of<Bytes>(*this, name);
-  return value == nullptr ? Bytes() : *value;
+  const Value* value = member_of(*this, name, Member::Kind::string);
+  return value == nullptr ? Bytes() : Bytes(static_cast<const char*>(value->data), value->size);
 }
 
 const Instance* Instance::object(std::string_view name) const {
-  const auto* value = member_of<const Instance*>(*this, name);
-  return value == nullptr ? nullptr : *value;
+  const Value* value = member_of(*this, name, Member::Kind::object);
+  return value == nullptr ? nullptr : static_cast<const Instance*>(value->data);
 }
 
 std::span<const Instance* const> Instance::list(std::string_view name) const {
@@ -44,11 +52,10 @@ std::span<const Instance* const> Instance::list(std::string_view name) const {
 }
 
 std::vector<std::int64_t> Instance::integers(std::string_view name) const {
-  const auto* array = member_of<StoredArray>(*this, name);
-  if (array == nullptr) return {};
-  const Encoding encoding{array->type};
-  std::vector<std::int64_t> values(array->bytes.size() / encoding.width());
-  encoding.decode(array->bytes.data(), values);
+  const Value* value = member_of(*this, name, Member::Kind::array);
+  if (value == nullptr) return {};
+  std::vector<std::int64_t> values(value->size / value->member->width);
+  value->member->encoding.decode(static_cast<const char*>(value->data), values);
   return values;
 }
 

@@ -1,26 +1,23 @@
 #pragma once
 
-#include <variant>
-#include <vector>
-
-#include "cutflow/io/read/root/numbers.hpp"
+#include "cutflow/io/read/root/ttree/streamers.hpp"
 
 namespace cutflow::root {
 
-/// An array, left as the file has it until someone needs it.
-struct StoredArray {
-  NumberType type;
-  Bytes bytes;
-};
-
-/// An object from a file, with the members of its class and of its bases by name.
+/// An object from a file, with the members of its class and of its bases by name. It points into its Archive.
 struct Instance {
-  using Value = std::variant<std::int64_t, double, Bytes, StoredArray, const Instance*>;
+  /// Numbers are left as the file has them until someone asks, since a tree has 100,000 members that nobody does.
+  struct Value {
+    const Member* member;
+    const void* data;  ///< An Instance, or bytes.
+    std::size_t size;  ///< Of the bytes.
+  };
 
   std::string_view class_name;
-  std::vector<std::pair<std::string_view, Value>> members;
-  std::vector<const Instance*> items;  ///< Of a TList or a TObjArray. Any may be null.
-  Bytes raw;                           ///< Of an object whose class is not read member by member.
+  std::span<const Value> members;
+  std::span<const Instance* const> items;  ///< Of a TList or a TObjArray. Any may be null.
+  Bytes raw;                               ///< Of an object whose class is not read member by member.
+  std::size_t number = 0;                  ///< Among those of its archive, from 0.
 
   /// Its absence is an error.
   std::int64_t integer(std::string_view name) const;

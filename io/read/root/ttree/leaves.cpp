@@ -134,7 +134,6 @@ void describe_element(BranchLeaf& leaf, const Streamers& streamers) {
 
 std::vector<BranchLeaf> leaves_of(const Instance& branch, const std::string& path, const Streamers& streamers) {
   const std::span<const Instance* const> stored = branch.list("fLeaves");
-  if (std::ranges::count(stored, nullptr) > 0) damaged("a branch has lost a leaf");
   BranchLeaf whole{.name = without_bounds(branch.text("fName")), .path = path, .branch = &branch};
   if (branch.class_name != "TBranchElement") return listed_leaves(whole, stored);
   if (!stored.empty()) {

@@ -31,7 +31,7 @@ struct BranchLeaf {
   const Instance* counter = nullptr;  ///< The TLeaf that gives its length.
 };
 
-/// Those of the branch itself, whose path is given, and not of the branches within it.
+/// Those of the branch itself, whose path is given, and not of the branches within it. None of its TLeafs is null.
 std::vector<BranchLeaf> leaves_of(const Instance& branch, const std::string& path, const Streamers& streamers);
 
 }  // namespace cutflow::root

@@ -19,12 +19,32 @@ Member member_from(const Instance& element) {
           .comment = std::string(element.text("fTitle"))};
 }
 
+Member::Kind kind_of(std::int64_t type, bool of_numbers) {
+  using namespace type_code;
+  if (type == base) return Member::Kind::base;
+  if (type == string) return Member::Kind::string;
+  if (type == pointer || type == object || type == other_object || type == tobject || type == tnamed)
+    return Member::Kind::object;
+  if (!of_numbers || type >= counted_array + fixed_array) return Member::Kind::unknown;
+  return type < fixed_array ? Member::Kind::number : Member::Kind::array;
+}
+
+ClassLayout layout_of(std::int64_t version, std::int64_t checksum, std::vector<Member> members) {
+  for (Member& member : members) {
+    const std::optional<Encoding> encoding = Encoding::of_code(member.type % type_code::fixed_array);
+    member.kind = kind_of(member.type, encoding.has_value());
+    member.encoding = encoding.value_or(Encoding{});
+    member.width = member.encoding.width();
+  }
+  return {version, checksum, std::move(members)};
+}
+
 }  // namespace
 
 /// ROOT knows these by heart, so that other writers get away with leaving them out.
 void Streamers::add_leaf_classes() {
   const auto add = [&](const char* name, int version, std::vector<Member> members) {
-    layouts_.try_emplace({name, version}, ClassLayout{version, 0, std::move(members)});
+    layouts_.try_emplace({name, version}, layout_of(version, 0, std::move(members)));
   };
   add("TLeaf", 2,
       {{"TNamed"},
@@ -42,7 +62,7 @@ void Streamers::add_leaf_classes() {
 
 Streamers::Streamers() {
   const auto add = [&](const char* name, std::vector<Member> members) {
-    layouts_[{name, any_version}] = {any_version, 0, std::move(members)};
+    layouts_[{name, any_version}] = layout_of(any_version, 0, std::move(members));
   };
   // Only the first members of each: a byte count leads past the rest.
   add("TNamed", {{"TObject"}, {"fName", type_code::string}, {"fTitle", type_code::string}});
@@ -87,14 +107,16 @@ void Streamers::read(StoredRecord record) {
   };
   for (const Instance* info : archive.top().items) {
     if (info == nullptr || info->class_name != "TStreamerInfo") continue;
-    ClassLayout layout{info->integer("fClassVersion"), info->integer("fCheckSum")};
+    std::vector<Member> members;
     for (const Instance* element : info->list("fElements")) {
       if (element == nullptr) damaged("a class has a member without a description");
-      const Member& member = layout.members.emplace_back(member_from(*element));
+      const Member& member = members.emplace_back(member_from(*element));
       keep(member.name.size() + member.type_name.size() + member.counter.size() + member.comment.size());
     }
     const std::string name(info->text("fName"));
     keep(name.size());
+    const ClassLayout layout =
+        layout_of(info->integer("fClassVersion"), info->integer("fCheckSum"), std::move(members));
     by_checksum_.try_emplace({name, layout.checksum}, layout);
     layouts_.try_emplace({name, layout.version}, layout);
   }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "cutflow/io/read/root/file.hpp"
+#include "cutflow/io/read/root/numbers.hpp"
 
 namespace cutflow::root {
 
@@ -16,12 +17,18 @@ inline constexpr int object = 61, other_object = 62, pointer = 64, string = 65, 
 
 /// A member or a base of a class.
 struct Member {
+  enum class Kind : std::uint8_t { unknown, base, object, string, number, array };
+
   std::string name;
   std::int64_t type = type_code::base;
   std::string type_name;
   std::int64_t length = 0;  ///< Of a fixed array.
   std::string counter;      ///< The member that holds the length of a counted array.
   std::string comment;
+  // These follow from the type.
+  Kind kind = Kind::unknown;
+  Encoding encoding;
+  std::size_t width = 0;
 };
 
 struct ClassLayout {

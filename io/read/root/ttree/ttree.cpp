@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_set>
+#include <utility>
 
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
@@ -23,6 +23,9 @@ class TTree final : public Table {
     if (tree.integer("fEntries") < 0) damaged("the count of entries is negative");
     entries = static_cast<std::uint64_t>(tree.integer("fEntries"));
     weight = tree.real("fWeight", 1);
+    seen_.resize(archive_.size());
+    leaves.reserve(tree.list("fBranches").size());
+    own_.reserve(leaves.capacity());
     add_branches(tree, "", 0);
     indexed = tree.object("fTreeIndex") != nullptr;
     for (const Instance* other : tree.list("fFriends")) {
@@ -50,7 +53,9 @@ class TTree final : public Table {
 
   void add_branches(const Instance& parent, const std::string& prefix, std::size_t depth) {
     const auto meet = [&](const Instance* part) {
-      if (depth > limits::root_depth || !seen_.insert(part).second) damaged("a branch or a leaf is listed twice");
+      if (part == nullptr) damaged("a branch has lost a leaf");
+      if (depth > limits::root_depth || std::exchange(seen_[part->number], 1) != 0)
+        damaged("a branch or a leaf is listed twice");
     };
     for (const Instance* branch : parent.list("fBranches")) {
       if (branch == nullptr) continue;
@@ -59,7 +64,7 @@ class TTree final : public Table {
       const std::string path = prefix + std::string(branch->text("fName"));
       if (path.size() > limits::root_name_bytes) damaged("a branch's name has no end");
       for (BranchLeaf& leaf : leaves_of(*branch, path, streamers_)) add(std::move(leaf));
-      add_branches(*branch, path + '/', depth + 1);
+      if (!branch->list("fBranches").empty()) add_branches(*branch, path + '/', depth + 1);
     }
   }
 
@@ -73,7 +78,7 @@ class TTree final : public Table {
   Streamers streamers_;
   Archive archive_;
   std::vector<BranchLeaf> own_;
-  std::unordered_set<const Instance*> seen_;
+  std::vector<char> seen_;  ///< For each object of the archive.
 };
 
 }  // namespace
