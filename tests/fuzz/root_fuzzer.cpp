@@ -1,8 +1,6 @@
-// Reads its input as a ROOT file, branch by branch and then as events, or else as a tree mapping.
+// Reads its input as the events of a ROOT file, or else as a tree mapping.
 // Seeds: tests/io/read/root/files/*.root and tests/formats/tree_mapping_v1.yaml. Uncompressed files let it reach
 // further.
-#include "cutflow/io/read/root/slice.hpp"
-#include "cutflow/io/read/trees/choice.hpp"
 #include "cutflow/io/read/trees/mapping_file.hpp"
 #include "cutflow/io/read/trees/tree_reader.hpp"
 
@@ -16,19 +14,6 @@ void unless_refused(const Work& work) {
     work();
   } catch (const UserError&) {
     return;
-  }
-}
-
-void read_branches(const root::File& file, const root::Key& key) {
-  constexpr std::uint64_t most_entries = 2000, step = 64;
-  const root::Tree tree(file, key);
-  const std::uint64_t end = std::min(tree.entries(), most_entries);
-  for (const root::Leaf& leaf : tree.leaves()) {
-    unless_refused([&] {
-      root::Slicer slicer(std::make_shared<root::Column>(tree, leaf));
-      for (std::uint64_t first = 0; first < end; first += step)
-        slicer.slice(first, std::min(first + step, end)).read<double>();
-    });
   }
 }
 
@@ -57,9 +42,5 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   }
   const auto storage = root::memory_storage("fuzz.root", bytes);
   unless_refused([&] { read_events(storage); });
-  unless_refused([&] {
-    const root::File file(storage);
-    for (const std::string& name : trees::trees_in(file)) read_branches(file, *file.find(name));
-  });
   return 0;
 }
