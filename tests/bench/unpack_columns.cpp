@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <ctime>
 
+#include "cutflow/io/base/allocator.hpp"
 #include "cutflow/io/read/root/slice.hpp"
 
 namespace {
@@ -19,7 +20,7 @@ struct Round {
   std::uint64_t values = 0;
 };
 
-Round unpack(const std::string& path, const std::string& tree_name, std::span<char*> names) {
+Round timed_round(const std::string& path, const std::string& tree_name, std::span<char*> names) {
   constexpr std::uint64_t batch_entries = 1024;
   const double start = cpu_seconds();
   std::vector<std::shared_ptr<const Column>> columns;
@@ -53,11 +54,12 @@ Round unpack(const std::string& path, const std::string& tree_name, std::span<ch
 
 int main(int argc, char** argv) try {
   if (argc < 3) throw cutflow::UserError("usage: unpack_columns FILE TREE [COLUMN...]");
+  cutflow::keep_freed_memory();
   constexpr int least_rounds = 3;
   constexpr double least_seconds = 0.5;
   Round best{1e9, 1e9};
   for (int done = 0; done < least_rounds || cpu_seconds() < least_seconds; ++done) {
-    const Round round = unpack(argv[1], argv[2], {argv + 3, argv + argc});
+    const Round round = timed_round(argv[1], argv[2], {argv + 3, argv + argc});
     best = {std::min(best.opening, round.opening), std::min(best.unpacking, round.unpacking), round.values};
   }
   fmt::print("{{\"opening_seconds\": {:.6f}, \"unpacking_seconds\": {:.6f}, \"values\": {}}}\n", best.opening,

@@ -9,7 +9,7 @@ namespace {
 using namespace cutflow;
 
 template <class Work>
-void unless_refused(const Work& work) {
+void try_reading(const Work& work) {
   try {
     work();
   } catch (const UserError&) {
@@ -19,7 +19,7 @@ void unless_refused(const Work& work) {
 
 /// What every user of a slice relies on.
 template <class T>
-void check(const root::Slice& slice, std::size_t entries) {
+void check_slice(const root::Slice& slice, std::size_t entries) {
   const root::Values<T> values = slice.read<T>();
   const bool sound = values.starts.size() == entries + 1 && values.starts.front() == 0 &&
                      values.starts.back() == values.numbers.size() && std::ranges::is_sorted(values.starts);
@@ -36,8 +36,8 @@ void read_column(const root::Tree& tree, const root::Leaf& leaf) {
     const std::uint64_t count = std::min(step, tree.entries() - first);
     const root::Slice slice = slicer.slice(first, first + count);
     if (first > 0) slice.unpack_idle_baskets();
-    first == step && column->shape().encoding.is_integer() ? check<std::int64_t>(slice, count)
-                                                           : check<double>(slice, count);
+    first == step && column->shape().encoding.is_integer() ? check_slice<std::int64_t>(slice, count)
+                                                           : check_slice<double>(slice, count);
   }
 }
 
@@ -45,12 +45,12 @@ void read_column(const root::Tree& tree, const root::Leaf& leaf) {
 
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  unless_refused([&] {
+  try_reading([&] {
     const root::File file(root::memory_storage("fuzz.root", {reinterpret_cast<const char*>(data), size}));
     for (const root::Key& key : file.keys()) {
       if (!root::is_tree_class(key.class_name)) continue;
       const root::Tree tree(file, key);
-      for (const root::Leaf& leaf : tree.leaves()) unless_refused([&] { read_column(tree, leaf); });
+      for (const root::Leaf& leaf : tree.leaves()) try_reading([&] { read_column(tree, leaf); });
     }
   });
   return 0;

@@ -13,6 +13,11 @@ void read_offsets(const char* stored, std::uint32_t origin, std::span<std::uint3
 /// From floats whose four bytes lie `stride` apart, the least significant first, as in an RNTuple's split pages.
 void read_split_floats(const char* stored, std::size_t stride, std::span<double> values);
 
+/// Sets each offset to `first` plus its place times `step`.
+void fill_offsets(std::uint32_t first, std::uint32_t step, std::span<std::uint32_t> offsets);
+/// Sets each offset to its counterpart plus `shift`, which may wrap around. The two may be the same.
+void shift_offsets(const std::uint32_t* from, std::uint32_t shift, std::span<std::uint32_t> offsets);
+
 bool never_fall(std::span<const std::uint32_t> offsets);
 /// No undefined value is within any bounds.
 bool all_within(std::span<const double> values, double least, double most);

@@ -69,6 +69,25 @@ void split_floats(const char* stored, std::size_t stride, std::span<double> valu
   }
 }
 
+void filled(std::uint32_t first, std::uint32_t step, std::span<std::uint32_t> offsets) {
+  const hn::ScalableTag<std::uint32_t> words;
+  auto next = hn::Add(hn::Set(words, first), hn::Mul(hn::Iota(words, 0), hn::Set(words, step)));
+  const auto stride = hn::Set(words, step * static_cast<std::uint32_t>(hn::Lanes(words)));
+  std::size_t i = 0;
+  for (; i + hn::Lanes(words) <= offsets.size(); i += hn::Lanes(words), next = hn::Add(next, stride))
+    hn::StoreU(next, words, &offsets[i]);
+  for (; i < offsets.size(); ++i) offsets[i] = first + static_cast<std::uint32_t>(i) * step;
+}
+
+void shifted(const std::uint32_t* from, std::uint32_t shift, std::span<std::uint32_t> offsets) {
+  const hn::ScalableTag<std::uint32_t> words;
+  std::size_t i = 0;
+  for (; i + hn::Lanes(words) <= offsets.size(); i += hn::Lanes(words)) {
+    hn::StoreU(hn::Add(hn::LoadU(words, from + i), hn::Set(words, shift)), words, &offsets[i]);
+  }
+  for (; i < offsets.size(); ++i) offsets[i] = from[i] + shift;
+}
+
 bool rising(std::span<const std::uint32_t> offsets) {
   unsigned falls = 0;
 #pragma omp simd reduction(| : falls)
@@ -99,6 +118,8 @@ HWY_EXPORT(floats);
 HWY_EXPORT(integers);
 HWY_EXPORT(words);
 HWY_EXPORT(split_floats);
+HWY_EXPORT(filled);
+HWY_EXPORT(shifted);
 HWY_EXPORT(rising);
 HWY_EXPORT(within);
 
@@ -109,6 +130,12 @@ void read_offsets(const char* stored, std::uint32_t origin, std::span<std::uint3
 }
 void read_split_floats(const char* stored, std::size_t stride, std::span<double> values) {
   HWY_DYNAMIC_DISPATCH(split_floats)(stored, stride, values);
+}
+void fill_offsets(std::uint32_t first, std::uint32_t step, std::span<std::uint32_t> offsets) {
+  HWY_DYNAMIC_DISPATCH(filled)(first, step, offsets);
+}
+void shift_offsets(const std::uint32_t* from, std::uint32_t shift, std::span<std::uint32_t> offsets) {
+  HWY_DYNAMIC_DISPATCH(shifted)(from, shift, offsets);
 }
 bool never_fall(std::span<const std::uint32_t> offsets) { return HWY_DYNAMIC_DISPATCH(rising)(offsets); }
 bool all_within(std::span<const double> values, double least, double most) {

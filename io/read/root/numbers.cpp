@@ -71,8 +71,10 @@ std::optional<Encoding> shortened(Encoding plain, std::string_view comment) {
 
 template <class Stored, class Value>
 void convert(const char* stored, std::span<Value> values) {
+  Value* const out = values.data();
+#pragma omp simd
   for (std::size_t i = 0; i < values.size(); ++i) {
-    values[i] = static_cast<Value>(+big_endian<Stored>(stored + i * sizeof(Stored)));
+    out[i] = static_cast<Value>(+big_endian<Stored>(stored + i * sizeof(Stored)));
   }
 }
 
@@ -80,7 +82,8 @@ template <class Value>
 void decode_integers(NumberType type, const char* stored, std::span<Value> values) {
   switch (type) {
     case NumberType::boolean:
-      std::transform(stored, stored + values.size(), values.begin(), [](char byte) { return byte != 0 ? 1 : 0; });
+#pragma omp simd
+      for (std::size_t i = 0; i < values.size(); ++i) values.data()[i] = static_cast<int>(stored[i] != 0);
       return;
     case NumberType::int8:
       return convert<std::int8_t>(stored, values);

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "cutflow/io/read/root/bulk.hpp"
+
 namespace cutflow::root::rntuple {
 namespace {
 
@@ -68,7 +70,10 @@ struct FieldSlice final : StoredSlice {
     if (series.is_index()) {
       UnsetVector<std::uint32_t> bounds(numbers.size() + 1);
       read_bounds(series, cluster, from, from + numbers.size(), true, bounds.data());
-      for (std::size_t i = 0; i < numbers.size(); ++i) numbers[i] = bounds[i + 1] - bounds[i];
+      const std::uint32_t* const bound = bounds.data();
+      T* const lengths = numbers.data();
+#pragma omp simd
+      for (std::size_t i = 0; i < numbers.size(); ++i) lengths[i] = bound[i + 1] - bound[i];
       return;
     }
     each_page(series, cluster, from, from + numbers.size(), true,
@@ -111,11 +116,9 @@ struct FieldSlice final : StoredSlice {
       column->check_size(first, end, before + (to - from) * parts.group);
       const auto group = static_cast<std::uint32_t>(parts.group), origin = static_cast<std::uint32_t>(before);
       if (!parts.index) {
-#pragma omp simd
-        for (std::size_t i = 0; i <= entries; ++i) starts[i] = origin + static_cast<std::uint32_t>(i) * group;
+        bulk::fill_offsets(origin, group, {starts, entries + 1});
       } else if (const std::uint32_t shift = origin - starts[0] * group; group == 1) {
-#pragma omp simd
-        for (std::size_t i = 0; i <= entries; ++i) starts[i] += shift;
+        bulk::shift_offsets(starts, shift, {starts, entries + 1});
       } else {
         for (std::size_t i = 0; i <= entries; ++i) starts[i] = starts[i] * group + shift;
       }

@@ -111,14 +111,8 @@ Basket::Basket(RawBasket raw, const EntryShape& shape) : buffer_(std::move(raw.b
 
 void Basket::copy_ends(std::size_t first, std::uint32_t origin, std::span<std::uint32_t> ends) const {
   const auto group = static_cast<std::uint32_t>(group_);
-  if (starts_.empty()) {
-#pragma omp simd
-    for (std::size_t i = 0; i < ends.size(); ++i) ends[i] = origin + static_cast<std::uint32_t>(i + 1) * group;
-    return;
-  }
-  const std::uint32_t *own = &starts_[first + 1], shift = origin - starts_[first];
-#pragma omp simd
-  for (std::size_t i = 0; i < ends.size(); ++i) ends[i] = own[i] + shift;
+  if (starts_.empty()) return bulk::fill_offsets(origin + group, group, ends);
+  bulk::shift_offsets(&starts_[first + 1], origin - starts_[first], ends);
 }
 
 void Basket::keep_fixed_entries(const RawBasket& raw, const EntryShape& shape) {

@@ -1,0 +1,135 @@
+"""Servers for the tests and the benchmark of URLs. Each listens on loopback only."""
+
+import contextlib
+import http.server
+import os
+import re
+import shutil
+import socket
+import subprocess
+import threading
+import time
+from pathlib import Path
+
+UNPACKED = Path(__file__).resolve().parents[3] / "build" / "servers" / "usr"  # By ./quickstart test.
+
+
+def server_program(name):
+    return shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin:{UNPACKED}/bin:{UNPACKED}/sbin")
+
+
+def listening_socket():
+    return socket.create_server(("127.0.0.1", 0), backlog=100)
+
+
+@contextlib.contextmanager
+def running(command, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+def make_certificate(folder):
+    """For 127.0.0.1, and its own authority."""
+    options = "-x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 -subj /CN=127.0.0.1"
+    more = "-addext subjectAltName=IP:127.0.0.1 -keyout key.pem -out certificate.pem"
+    subprocess.run(["openssl", "req", *options.split(), *more.split()], cwd=folder, check=True, capture_output=True)
+    return folder / "certificate.pem"
+
+
+@contextlib.contextmanager
+def nginx(files, scratch, locations=""):
+    """Gives the URLs of the folder over HTTP and over HTTPS. In `locations`, PLAIN stands for the first."""
+    make_certificate(scratch)
+    with listening_socket() as plain, listening_socket() as secure:
+        ports = [listener.getsockname()[1] for listener in (plain, secure)]
+    urls = f"http://127.0.0.1:{ports[0]}", f"https://127.0.0.1:{ports[1]}"
+    temporary = "".join(f"{kind}_temp_path .;" for kind in ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"])
+    (scratch / "nginx.conf").write_text(f"""
+        daemon off; master_process off; pid nginx.pid; events {{}}
+        http {{
+          {temporary} sendfile on; access_log off;
+          server {{
+            listen 127.0.0.1:{ports[0]}; listen 127.0.0.1:{ports[1]} ssl; root {files};
+            ssl_certificate certificate.pem; ssl_certificate_key key.pem; {locations.replace("PLAIN", urls[0])}
+          }}
+        }}""")
+    with running([server_program("nginx"), "-p", scratch, "-c", "nginx.conf", "-e", "error.log"]) as process:
+        while not (scratch / "nginx.pid").exists():  # Written once it listens.
+            assert process.poll() is None, (scratch / "error.log").read_text()
+            time.sleep(0.01)
+        yield urls
+
+
+@contextlib.contextmanager
+def xrootd(files):
+    """Gives the URL of the folder, which anyone must be able to read and write: the server refuses to run as root."""
+    with listening_socket() as listener:
+        port = listener.getsockname()[1]
+        (files / "xrootd.cfg").write_text(
+            f"all.export / r/o\noss.localroot {files}\nall.adminpath {files}\nall.pidpath {files}\n"
+        )
+        # It has no option for the address, but takes over a socket as systemd hands it on.
+        script = f'exec 3<&{listener.fileno()}; LISTEN_FDS=1 LISTEN_PID=$$ exec "$@"'
+        command = ["bash", "-c", script, "-", server_program("xrootd"), "-I", "v4", "-p", str(port), "-c", "xrootd.cfg"]
+        command += ["-l", "xrootd.log", *(["-R", "nobody"] if os.geteuid() == 0 else [])]
+        with running(command, cwd=files, pass_fds=[listener.fileno()]):
+            listener.close()
+            yield f"root://127.0.0.1:{port}/"
+
+
+class RangeHandler(http.server.BaseHTTPRequestHandler):
+    """Serves `server.content` as it should. A test overrides a step of that."""
+
+    protocol_version = "HTTP/1.1"
+    disable_nagle_algorithm = True
+
+    def log_message(self, *_):
+        pass
+
+    def do_GET(self):
+        with self.server.lock:
+            self.number = len(self.server.requests)
+            self.server.requests.append(self)
+        self.ranges = [(int(a), int(b) + 1) for a, b in re.findall(r"(\d+)-(\d+)", self.headers["Range"] or "")]
+        self.content, self.more_headers = self.server.content, {}
+        with contextlib.suppress(ConnectionError):
+            self.answer()
+
+    def answer(self):
+        size = len(self.content)
+        parts = [(f"bytes {a}-{min(b, size) - 1}/{size}", self.content[a:b]) for a, b in self.ranges]
+        if not parts:
+            return self.reply(200, {}, self.content)
+        if len(parts) == 1:
+            return self.reply(206, {"Content-Range": parts[0][0]}, parts[0][1])
+        body = b"".join(f"\r\n--edge\r\ncontent-range: {place}\r\n\r\n".encode() + data for place, data in parts)
+        self.reply(206, {"Content-Type": 'multipart/byteranges; boundary="edge"'}, body + b"\r\n--edge--\r\n")
+
+    def reply(self, status, headers, body=b""):
+        self.send_response(status)
+        for name, value in ({"Content-Length": len(body)} | headers | self.more_headers).items():
+            if value is not None:
+                self.send_header(name, value)
+        self.end_headers()
+        self.send_body(body)
+
+    def send_body(self, body):
+        self.wfile.write(body)
+
+
+@contextlib.contextmanager
+def python_server(content, **steps):
+    """Gives a server with a `url` and a list of `requests`. The steps replace methods of RangeHandler."""
+    handler = type("Handler", (RangeHandler,), steps)
+    kind = type("Server", (http.server.ThreadingHTTPServer,), {"request_queue_size": 100, "handle_error": lambda *_: 0})
+    with kind(("127.0.0.1", 0), handler) as server:
+        server.content, server.requests, server.lock = content, [], threading.Lock()
+        server.url = f"http://127.0.0.1:{server.server_port}"
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
