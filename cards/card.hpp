@@ -1,15 +1,25 @@
 #pragma once
 
 #include <array>
+#include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "cutflow/cards/formula/condition.hpp"
+#include "cutflow/cards/formula/parameters.hpp"
 #include "cutflow/core/needs.hpp"
+#include "cutflow/core/results/flow.hpp"
 
 /// A card as both syntaxes understand it: definitions whose names are not yet resolved.
 namespace cutflow::cards {
+
+/// Whether a step is a `define` that gives objects another momentum.
+inline bool moves_objects(const Term& step) {
+  return step.is_call("define") &&
+         std::ranges::any_of(step.parts, [](const Term& part) { return spells("pt eta phi mass", part.keyword); });
+}
 
 /// A list that every card has. A definition of the same name narrows it.
 struct BaseList {
@@ -33,14 +43,18 @@ struct ListDefinition {
   std::string title;   ///< As messages and labels call it, such as JET_004.
   std::string plural;  ///< What it holds, such as "jets".
   std::vector<Term> from, without;
-  std::vector<Term> steps;  ///< Calls.
-  std::optional<std::size_t> keep, pad_to;
+  std::vector<Term> steps;  ///< Calls of modules, or of "define" with the new names as keywords.
+  std::optional<Term> keep, pad_to;
   bool rejects_become_jets = false;
   /// Further lists, with what the first, second... object was built from.
   struct Constituents {
     std::string name, title;
   };
   std::vector<Constituents> constituents;
+  std::vector<Term>
+      combined;  ///< In place of `from`: the lists of a candidate's members, with their names as keywords.
+  bool permutes = false;
+  bool faulty = false;  ///< Its error is recorded already.
 
   bool changes_nothing() const { return steps.empty() && without.empty() && !keep && !pad_to; }
 };
@@ -57,9 +71,14 @@ struct ValueDefinition {
 
 struct CutDefinition {
   std::string name;
-  Condition condition;
+  Condition condition;  ///< In a YAML card, the value is the whole condition, or the weight, as written.
   bool inverted = false;
-  std::string tier, label;
+  std::string tier, label, latex;
+  bool is_weight = false;
+  bool is_bin = false;  ///< It is not the user's own wording, so it may well repeat an earlier cut.
+  std::string region;   ///< In which it is written.
+
+  std::string full_name() const { return region.empty() ? name : region + ": " + name; }
 };
 
 struct RegionDefinition {
@@ -69,18 +88,52 @@ struct RegionDefinition {
   std::optional<std::string> folder;
   std::vector<std::string> files;
   bool only_for_files = false;  ///< It cuts on columns that this card does not define.
+  std::optional<double> observed;
+  std::optional<PublishedBackground> background;
 };
 
 struct PlotDefinition {
   std::string name;
-  Term value;
-  std::vector<double> edges;
+  struct Axis {
+    Term value;
+    std::vector<double> edges;
+  };
+  std::vector<Axis> axes;
 };
 
 struct ColumnDefinition {
   Term value;
-  bool automatic = false;  ///< The card did not ask for it.
+  bool automatic = false;  ///< The card did not ask for it, so a file may lack what it needs.
+  bool if_number = false;  ///< It is left out if it turns out to be a list or an object.
+  std::string owner;       ///< The step that it is a part of, if any.
 };
+
+/// One source of uncertainty.
+struct VariationDefinition {
+  struct Side {
+    Variation::Kind kind = Variation::Kind::up;
+    Span where;
+    Parameters parameters;
+    std::optional<Term> weight;
+  };
+
+  std::string name;
+  Span where;
+  std::vector<Side> sides;
+  std::optional<Term> weights;  ///< In place of sides: a list of factors.
+  Variation::Kind combination = Variation::Kind::envelope;
+  std::vector<std::size_t> only;
+  std::vector<Term> samples;  ///< Texts.
+  bool normalise = false;
+};
+
+/// How to take events from a ROOT tree, unless the sample or the command line says otherwise.
+struct TreeSettings {
+  std::string mapping, mapping_text, tree, btag;
+  std::vector<std::string> renames;  ///< Such as "met=PFMET".
+};
+
+class Correction;
 
 /// What CHN_000 says about files. Only `cutflow aeacus` heeds it.
 struct FileSettings {
@@ -102,6 +155,14 @@ struct Card {
   std::vector<PlotDefinition> plots;
   std::vector<ColumnDefinition> columns;
   FileSettings files;
+  TreeSettings tree;
+  Parameters parameters;
+  std::vector<VariationDefinition> variations;
+  std::vector<std::shared_ptr<const Correction>> corrections;
+  Settings included;  ///< The path and the text of each included card; for a file of corrections, a checksum.
+  std::vector<std::string> files_read;
+  std::string luminosity;  ///< Of the published counts, as written.
+  std::optional<double> energy;
 };
 
 }  // namespace cutflow::cards

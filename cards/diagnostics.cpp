@@ -33,22 +33,36 @@ void Diagnostics::error(Span where, std::string message) {
 }
 
 void Diagnostics::warning(Span where, std::string message) {
-  if (warnings_.size() < most_messages) warnings_.push_back({where, std::move(message)});
+  const auto same = [&](const Entry& entry) { return entry.where.offset == where.offset && entry.message == message; };
+  if (warnings_.size() < most_messages && std::ranges::none_of(warnings_, same))
+    warnings_.push_back({where, std::move(message)});
+}
+
+std::size_t Diagnostics::include(std::string path, std::string text) {
+  files_.push_back({std::move(path), std::move(text), files_.back().offset + files_.back().text.size() + 2});
+  return files_.back().offset;
+}
+
+const Diagnostics::File& Diagnostics::file_at(std::size_t offset) const {
+  return *std::prev(std::ranges::upper_bound(files_, offset, {}, &File::offset));
 }
 
 std::size_t Diagnostics::line_of(Span where) const {
-  return 1 + static_cast<std::size_t>(std::ranges::count(std::string_view(text_).substr(0, where.offset), '\n'));
+  const File& file = file_at(where.offset);
+  return 1 + static_cast<std::size_t>(
+                 std::ranges::count(std::string_view(file.text).substr(0, where.offset - file.offset), '\n'));
 }
 
 std::vector<std::string> Diagnostics::render(std::vector<Entry> entries) const {
   std::ranges::stable_sort(entries, {}, [](const Entry& entry) { return entry.where.offset; });
-  const std::string_view all = text_;
   std::vector<std::string> messages;
   for (const Entry& entry : entries) {
-    const std::size_t offset = std::min(entry.where.offset, all.size());
+    const File& file = file_at(entry.where.offset);
+    const std::string_view all = file.text;
+    const std::size_t offset = std::min(entry.where.offset - file.offset, all.size());
     const std::size_t start = all.substr(0, offset).rfind('\n') + 1;
     const std::string_view line = all.substr(start, all.find('\n', offset) - start);
-    messages.push_back(fmt::format("{}:{}:{}: {}\n{}", path_, line_of(entry.where),
+    messages.push_back(fmt::format("{}:{}:{}: {}\n{}", file.path, line_of(entry.where),
                                    text::width(line.substr(0, offset - start)) + 1, entry.message,
                                    excerpt(line, offset - start, entry.where.length)));
   }
@@ -60,7 +74,7 @@ void Diagnostics::throw_if_any() const {
   const std::string all = text::join(render(errors_), "\n");
   if (errors_.size() == 1) throw UserError(all);
   throw UserError(fmt::format("{}{} errors in {}\n{}", errors_.size() >= most_messages ? "the first " : "",
-                              errors_.size(), path_, all));
+                              errors_.size(), path(), all));
 }
 
 std::vector<std::string> Diagnostics::warnings() const { return render(warnings_); }

@@ -24,10 +24,13 @@ struct AlreadyReported : std::exception {};
 /// Collects all the errors of one file, to give them at once.
 class Diagnostics {
  public:
-  Diagnostics(std::string path, std::string text) : path_(std::move(path)), text_(std::move(text)) {}
+  Diagnostics(std::string path, std::string text) : files_{{std::move(path), std::move(text)}} {}
 
-  const std::string& path() const { return path_; }
-  const std::string& text() const { return text_; }
+  const std::string& path() const { return files_.front().path; }
+  const std::string& text() const { return files_.front().text; }
+  /// Adds a file that this one includes. Its places count on from the returned offset.
+  std::size_t include(std::string path, std::string text);
+  const std::string& path_at(Span where) const { return file_at(where.offset).path; }
 
   void error(Span where, std::string message);
   void warning(Span where, std::string message);
@@ -56,9 +59,15 @@ class Diagnostics {
     Span where;
     std::string message;
   };
+  struct File {
+    std::string path, text;
+    std::size_t offset = 0;
+  };
+
+  const File& file_at(std::size_t offset) const;
   std::vector<std::string> render(std::vector<Entry> entries) const;
 
-  std::string path_, text_;
+  std::vector<File> files_;
   std::vector<Entry> errors_, warnings_;
 };
 

@@ -1,5 +1,7 @@
 #include "cutflow/cards/load.hpp"
 
+#include <set>
+
 #include "cutflow/cards/aeacus/lower.hpp"
 #include "cutflow/cards/formula/scanner.hpp"
 #include "cutflow/cards/yaml/card_reader.hpp"
@@ -16,25 +18,119 @@ bool is_yaml(const std::string& path, std::string_view plain_text) {
     if (scanner.take("{")) return true;
     const std::string_view name = scanner.take_name();
     if (name.size() >= 3 && (name.size() == 3 || name[3] == '_') && scanner.sees("=")) return false;
-    if (!name.empty() && scanner.take(":") && (scanner.at_end() || spells("objects values cuts regions", name)))
+    if (!name.empty() && scanner.take(":") &&
+        (scanner.at_end() || spells("objects values cuts regions include parameters histograms read", name)))
       return true;
   }
   const std::string name = text::lower(path);
   return name.ends_with(".yaml") || name.ends_with(".yml");
 }
 
+/// Notes what a compiler has asked of a file.
+class WatchedSchema : public Schema {
+ public:
+  WatchedSchema(const Schema& file, std::vector<std::function<bool(const Schema&)>>& answers)
+      : file_(file), answers_(answers) {}
+
+  FileName find(const std::string& name) const override {
+    return noted<FileName>("find " + name, [name](const Schema& file) { return file.find(name); });
+  }
+  FileName find(const std::string& collection, const std::string& column) const override {
+    return noted<FileName>("in " + collection + " " + column,
+                           [collection, column](const Schema& file) { return file.find(collection, column); });
+  }
+  bool has(ObjectType type) const override {
+    return noted<bool>("has " + std::to_string(static_cast<int>(type)),
+                       [type](const Schema& file) { return file.has(type); });
+  }
+  std::optional<std::size_t> length(const std::string& array) const override {
+    return noted<std::optional<std::size_t>>("length " + array,
+                                             [array](const Schema& file) { return file.length(array); });
+  }
+  std::vector<std::string> names(const std::string& collection) const override { return file_.names(collection); }
+
+ private:
+  template <class Answer>
+  Answer noted(const std::string& question, const std::function<Answer(const Schema&)>& ask) const {
+    const Answer answer = ask(file_);
+    if (asked_.insert(question).second)
+      answers_.emplace_back([ask, answer](const Schema& other) { return ask(other) == answer; });
+    return answer;
+  }
+
+  const Schema& file_;
+  std::vector<std::function<bool(const Schema&)>>& answers_;
+  mutable std::set<std::string> asked_;
+};
+
 }  // namespace
 
-LoadedCard load_card(const std::string& path, const std::string& text, const Registry& registry) {
+Settings LoadedCard::parameters() const {
+  Settings settings;
+  for (const auto& [key, value] : source.parameters) settings.emplace_back(value.keyword, cards::parameter_text(value));
+  return settings;
+}
+
+LoadedCard load_card(const std::string& path, const std::string& text, const Registry& registry,
+                     const CardOptions& options) {
   const std::string plain = text::plain_symbols(text);
   const bool yaml = is_yaml(path, plain);
   Diagnostics diagnostics(path, yaml ? yaml::tidy(text) : plain);
-  LoadedCard card{path, text,
-                  yaml ? yaml::read_card(diagnostics, registry) : cards::aeacus::read_card(diagnostics, registry)};
-  card.compiled = cards::compile(card.source, registry, diagnostics);
-  diagnostics.throw_if_any();
+  LoadedCard card{
+      path, text,
+      yaml ? yaml::read_card(diagnostics, registry, options) : cards::aeacus::read_card(diagnostics, registry)};
+  if (!yaml && !options.settings.empty())
+    throw UserError(path +
+                    ": an AEACuS card has no parameters to set. 'cutflow translate' writes it as YAML, which has.");
+  card.options = options, card.registry = &registry, card.places = std::make_shared<Diagnostics>(diagnostics);
+  card.compiled = cards::compile(card.source, registry, diagnostics,
+                                 {.awaits_file = options.awaits_file,
+                                  .seed = options.seed,
+                                  .scan = options.scan,
+                                  .is_adjusted = !options.settings.empty()});
   card.warnings = diagnostics.warnings();
+
+  std::set<std::string> columns;
+  for (const Column& column : card.compiled.pipeline.columns) columns.insert(text::lower(column.name));
+  std::erase_if(card.source.columns, [&](const cards::ColumnDefinition& column) {
+    return !columns.contains(text::lower(cards::column_name(column.value)));
+  });
   return card;
+}
+
+SampleCard::SampleCard(const LoadedCard& card, const Sample& sample)
+    : card_(card),
+      occasion_{.seed = card.options.seed,
+                .scan = card.options.scan,
+                .name = sample.name,
+                .group = sample.group,
+                .is_data = sample.kind == SampleKind::data,
+                .settings = sample.set,
+                .is_adjusted = !card.options.settings.empty() || !sample.set.empty()} {
+  cards::Parameters parameters = card.source.parameters;
+  try {
+    for (const auto& [name, value] : sample.set) cards::set_parameter(parameters, name, value, *card.registry);
+  } catch (const UserError& fault) {
+    throw UserError("the sample " + text::quoted(sample.name) + ": " + fault.what());
+  }
+  const auto is_narrowed = [](const cards::VariationDefinition& variation) { return !variation.samples.empty(); };
+  if (needs_file() || occasion_.is_data || std::ranges::any_of(card.source.variations, is_narrowed)) return;
+  latest_ = std::shared_ptr<const cards::Compilation>(std::shared_ptr<void>(), &card.compiled);
+}
+
+std::shared_ptr<const cards::Compilation> SampleCard::for_file(const Schema& schema) {
+  if (latest_ && std::ranges::all_of(answers_, [&](const auto& is_the_same) { return is_the_same(schema); }))
+    return latest_;
+  latest_ = nullptr;
+  answers_.clear();
+  const WatchedSchema watched(schema, answers_);
+  cards::Occasion occasion = occasion_;
+  occasion.schema = &watched;
+  Diagnostics diagnostics = *card_.places;
+  latest_ = std::make_shared<cards::Compilation>(cards::compile(card_.source, *card_.registry, diagnostics, occasion));
+  std::ranges::copy_if(diagnostics.warnings(), std::back_inserter(warnings_),
+                       [&](const std::string& warning) { return std::ranges::count(card_.warnings, warning) == 0; });
+  return latest_;
 }
 
 }  // namespace cutflow

@@ -10,10 +10,16 @@ namespace cutflow {
 template <class T>
 class Arena {
  public:
+  /// Room that holds whatever an earlier batch left there.
+  std::span<T> take(std::size_t count) {
+    if (count > room_.size()) take_block(count);
+    const std::span<T> place = room_.first(count);
+    room_ = room_.subspan(count);
+    return place;
+  }
+
   std::span<T> store(std::span<const T> items) {
-    if (items.size() > room_.size()) take_block(items.size());
-    const std::span<T> place = room_.first(items.size());
-    room_ = room_.subspan(items.size());
+    const std::span<T> place = take(items.size());
     // Most lists hold a few items, for which a loop beats a call of memmove.
     for (std::size_t i = 0; i < items.size(); ++i) place[i] = items[i];
     return place;
@@ -26,7 +32,7 @@ class Arena {
 
  private:
   void take_block(std::size_t at_least) {
-    constexpr std::size_t block_bytes = 1 << 16;
+    constexpr std::size_t block_bytes = 1 << 14;
     if (used_ == blocks_.size()) blocks_.emplace_back();
     std::vector<T>& block = blocks_[used_++];
     // NOLINTNEXTLINE(bugprone-sizeof-expression): T may well be a pointer.

@@ -15,15 +15,13 @@ struct Argument {
   Range range;
   std::vector<std::string> words;  ///< Choices by their names, or a text.
   std::vector<ListSlot> included, excluded;
-  std::vector<ListSlot> single_objects;  ///< Those of the included lists that stand for one object, as jets[1] does.
   MissingSlot missing;
   ValueSlot value;
   std::vector<Expression> formulas;
   std::optional<ObjectFormula> object_formula;
-  const Quantity* compared = nullptr;  ///< Set if the object formula just says that this lies in `range`.
-  bool is_condition = false;           ///< The object formula is true or false by its nature.
-  bool reversed = false;               ///< An object formula came with a minus sign.
-  std::string spelled;                 ///< For labels: the names or the formula as the card's reader knows them.
+  bool is_condition = false;  ///< The object formula is true or false by its nature.
+  bool reversed = false;      ///< An object formula came with a minus sign.
+  std::string spelled;        ///< For labels: the names or the formula as the card's reader knows them.
 };
 
 /// What a module may ask of the pipeline that it is being built into.
@@ -80,9 +78,18 @@ class Arguments {
   Display display;
   /// The module may set its own words for tables: a statistic's label ("MT2_W"), or a step's ("pT >= 25 GeV").
   std::string description;
-  /// A step that only holds one quantity within bounds may say so. A reader can then spare the objects that fail.
-  const Quantity* bounded = nullptr;
-  Range bounds;
+  /// A step may return no ListStep, and set these instead. It then runs on whole columns.
+  /// A condition in the language of YAML cards, in which the step's lists and formulas go by their parameters' names.
+  std::string condition;
+  /// Puts the list in order by the object formula "by", or else takes its own order, and keeps one end of it. Of equal
+  /// values the earlier comes first, and `falling` reverses the whole.
+  struct Ranking {
+    bool falling = false;
+    int count = 0;  ///< From the front; if negative, from the back; 0 keeps all.
+    bool keeps_list_order = false;
+    bool harder_wins = false;  ///< Of equal values, at either end.
+  };
+  std::optional<Ranking> ranking;
 
  private:
   const Parameter& declared(std::string_view name) const;

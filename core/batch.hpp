@@ -25,34 +25,28 @@ struct NoticeSlot {
 
 class Event;
 
-/// A batch on its way through the pipeline: the events, which of them are alive, and what is known of each.
+/// What one module sees of a batch of events: its arguments, and room for its results. In a formula about each object
+/// of a list, an event is there once for each of them.
 class Batch {
  public:
   Batch(std::size_t lists, std::size_t values, std::size_t notice_count);
 
-  /// Begins with every event of the input alive.
-  void start(EventBatch& input);
+  /// Begins anew, with the events at these places of the input, all alive.
+  void start(EventBatch& input, std::span<const std::uint32_t> events);
 
   /// The events that a stage must handle.
   std::vector<std::uint32_t> alive;
-  /// For each NoticeSlot, over every batch so far.
+  /// For each NoticeSlot.
   std::vector<std::uint64_t> notices;
 
   EventBatch& input() const { return *input_; }
   Event operator[](std::uint32_t event);
 
-  /// Completes the objects of the living events: see EventBatch::deferred_jets.
-  void make_jets() {
-    if (input_->deferred_jets) std::exchange(input_->deferred_jets, nullptr)(*input_, alive);
-  }
-
-  /// Gives the i-th living event the objects from starts[i] up to starts[i + 1] as a list, and their number as a value.
-  void set_lists(ListSlot list, ValueSlot count, ObjectList objects, std::span<const std::uint32_t> starts);
-
  private:
   friend class Event;
 
   EventBatch* input_ = nullptr;
+  std::vector<std::uint32_t> events_;
   std::size_t list_count_, value_count_;
   std::vector<ObjectList> lists_;  ///< Event by event, as are the values.
   std::vector<double> values_;
@@ -81,16 +75,12 @@ class Event {
     return is_defined(px) ? FourVector{std::sqrt(px * px + py * py), px, py, 0} : FourVector{};
   }
 
-  const EventRecord& record() const { return batch_->input_->events[index_]; }
-  /// Those that the reader has made so far. It spares what no list needs, so a statistic takes its objects from lists.
-  std::span<const Object> file_objects() const { return batch_->input_->objects_of(record()); }
+  const EventRecord& record() const { return batch_->input_->events[batch_->events_[index_]]; }
   /// The value at the place that Context::event_extra() returned.
-  double extra(std::size_t place) const {
-    const EventBatch& input = *batch_->input_;
-    return input.extras[index_ * (input.extras.size() / input.events.size()) + place];
-  }
+  double extra(std::size_t place) const { return values_[place]; }
 
-  void set_list(ListSlot slot, ObjectList objects) const { lists_[slot.index] = batch_->members_.store(objects); }
+  /// The objects must outlast the batch.
+  void set_list(ListSlot slot, ObjectList objects) const { lists_[slot.index] = objects; }
 
   /// Keeps a new object, and a copy of its list of constituents, until the batch ends.
   const Object* keep(Object object, ObjectList constituents = {}) const {
@@ -98,6 +88,7 @@ class Event {
     return batch_->composites_.store({&object, 1}).data();
   }
 
+  ObjectList keep_list(ObjectList objects) const { return batch_->members_.store(objects); }
   /// Call it at most once for an event.
   void note(NoticeSlot slot) const { ++batch_->notices[slot.index]; }
 

@@ -26,12 +26,14 @@ std::vector<Segment> EventBatch::segments() const {
 void EventBatch::clear() {
   events.clear();
   objects.clear();
-  extras.clear();
   auxiliary.clear();
   banners.clear();
   skipped = 0;
   first_fault.clear();
-  deferred_jets = nullptr;
+  columns = nullptr;
+  entries.clear();
+  numbered = true;
+  first_entry = fingerprint = 0;
 }
 
 }  // namespace cutflow

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <functional>
+#include <memory>
 #include <string>
 
 #include "cutflow/core/arena.hpp"
+#include "cutflow/core/error.hpp"
 #include "cutflow/core/object.hpp"
 #include "cutflow/core/results/cross_section.hpp"
 #include "cutflow/core/unset_vector.hpp"
@@ -20,6 +21,14 @@ struct EventRecord {
   std::uint64_t number = 0, trigger = 0;
 };
 
+/// A fault in one event. Whoever knows the file's name puts that before the message.
+struct EventError : UserError {
+  EventError(const EventRecord& event, const std::string& cause)
+      : UserError("event " + std::to_string(event.number) + ": " + cause) {}
+};
+
+class FileColumns;
+
 /// Consecutive events of one file. A reader fills it, and nothing downstream knows the file's format.
 struct EventBatch {
   /// A declaration, and the first event that it applies to.
@@ -30,16 +39,20 @@ struct EventBatch {
 
   std::vector<EventRecord> events;
   UnsetVector<Object> objects;
-  std::vector<double> extras;  ///< For each event, a value for each of Needs::event_extras.
-  Arena<double> auxiliary;     ///< Holds what Object::auxiliary points to.
+  Arena<double> auxiliary;  ///< Holds what Object::auxiliary points to.
   std::vector<Banner> banners;
   std::uint64_t skipped = 0;  ///< Damaged events that were left out on request.
   std::string first_fault;    ///< What was wrong with the first of them.
 
-  /// If set, the events lack their jets, which this adds to those of the given places. Most events fail a cut on
-  /// triggers or leptons, and never need theirs. A reader that is asked for Needs::copies leaves it unset.
-  std::function<void(EventBatch&, std::span<const std::uint32_t>)> deferred_jets;
+  /// What the file has by name. It may hold the built-in collections too, in place of `objects`.
+  std::shared_ptr<FileColumns> columns;
+  /// Where events have places in their file that every shard knows: a number for the file that is not 0, the place of
+  /// the first, and if any was left out, those of all, counted from there.
+  std::uint64_t fingerprint = 0, first_entry = 0;
+  std::vector<std::uint32_t> entries;
+  bool numbered = true;  ///< Every shard gives an event the same number.
 
+  std::uint32_t entry_of(std::uint32_t event) const { return entries.empty() ? event : entries[event]; }
   std::span<const Object> objects_of(const EventRecord& event) const {
     return std::span(objects).subspan(event.first, event.count);
   }

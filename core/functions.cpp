@@ -50,6 +50,28 @@ double guarded_ratio(Numbers x) {
 
 double whole_quotient(Numbers x) { return x[0] == 0 ? 0 : std::floor(divide(x[0], second_or(x, 1))); }
 
+double floor_remainder(double a, double b) {
+  const double rest = std::fmod(a, b);
+  return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+}
+
+double floor_quotient(double a, double b) { return std::round(divide(a - floor_remainder(a, b), b)); }
+
+template <class Combine>
+double on_bits(Numbers x) {
+  if (!std::ranges::all_of(x, [](double value) { return std::abs(value) < 0x1p63 && value == std::trunc(value); }))
+    return undefined;
+  return static_cast<double>(Combine()(static_cast<std::int64_t>(x[0]), static_cast<std::int64_t>(x[1])));
+}
+
+double bit_of(Numbers x) {
+  if (!(std::abs(x[0]) < 0x1p64 && x[0] == std::trunc(x[0]) && x[1] >= 0 && x[1] < 64 && x[1] == std::trunc(x[1]))) {
+    return undefined;
+  }
+  const auto magnitude = static_cast<std::uint64_t>(std::abs(x[0]));
+  return static_cast<double>((x[0] < 0 ? 0 - magnitude : magnitude) >> static_cast<int>(x[1]) & 1U);
+}
+
 double round_to_decimals(Numbers x) {
   const double scale = std::pow(10, std::trunc(second_or(x, 0)));
   return std::round(x[0] * scale) / scale;
@@ -78,6 +100,15 @@ std::vector<Function> standard_functions() {
        [](Numbers x) { return x.size() > 1 ? x[0] - x[1] : -x[0]; }},
       {"*", "*", 2, 2, "Product.", [](Numbers x) { return x[0] * x[1]; }},
       {"/", "/", 2, 2, "Quotient; undefined for a zero divisor.", [](Numbers x) { return divide(x[0], x[1]); }},
+      {"", "//", 2, 2, "Quotient, rounded down.", [](Numbers x) { return floor_quotient(x[0], x[1]); }},
+      {"", "%", 2, 2, "The remainder of that, with the sign of the divisor.",
+       [](Numbers x) { return floor_remainder(x[0], x[1]); }},
+      {"", "&", 2, 2, "The bits that two whole numbers both have; or of two conditions, `and`.",
+       on_bits<std::bit_and<>>},
+      {"", "|", 2, 2, "The bits that either has; or of two conditions, `or`.", on_bits<std::bit_or<>>},
+      {"", "<<", 2, 2, "A whole number with its bits moved up.", [](Numbers x) { return x[0] * std::exp2(x[1]); }},
+      {"", ">>", 2, 2, "The same, moved down.", [](Numbers x) { return std::floor(x[0] / std::exp2(x[1])); }},
+      {"", "bit", 2, 2, "Whether the bit of a whole number is set, counted from 0 for the lowest.", bit_of},
       {"^", "^", 2, 2, "Power.", [](Numbers x) { return std::pow(x[0], x[1]); }},
       {"< LES", "<", 2, 2, "1 if less, else 0.", [](Numbers x) { return truth(x[0] < x[1]); }},
       {"<= LEQ", "<=", 2, 2, "1 if less or equal.", [](Numbers x) { return truth(x[0] <= x[1]); }},

@@ -97,6 +97,16 @@ struct Module {
   unsigned only_for = 0;
   /// For a filter that just holds this quantity within its range, and so can be written as a condition.
   std::string bounds_quantity;
+  /// What the compiler does itself, on whole columns.
+  enum class Native : std::uint8_t {
+    none,
+    formulas,          ///< The object formulas of a step, which so may be any formula: see Arguments::condition.
+    missing_momentum,  ///< All of it.
+    delta_r,           ///< This and the next two: the case of two single objects.
+    delta_phi,
+    delta_eta,
+  } native = Native::none;
+  bool takes_two = false;  ///< It merges further objects into two, so that whole lists are most likely a slip.
 
   bool is_step() const { return kind < ModuleKind::statistic; }
 };

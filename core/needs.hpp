@@ -18,7 +18,7 @@ enum class Need : std::uint8_t {
   leptons,  ///< Every flavour that the file has; one at least.
   visible,  ///< Every collection of visible objects that the file has.
   missing,  ///< The file's own missing momentum.
-  masses,   ///< Of the collections that are needed beside it: see Needs::jet_masses.
+  masses,
   charges,
   btag,
   tracks,  ///< Track counts, and the charges that sign them.
@@ -28,27 +28,28 @@ enum class Need : std::uint8_t {
   btag_as_flag,  ///< Beside btag: any tag but 0 is taken for a b jet.
 };
 
-/// Bounds that an object must meet for a card to have any use for it.
-struct Acceptance {
-  double least_pt = 0, most_abs_eta = std::numeric_limits<double>::infinity();
+/// A column by the file's name for it.
+struct ColumnRequest {
+  std::string collection;  ///< As Schema has it. Empty for a column of the event.
+  std::string name;
+
+  bool operator==(const ColumnRequest&) const = default;
 };
 
 /// What a run asks of a reader.
 struct Needs {
-  unsigned required = 0;                  ///< bit(Need): a file without it is an error.
-  unsigned wanted = 0;                    ///< bit(Need): read where the file has it.
-  std::size_t auxiliary = 0;              ///< How many auxiliary columns the card uses.
-  std::vector<std::string> event_extras;  ///< Names of the values for EventBatch::extras, in order.
+  unsigned required = 0;                 ///< bit(Need): a file without it is an error.
+  unsigned wanted = 0;                   ///< bit(Need): read where the file has it.
+  std::size_t auxiliary = 0;             ///< How many auxiliary columns the card uses.
+  std::vector<std::string> collections;  ///< By the file's names, from first_named_collection on.
+  std::vector<ColumnRequest> columns;
+  std::vector<std::string> auxiliary_names;  ///< Of the branches that an AEACuS card takes for its auxiliary columns.
   /// Which objects of an extended LHCO file to keep: bit(Level) and bit(JetClass). Zero keeps all that there are.
   unsigned levels = bit(Level::detector), jet_classes = bit(JetClass::reconstructed);
   bool weights = true;
   /// How many auxiliary columns a cut or a histogram rests on. The others may be undefined.
   std::size_t required_auxiliary = 0;
-  /// Without it, a reader may leave a jet's mass undefined, unless that decides the order of two objects.
-  bool jet_masses = true;
   bool copies = false;  ///< The events are to be written out whole, with what no card can ask for.
-  /// By ObjectType. A reader may leave out the objects that fall outside, unless it reads Need::visible.
-  std::array<Acceptance, static_cast<std::size_t>(ObjectType::other)> acceptance;
 
   bool insists_on(Need need) const { return (required & bit(need)) != 0; }
   bool reads(Need need) const { return ((required | wanted) & bit(need)) != 0; }

@@ -39,6 +39,12 @@ double principal_angle(double phi) {
   return phi >= 0 && phi < turn ? phi : phi - turn * std::floor(phi / turn);
 }
 
+double signed_phi(double phi) {
+  if (std::abs(phi) <= static_cast<float>(std::numbers::pi)) return phi;
+  const double principal = principal_angle(phi);
+  return principal > std::numbers::pi ? principal - 2 * std::numbers::pi : principal;
+}
+
 double delta_r(const Object& a, const Object& b) {
   if (!(a.pt > 0 && b.pt > 0)) return undefined;
   const double in_eta = a.eta - b.eta, in_phi = delta_phi(a.phi, b.phi);

@@ -45,6 +45,7 @@ struct Object {
   FourVector p;                 ///< Filled by the pipeline, before the first module that needs it.
   std::span<const double> auxiliary;
   ObjectList constituents;  ///< Of a composite.
+  std::int64_t origin = 0;  ///< The FileRow that has its other columns, or 0.
 
   ObjectType kind() const { return recast ? ObjectType::jet : type; }
   /// The event's missing momentum, as opposed to one invisible particle.
@@ -66,6 +67,9 @@ Object composite_of(const FourVector& p);
 
 /// The same azimuth, from 0 up to 2 pi.
 double principal_angle(double phi);
+
+/// The same azimuth, from -pi to pi. One that a file has rounded to just past an end stays as it is.
+double signed_phi(double phi);
 
 /// The distance in eta and phi. Undefined for an object without pT, which has no direction there.
 double delta_r(const Object& a, const Object& b);

@@ -1,71 +1,88 @@
 #pragma once
 
+#include "cutflow/core/graph/graph.hpp"
 #include "cutflow/core/module.hpp"
-#include "cutflow/core/range.hpp"
+#include "cutflow/core/needs.hpp"
+#include "cutflow/core/results/flow.hpp"
+#include "cutflow/core/results/variation.hpp"
 
 namespace cutflow {
 
-/// What must be done, and read from the file, before something can be evaluated.
-struct Prerequisites {
-  std::vector<std::size_t> stages;    ///< Places in Pipeline::stages.
-  unsigned required = 0, wanted = 0;  ///< bit(Need)
-  std::size_t auxiliary = 0;
-};
-
-struct PipelineStage {
-  Stage run;
-  Prerequisites after;
-};
-
 /// A number that every event has, or lacks.
 struct Variable {
-  Expression value;  ///< Its inputs are value slots.
+  graph::Node value = graph::nothing;
   Display display;
-  Prerequisites after;
 };
 
+/// A step of a flow: a cut, or a factor on the weight.
 struct Cut {
   std::string name;   ///< Unique in its region, such as ATM_002.
   std::string label;  ///< In words, such as "MT2_W >= 175 GeV".
   std::string tier;   ///< Neighbouring cuts with the same tier, if it is not empty, share a row of a .cut file.
+  std::string latex;
   Variable variable;
   Range range;
   bool inverted = false;  ///< It keeps the events that are not in the range, those without a value included.
+  bool is_weight = false;
+  graph::Node effect = graph::nothing;  ///< Whether the event passes, or else the factor.
 };
 
-/// Cuts that follow the main ones.
+/// Steps that follow the main ones.
 struct Region {
   std::string name;
   std::vector<Cut> cuts;
+  std::optional<double> observed;
+  std::optional<PublishedBackground> background;
 };
 
 /// A value that is written out for each surviving event.
 struct Column {
   std::string name;
-  ValueSlot slot;
+  graph::Node value = graph::nothing;
+  ValueSlot slot;  ///< The next one holds what a double lacks of a large integer.
   Precision precision = Precision::scientific;
-  Prerequisites after;
-  bool automatic = false;  ///< The card did not ask for it, so a file may lack what it needs.
 };
 
 /// A histogram of the survivors that the card asks for.
 struct Plot {
   std::string name;
-  Variable variable;
-  std::vector<double> edges;
+  Display x, y;
+  std::vector<double> edges, y_edges;
+  graph::Node bin =
+      graph::nothing;  ///< As Histogram::bin_of() has it, or undefined. It may be one of many for an event.
+};
+
+/// The card once more, with a change.
+struct VariedCard {
+  Variation variation;
+  graph::Node factor = graph::nothing;            ///< On the weight, from the first step on.
+  std::vector<std::vector<graph::Node>> effects;  ///< Of the main steps, then of each region's own.
+  std::vector<graph::Node> bins;                  ///< For each plot. A point of a scan has none.
+};
+
+/// What a run wants beyond the cut flow. Each keeps events alive for longer, or computes more for them.
+struct RunMode {
+  bool n_minus_one = false;
+  bool distributions = false;  ///< Of each cut's variable, with all other cuts applied.
+  bool overlaps = false;       ///< Between the cuts of a tier.
+  bool columns = false;
 };
 
 /// A compiled card.
 struct Pipeline {
-  std::vector<PipelineStage> stages;  ///< Each comes after its prerequisites.
+  graph::Graph graph;
   std::vector<Cut> cuts;
   std::vector<Region> regions;
   std::vector<Column> columns;
   std::vector<Plot> plots;
+  std::vector<VariedCard> variations;
   std::vector<std::string> notices;   ///< By NoticeSlot.
   std::vector<std::string> programs;  ///< Other programs that it runs.
-  Needs reading;                      ///< The part of the needs that does not depend on which stages run.
-  std::size_t list_slots = 1, value_slots = 1;
+  Needs reading, reading_with_columns;
+
+  /// Of a survivor, beside its columns: its weight after the main steps.
+  ValueSlot weight_slot() const { return {static_cast<std::uint32_t>(1 + 2 * columns.size())}; }
+  const Needs& needs(const RunMode& mode) const { return mode.columns ? reading_with_columns : reading; }
 };
 
 }  // namespace cutflow

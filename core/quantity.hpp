@@ -34,29 +34,14 @@ struct Quantity {
   bool needs_momentum = false;  ///< It reads Object::p. Masses come with that.
   unsigned needs = 0;           ///< bit(Need)
   std::size_t column = 0;       ///< Of an auxiliary value, counted from 1.
+  unsigned flavours = 0;        ///< If it is undefined for some objects, a bit for each flavour that has it.
 
   double operator()(const Object& object) const {
     return object.type == ObjectType::blank ? undefined : read(object, column);
   }
 };
 
-/// An expression in the quantities of one object.
-class ObjectFormula {
- public:
-  ObjectFormula() = default;
-  /// The expression's input i is quantities[i].
-  ObjectFormula(Expression expression, std::vector<const Quantity*> quantities)
-      : expression_(std::move(expression)), quantities_(std::move(quantities)), inputs_(quantities_.size()) {}
-
-  double operator()(const Object& object) {
-    for (std::size_t i = 0; i < inputs_.size(); ++i) inputs_[i] = (*quantities_[i])(object);
-    return expression_(inputs_.data());
-  }
-
- private:
-  Expression expression_;
-  std::vector<const Quantity*> quantities_;
-  std::vector<double> inputs_;
-};
+/// A formula in the quantities of one object, for a module that has one at a time.
+using ObjectFormula = std::function<double(const Object&)>;
 
 }  // namespace cutflow

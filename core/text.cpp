@@ -139,11 +139,18 @@ std::optional<double> number(std::string_view text) {
   return number(std::string(text).replace(used, 1, "e"));
 }
 
+std::uint64_t stable_hash(std::string_view text) {
+  std::uint64_t hash = 0xCBF29CE484222325U;
+  for (const char c : text) hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3U;
+  return hash;
+}
+
 std::string suggestion(std::string_view wrong, std::span<const std::string> names) {
   constexpr std::size_t longest = 64;
   if (wrong.size() > longest) return {};
   const std::string* nearest = nullptr;
-  std::size_t least = wrong.size() + 1;
+  // No hint is better than a far one: a third of the letters may be wrong, and one in a short name.
+  std::size_t least = 2 * std::max<std::size_t>(wrong.size() / 3, wrong.size() > 1 ? 1 : 0) + 1;
   const std::string folded = lower(wrong);
   for (const std::string& name : names) {
     const std::size_t cost = name.size() > longest ? least : edit_cost(folded, lower(name));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <span>
 #include <string>
@@ -34,6 +35,9 @@ std::string plain_symbols(std::string_view text);
 
 /// The whole of text as a number, correctly rounded. Takes a leading '+', Fortran's 1D3, "inf" and "nan".
 std::optional<double> number(std::string_view text);
+
+/// FNV-1a, which unlike std::hash is the same on every machine.
+std::uint64_t stable_hash(std::string_view text);
 
 /// " Did you mean 'X'?" with the nearest of the names, or nothing if none is near.
 std::string suggestion(std::string_view wrong, std::span<const std::string> names);

@@ -19,21 +19,6 @@ ObjectSource named_or_visible(Arguments& arguments) {
   return source;
 }
 
-Stage read_missing_row(Arguments& arguments) {
-  arguments.context.require(Need::missing);
-  return each_event(arguments, [](const Event& event, std::span<double> out) {
-    const Object* row = nullptr;
-    for (const Object& object : event.file_objects()) {
-      if (object.is_missing_row() && (row == nullptr || object.level < row->level)) row = &object;
-    }
-    if (row == nullptr) return;
-    out[0] = row->pt;
-    out[1] = row->pt * std::cos(row->phi);
-    out[2] = row->pt * std::sin(row->phi);
-    out[3] = row->pt > 0 ? principal_angle(row->phi) : 0;
-  });
-}
-
 Stage balance_objects(Arguments& arguments) {
   return each_event(arguments,
                     [source = named_or_visible(arguments)](const Event& event, std::span<double> out) mutable {
@@ -72,10 +57,11 @@ Module file_missing_momentum() {
               "The pT of the missing-momentum row, at the first level read: detector, hadron, parton. Undefined "
               "without such a row.",
           .display = Display::energy("MET(file)"),
-          .statistic = read_missing_row,
+
           .needs_momenta = false,
           .components = transverse_components("IPX", "IPY", "IAP"),
-          .builtin_name = "met"};
+          .builtin_name = "met",
+          .native = Module::Native::missing_momentum};
 }
 
 Module calorimeter_missing_momentum() {

@@ -16,11 +16,17 @@ Module separation_module(std::string key, std::string name, std::string_view hel
               "two, or if one of the pair has no direction.",
           .parameters = object_parameters(),
           .display = std::move(display),
-          .statistic = [measure](Arguments& arguments) {
-            return on_objects(arguments, [measure, merger = objects::PairMerger()](ObjectList objects) mutable {
-              return merger.separation(objects, measure);
-            });
-          }};
+          .statistic =
+              [measure](Arguments& arguments) {
+                return on_objects(arguments, [measure, merger = objects::PairMerger()](ObjectList objects) mutable {
+                  return merger.separation(objects, measure);
+                });
+              },
+          .native = measure == Separation::delta_r     ? Module::Native::delta_r
+                    : measure == Separation::delta_phi ? Module::Native::delta_phi
+                    : measure == Separation::delta_eta ? Module::Native::delta_eta
+                                                       : Module::Native::none,
+          .takes_two = true};
 }
 
 }  // namespace

@@ -4,7 +4,6 @@
 
 #include "cutflow/core/arguments.hpp"
 #include "cutflow/core/text.hpp"
-#include "cutflow/objects/sieve.hpp"
 
 namespace cutflow::objects {
 namespace {
@@ -34,15 +33,26 @@ Range bounds(Arguments& arguments, const Quantity& quantity) {
   return arguments.range("range");
 }
 
-ListStep keep_within(Arguments& arguments, const Quantity& quantity, const Range& range) {
-  arguments.bounded = range.mode == 0 ? &quantity : nullptr;
-  arguments.bounds = range;
-  return keep_if([&quantity, in_range = RangeTest(range)](const Object& o) { return in_range(quantity(o)); });
+template <class Test>
+ListStep keep_if(Test test) {
+  return [test](const Event& /*event*/, ObjectVector& objects) {
+    std::erase_if(objects, [&](const Object* object) { return !test(*object); });
+  };
+}
+
+/// For a step that is a condition on each object, and leaves its work to the evaluator.
+ListStep keep_where(Arguments& arguments, std::string condition) {
+  arguments.condition = std::move(condition);
+  return {};
+}
+
+std::string within(const Quantity& quantity, const Range& range) {
+  return range.active() ? describe(range, quantity.name) : "";
 }
 
 Module range_filter(const Quantity& quantity, std::string_view help, unsigned only_for = 0) {
   const auto step = [&quantity](Arguments& arguments) {
-    return keep_within(arguments, quantity, bounds(arguments, quantity));
+    return keep_where(arguments, within(quantity, bounds(arguments, quantity)));
   };
   Module module = filter(quantity.key, quantity.name, help, {"", "range", ParameterType::range, "The values to keep."},
                          step, only_for);
@@ -54,12 +64,10 @@ Module range_filter(const Quantity& quantity, std::string_view help, unsigned on
 Module pt_filter(const Quantity& pt) {
   Module module = range_filter(pt, "Keeps objects by transverse momentum.");
   module.parameters.front().help = "The values to keep. Mode 1 also sorts the list softest first.";
-  module.step = [plain = module.step](Arguments& arguments) -> ListStep {
-    if (arguments.range("range").mode != 1) return plain(arguments);
-    return [keep = plain(arguments)](const Event& event, ObjectVector& objects) {
-      keep(event, objects);
-      std::ranges::reverse(objects);
-    };
+  module.step = [plain = module.step](Arguments& arguments) {
+    plain(arguments);
+    if (arguments.range("range").mode == 1) arguments.ranking = {.falling = true};
+    return ListStep();
   };
   return module;
 }
@@ -81,9 +89,8 @@ Module muon_filter(const Quantity& quantity, std::string_view help) {
   Module module = range_filter(quantity, help, lepton_lists);
   module.bounds_quantity.clear();
   module.step = [&quantity](Arguments& arguments) {
-    return keep_if([&quantity, range = bounds(arguments, quantity)](const Object& o) {
-      return o.kind() != ObjectType::muon || range.contains(quantity(o));
-    });
+    const std::string test = within(quantity, bounds(arguments, quantity));
+    return keep_where(arguments, test.empty() ? test : "not default(flavour == 2, false) or " + test);
   };
   return module;
 }
@@ -93,11 +100,13 @@ Module flavour_filter() {
     const std::string flavour = arguments.word("flavour");
     const bool excluded = flavour.starts_with("not_");
     const std::string_view name = std::string_view(flavour).substr(excluded ? 4 : 0);
-    if (name == "any") return keep_if([](const Object& /*object*/) { return true; });
+    if (name == "any") return ListStep();
     const auto type = name == "electron" ? ObjectType::electron : name == "muon" ? ObjectType::muon : ObjectType::tau;
     if (!excluded) arguments.context.require(static_cast<Need>(type));
     arguments.description = fmt::format("{}{}", excluded ? "not " : "", name);
-    return keep_if([type, excluded](const Object& o) { return (o.kind() == type) != excluded; });
+    // A blank that pads a list has no flavour, so it stays where one is dropped.
+    return keep_where(arguments, fmt::format("flavour {} {}{}", excluded ? "!=" : "==", static_cast<int>(type),
+                                             excluded ? " or undefined(flavour)" : ""));
   };
   const std::vector<Choice> flavours{{"0", "any"},           {"1", "electron"},  {"2", "muon"},    {"3", "tau"},
                                      {"-1", "not_electron"}, {"-2", "not_muon"}, {"-3", "not_tau"}};
@@ -111,10 +120,9 @@ Module charge_filter() {
   const auto step = [](Arguments& arguments) {
     const int charge = arguments.integer("charge", -1, 1);
     if (charge != 0) {
-      arguments.context.require(Need::charges);
       arguments.description = charge > 0 ? "positive" : "negative";
     }
-    return keep_if([charge](const Object& o) { return charge == 0 || o.charge() == charge; });
+    return keep_where(arguments, charge == 0 ? "" : fmt::format("charge == {}", charge));
   };
   return filter("SGN", "charge", "Keeps leptons of one charge.",
                 {"", "charge", ParameterType::number, "+1 or -1; 0 keeps both.", 0}, step, lepton_lists);
@@ -172,18 +180,16 @@ Module one_class_filter(std::string key, const std::string& name, std::string_vi
 
 Module condition_filter() {
   const auto step = [](Arguments& arguments) {
-    const Argument& condition = arguments["condition"];
-    if (!condition.is_condition) throw ArgumentError("condition", "this needs a condition, such as pt > 20.");
-    arguments.description = condition.spelled;
-    if (condition.compared != nullptr) return keep_within(arguments, *condition.compared, condition.range);
-    return keep_if([formula = *condition.object_formula](const Object& o) mutable {
-      return Range::nonzero().contains(formula(o));
-    });
+    arguments.description = arguments["condition"].spelled;
+    if (arguments.description.empty()) throw ArgumentError("condition", "this needs a condition, such as pt > 20.");
+    return keep_where(arguments, "condition");
   };
-  return filter(
+  Module module = filter(
       "WHR", "where", "Keeps the objects for which a condition holds. AEACuS does not have it.",
       {"", "condition", ParameterType::object_formula, "A comparison of the object's quantities, or several joined."},
       step);
+  module.native = Module::Native::formulas;
+  return module;
 }
 
 }  // namespace

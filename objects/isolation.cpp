@@ -1,5 +1,7 @@
 #include "cutflow/objects/isolation.hpp"
 
+#include <fmt/format.h>
+
 #include "cutflow/core/arguments.hpp"
 
 namespace cutflow::objects {
@@ -10,19 +12,14 @@ ListStep separate_from_others(Arguments& arguments) {
   const bool any = range.mode == 1;
   arguments.description =
       describe(range, "dR") + (any ? " from any of " : " from ") + arguments["compare_with"].spelled;
-  return [range, any, source = arguments.lists("compare_with"), others = ObjectVector()](
-             const Event& event, ObjectVector& objects) mutable {
-    source.gather(event, others);
-    std::erase_if(objects, [&](const Object* object) {
-      if (others.empty()) return !range.contains(std::numeric_limits<double>::infinity());
-      // The blanks that pad a list are at no distance, and count neither way.
-      const auto in_range = [&](const Object* other) {
-        const double distance = delta_r(*object, *other);
-        return is_defined(distance) ? range.contains(distance) : !any;
-      };
-      return any ? std::ranges::none_of(others, in_range) : !std::ranges::all_of(others, in_range);
-    });
-  };
+  // The blanks that pad a list are at no distance, and count neither way.
+  const std::string distance = "delta_r(this, other)",
+                    test = range.active() ? describe(range, distance) : distance + " >= 0";
+  arguments.condition = fmt::format("{}(default({}, {}) for other in compare_with)", any ? "any" : "all", test, !any);
+  if (const bool if_alone = range.contains(std::numeric_limits<double>::infinity()); if_alone == any) {
+    arguments.condition += if_alone ? " or count(compare_with) == 0" : " and count(compare_with) > 0";
+  }
+  return {};
 }
 
 ListStep separate_from_each_other(Arguments& arguments) {

@@ -46,6 +46,10 @@ double isolation_ratio(const Object& object, Column /*unused*/) {
   return (nearby == 0 ? 0 : nearby / object.pt) + (std::abs(object.had_em) - std::abs(nearby));
 }
 
+double transverse_energy(const Object& object, Column /*unused*/) {
+  return std::hypot(std::isinf(object.eta) ? 0 : object.pt, object.mass);
+}
+
 double auxiliary(const Object& object, Column column) {
   return column <= object.auxiliary.size() ? object.auxiliary[column - 1] : undefined;
 }
@@ -112,15 +116,16 @@ std::vector<Quantity> standard_quantities() {
        {"HFT", "btag", "A jet's b-tag, as the file gives it; 0 for other objects.", Display::pure("b-tag", 0),
         [](const Object& o, Column) { return o.tag(); }, false, bit(Need::btag)},
        {"FEM", "em_fraction", "Electromagnetic share of the energy, 1 / (1 + had/em); undefined for a muon.",
-        Display::pure("EM fraction", 0, 1), em_fraction, false, bit(Need::em_fraction)},
+        Display::pure("EM fraction", 0, 1), em_fraction, false, bit(Need::em_fraction), 0, ~bit(ObjectType::muon)},
        {"TRK", "tracks", "Number of tracks.", Display::count("tracks"), tracks, false, bit(Need::tracks)},
        {"MUO", "muons_inside", "Number of muons in a jet: the decimals of its track count.",
         Display::count("muons inside"), muons, false, bit(Need::tracks)},
        {"PTC", "isolation_pt", "Summed pT of the tracks around a muon; undefined for other objects.",
-        Display::energy("isolation pT"), isolation_pt, false, bit(Need::muon_isolation)},
+        Display::energy("isolation pT"), isolation_pt, false, bit(Need::muon_isolation), 0, bit(ObjectType::muon)},
        {"ETR", "isolation_ratio",
         "Track pT and calorimeter ET around a muon, over its pT; undefined for other objects.",
-        Display::pure("isolation ratio", 0), isolation_ratio, false, bit(Need::muon_isolation)},
+        Display::pure("isolation ratio", 0), isolation_ratio, false, bit(Need::muon_isolation), 0,
+        bit(ObjectType::muon)},
        {"PIA",
         "raw_spare1",
         "LHCO's first spare column as it stands. At parton level, the row of the first parent.",
@@ -145,7 +150,13 @@ std::vector<Quantity> standard_quantities() {
        {"ODP", "inner_delta_phi", "The statistic ODP of its constituents: their distance in phi.",
         Display::pure("inner dPhi", 0, std::numbers::pi), constituent_separation<Separation::delta_phi>},
        {"ODE", "inner_delta_eta", "The statistic ODE of its constituents: their distance in eta.",
-        Display::pure("inner dEta", 0), constituent_separation<Separation::delta_eta>}});
+        Display::pure("inner dEta", 0), constituent_separation<Separation::delta_eta>},
+       {"SPH", "signed_phi", "Azimuth, from -pi to pi, as most files have it.",
+        Display::pure("signed phi", -std::numbers::pi, std::numbers::pi),
+        [](const Object& o, Column) { return signed_phi(o.phi); }},
+       {"RAP", "rapidity", "Rapidity, asinh(pz / ET).", Display::pure("y"),
+        [](const Object& o, Column) { return std::asinh(o.p.pz / transverse_energy(o, 0)); }, true},
+       {"ETM", "et", "Transverse energy, sqrt(pT^2 + m^2).", Display::energy("ET"), transverse_energy, true}});
   return quantities;
 }
 

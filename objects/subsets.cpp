@@ -9,61 +9,59 @@
 namespace cutflow::objects {
 namespace {
 
-/// Puts a list in order and keeps one end of it.
-struct Ranking {
-  std::optional<ObjectFormula> formula;  ///< Without one, the list's own order counts.
-  bool falling = false;
-  int count = 0;  ///< From the front; if negative, from the back; 0 keeps all.
-  bool keeps_list_order = false;
-  std::vector<std::pair<double, std::size_t>> ranks;
-  ObjectVector unranked;
+using Ranking = Arguments::Ranking;
 
-  void operator()(const Event& /*event*/, ObjectVector& objects) {
-    ranks.clear();
-    for (std::size_t i = 0; i < objects.size(); ++i) {
-      const double value = formula ? (*formula)(*objects[i]) : 0;
-      if (is_defined(value)) ranks.emplace_back(value, i);
-    }
-    if (formula) std::ranges::sort(ranks);
-    if (falling) std::ranges::reverse(ranks);
-    const std::size_t kept = count == 0 ? ranks.size() : std::min<std::size_t>(ranks.size(), std::abs(count));
-    const auto end = count < 0 ? std::span(ranks).last(kept) : std::span(ranks).first(kept);
-    if (keeps_list_order) std::ranges::sort(end, {}, &std::pair<double, std::size_t>::second);
-    unranked.swap(objects);
-    objects.clear();
-    for (const auto& [value, place] : end) objects.push_back(unranked[place]);
-  }
-};
-
-std::string in_words(const Ranking& ranking, const std::string& spelled) {
+ListStep rank(Arguments& arguments, const Ranking& ranking) {
+  arguments.ranking = ranking;
+  const std::string& by = arguments["by"].spelled;
   const bool from_the_top = ranking.falling != (ranking.count < 0);
   const std::string count = std::abs(ranking.count) == 1 ? "" : fmt::format("{} ", std::abs(ranking.count));
-  if (!ranking.formula) {
-    if (ranking.count == 0) return ranking.falling ? "reversed" : "";
-    return count + (from_the_top ? "last" : "leading");
+  if (ranking.count == 0) {
+    arguments.description = by.empty() ? (ranking.falling ? "reversed" : "")
+                                       : fmt::format("by {} {}", ranking.falling ? "falling" : "rising", by);
+  } else {
+    arguments.description =
+        count + (by.empty() ? (from_the_top ? "last" : "leading") : (from_the_top ? "highest in " : "lowest in ") + by);
   }
-  if (ranking.count == 0) return fmt::format("by {} {}", ranking.falling ? "falling" : "rising", spelled);
-  return fmt::format("{}{} in {}", count, from_the_top ? "highest" : "lowest", spelled);
-}
-
-Ranking ranking_by(const Argument& key, int count) {
-  const bool negative = !key.numbers.empty() && key.numbers.front() < 0;
-  return {.formula = key.object_formula, .falling = key.object_formula ? key.reversed : negative, .count = count};
+  return {};
 }
 
 ListStep sort_objects(Arguments& arguments) {
-  Ranking ranking = ranking_by(arguments["by"], arguments.integer("count", -most_objects, most_objects));
-  arguments.description = in_words(ranking, arguments["by"].spelled);
-  return ranking;
+  const Argument& key = arguments["by"];
+  return rank(arguments, {key.numbers.empty() ? key.reversed : key.numbers.front() < 0,
+                          arguments.integer("count", -most_objects, most_objects)});
+}
+
+const Argument& key_formula(const Arguments& arguments) {
+  if (!arguments["by"].numbers.empty())
+    throw ArgumentError("by", "this must be a quantity or a formula, such as mass.");
+  return arguments["by"];
 }
 
 ListStep leading_objects(Arguments& arguments) {
-  const Argument& key = arguments["by"];
-  if (!key.numbers.empty()) throw ArgumentError("by", "this must be a quantity or a formula, such as mass.");
-  Ranking ranking = ranking_by(key, arguments.integer("count", -most_objects, most_objects));
-  if (ranking.formula) ranking.falling = !ranking.falling, ranking.keeps_list_order = true;
-  arguments.description = in_words(ranking, key.spelled);
-  return ranking;
+  const bool by_formula = !key_formula(arguments).spelled.empty();
+  return rank(arguments, {by_formula && !arguments["by"].reversed,
+                          arguments.integer("count", -most_objects, most_objects), by_formula});
+}
+
+Module best_objects(bool highest) {
+  const auto step = [highest](Arguments& arguments) {
+    return rank(arguments,
+                {highest != key_formula(arguments).reversed, arguments.integer("count", 1, most_objects), true, true});
+  };
+  return {.kind = ModuleKind::subset,
+          .key = highest ? "HGH" : "LOW",
+          .name = highest ? "highest" : "lowest",
+          .help = highest ? "Keeps the objects that are highest in a formula. AEACuS does not have it."
+                          : "Keeps the objects that are lowest in a formula. AEACuS does not have it.",
+          .formula =
+              "They stay in the list's order. Of equals the harder wins, and an object whose value is undefined is "
+              "dropped.",
+          .parameters = {{"", "by", ParameterType::object_formula, "The quantity or formula.", undefined, true},
+                         {"", "count", ParameterType::number, "How many.", 1}},
+          .step = step,
+          .needs_momenta = false,
+          .native = Module::Native::formulas};
 }
 
 ListStep forward_backward_pair(Arguments& arguments) {
@@ -135,7 +133,8 @@ std::vector<Module> subset_steps() {
                       {"", "by", ParameterType::object_formula,
                        "Keep those that are highest in this quantity or formula instead, in the list's order."}},
        .step = leading_objects,
-       .needs_momenta = false},
+       .needs_momenta = false,
+       .native = Module::Native::formulas},
       {.kind = ModuleKind::subset,
        .key = "SRT",
        .name = "sort",
@@ -146,7 +145,10 @@ std::vector<Module> subset_steps() {
                        "The quantity or formula. +1 stands for the list's own order, and -1 for its reverse."},
                       {"", "count", ParameterType::number, "How many; if negative, from the end; 0 keeps all.", 0}},
        .step = sort_objects,
-       .needs_momenta = false},
+       .needs_momenta = false,
+       .native = Module::Native::formulas},
+      best_objects(/*highest=*/false),
+      best_objects(/*highest=*/true),
       {.kind = ModuleKind::subset,
        .key = "VBF",
        .name = "vbf_pair",

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "cutflow/cards/formula/arithmetic.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards::aeacus {
@@ -185,6 +186,12 @@ Card Lowering::finish() {
   warn_of_idle_selections();
   for (auto& [flow, cut] : postponed_) card_.cuts.push_back(std::move(cut));
   for (auto& [order, column] : columns_) card_.columns.push_back(std::move(column));
+  // The channels of a .cut file are cut from its columns.
+  for (const RegionDefinition& region : card_.regions) {
+    for (const CutDefinition& cut : region.only_for_files ? std::span<const CutDefinition>() : region.cuts) {
+      for (const Term* leaf : leaves_of(cut.condition.value, registry_)) card_.columns.push_back({*leaf});
+    }
+  }
   return std::move(card_);
 }
 

@@ -69,7 +69,7 @@ void fit_length(ListDefinition& list, const Range& cut, const Setting& setting) 
                       fmt::format("a list can be padded to at most {} objects.", limits::padded_objects));
   }
   (cut.mode < 0 ? list.keep : list.pad_to) =
-      static_cast<std::size_t>(std::clamp<double>(length, 0, limits::objects_per_event));
+      Term::of_number(std::trunc(std::clamp<double>(length, 0, limits::objects_per_event)));
 }
 
 }  // namespace

@@ -33,9 +33,9 @@ void Lowering::lower_run_settings(const Statement& statement) {
   if (card_.reading.jet_classes == 0 && (card_.reading.levels & bit(Level::detector)) != 0) {
     diagnostics_.error(statement.where, "one of RCO, GEN and FAT must be on.");
   }
-  // These two steer AEACuS's conversion of ROOT files, which has no counterpart here.
+  // This steers AEACuS's conversion of ROOT files, which has no counterpart here.
   settings.take("PY3");
-  settings.take("AUX");
+  attempt("AUX", [&](const Setting* setting) { card_.reading.auxiliary_names = texts_of(setting); });
   settings.report_others(diagnostics_);
 }
 

@@ -1,66 +1,69 @@
 #pragma once
 
-#include <map>
+#include <deque>
+#include <exception>
 
 #include "cutflow/cards/compiler/compile.hpp"
+#include "cutflow/cards/compiler/value.hpp"
 #include "cutflow/core/arguments.hpp"
-#include "cutflow/objects/list_stage.hpp"
+#include "cutflow/core/graph/arithmetic.hpp"
+#include "cutflow/core/graph/objects.hpp"
+#include "cutflow/core/graph/reductions.hpp"
 
 namespace cutflow::cards {
 
-struct KnownList {
-  ListSlot slot;
-  ValueSlot count;
-  Prerequisites after;
-  std::string title, plural;
-  std::string details;  ///< What sets it apart from its source, such as "pT >= 25 GeV".
+using graph::Arithmetic;
+
+/// What a file must have for a node to be computed.
+struct Demands {
+  unsigned required = 0, wanted = 0;  ///< bit(Need)
+  std::size_t auxiliary = 0;
 };
 
-struct KnownValue {
-  ValueSlot slot;
-  Display display;
-  Prerequisites after;
-  const Module* module = nullptr;  ///< If it is a statistic's main output,
-  ValueSlot components;            ///< and where the components of that start.
-  std::string words;               ///< How it is made.
-  bool named_by_module = false;    ///< Its symbol says more than a name would, as MT2_W does.
+/// What the compilers of a card and of its variations build together. Whatever two of them compute alike is one node.
+struct Workshop {
+  const Card& card;
+  const Registry& registry;
+  Diagnostics& diagnostics;
+  const Occasion& occasion;
+  Compilation result;
+  std::map<Node, Demands> demands;
+  std::vector<std::string> texts;
+  std::vector<Node> asked_columns, automatic_columns;
+
+  struct BuiltModule {
+    std::vector<Node> outputs;
+    Display display;
+    std::string description;
+    Node visible = 0;
+  };
+  std::map<std::string, BuiltModule> statistics;  ///< By their arguments.
+
+  const Schema& schema();
+  void demand(Node node, const Demands& more);
 };
 
-void merge(Prerequisites& into, const Prerequisites& more);
-
-/// The object at a place in a list, counted from 0, or from the end if negative. Null if there is none.
-inline const Object* object_at(ObjectList objects, std::ptrdiff_t place) {
-  const auto index = static_cast<std::size_t>(place < 0 ? std::ssize(objects) + place : place);
-  return index < objects.size() ? objects[index] : nullptr;
-}
-
-/// Compiles each definition when it is first needed, so that their order in the card plays no part.
+/// Turns a card with one set of parameters into nodes. It compiles each definition when that is first needed, so their
+/// order in the card plays no part.
 class Compiler {
  public:
-  Compiler(const Card& card, const Registry& registry, Diagnostics& diagnostics);
-  Compilation finish();
+  /// Only the nominal one words its results, and gives warnings.
+  Compiler(Workshop& shop, Parameters parameters, bool nominal);
+
+  // flows.cpp
+  void compile_card();
+  /// The nodes of the card's steps and histograms alone.
+  VariedCard compile_variation(bool with_plots);
+  Node factor(const Term& term, const std::string& variation);
+  /// One for each item of a list. None if the file has no event.
+  std::vector<Node> factors(const Term& term, const std::string& variation);
+  /// Runs the action, and records its fault unless that is a name that a file is yet to give.
+  bool attempt(const std::function<void()>& action);
 
  private:
-  /// Gathers what one stage asks for while its modules are built.
-  class StageContext : public Context {
-   public:
-    StageContext(Compiler& compiler, std::string owner) : compiler_(compiler), owner_(std::move(owner)) {}
-    ListSlot visible_objects() override;
-    NoticeSlot notice(std::string text) override;
-    std::size_t event_extra(std::string name) override;
-    void require(Need need) override { after.required |= bit(need); }
-    void require(const Quantity& quantity) override;
-    void runs_program(std::string path) override;
-    void require_momenta();
+  class ModuleCall;
 
-    Prerequisites after;
-
-   private:
-    Compiler& compiler_;
-    std::string owner_;
-  };
-
-  /// What a name stands for.
+  /// What a name of the card stands for.
   struct Symbol {
     std::string name;
     const ListDefinition* list = nullptr;
@@ -68,68 +71,215 @@ class Compiler {
     const BaseList* base = nullptr;
     std::string made_with;  ///< For a further output or list: the name of the first.
     enum : std::uint8_t { waiting, in_progress, done } state = waiting;
-    KnownList known_list;
-    KnownValue known_value;
+    std::optional<Value> known;  ///< Absent after a fault.
+    std::exception_ptr lacking;
+    Value rejects;
 
     bool is_list() const { return list != nullptr || base != nullptr; }
   };
 
-  // compiler.cpp
+  /// Where a formula stands.
+  struct Scope {
+    std::string owner;  ///< The definition or the step.
+    Node domain = graph::events;
+    ThingPointer self;  ///< In a step, the object at hand.
+    std::vector<std::pair<std::string, Value>> locals;
+    std::vector<ThingPointer> looped;  ///< The objects that the rows of the domain stand for.
+    Node turns = 0;                    ///< At most so many rows of the domain belong to an event.
+    std::size_t loops = 0;
+    Facts facts;
+    bool has_fallback = false;    ///< A name that the file lacks is no fault here.
+    bool beside_another = false;  ///< It is one side of an `and`, so that it need not be able to fail by itself.
+    bool generated = false;       ///< The user did not write the formula, so it may well say the obvious.
+  };
+
+  /// Puts the scope back as it was.
+  struct Inner {
+    explicit Inner(Compiler& compiler) : scope(compiler.scope_), outer(scope) {}
+    Inner(const Inner&) = delete;
+    Inner& operator=(const Inner&) = delete;
+    ~Inner() { scope = std::move(outer); }
+    Scope& scope;
+    Scope outer;
+  };
+
+  // symbols.cpp
   void declare(const Symbol& symbol, Span where);
   Symbol* find(std::string_view name);
-  Symbol& resolve(Symbol& symbol, Span used_at);
-  /// For advice: the statistic that physicists would write so. Null if there is none.
-  const Module* statistic_shown_as(std::string_view symbol) const;
-  [[noreturn]] void fail_unknown(const Term& name, bool list_wanted);
-  Prerequisites add_stage(Stage stage, Prerequisites after);
-  ValueSlot new_values(std::size_t count);
-  Cut cut(const CutDefinition& definition);
-  void add_column(const ColumnDefinition& definition);
-
-  // lists.cpp
-  void make_list(Symbol& symbol);
-  void take_base_objects(const BaseList& base, Span where, objects::ListRecipe& recipe, StageContext& context);
-  /// Returns them in words. The first ones narrow the acceptance, if there is one.
-  std::vector<std::string> add_steps(const ListDefinition& definition, objects::ListRecipe& recipe,
-                                     StageContext& context, Acceptance* acceptance);
-  KnownList add_list(objects::ListRecipe recipe, const Prerequisites& after);
-  /// `for_jets`: a list that is still being made is then no exception, but a circle.
-  Prerequisites after_recasting(Span where, bool for_jets = false);
-  bool is_list(const Term& term);
-  KnownList list(const Term& term);
-  const KnownList& visible_list();
-
-  // values.cpp
+  const Value& resolve(Symbol& symbol, Span used_at);
+  void define_if_possible(Symbol& symbol, Span where);
   void make_value(Symbol& symbol);
-  KnownValue leaf(const Term& term);
-  KnownValue member(const Term& term);
-  KnownValue called(const Term& term);
-  KnownValue over_list(const Term& term);
-  const Quantity& quantity(const std::string& name, Span where) const;
-  Variable variable(const Term& term);
-  KnownValue stored(const Term& term);
+  /// Runs action(i) for each i, so that all their faults are found, and then gives up if there was any.
+  void each_of(std::size_t count, const std::function<void(std::size_t)>& action);
+  void warn(Span where, const std::string& message);
+  void check_size(Span where) const;
+
+  // names.cpp
+  Value named(const Term& term);
+  /// A term where a list or an object belongs. A name is then not taken for a quantity of the object at hand.
+  Value subject(const Term& term);
+  std::optional<Value> named_in_file(const std::string& name);
+  std::optional<Value> file_column(const Thing& thing, const Question& question, bool insists);
+  std::size_t request(const std::string& collection, const std::string& name);
+  Value text_value(const std::string& text);
+  [[noreturn]] void fail_unknown(const Term& name, bool list_wanted);
+  [[noreturn]] void fail_unknown_call(const Term& call);
+  std::string advice_on_files() const;
+
+  // formulas.cpp
+  Value value(const Term& term);
+  Value number(const Term& term);
+  Value condition(const Term& term, std::string_view complaint);
+  Value objects(const Term& term);
+  double fixed(const Term& term) const;
+  Value member(const Term& term);
+  Value indexed(const Term& term);
+  Value sliced(const Term& term);
+  std::vector<Value> operands(const Term& term);
+  /// Brings the lists among the values to the same rows, which it returns, and leaves their items.
+  std::optional<Rows> align(std::vector<Value>& values, const Term& term);
+  [[noreturn]] static void fail_as_number(const Value& value, const Term& term);
 
   // calls.cpp
-  KnownValue statistic(const Module& module, const Term& call, const std::string& owner, std::size_t further);
-  void bind(const Module& module, const Term& call, Arguments& arguments, StageContext& context);
-  const Parameter& parameter_for(const Module& module, const Term& argument, const Arguments& arguments);
-  void convert(const Parameter& parameter, const Term& term, Argument& argument, StageContext& context);
-  void convert_lists(const Term& term, Argument& argument, StageContext& context);
-  void convert_object_formula(const Term& term, Argument& argument, StageContext& context);
-  double number(const Term& term) const;
-  /// Builds a module, and gives its refusals the place of the argument at fault.
-  static void build(const Term& call, const std::function<void()>& action);
+  Value called(const Term& term);
+  Value function_call(const Function& function, const Term& term);
+  Value applied(const Function& function, std::span<const Value> arguments, const Term& term);
+  Value with_fallback(const Term& term);
+  Value random_number(const Term& term);
 
+  // correction_calls.cpp
+  Value correction(const Term& term);
+
+  // conditions.cpp
+  Value compared(std::string_view comparison, const Value& a, const Value& b, const Term& term);
+  void judge(std::string_view comparison, const Value& subject, const Value& other, const Term& term,
+             bool subject_first);
+  Value logical(const Term& term);
+  Value joined_conditions(bool both, const Value& a, const Value& b);
+  void check_truth(const Value& value, const Term& term);
+  Value chosen(const Term& term);
+  Value among(const Term& term);
+  /// The term, computed only in the rows where `test` holds if it is costly or can fail.
+  Value only_where(Node test, const Facts& facts, const Term& term);
+  Bounds bounds(const Value& value) const;
+  void assume(const Facts& facts);
+
+  // loops.cpp
+  Value comprehension(const Term& term, bool in_order);
+  Value counted(const Term& term);
+  Value reduced(const Term& term);
+  Value reduce(const Term& term, const Value& list);
+  /// The list, with its items beside each row of a domain that lies within its owner.
+  Value opened(const Value& list, Node domain);
+  /// The item at each place, for many places in one list. Its quantities are worked out once, in the list.
+  Value drawn(const Value& list, Node places);
+
+  // quantities.cpp
+  Value quantity(const ThingPointer& thing, const std::string& name, Span where = {});
+  std::optional<Value> built_in_quantity(const ThingPointer& thing, const Question& question);
+  Value read_quantity(const ThingPointer& thing, const Quantity& quantity, const Question& question);
+  Node column(const ThingPointer& thing, const std::string& name) { return quantity(thing, name).node; }
+  /// Undefined where the file has no such column.
+  Node quantity_if_any(const ThingPointer& thing, const std::string& name);
+  bool has_quantity(const ThingPointer& thing, const std::string& name);
+  Value parts_of(const ThingPointer& thing, Span where);
+  Node exists(const ThingPointer& thing);
+  Value merged(const std::vector<Value>& values, const Merge& merge, Span where);
+
+  // vectors.cpp
+  graph::Momentum momentum(const ThingPointer& thing);
+  Thing sum_with(const graph::Momentum& momentum, const std::vector<ThingPointer>& members,
+                 std::function<Node()> charge);
+  Thing sum_of(const std::vector<ThingPointer>& members);
+  Value transverse_vector(Node pt, Node px, Node py, Node phi, Node stored_phi, const Display& display);
+  Value file_vector(const Value& list, const Display& display);
+  std::optional<Value> vector_arithmetic(const Term& term, std::span<const Value> arguments);
+  Value vector_sum(const Value& list);
+  Value separation(Module::Native measure, const ThingPointer& a, const ThingPointer& b);
+
+  // lists.cpp
+  Value file_objects(Node domain, std::vector<Origin> origins);
+  Value as_list(const Value& object);
+  Value hardest_first(Value list);
+  Value ordered(const Value& list);
+  Value settled(const Value& list);
+  Value kept(const Value& list, Node keep);
+  Value picked(const Value& list, Node place, bool from_end);
+  Value united(const std::vector<Value>& lists, Span where);
+  Value less(const Value& list, const std::vector<Value>& others);
+  Node place_among(const Value& list, const ThingPointer& thing);
+  Node size_of(const Value& list);
+  Value found_in(const Value& source, Node addresses, Node owner);
+
+  // base_lists.cpp
+  Value base_objects(const BaseList& base, Span where);
+  Value base_list(Symbol& symbol, Span where);
+  Value as_untagged_jets(Value list);
+  Value visible_objects();
+
+  // steps.cpp
+  void make_list(Symbol& symbol);
+  std::vector<Value> each_list(std::span<const Term> terms);
+  void enter_step(const Value& list);
+  Value step(const Value& given, const Term& term, std::vector<std::string>& words);
+  Value through_step(const Value& list, const std::string& name, ListStep work, bool builds,
+                     ModuleCall* call = nullptr);
+  void check_switches(const Term& call);
+  Value narrowed(Value item, const Value& condition);
+  Value defined(const Value& list, const Term& call);
+  Value ranked(const Value& list, const Arguments::Ranking& ranking, const Value* key);
+  Value finished(Value list, const ListDefinition& definition, std::vector<std::string>& words);
+
+  // candidates.cpp
+  /// It takes the first steps that it can do on the way.
+  Value candidates(const ListDefinition& definition, std::span<const Term>& steps, std::vector<std::string>& words);
+  Value candidate(const ListDefinition& definition, const std::vector<Value>& members);
+  Node few_enough_candidates(const ListDefinition& definition, const std::vector<Value>& lists);
+
+  // statistics.cpp
+  std::vector<Value> statistic(const Module& module, const Term& term, std::size_t further, Meaning* meaning = nullptr);
+  std::optional<Value> native_statistic(const Module& module, const Term& call);
+  void check_pooling(const Module& module, const ModuleCall& call, Span where);
+  void report_pooling();
+
+  // flows.cpp
+  Node effect(const CutDefinition& definition);
+  std::string label_of(const Condition& shown, bool is_whole_cut);
+  std::string label_of(const Term& term, bool is_bin);
+  Cut cut(const CutDefinition& definition);
+  Plot plot(const PlotDefinition& definition);
+  void add_column(const ColumnDefinition& definition);
+  Display display_of(const Value& value, const Term& term);
+
+  Node apply(Arithmetic arithmetic, Node a, Node b) { return graph::apply(graph_, arithmetic, a, b); }
+  Node apply(Arithmetic arithmetic, Node a) { return graph::apply(graph_, arithmetic, a); }
+  Node call(std::string_view function, std::vector<Node> arguments) {
+    return graph::apply(graph_, *registry_.function_named(function), std::move(arguments));
+  }
+  Node constant(double number) { return graph_.constant(number); }
+
+  Workshop& shop_;
   const Card& card_;
   const Registry& registry_;
-  Diagnostics& diagnostics_;
-  Compilation result_;
+  graph::Graph& graph_;
+  Parameters parameters_;
+  bool nominal_;
+
+  Scope scope_;
   std::deque<ValueDefinition> builtins_;
-  std::map<std::string, Symbol> symbols_;     ///< By name in lower case.
-  std::map<std::string, KnownValue> leaves_;  ///< By their text, so that a repeated one is computed once.
-  std::optional<KnownList> visible_;
-  std::optional<Prerequisites> momenta_;
+  std::map<std::string, Symbol> symbols_;  ///< By name in lower case.
   std::size_t depth_ = 0;
+  std::map<std::string, std::vector<std::size_t>> random_places_;  ///< In the card, by owner.
+  std::optional<Value> visible_;
+
+  /// A statistic of two objects that was given whole lists, which is sound if cuts limit their lengths.
+  struct Pooled {
+    std::vector<std::pair<Node, double>> sizes;  ///< Each with the most that it can be.
+    Span where;
+    std::string advice;
+  };
+  std::vector<Pooled> pooled_;
+  std::map<Node, double> least_cap_;  ///< The most that some cut lets a column be.
 };
 
 }  // namespace cutflow::cards

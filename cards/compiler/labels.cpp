@@ -3,8 +3,34 @@
 #include <fmt/format.h>
 
 #include "cutflow/cards/formula/condition.hpp"
+#include "cutflow/core/text.hpp"
 
 namespace cutflow::cards {
+namespace {
+
+/// Empty if the comprehension has several loops.
+std::string sole_name(const Term& loop) {
+  const auto loops = [](const Term& clause) { return !clause.keyword.empty(); };
+  return std::count_if(loop.parts.begin() + 1, loop.parts.end(), loops) == 1 ? loop.parts[1].keyword : "";
+}
+
+/// With "pt" for "j.pt", where j is the only item and no other object's quantity stands bare.
+Term about_its_item(Term term, const Term& loop) {
+  const std::string item = sole_name(loop);
+  const std::function<void(Term&)> shorten = [&](Term& part) {
+    if (part.is(Term::Kind::member) && part.parts[0].is(Term::Kind::name) && part.parts[0].text == item)
+      part = Term::of_name(part.text, part.where);
+    std::ranges::for_each(part.parts, shorten);
+  };
+  term.keyword.clear();
+  if (!term.contains([](const Term& part) {
+        return part.is(Term::Kind::name) && spells("pt eta abs_eta phi mass charge flavour", part.text);
+      }))
+    shorten(term);
+  return term;
+}
+
+}  // namespace
 
 std::string count_label(const Range& range, const std::string& plural) {
   const auto some = [&](double count) {
@@ -21,13 +47,66 @@ std::string count_label(const Range& range, const std::string& plural) {
 }
 
 std::string object_condition_label(const Term& condition, const Registry& registry) {
-  if (!is_yes_or_no(condition)) return print(condition);
+  if (!is_yes_or_no(condition)) return formula_in_words(condition, registry);
   const auto [value, range] = condition_of(condition, registry);
   if (value.is_call("and") && value.parts.size() == 2) {
     return object_condition_label(value.parts[0], registry) + ", " + object_condition_label(value.parts[1], registry);
   }
   const Quantity* quantity = value.is(Term::Kind::name) ? registry.quantity_named(value.text) : nullptr;
-  return quantity == nullptr ? print(condition) : describe(range, quantity->display.symbol, quantity->display.unit);
+  return quantity == nullptr ? formula_in_words(condition, registry)
+                             : describe(range, quantity->display.symbol, quantity->display.unit);
+}
+
+std::pair<std::string, std::string> loop_in_words(const Term& loop, const Registry& registry) {
+  std::vector<std::string> lists, conditions;
+  for (const Term& clause : std::span(loop.parts).subspan(1)) {
+    if (clause.keyword.empty()) {
+      conditions.push_back(object_condition_label(about_its_item(clause, loop), registry));
+    } else {
+      lists.push_back((sole_name(loop).empty() ? clause.keyword + " in " : "") + formula_in_words(clause, registry));
+    }
+  }
+  return {lists.size() == 1 ? lists.front() : "choices of " + text::join(lists, " and "), text::join(conditions, ", ")};
+}
+
+std::string formula_in_words(const Term& term, const Registry& registry) {
+  if (!term.contains([](const Term& part) { return part.is(Term::Kind::comprehension); })) return print(term);
+  const bool takes_loop =
+      term.is(Term::Kind::call) && term.parts.size() == 1 && term.parts[0].is(Term::Kind::comprehension);
+  if (!takes_loop && !term.is(Term::Kind::comprehension)) {
+    Term spoken = term;
+    for (Term& part : spoken.parts) {
+      const std::string words = formula_in_words(part, registry);
+      if (words != print(part))
+        part =
+            Term::of_name(spells("and or not", term.text) && !spells("and or", part.text) ? words : "(" + words + ")");
+    }
+    return print(spoken);
+  }
+  const Term& loop = takes_loop ? term.parts[0] : term;
+  const auto [lists, conditions] = loop_in_words(loop, registry);
+  const std::string items = lists + (conditions.empty() ? "" : " with " + conditions);
+  const Term body = about_its_item(loop.parts[0], loop);
+  if (term.is_call("count")) return "number of " + items;
+  if (term.is_call("any") || term.is_call("all")) {
+    const std::string each = (term.is_call("all") ? "all " : "any of ") + items;
+    const std::optional<Condition> simple =
+        is_yes_or_no(body) ? std::optional(condition_of(body, registry)) : std::nullopt;
+    const auto is_this = [](const Term& part) { return part.is(Term::Kind::name) && part.text == "this"; };
+    if (simple && simple->value.is_call("delta_r") && std::ranges::any_of(simple->value.parts, is_this))
+      return describe(simple->range, "dR") + " from " + each;
+    return each + ": " + object_condition_label(body, registry);
+  }
+  const Quantity* quantity = body.is(Term::Kind::name) ? registry.quantity_named(body.text) : nullptr;
+  const std::string what = quantity != nullptr ? quantity->display.symbol : formula_in_words(body, registry);
+  return takes_loop ? fmt::format("{} of {} over {}", term.text, what, items) : fmt::format("{} of {}", what, items);
+}
+
+std::string definitions_in_words(const Term& define) {
+  std::vector<std::string> words;
+  words.reserve(define.parts.size());
+  for (const Term& part : define.parts) words.push_back(part.keyword + " = " + print(part));
+  return text::join(words, ", ");
 }
 
 }  // namespace cutflow::cards

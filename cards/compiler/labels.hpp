@@ -14,4 +14,13 @@ std::string count_label(const Range& range, const std::string& plural);
 /// A condition on an object, with symbols and units: "pT > 25 GeV, |eta| < 2.5".
 std::string object_condition_label(const Term& condition, const Registry& registry);
 
+/// As written, but with each loop in words: "sum of pT over jets with pT > 30 GeV".
+std::string formula_in_words(const Term& term, const Registry& registry);
+
+/// What a comprehension runs over, and which of those it takes: "jets" and "pT > 40 GeV".
+std::pair<std::string, std::string> loop_in_words(const Term& loop, const Registry& registry);
+
+/// Such as "pt = 1.02 * pt".
+std::string definitions_in_words(const Term& define);
+
 }  // namespace cutflow::cards

@@ -13,11 +13,10 @@ namespace cutflow::cards {
 /// whose value comes from the event, such as met, jets[0].pt, sum(jets.pt) or a statistic.
 const Function* function_of(const Term& term, const Registry& registry);
 
-/// Whether the term is like jets.pt: a quantity of every object of a list. Missing momenta have members too, so only
-/// what it belongs to can settle that.
-bool may_be_column(const Term& term);
+/// Refuses too few arguments, too many, or any with a name.
+void check_arguments(const Term& term, std::size_t least, std::size_t most);
 
-/// Compiles the arithmetic of a term. `input` gives the place of each leaf's value.
+/// Compiles the arithmetic of a term, for one set of inputs at a time. `input` gives the place of each leaf's value.
 Expression compile_formula(const Term& term, const Registry& registry,
                            const std::function<std::uint32_t(const Term& leaf)>& input);
 

@@ -9,10 +9,14 @@ int range_mode(double number, Span where) {
   return static_cast<int>(number);
 }
 
-std::optional<Condition> threshold_of(const Term& term, const Registry& registry) {
-  if (!term.is(Term::Kind::call) || binding_of(term.text, term.parts.size()) != Binding::comparison) return {};
-  const std::optional<double> left = constant_of(term.parts[0], registry), right = constant_of(term.parts[1], registry);
+std::optional<Condition> threshold_of(const Term& term, const Registry& registry, const Parameters& parameters) {
+  if (!term.is(Term::Kind::call) || binding_of(term.text, term.parts.size()) != Binding::comparison ||
+      term.is_call("in"))
+    return {};
+  const std::optional<double> left = constant_of(with_parameters(term.parts[0], parameters), registry),
+                              right = constant_of(with_parameters(term.parts[1], parameters), registry);
   if (left.has_value() == right.has_value()) return {};
+  if (term.parts[left ? 0 : 1].rest != 0) return {};
   const double bound = left ? *left : *right;
   if (!is_defined(bound)) {
     throw PlacedError(term.where,
@@ -30,9 +34,10 @@ std::optional<Condition> threshold_of(const Term& term, const Registry& registry
 namespace {
 
 /// A lower and an upper threshold on one value, joined by `and` or `or`.
-std::optional<Condition> window_of(const Term& term, const Registry& registry) {
+std::optional<Condition> window_of(const Term& term, const Registry& registry, const Parameters& parameters) {
   if ((!term.is_call("and") && !term.is_call("or")) || term.parts.size() != 2) return {};
-  std::optional<Condition> low = threshold_of(term.parts[0], registry), high = threshold_of(term.parts[1], registry);
+  std::optional<Condition> low = threshold_of(term.parts[0], registry, parameters),
+                           high = threshold_of(term.parts[1], registry, parameters);
   if (!low || !high || print(low->value) != print(high->value)) return {};
   if (is_defined(low->range.max)) std::swap(low, high);
   if (is_defined(low->range.max) || is_defined(high->range.min)) return {};
@@ -40,6 +45,8 @@ std::optional<Condition> window_of(const Term& term, const Registry& registry) {
   low->range.max_excluded = high->range.max_excluded;
   const Range& range = low->range;
   if (term.is_call("or")) return range.outside() ? low : std::nullopt;
+  // With a parameter for an end, that may be one point of a scan.
+  if (range.outside() && print(with_parameters(term, parameters)) != print(term)) return {};
   if (range.outside() || (range.min == range.max && (range.min_excluded || range.max_excluded))) {
     throw PlacedError(term.where, "no value meets both ends. For the outside of a window, write x < 60 or x > 100.");
   }
@@ -53,10 +60,9 @@ bool is_yes_or_no(const Term& term) {
          spells("< <= == != >= > and or not xor strict_and strict_or if true false defined undefined", term.text);
 }
 
-Condition condition_of(const Term& term, const Registry& registry) {
-  if (!is_yes_or_no(term)) throw PlacedError(term.where, "this is no condition. Compare it with something: met > 100.");
-  if (std::optional<Condition> simple = threshold_of(term, registry)) return *simple;
-  return window_of(term, registry).value_or(Condition{term, Range::nonzero()});
+Condition condition_of(const Term& term, const Registry& registry, const Parameters& parameters) {
+  if (std::optional<Condition> simple = threshold_of(term, registry, parameters)) return *simple;
+  return window_of(term, registry, parameters).value_or(Condition{term, Range::nonzero()});
 }
 
 bool stands_alone(const Condition& condition) {

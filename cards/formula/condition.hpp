@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cutflow/cards/formula/parameters.hpp"
 #include "cutflow/cards/formula/term.hpp"
 #include "cutflow/core/range.hpp"
 #include "cutflow/core/registry.hpp"
@@ -19,11 +20,11 @@ int range_mode(double number, Span where);
 bool is_yes_or_no(const Term& term);
 
 /// Of a comparison of a value with a constant; absent for any other term.
-std::optional<Condition> threshold_of(const Term& term, const Registry& registry);
+std::optional<Condition> threshold_of(const Term& term, const Registry& registry, const Parameters& parameters = {});
 
 /// "60 < m < 100" as m and its range, so that plots can show m. What is no simple range becomes the term itself and
-/// Range::nonzero(). Refuses a term that is no condition, or that can never hold.
-Condition condition_of(const Term& term, const Registry& registry);
+/// Range::nonzero(). Refuses a window that is empty.
+Condition condition_of(const Term& term, const Registry& registry, const Parameters& parameters = {});
 
 /// Text from which condition_of() gives the same condition.
 std::string print(const Condition& condition);

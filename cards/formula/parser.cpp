@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "cutflow/core/graph/integers.hpp"
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
 
@@ -29,7 +30,37 @@ class FormulaParser {
 
   Term formula() {
     const Nesting nesting(*this);
-    return series(&FormulaParser::conjunction, [&] { return logical("||", "or"); });
+    const std::size_t start = scanner_.mark();
+    Term first = disjunction();
+    if (spoken() && scanner_.sees("?")) throw PlacedError({scanner_.mark(), 1}, "write c ? x : y as 'x if c else y'.");
+    if (!spoken() || !scanner_.take_word("if")) return first;
+    Term condition = disjunction();
+    if (!scanner_.take_word("else")) scanner_.fail_expecting("'else' and the value for the other case");
+    Term second = formula();
+    return operation(std::string(conditional), start, std::move(condition), std::move(first), std::move(second));
+  }
+
+  /// A formula, or a comprehension that starts with one.
+  Term formula_or_loop() {
+    const std::size_t start = scanner_.mark();
+    Term body = formula();
+    if (!spoken() || !Scanner(scanner_).take_word("for")) return body;
+    Term term = Term::of(Term::Kind::comprehension, {std::move(body)});
+    for (bool loops = scanner_.take_word("for"); loops || scanner_.take_word("if"); loops = scanner_.take_word("for")) {
+      const std::size_t name_start = scanner_.mark();
+      const std::string name(loops ? scanner_.take_name() : "");
+      const Span name_where = scanner_.since(name_start);
+      if (loops && name.empty()) scanner_.fail_expecting("a name for each item, as in 'for j in jets'");
+      if (loops && scanner_.sees(",")) {
+        throw PlacedError(name_where,
+                          "a loop has one name. For pairs, write two loops, or use 'combine' under 'objects'.");
+      }
+      if (loops && !scanner_.take_word("in")) scanner_.fail_expecting("'in' and a list");
+      term.parts.push_back(disjunction());
+      term.parts.back().keyword = name, term.parts.back().keyword_where = name_where;
+    }
+    term.where = scanner_.since(start);
+    return term;
   }
 
  private:
@@ -99,12 +130,17 @@ class FormulaParser {
                       "a unit belongs to the one number before it. Write a single number, such as 0.5 TeV or 1e5 MeV.");
   }
 
+  Term disjunction() {
+    return series(&FormulaParser::conjunction, [&] { return logical("||", "or"); });
+  }
+
   Term conjunction() {
     return series(&FormulaParser::negation, [&] { return logical("&&", "and"); });
   }
 
   Term negation() {
     const std::size_t start = scanner_.mark();
+    if (spoken() && scanner_.sees("~")) throw PlacedError({start, 1}, "to negate a condition, write 'not'.");
     if (!spoken() || !(scanner_.take_word("not") || scanner_.take("!"))) return comparison();
     const Nesting nesting(*this);
     Term operand = negation();
@@ -121,20 +157,49 @@ class FormulaParser {
   /// a < b < c means a < b and b < c.
   Term comparison() {
     const std::size_t start = scanner_.mark();
-    Term left = sum();
+    Term left = bits_in_either();
+    if (Scanner ahead = scanner_; spoken()) {
+      const bool negated = ahead.take_word("not");
+      if (ahead.take_word("in")) {
+        scanner_ = ahead;
+        Term among = bits_in_either();
+        Term test = operation("in", start, std::move(left), std::move(among));
+        return negated ? operation("not", start, std::move(test)) : std::move(test);
+      }
+    }
     std::optional<Term> chain;
     for (std::string name = comparison_operator(); !name.empty(); name = comparison_operator()) {
       if (chain && !spoken()) throw PlacedError(scanner_.since(start), "join two comparisons with &&.");
       if (chain) {
         const Term& middle = (chain->is_call("and") ? chain->parts[1] : *chain).parts[1];
+        if (middle.is_call("&") || middle.is_call("|")) {
+          throw PlacedError(middle.where, "'&' and '|' bind more tightly than a comparison. Write 'and' or 'or'.");
+        }
         count_terms(size_of(middle));
         left = middle;
       }
-      Term right = sum();
+      Term right = bits_in_either();
       Term link = operation(name, start, std::exchange(left, {}), std::move(right));
       chain = chain ? operation("and", start, std::move(*chain), std::move(link)) : std::move(link);
     }
     return chain ? std::move(*chain) : std::move(left);
+  }
+
+  /// One of Python's operators on bits, unless it is half of && or ||.
+  std::string on_bits(const std::string& symbol) {
+    return spoken() && !scanner_.sees(symbol + symbol) ? one_of(symbol) : "";
+  }
+
+  Term bits_in_either() {
+    return series(&FormulaParser::bits_in_both, [&] { return on_bits("|"); });
+  }
+
+  Term bits_in_both() {
+    return series(&FormulaParser::shift, [&] { return on_bits("&"); });
+  }
+
+  Term shift() {
+    return series(&FormulaParser::sum, [&] { return spoken() ? one_of("<< >>") : ""; });
   }
 
   Term sum() {
@@ -142,7 +207,7 @@ class FormulaParser {
   }
 
   Term product() {
-    return series(&FormulaParser::signed_power, [&] { return one_of("* /"); });
+    return series(&FormulaParser::signed_power, [&] { return one_of(spoken() ? "* // / %" : "* /"); });
   }
 
   Term signed_power() {
@@ -152,7 +217,8 @@ class FormulaParser {
     const Nesting nesting(*this);
     Term operand = signed_power();
     if (sign == "+") return operand;
-    if (operand.is(Term::Kind::number)) return Term::of_number(-operand.number, scanner_.since(start));
+    if (operand.is(Term::Kind::number) && operand.rest == 0)
+      return Term::of_number(-operand.number, scanner_.since(start));
     return operation("-", start, std::move(operand));
   }
 
@@ -170,31 +236,68 @@ class FormulaParser {
   Term selection() {
     const std::size_t start = scanner_.mark();
     Term term = primary();
-    if (term.is(Term::Kind::name) && scanner_.take("[")) {
-      const double sign = scanner_.take("-") ? -1 : 1;
-      const std::optional<double> place = scanner_.take_number();
-      if (!place || *place != std::trunc(*place) || *place > limits::objects_per_event) {
-        throw PlacedError(scanner_.since(start), "the place in a list is a whole number: 0 is the first, -1 the last.");
-      }
-      scanner_.expect("]", "after the place in the list");
-      term = Term::of_index(std::move(term), *place == 0 ? 0 : sign * *place, scanner_.since(start));
+    for (std::size_t links = 0; !term.is(Term::Kind::number) && (scanner_.sees("[") || scanner_.sees(".")); ++links) {
+      if (links == limits::expression_depth)
+        throw PlacedError(scanner_.since(start),
+                          fmt::format("the formula is nested past the limit of {} levels.", links));
+      term = scanner_.take("[") ? subscript(std::move(term), start) : member(std::move(term));
     }
-    if (term.is(Term::Kind::number) || !scanner_.take(".")) return term;
-    const std::size_t member_start = scanner_.mark();
-    const std::string member(scanner_.take_name());
-    if (member.empty()) scanner_.fail_expecting("a name such as pt");
-    return Term::of_member(std::move(term), member, scanner_.since(member_start));
+    return term;
+  }
+
+  Term subscript(Term list, std::size_t start) {
+    const auto end_or_formula = [&](std::string_view end) {
+      return scanner_.sees(end) ? Term::of_number(undefined) : formula();
+    };
+    Term term = Term::of(Term::Kind::index, {std::move(list), end_or_formula(":")});
+    if (scanner_.take(":")) term.kind = Term::Kind::slice, term.parts.push_back(end_or_formula("]"));
+    if (scanner_.sees(":"))
+      throw PlacedError({scanner_.mark(), 1}, "a slice takes no step. To reverse a list, use 'sort: -1'.");
+    if (scanner_.sees(","))
+      throw PlacedError({scanner_.mark(), 1}, "a formula is about one event, so a list has one index, as in jets[0].");
+    scanner_.expect("]", "after the place in the list");
+    term.where = scanner_.since(start);
+    return term;
+  }
+
+  Term member(Term owner) {
+    scanner_.take(".");
+    const std::size_t start = scanner_.mark();
+    const std::string name(scanner_.take_name());
+    if (name.empty()) scanner_.fail_expecting("a name such as pt");
+    const Span where = scanner_.since(start);
+    if (!scanner_.take("(")) return Term::of_member(std::move(owner), name, where);
+    if (spells("np numpy math ak", print(owner))) return Term::of_call(text::lower(name), arguments(")"), where);
+    if (!scanner_.take(")")) {
+      throw PlacedError(
+          where,
+          "an object has quantities, not methods. Write a function of two, as in delta_r(a, b) or delta_phi(a, b).");
+    }
+    if (spells("phi", name))
+      throw PlacedError(where, "write .signed_phi for -pi to pi, as in ROOT, or .phi for 0 to 2 pi.");
+    if (spells("size", name)) return Term::of_call("count", {std::move(owner)}, where);
+    return Term::of_member(std::move(owner), name, where);
   }
 
   Term primary() {
     const std::size_t start = scanner_.mark();
     count_terms(1);
+    if (const std::optional<std::uint64_t> integer = spoken() ? scanner_.take_integer() : std::nullopt) {
+      Term term = Term::of_number(static_cast<double>(*integer), scanner_.since(start));
+      term.rest = static_cast<double>(*integer - static_cast<graph::WideInteger>(term.number));
+      return term;
+    }
     if (const std::optional<double> number = scanner_.take_number()) {
       const double value = spoken() ? in_gev(*number) : *number;
       return Term::of_number(value, scanner_.since(start));
     }
     if (scanner_.take("(")) {
-      Term inner = formula();
+      Term inner = formula_or_loop();
+      if (spoken() && scanner_.take(",")) {
+        std::vector<Term> items = arguments(")");
+        items.insert(items.begin(), std::move(inner));
+        return Term::of_sequence(std::move(items), scanner_.since(start));
+      }
       scanner_.expect(")", "to close the bracket");
       return inner;
     }
@@ -217,6 +320,7 @@ class FormulaParser {
     if (std::optional<std::string> words = scanner_.take_text()) return Term::of_text(*words, scanner_.since(start));
     if (scanner_.take("[")) {
       std::vector<Term> items = arguments("]");
+      if (items.size() == 1 && items[0].is(Term::Kind::comprehension)) return std::move(items[0]);
       return Term::of_sequence(std::move(items), scanner_.since(start));
     }
     if (scanner_.take("|")) {
@@ -267,7 +371,7 @@ class FormulaParser {
       const Span keyword_where = ahead.since(start);
       const bool named = spoken() && closing == ")" && !keyword.empty() && !ahead.sees("==") && ahead.take("=");
       if (named) scanner_ = ahead;
-      terms.push_back(formula());
+      terms.push_back(formula_or_loop());
       if (named) terms.back().keyword = keyword, terms.back().keyword_where = keyword_where;
     }
     return terms;
@@ -285,6 +389,9 @@ Term parse_formula(std::string_view text, std::size_t offset) {
   const std::string plain = text::plain_symbols(text);
   Scanner scanner(plain, offset);
   Term term = FormulaParser(scanner, nullptr).formula();
+  if (Scanner(scanner).take_word("for")) {
+    throw PlacedError({scanner.mark(), 3}, "a loop goes in brackets, as in sum(j.pt for j in jets) or any(...).");
+  }
   if (!scanner.at_end()) scanner.fail_expecting("an operator, or the end");
   return term;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <charconv>
 #include <cmath>
 
 #include "cutflow/core/text.hpp"
@@ -66,6 +67,18 @@ std::optional<double> Scanner::take_number() {
   const std::size_t start = mark();
   const std::optional<double> value = text::number(advance(end));
   if (!value || !std::isfinite(*value)) throw PlacedError(since(start), "this number is too large.");
+  return value;
+}
+
+std::optional<std::uint64_t> Scanner::take_integer() {
+  const std::string_view word =
+      rest().substr(0, end_of_run(rest(), 0, [](char c) { return is_name_character(c) || c == '.'; }));
+  const bool hexadecimal = word.starts_with("0x") || word.starts_with("0X");
+  std::uint64_t value = 0;
+  const char* end = word.data() + word.size();
+  const auto [stop, fault] = std::from_chars(word.data() + (hexadecimal ? 2 : 0), end, value, hexadecimal ? 16 : 10);
+  if (fault != std::errc() || stop != end || (!hexadecimal && value <= std::uint64_t{1} << 53U)) return std::nullopt;
+  advance(word.size());
   return value;
 }
 

@@ -27,6 +27,8 @@ class Scanner {
   bool take_word(std::string_view word);
   /// A number without a sign.
   std::optional<double> take_number();
+  /// A whole number of up to 64 bits that a double cannot hold, or any in hexadecimal.
+  std::optional<std::uint64_t> take_integer();
   /// What stands between a pair of quotes.
   std::optional<std::string> take_text();
 

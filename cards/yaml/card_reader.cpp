@@ -3,18 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 #include <utility>
 
 #include "cutflow/cards/formula/arithmetic.hpp"
-#include "cutflow/cards/yaml/terms.hpp"
+#include "cutflow/cards/yaml/sections.hpp"
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::yaml {
 namespace {
 
-using cards::CutDefinition, cards::ListDefinition, cards::Term, cards::ValueDefinition;
+using cards::CutDefinition, cards::Term, cards::ValueDefinition;
 
 unsigned chosen_among(const Node& node, const std::array<std::string_view, 3>& names) {
   unsigned chosen = 0;
@@ -28,288 +27,155 @@ unsigned chosen_among(const Node& node, const std::array<std::string_view, 3>& n
   return chosen;
 }
 
-std::vector<std::string> further_names(const Node& node) {
-  std::vector<std::string> names;
-  for (const Node& item : node.items()) names.push_back(name_of({.key = item.text(), .key_where = item.where}));
-  return names;
+/// A module that only passes a formula on adds nothing to it.
+Term unwrapped(const Module& module, Term call) {
+  const bool passes_on = module.parameters.size() == 1 && module.parameters.front().type == ParameterType::formula;
+  if (!passes_on || call.parts.size() != 1 || call.parts.front().keyword != module.parameters.front().name) return call;
+  call.parts.front().keyword.clear();
+  return std::move(call.parts.front());
 }
-
-class CardReader {
- public:
-  CardReader(Diagnostics& diagnostics, const Registry& registry) : diagnostics_(diagnostics), registry_(registry) {}
-
-  cards::Card read(const Node& root) {
-    diagnostics_.attempt([&] {
-      if (root.members().empty()) throw PlacedError(root.where, "the card is empty. It needs 'cuts' at least.");
-      check_format_version(root);
-    });
-    diagnostics_.throw_if_any();
-    check_keys(root,
-               {"format_version", "title", "read", "objects", "values", "cuts", "regions", "histograms", "output"},
-               diagnostics_);
-    with(root, "title", [&](const Node& node) { card_.title = node.text(); });
-    with(root, "read", [&](const Node& node) { read_reading(node); });
-    each_member(root, "objects", &CardReader::read_list);
-    each_member(root, "values", &CardReader::read_value);
-    with(root, "cuts", [&](const Node& node) { card_.cuts = read_cuts(node, {}); });
-    each_member(root, "regions", &CardReader::read_region);
-    each_member(root, "histograms", &CardReader::read_plot);
-    with(root, "output", [&](const Node& node) {
-      for (const Node& item : node.items()) diagnostics_.attempt([&] { card_.columns.push_back({term_of(item)}); });
-    });
-    if (root.find("output") == nullptr) output_everything();
-    return std::move(card_);
-  }
-
- private:
-  template <class Read>
-  void with(const Node& mapping, std::string_view key, const Read& read) {
-    if (const Node* node = mapping.find(key)) diagnostics_.attempt([&] { read(*node); });
-  }
-
-  void each_member(const Node& root, std::string_view key, void (CardReader::*read_one)(const Node&)) {
-    with(root, key, [&](const Node& section) {
-      for (const Node& member : section.members()) diagnostics_.attempt([&] { (this->*read_one)(member); });
-    });
-  }
-
-  void read_reading(const Node& node) {
-    check_keys(node, {"levels", "jet_classes", "weights"}, diagnostics_);
-    with(node, "levels", [&](const Node& part) { card_.reading.levels = chosen_among(part, level_names); });
-    with(node, "jet_classes",
-         [&](const Node& part) { card_.reading.jet_classes = chosen_among(part, jet_class_names); });
-    with(node, "weights", [&](const Node& part) { card_.reading.weights = part.flag(); });
-  }
-
-  void read_list(const Node& node) {
-    const std::string& name = name_of(node);
-    ListDefinition& list = card_.lists.emplace_back(ListDefinition{name, node.key_where, name, name});
-    if (!node.is_mapping() && !node.is_sequence() && !node.is_null()) {
-      throw PlacedError(node.where, "a list is a mapping of steps, such as {from: jets, where: btag > 0}.");
-    }
-    bool has_source = false, sound = true;
-    for (const Node& group : node.items()) {
-      for (const Node& member : group.members()) {
-        has_source = has_source || member.has_key("from");
-        sound &= diagnostics_.attempt([&] { read_list_member(member, list); });
-      }
-    }
-    const auto* const base = std::ranges::find(cards::base_lists, text::lower(name), &cards::BaseList::name);
-    if (base == cards::base_lists.end()) {
-      if (!has_source && sound)
-        throw PlacedError(node.key_where, "say where its objects come from, as in 'from: jets'.");
-    } else {
-      std::erase_if(list.from, [&](const Term& source) { return spells(name, print(source)); });
-      if (!list.from.empty()) {
-        throw PlacedError(std::exchange(list.from, {}).front().where,
-                          fmt::format("'{}' always comes from the file. Give this list another name.", name));
-      }
-    }
-    const bool can_recast = base != cards::base_lists.end() && base->need != Need::jets && base->need != Need::visible;
-    if (list.rejects_become_jets && !can_recast) {
-      throw PlacedError(node.key_where,
-                        "only the rejects of photons, electrons, muons, taus or leptons can become jets.");
-    }
-  }
-
-  void read_list_member(const Node& member, ListDefinition& list) {
-    if (member.has_key("from") || member.has_key("without")) {
-      if (member.items().empty()) diagnostics_.warning(member.key_where, "this names no list.");
-      for (const Node& item : member.items())
-        (member.has_key("from") ? list.from : list.without).push_back(list_term(item));
-    } else if ((member.has_key("keep") && list.keep) || (member.has_key("pad_to") && list.pad_to)) {
-      throw PlacedError(member.key_where, text::quoted(member.key) + " is given twice.");
-    } else if (member.has_key("keep")) {
-      list.keep = member.whole_number(0, limits::objects_per_event);
-    } else if (member.has_key("pad_to")) {
-      list.pad_to = member.whole_number(0, limits::padded_objects);
-    } else if (member.has_key("rejects_become_jets")) {
-      list.rejects_become_jets = member.flag();
-    } else if (member.has_key("constituents")) {
-      for (const std::string& name : further_names(member)) list.constituents.push_back({name, name});
-    } else if (list.keep || list.pad_to) {
-      throw PlacedError(
-          member.key_where,
-          "'keep' and 'pad_to' act last, so they must stand last. To shorten a list earlier, use 'leading'.");
-    } else if (const Module* module = registry_.step_named(member.key)) {
-      read_step(*module, member, list);
-    } else if (member.key.find_first_of("<>=") != std::string::npos) {
-      throw PlacedError(member.key_where,
-                        "conditions go under 'where', and several in brackets: where: [pt > 30, abs_eta < 2.5].");
-    } else {
-      std::vector<std::string> known{"from", "without", "keep", "pad_to", "rejects_become_jets", "constituents"};
-      for (const Module& other : registry_.modules()) {
-        if (other.is_step()) known.push_back(other.name);
-      }
-      const std::string advice = registry_.quantity_named(member.key) != nullptr
-                                     ? fmt::format(" To choose by it, write 'where: {} > ...'.", member.key)
-                                     : text::suggestion(member.key, known);
-      throw PlacedError(member.key_where, fmt::format("unknown step {}.{}", text::quoted(member.key),
-                                                      advice.empty() ? " 'cutflow explain' lists them." : advice));
-    }
-  }
-
-  static Term list_term(const Node& node) {
-    Term term = term_of(node);
-    if (term.is_negation()) throw PlacedError(node.where, "to leave a list out, name it under 'without'.");
-    return term;
-  }
-
-  /// A step that takes one condition may be given several, all of which must hold.
-  void read_step(const Module& module, const Node& node, ListDefinition& list) {
-    if (module.parameters.size() != 1 || module.parameters.front().type != ParameterType::object_formula ||
-        node.is_mapping()) {
-      return list.steps.push_back(call_of(module, node, registry_, diagnostics_));
-    }
-    for (const Node& item : node.is_null() ? std::span(&node, 1) : node.items()) {
-      list.steps.push_back(call_of(module, item, registry_, diagnostics_));
-      list.steps.back().where = node.key_where;
-    }
-  }
-
-  void read_value(const Node& node) {
-    ValueDefinition& value =
-        card_.values.emplace_back(ValueDefinition{.name = name_of(node), .where = node.key_where, .faulty = true});
-    if (node.is_null()) throw PlacedError(node.where, "this needs a formula or a statistic.");
-    std::vector<Term> formulas;
-    if (!node.is_mapping()) formulas.push_back(term_of(node));
-    std::vector<std::string> keys{"label", "unit", "cap", "further"};
-    for (const Node& member : node.is_mapping() ? node.members() : std::span<const Node>()) {
-      const Module* module = registry_.statistic_named(member.key);
-      if (module != nullptr) formulas.push_back(unwrapped(*module, call_of(*module, member, registry_, diagnostics_)));
-    }
-    if (node.is_mapping()) {
-      for (const Module& module : registry_.modules()) {
-        if (!module.is_step()) keys.push_back(module.name);
-      }
-      check_keys(node, keys, diagnostics_);
-      with(node, "label", [&](const Node& part) { value.label = part.text(); });
-      with(node, "unit", [&](const Node& part) { value.unit = part.is_null() ? "" : part.text(); });
-      with(node, "further", [&](const Node& part) { value.further = further_names(part); });
-      with(node, "cap", [&](const Node& part) { value.cap = cap_of(part); });
-    }
-    const auto is_known = [&](const Node& member) { return std::ranges::count(keys, text::lower(member.key)) > 0; };
-    if (formulas.empty() && !std::ranges::all_of(node.members(), is_known)) return;
-    if (formulas.size() != 1) throw PlacedError(node.key_where, "a value needs just one 'formula' or statistic.");
-    value.formula = std::move(formulas.front());
-    value.faulty = false;
-  }
-
-  /// A module that only passes a formula on adds nothing to it.
-  static Term unwrapped(const Module& module, Term call) {
-    const bool passes_on = module.parameters.size() == 1 && module.parameters.front().type == ParameterType::formula;
-    if (!passes_on || call.parts.size() != 1 || call.parts.front().keyword != module.parameters.front().name)
-      return call;
-    call.parts.front().keyword.clear();
-    return std::move(call.parts.front());
-  }
-
-  Range cap_of(const Node& node) {
-    Range cap = range_of(node, registry_, diagnostics_);
-    if (cap.mode == 0 && is_defined(cap.min) == is_defined(cap.max)) {
-      throw PlacedError(node.where, "a cap has one end: {min: ...} raises low values, {max: ...} lowers high ones.");
-    }
-    if (cap.mode == 0) cap.mode = is_defined(cap.min) ? 1 : -1;
-    return cap;
-  }
-
-  CutDefinition read_cut(const Node& node) {
-    CutDefinition cut;
-    const Node* condition = &node;
-    if (node.is_mapping()) {
-      cut.inverted = node.find("veto") != nullptr;
-      condition = node.find(cut.inverted ? "veto" : "cut");
-      if (condition == nullptr || (cut.inverted && node.find("cut") != nullptr)) {
-        throw PlacedError(node.where,
-                          "a cut is a condition such as met > 100, or a mapping with one 'cut' or 'veto', and a "
-                          "'label' if you like.");
-      }
-      check_keys(node, {"cut", "veto", "label", "name"}, diagnostics_);
-      with(node, "label", [&](const Node& part) { cut.label = part.text(); });
-      with(node, "name", [&](const Node& part) { cut.name = part.text(); });
-    }
-    cut.condition = cards::condition_of(term_of(*condition), registry_);
-    return cut;
-  }
-
-  std::vector<CutDefinition> read_cuts(const Node& node, const std::vector<CutDefinition>& before) {
-    std::vector<CutDefinition> cuts;
-    std::set<std::string> names{"all"};
-    for (const CutDefinition& cut : before) names.insert(cut.name);
-    for (const Node& item : node.items()) {
-      diagnostics_.attempt([&] {
-        CutDefinition cut = read_cut(item);
-        if (cut.name.empty()) cut.name = fmt::format("cut_{}", before.size() + cuts.size() + 1);
-        if (!names.insert(cut.name).second)
-          throw PlacedError(item.where, "the name " + text::quoted(cut.name) + " is taken by an earlier step.");
-        cuts.push_back(std::move(cut));
-      });
-    }
-    return cuts;
-  }
-
-  void read_region(const Node& node) {
-    // Its name becomes that of a folder of .cut files.
-    if (node.has_key("main") || node.key.empty() || node.key.starts_with('.') ||
-        node.key.find('/') != std::string::npos) {
-      throw PlacedError(node.key_where, "a region cannot be called 'main', start with '.' or hold a '/'.");
-    }
-    if (node.items().empty()) throw PlacedError(node.key_where, "a region needs at least one cut.");
-    card_.regions.push_back({node.key, read_cuts(node, card_.cuts)});
-  }
-
-  std::vector<double> edges_of(const Node& node) {
-    std::vector<double> edges;
-    if (const Node* given = node.find("edges")) {
-      if (node.find("bins") != nullptr || node.find("range") != nullptr)
-        throw PlacedError(given->key_where, "give either 'edges', or 'bins' and 'range'.");
-      for (const Node& item : given->items()) edges.push_back(number_of(item, registry_));
-      return edges;
-    }
-    const std::size_t bins = node.at("bins").whole_number(1, limits::histogram_bins);
-    const Range range = range_of(node.at("range"), registry_, diagnostics_);
-    for (std::size_t i = 0; i < bins; ++i) {
-      edges.push_back(range.min + (range.max - range.min) * static_cast<double>(i) / static_cast<double>(bins));
-    }
-    edges.push_back(range.max);
-    return edges;
-  }
-
-  void read_plot(const Node& node) {
-    check_keys(node, {"of", "bins", "range", "edges"}, diagnostics_);
-    const Node* of = node.find("of");
-    cards::PlotDefinition plot{
-        node.key, term_of(of != nullptr ? *of : Node{Node::Kind::scalar, node.key, node.key_where}), edges_of(node)};
-    const auto out_of_order = [](double low, double high) { return !(low < high && std::isfinite(high - low)); };
-    if (plot.edges.size() < 2 || plot.edges.size() > limits::histogram_bins + 1 ||
-        std::ranges::adjacent_find(plot.edges, out_of_order) != plot.edges.end()) {
-      throw PlacedError(node.key_where, fmt::format("a histogram needs finite edges that rise, and 1 to {} bins.",
-                                                    limits::histogram_bins));
-    }
-    card_.plots.push_back(std::move(plot));
-  }
-
-  void output_everything() {
-    for (const ValueDefinition& value : card_.values) {
-      card_.columns.push_back({Term::of_name(value.name, value.where)});
-      for (const std::string& name : value.further) card_.columns.push_back({Term::of_name(name, value.where)});
-    }
-    for (const CutDefinition& cut : card_.cuts) {
-      diagnostics_.attempt([&] {
-        for (const Term* leaf : leaves_of(cut.condition.value, registry_)) card_.columns.push_back({*leaf});
-      });
-    }
-  }
-
-  Diagnostics& diagnostics_;
-  const Registry& registry_;
-  cards::Card card_;
-};
 
 }  // namespace
 
-cards::Card read_card(Diagnostics& diagnostics, const Registry& registry) {
-  return CardReader(diagnostics, registry).read(parse(diagnostics));
+cards::Card CardReader::read() {
+  diagnostics_.attempt([&] {
+    std::vector<std::string> chain;
+    add_file(parse_card(diagnostics_), chain);
+  });
+  diagnostics_.throw_if_any();
+  for (const Node& root : roots_) check_keys(root, {section_names.begin(), section_names.end()}, diagnostics_);
+  each_member("parameters", &CardReader::read_parameter);
+  for (const auto& [name, value] : sources_.settings) cards::set_parameter(card_.parameters, name, value, registry_);
+  each_section("title", [&](const Node& node) { card_.title = node.text(); });
+  each_section("luminosity", [&](const Node& node) { card_.luminosity = node.text(); });
+  each_section("energy", [&](const Node& node) {
+    card_.energy = number(node);
+    if (!(card_.energy > 0) || text::number(node.text()))
+      throw PlacedError(node.where, "give the energy with its unit, as in 13 TeV.");
+  });
+  each_section("read", [&](const Node& node) { read_reading(node); });
+  each_section("corrections", [&](const Node& node) {
+    for (const Node& item : node.items()) diagnostics_.attempt([&] { read_correction(item); });
+  });
+  // Their uses would add errors that only confuse.
+  if (std::ranges::any_of(roots_, [](const Node& root) {
+        return root.find("corrections") != nullptr || root.find("parameters") != nullptr;
+      }))
+    diagnostics_.throw_if_any();
+
+  each_member("objects", &CardReader::read_list);
+  each_member("values", &CardReader::read_value);
+  each_section("cuts", [&](const Node& node) { read_cuts(node, "", card_.cuts); });
+  each_section("regions", [&](const Node& node) {
+    for (const Node& member : node.members()) regions_.push_back(&member);
+  });
+  for (const Node* region : regions_) diagnostics_.attempt([&] { read_region(*region); });
+  each_member("histograms", &CardReader::read_plot);
+  each_member("variations", &CardReader::read_variation);
+  bool asked = false;
+  each_section("output", [&](const Node& node) {
+    asked = true;
+    for (const Node& item : node.items()) diagnostics_.attempt([&] { card_.columns.push_back({term_of(item)}); });
+  });
+  output_everything(asked);
+  return std::move(card_);
+}
+
+void CardReader::each_section(std::string_view key, const std::function<void(const Node&)>& read) {
+  for (const Node& root : roots_) with(root, key, read);
+}
+
+void CardReader::each_member(std::string_view key, void (CardReader::*read_one)(const Node&)) {
+  each_section(key, [&](const Node& section) {
+    for (const Node& member : section.members()) diagnostics_.attempt([&] { (this->*read_one)(member); });
+  });
+}
+
+void CardReader::read_reading(const Node& node) {
+  check_keys(node, {"mapping", "tree", "btag", "collections", "levels", "jet_classes", "weights", "auxiliary"},
+             diagnostics_);
+  with(node, "mapping", [&](const Node& part) {
+    card_.tree.mapping_text = text_of_file(part, "a mapping", limits::card_bytes);
+    card_.included.emplace_back(part.text(), card_.tree.mapping_text);
+    card_.files_read.push_back(card_.tree.mapping = path_in(part));
+  });
+  with(node, "tree", [&](const Node& part) { card_.tree.tree = part.text(); });
+  with(node, "btag", [&](const Node& part) { card_.tree.btag = part.text(); });
+  with(node, "collections", [&](const Node& part) {
+    check_keys(part, {"photons", "electrons", "muons", "taus", "jets", "met"}, diagnostics_);
+    for (const Node& kind : part.members()) {
+      const std::string start = text::lower(kind.key) + "=";
+      std::erase_if(card_.tree.renames, [&](const std::string& included) { return included.starts_with(start); });
+      card_.tree.renames.push_back(start + kind.text());
+    }
+  });
+  with(node, "levels", [&](const Node& part) { card_.reading.levels = chosen_among(part, level_names); });
+  with(node, "jet_classes", [&](const Node& part) { card_.reading.jet_classes = chosen_among(part, jet_class_names); });
+  with(node, "weights", [&](const Node& part) { card_.reading.weights = part.flag(); });
+  with(node, "auxiliary", [&](const Node& part) {
+    for (const Node& item : part.items()) card_.reading.auxiliary_names.push_back(item.text());
+  });
+}
+
+void CardReader::read_value(const Node& node) {
+  ValueDefinition& value =
+      card_.values.emplace_back(ValueDefinition{.name = name_of(node), .where = node.key_where, .faulty = true});
+  if (node.is_null()) throw PlacedError(node.where, "this needs a formula or a statistic.");
+  std::vector<Term> formulas;
+  if (node.is_sequence())
+    throw PlacedError(node.where, "a value is one formula. To join lists, write 'from: [a, b]' under 'objects'.");
+  if (!node.is_mapping()) formulas.push_back(term_of(node));
+  std::vector<std::string> keys{"label", "unit", "cap", "further"};
+  for (const Node& member : node.is_mapping() ? node.members() : std::span<const Node>()) {
+    const Module* module = registry_.statistic_named(member.key);
+    if (module != nullptr) formulas.push_back(unwrapped(*module, call_of(*module, member, diagnostics_)));
+  }
+  if (node.is_mapping()) {
+    for (const Module& module : registry_.modules()) {
+      if (!module.is_step()) keys.push_back(module.name);
+    }
+    check_keys(node, keys, diagnostics_);
+    with(node, "label", [&](const Node& part) { value.label = part.text(); });
+    with(node, "unit", [&](const Node& part) { value.unit = part.is_null() ? "" : part.text(); });
+    with(node, "further", [&](const Node& part) { value.further = names_in(part); });
+    with(node, "cap", [&](const Node& part) { value.cap = cap_of(part); });
+  }
+  const auto is_known = [&](const Node& member) { return std::ranges::count(keys, text::lower(member.key)) > 0; };
+  if (formulas.empty() && !std::ranges::all_of(node.members(), is_known)) return;
+  if (formulas.size() != 1) throw PlacedError(node.key_where, "a value needs just one 'formula' or statistic.");
+  value.formula = std::move(formulas.front());
+  value.faulty = false;
+}
+
+Range CardReader::cap_of(const Node& node) {
+  Range cap = range_of(node, registry_, diagnostics_);
+  if (cap.mode == 0 && is_defined(cap.min) == is_defined(cap.max)) {
+    throw PlacedError(node.where, "a cap has one end: {min: ...} raises low values, {max: ...} lowers high ones.");
+  }
+  if (cap.mode == 0) cap.mode = is_defined(cap.min) ? 1 : -1;
+  return cap;
+}
+
+/// The channels of a .cut file are cut from its columns, so what a region reads is there even if others are asked for.
+void CardReader::output_everything(bool asked) {
+  std::set<std::string> seen;
+  const auto add_leaves = [&](const std::vector<CutDefinition>& cuts) {
+    for (const CutDefinition& cut : cuts) {
+      for (const Term* leaf : leaves_of(cut.condition.value, registry_)) {
+        if (seen.insert(print(*leaf)).second) card_.columns.push_back({*leaf, false, true, cut.full_name()});
+      }
+    }
+  };
+  for (const ValueDefinition& value : asked ? std::span<const ValueDefinition>() : card_.values) {
+    card_.columns.push_back({Term::of_name(value.name, value.where), false, true});
+    for (const std::string& name : value.further) card_.columns.push_back({Term::of_name(name, value.where)});
+  }
+  if (!asked) add_leaves(card_.cuts);
+  for (const cards::RegionDefinition& region : card_.regions) add_leaves(region.cuts);
+}
+
+cards::Card read_card(Diagnostics& diagnostics, const Registry& registry, const CardSources& sources) {
+  return CardReader(diagnostics, registry, sources).read();
 }
 
 }  // namespace cutflow::yaml

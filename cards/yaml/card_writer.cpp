@@ -61,7 +61,7 @@ std::string argument_text(const Module& module, const Term& argument, bool enclo
 }
 
 std::string arguments_text(const Module& module, const Term& call) {
-  if (call.parts.size() == 1 && call.parts[0].keyword == module.parameters[0].name) {
+  if (call.parts.size() == 1 && call.parts[0].keyword == module.parameters[0].name && print(call.parts[0]) != "true") {
     return argument_text(module, call.parts[0], false);
   }
   std::vector<std::string> members;
@@ -101,8 +101,8 @@ std::string list_text(const cards::ListDefinition& list, const Registry& registr
   }
   if (!list.without.empty()) members.emplace_back("without", in_brackets(printed(list.without)));
   add_steps(members, list.steps, registry);
-  if (list.keep) members.emplace_back("keep", std::to_string(*list.keep));
-  if (list.pad_to) members.emplace_back("pad_to", std::to_string(*list.pad_to));
+  if (list.keep) members.emplace_back("keep", print(*list.keep));
+  if (list.pad_to) members.emplace_back("pad_to", print(*list.pad_to));
   if (list.rejects_become_jets) members.emplace_back("rejects_become_jets", "true");
   std::vector<std::string> constituents;
   for (const auto& more : list.constituents) constituents.push_back(more.name);
@@ -157,6 +157,7 @@ std::string reading_text(const Needs& reading) {
   const Needs usual;
   return chosen("levels", reading.levels, usual.levels, level_names) +
          chosen("jet_classes", reading.jet_classes, usual.jet_classes, jet_class_names) +
+         (reading.auxiliary_names.empty() ? "" : "  auxiliary: " + in_brackets(reading.auxiliary_names) + "\n") +
          (reading.weights ? "" : "  weights: false\n");
 }
 

@@ -14,46 +14,56 @@ namespace {
 
 using cards::Term;
 
-Term argument_of(const Parameter* parameter, const Node& node, const Registry& registry, Diagnostics& diagnostics) {
+/// As [min, max, mode].
+Term range_term(const Node& node, Diagnostics& diagnostics) {
+  const Term open = Term::of_number(undefined, node.where), plain = Term::of_number(0, node.where);
+  if (node.is_sequence() && node.children.size() == 2)
+    return Term::of_sequence({term_of(node.children[0]), term_of(node.children[1]), plain}, node.where);
+  // A bare number could be meant as either end.
+  if (!node.is_mapping()) throw PlacedError(node.where, "say which end this is: {min: ...}, {max: ...} or [min, max].");
+  check_keys(node, {"min", "max", "mode"}, diagnostics);
+  const auto part = [&](std::string_view key, const Term& fallback) {
+    return node.find(key) == nullptr ? fallback : term_of(node.at(key));
+  };
+  return Term::of_sequence({part("min", open), part("max", open), part("mode", plain)}, node.where);
+}
+
+Term argument_of(const Parameter* parameter, const Node& node, Diagnostics& diagnostics) {
   if (parameter == nullptr) return Term::of_number(0, node.where);  // The compiler refuses its name.
   if (parameter->type == ParameterType::text) return Term::of_text(node.text(), node.where);
-  if (parameter->type != ParameterType::range) return term_of(node);
-  const Range range = range_of(node, registry, diagnostics);
-  return Term::of_sequence({Term::of_number(range.min), Term::of_number(range.max), Term::of_number(range.mode)},
-                           node.where);
+  return parameter->type == ParameterType::range ? range_term(node, diagnostics) : term_of(node);
+}
+
+double fixed_number(const Term& term, const Registry& registry, const cards::Parameters& parameters) {
+  const std::optional<double> number = cards::constant_of(with_parameters(term, parameters), registry);
+  if (!number) throw PlacedError(term.where, "this must be a fixed number.");
+  return *number;
 }
 
 }  // namespace
 
 Term term_of(const Node& node) {
   if (node.is_null()) return Term::of_number(undefined, node.where);
+  if (spells(".inf +.inf -.inf", node.scalar))
+    return Term::of_number(node.scalar.starts_with('-') ? -HUGE_VAL : HUGE_VAL, node.where);
   if (!node.is_sequence()) return cards::parse_formula(node.text(), node.where.offset);
   std::vector<Term> items;
   for (const Node& item : node.items()) items.push_back(term_of(item));
   return Term::of_sequence(std::move(items), node.where);
 }
 
-double number_of(const Node& node, const Registry& registry) {
-  const std::optional<double> number = cards::constant_of(term_of(node), registry);
-  if (!number) throw PlacedError(node.where, "this must be a fixed number.");
-  return *number;
+double number_of(const Node& node, const Registry& registry, const cards::Parameters& parameters) {
+  return fixed_number(term_of(node), registry, parameters);
 }
 
-Range range_of(const Node& node, const Registry& registry, Diagnostics& diagnostics) {
-  if (node.is_sequence() && node.children.size() == 2) {
-    return {number_of(node.children[0], registry), number_of(node.children[1], registry)};
-  }
-  // A bare number could be meant as either end.
-  if (!node.is_mapping()) throw PlacedError(node.where, "say which end this is: {min: ...}, {max: ...} or [min, max].");
-  check_keys(node, {"min", "max", "mode"}, diagnostics);
-  const auto end = [&](std::string_view key) {
-    return node.find(key) == nullptr ? undefined : number_of(node.at(key), registry);
-  };
-  const Node* mode = node.find("mode");
-  return {end("min"), end("max"), mode == nullptr ? 0 : cards::range_mode(number_of(*mode, registry), mode->where)};
+Range range_of(const Node& node, const Registry& registry, Diagnostics& diagnostics,
+               const cards::Parameters& parameters) {
+  const Term range = range_term(node, diagnostics);
+  const auto part = [&](std::size_t place) { return fixed_number(range.parts[place], registry, parameters); };
+  return {part(0), part(1), cards::range_mode(part(2), range.parts[2].where)};
 }
 
-Term call_of(const Module& module, const Node& node, const Registry& registry, Diagnostics& diagnostics) {
+Term call_of(const Module& module, const Node& node, Diagnostics& diagnostics) {
   Term call = Term::of_call(module.name, {}, node.key_where);
   const auto parameter_named = [&](std::string_view name) -> const Parameter* {
     const auto found =
@@ -61,7 +71,7 @@ Term call_of(const Module& module, const Node& node, const Registry& registry, D
     return found == module.parameters.end() ? nullptr : &*found;
   };
   const auto add = [&](const Parameter* parameter, const Node& value, std::string_view keyword) {
-    call.parts.push_back(argument_of(parameter, value, registry, diagnostics));
+    call.parts.push_back(argument_of(parameter, value, diagnostics));
     call.parts.back().keyword = keyword;
     call.parts.back().keyword_where = value.key_where;
   };
@@ -85,6 +95,12 @@ const std::string& name_of(const Node& node) {
     throw PlacedError(node.key_where, "a name has letters, digits and '_', and does not start with a digit.");
   }
   return node.key;
+}
+
+std::vector<std::string> names_in(const Node& node) {
+  std::vector<std::string> names;
+  for (const Node& item : node.items()) names.push_back(name_of({.key = item.text(), .key_where = item.where}));
+  return names;
 }
 
 }  // namespace cutflow::yaml

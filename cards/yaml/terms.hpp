@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cutflow/cards/formula/parameters.hpp"
 #include "cutflow/cards/formula/term.hpp"
 #include "cutflow/cards/yaml/document.hpp"
 #include "cutflow/core/module.hpp"
@@ -13,15 +14,18 @@ namespace cutflow::yaml {
 cards::Term term_of(const Node& node);
 
 /// A number, which may be written as a formula such as pi / 2.
-double number_of(const Node& node, const Registry& registry);
+double number_of(const Node& node, const Registry& registry, const cards::Parameters& parameters = {});
 
 /// {min: a, max: b, mode: m}, or [a, b] with null for an open end.
-Range range_of(const Node& node, const Registry& registry, Diagnostics& diagnostics);
+Range range_of(const Node& node, const Registry& registry, Diagnostics& diagnostics,
+               const cards::Parameters& parameters = {});
 
 /// A use of a module. The node is a mapping from its parameters to their values, or else the value of its first one.
-cards::Term call_of(const Module& module, const Node& node, const Registry& registry, Diagnostics& diagnostics);
+cards::Term call_of(const Module& module, const Node& node, Diagnostics& diagnostics);
 
 /// The key of a node, as the name of a list or a value.
 const std::string& name_of(const Node& node);
+/// The same for each item.
+std::vector<std::string> names_in(const Node& node);
 
 }  // namespace cutflow::yaml

@@ -54,14 +54,17 @@ constexpr std::array<Mt2Mode, 7> mt2_modes{{
 }};
 
 Stage least_mt2(Arguments& arguments) {
-  const Mt2Mode& mode = *std::ranges::find(mt2_modes, arguments.word("mode"),
-                                           [](const Mt2Mode& candidate) { return candidate.choice.name; });
+  const std::string chosen = !arguments.has("mode") && arguments.has("visible_a") ? "general" : arguments.word("mode");
+  const Mt2Mode& mode =
+      *std::ranges::find(mt2_modes, chosen, [](const Mt2Mode& candidate) { return candidate.choice.name; });
   for (const auto& [name, argument] : arguments.given) {
     if (!spells("mode met if_undefined", name) && !spells(mode.parameters, name)) {
       throw ArgumentError(name, "this has no meaning in the mode '" + std::string(mode.choice.name) + "'.");
     }
   }
-  arguments.description = arguments.display.symbol = mode.label;
+  arguments.display.symbol = mode.label;
+  // Objects that the card has put together are shown instead.
+  if (arguments.has("mode") || chosen != "general") arguments.description = mode.label;
   return [roles = mode.roles(arguments), queue = Mt2Queue(), met = arguments.missing(), output = arguments.output,
           substitute = arguments.number("if_undefined")](Batch& batch) mutable {
     for (const std::uint32_t index : batch.alive) {
@@ -80,7 +83,7 @@ Stage least_mt2(Arguments& arguments) {
 
 std::vector<Parameter> mt2_parameters() {
   using enum ParameterType;
-  Parameter mode{"MOD", "mode", choice, "Which objects take which roles.", 0};
+  Parameter mode{"MOD", "mode", choice, "Which objects take which roles. It is general in mt2(a, b, met).", 0};
   for (const Mt2Mode& each : mt2_modes) mode.choices.push_back(each.choice);
   return {missing_parameter("The missing momentum. By default it balances the visible objects of the two legs.",
                             /*expected=*/true),

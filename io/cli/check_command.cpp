@@ -48,9 +48,8 @@ void check_card(const Invocation& invocation) {
   }
   std::vector<Meaning> plots, programs;
   for (const Plot& plot : pipeline.plots) {
-    plots.push_back(
-        {plot.name, fmt::format("{} in {} bins from {} to {} {}", plot.variable.display.symbol, plot.edges.size() - 1,
-                                plot.edges.front(), plot.edges.back(), plot.variable.display.unit)});
+    plots.push_back({plot.name, fmt::format("{} in {} bins from {} to {} {}", plot.x.symbol, plot.edges.size() - 1,
+                                            plot.edges.front(), plot.edges.back(), plot.x.unit)});
   }
   for (const std::string& program : pipeline.programs) programs.push_back({program, "only with --allow-external"});
   write_file("-", out + section_text("Histograms", plots) + section_text("Programs that it runs", programs));

@@ -29,7 +29,7 @@ batch::Campaign campaign_of(const Invocation& invocation) {
   const Presentation presentation = presentation_of(invocation);
   const std::string& card_path = invocation.operands.front();
   const std::vector<Sample> samples = samples_of(invocation);
-  const LoadedCard card = read_card(card_path, invocation.registry);
+  const LoadedCard card = read_card(card_path, invocation.registry, {.awaits_file = true});
 
   batch::Campaign campaign{.texts = {{"card", card_path}}, .card_text = card.text};
   for (const char* option : {"samples", "mapping"}) {

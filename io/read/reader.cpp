@@ -45,17 +45,18 @@ std::optional<std::string_view> foreign_kind(std::string_view start) {
 
 }  // namespace
 
-std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& options) {
+std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& given) {
   auto file = std::make_unique<FileSource>(path);
   const bool seekable = file->size() > 0;
   if (seekable && starts_like_root(file->peek(5))) {
-    return needs_whole_run(options.needs) ? open_run(MadGraphRun::around(path), options)
-                                          : open_tree(root::open_storage(path), options);
+    return needs_whole_run(given.needs) ? open_run(MadGraphRun::around(path), given.bound_to(Schema()))
+                                        : open_tree(root::open_storage(path), given);
   }
   TextStream text = open_text(std::move(file));
   if (const std::optional<std::string_view> kind = foreign_kind(text.bytes->peek(1 << 12))) {
     throw UserError(fmt::format("{}: this is {}", text.bytes->name(), *kind));
   }
+  const ReadOptions options = given.bound_to(Schema());
   if (!options.certified.empty()) {
     throw UserError(text.bytes->name() + ": only ROOT files have luminosity blocks to hold against a certified list");
   }

@@ -4,9 +4,11 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 
 #include "cutflow/core/event_batch.hpp"
 #include "cutflow/core/needs.hpp"
+#include "cutflow/core/schema.hpp"
 
 namespace cutflow {
 
@@ -31,6 +33,14 @@ struct ReadOptions {
   /// Read share `part`, counted from 0, of `parts`. Of a file that cannot be split, the first share is all of it.
   std::size_t part = 0, parts = 1;
   std::string certified;  ///< The path of a list of luminosity blocks. Events outside them are dropped.
+  /// If set, a reader calls it once it knows the names in its file, and takes the result in place of `needs`.
+  std::function<Needs(const Schema&)> bind;
+
+  ReadOptions bound_to(const Schema& schema) const {
+    ReadOptions bound = *this;
+    if (bind) bound.needs = std::exchange(bound.bind, nullptr)(schema);
+    return bound;
+  }
 };
 
 /// What is known of a file once it is open.

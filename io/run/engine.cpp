@@ -178,7 +178,11 @@ FileResult Engine::read(Reader& reader, const std::string& name, const Observer&
   const FileDescription description = reader.description();
   for (const std::string& warning : description.warnings) messages::warning(warning);
   Pass pass(*this, reader, name, observer);
-  pass.run();
+  try {
+    pass.run();
+  } catch (const EventError& fault) {
+    throw UserError(name + ": " + fault.what());
+  }
   FileResult result = std::move(pass.result);
   result.format = description.format;
   result.notes = description.notes;
@@ -192,13 +196,20 @@ FileResult Engine::read(Reader& reader, const std::string& name, const Observer&
   return result;
 }
 
+void Engine::use(const Pipeline* pipeline) {
+  for (Worker& worker : workers_) worker.runner = nullptr;
+  pipeline_ = pipeline;
+}
+
 Counts Engine::take_counts() {
   if (pipeline_ == nullptr) return {};
-  Counts total = Runner(*pipeline_, mode_).counts();
+  std::optional<Counts> total;
   for (Worker& worker : workers_) {
-    if (worker.runner) total += std::exchange(worker.runner, nullptr)->counts();
+    if (!worker.runner) continue;
+    Counts own = std::exchange(worker.runner, nullptr)->counts();
+    total ? void(*total += own) : void(total = std::move(own));
   }
-  return total;
+  return total ? std::move(*total) : Runner(*pipeline_, mode_).counts();
 }
 
 }  // namespace cutflow

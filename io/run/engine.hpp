@@ -20,11 +20,13 @@ class Engine {
   Engine(const Pipeline* pipeline, RunMode mode, std::size_t threads);
   ~Engine();
 
-  /// Of several faults, it throws the first in file order. The caller sets options.needs, as from a Schedule.
+  /// Of several faults, it throws the first in file order. The caller sets options.needs.
   FileResult read(const std::string& path, const ReadOptions& options, const Observer& observer = {});
   /// The same for a file that is open already. It does not look for the files beside it.
   FileResult read(Reader& reader, const std::string& name, const Observer& observer = {});
 
+  /// Changes the pipeline, which may be done while a file is being opened. What the old one has counted is dropped.
+  void use(const Pipeline* pipeline);
   /// The counts since the last call.
   Counts take_counts();
 

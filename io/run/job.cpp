@@ -10,8 +10,10 @@
 #include "cutflow/io/base/replacement.hpp"
 #include "cutflow/io/base/system_error.hpp"
 #include "cutflow/io/base/text_file.hpp"
+#include "cutflow/io/base/units.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/base/usage_error.hpp"
+#include "cutflow/io/run/sample_run.hpp"
 
 namespace cutflow {
 namespace {
@@ -38,19 +40,6 @@ std::string describe(const ReadOptions& options) {
   add("btag", options.tree.btag);
   if (options.skip_bad_events) text += " --skip-bad-events";
   return text.empty() ? text : text.substr(1);
-}
-
-/// A sample's own options override those of the run.
-TreeOptions tree_options_of(const SampleReading& own, TreeOptions options) {
-  if (!own.mapping.empty()) std::tie(options.mapping, options.mapping_text) = std::tie(own.mapping, own.mapping_text);
-  if (!own.tree.empty()) options.tree = own.tree;
-  if (!own.btag.empty()) options.btag = own.btag;
-  for (const std::string& choice : own.collections) {
-    std::erase_if(options.renames,
-                  [&](const std::string& other) { return other.starts_with(choice.substr(0, choice.find('=') + 1)); });
-    options.renames.push_back(choice);
-  }
-  return options;
 }
 
 /// 0 for a pipe.
@@ -95,8 +84,11 @@ Observer observer_for(std::span<const std::unique_ptr<SurvivorWriter>> writers) 
 
 }  // namespace
 
-LoadedCard read_card(const std::string& path, const Registry& registry) {
-  LoadedCard card = load_card(public_name(path), read_text(path, "a card", limits::card_bytes), registry);
+LoadedCard read_card(const std::string& path, const Registry& registry, CardOptions options) {
+  options.read_file = [](const std::string& named, std::string_view what, std::size_t most_bytes) {
+    return read_text(named, what, most_bytes);
+  };
+  LoadedCard card = load_card(public_name(path), read_text(path, "a card", limits::card_bytes), registry, options);
   for (const std::string& warning : card.warnings) messages::warning(warning);
   return card;
 }
@@ -112,6 +104,7 @@ void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const
   }
   std::vector<std::string> inputs = job.other_inputs, outputs = job.other_outputs;
   inputs.insert(inputs.end(), {card.path, job.reading.tree.mapping});
+  std::ranges::copy(card.source.files_read, std::back_inserter(inputs));
   for (const Sample& sample : samples) {
     check_files(sample.files);
     inputs.insert(inputs.end(), {sample.certified, sample.reading.mapping});
@@ -135,28 +128,26 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
   if (job.cut_file) writers.push_back(job.cut_file->open());
   const RunMode mode{job.n_minus_one, job.distributions, job.cut_file.has_value(), !writers.empty()};
   ReadOptions reading = job.reading;
-  reading.needs = Schedule(pipeline, mode).needs;
-  if (!job.skim.empty()) {
-    writers.push_back(skim_writer(job.skim));
-    reading.needs.copies = true;
-    reading.needs.wanted = Needs::everything().wanted;
-  }
+  if (!job.skim.empty()) writers.push_back(skim_writer(job.skim));
 
   Result result{CUTFLOW_VERSION, card.path, card.source.title, card.text, describe(reading), job.shard};
   result.shard.whole_files = job.shard.count > 1 && !writers.empty();
   result.mapping_text = reading.tree.mapping_text;
+  result.included = card.source.included, result.parameters = card.parameters(), result.seed = card.options.seed;
+  if (!card.source.luminosity.empty()) result.card_luminosity = parse_luminosity(card.source.luminosity);
+  result.card_energy = card.source.energy;
   std::size_t files = 0, file = 0;
   for (const Sample& sample : samples) files += sample.files.size();
   if (result.shard.whole_files && job.shard.index > files) {
     messages::info("this shard has nothing to read, since --values, --cut-file and --skim keep each file whole");
   }
 
-  Engine engine(&pipeline, mode, job.threads);
+  Engine engine(nullptr, mode, job.threads);
   Counts counts;
   for (const Sample& sample : samples) {
     SampleResult& found = result.samples.emplace_back(SampleResult{sample});
-    reading.tree = tree_options_of(sample.reading, job.reading.tree);
-    reading.certified = sample.certified;
+    SampleRun run(card, sample, job, mode, engine);
+    reading = run.reading();
     for (std::string& path : found.sample.files) path = public_name(path);
     for (std::string* path : {&found.sample.certified, &found.sample.reading.mapping}) *path = public_name(*path);
     for (const std::string& path : sample.files) {
@@ -168,11 +159,7 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
       read.bytes = bytes;
       if (job.reinterpret) job.reinterpret(path, read);
     }
-    counts = engine.take_counts();
-    found.flows = counts.flows;
-    for (std::size_t slot = 0; slot < pipeline.notices.size(); ++slot) {
-      found.notices.push_back({pipeline.notices[slot], counts.notices[slot]});
-    }
+    counts = run.finish(found);
   }
   if (job.shard.count == 1) warn_of_idle_options(job.reading.tree, result);
   for (const auto& writer : writers) writer->finish(result.samples.back(), counts);

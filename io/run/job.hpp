@@ -7,7 +7,7 @@
 namespace cutflow {
 
 /// A card in either syntax, from a file. Its warnings go to the user.
-LoadedCard read_card(const std::string& path, const Registry& registry);
+LoadedCard read_card(const std::string& path, const Registry& registry, CardOptions options = {});
 
 /// Files of survivors that another wing knows how to write.
 struct Output {

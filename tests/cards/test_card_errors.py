@@ -27,7 +27,7 @@ YAML = [
     ("cuts: [met]", "1:8", "no condition"),
     ("cuts: [jets > 2]", "1:8", "count(jets)"),
     ("cuts: [njets > 2]", "1:8", "count(jets)"),
-    ("cuts: [mt(leptons) > 2]", "1:8", "Did you mean 'transverse_mass'?"),
+    ("cuts: [mt(leptons) > 2]", "1:8", "mt needs 'met'"),
     ("cuts:\n  - delta_phi(jets, met) > 2", "2:21", "met_delta_phi"),
     ("cuts:\n  - ! met > 100", "2:5", "write 'not'"),
     ("cuts:\n  - met > 100\n    - count(jets) > 2", "3:5", "Line up the dashes"),

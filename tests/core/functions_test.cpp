@@ -1,5 +1,7 @@
 #include "cutflow/core/functions.hpp"
 
+#include "cutflow/core/graph/arithmetic.hpp"
+#include "cutflow/core/graph/modules.hpp"
 #include "cutflow/tests/support/module_cases.hpp"
 
 namespace cutflow::testing {
@@ -41,6 +43,9 @@ std::vector<Call> worked_calls() {
       {"geometric_mean", {1, 2, 4}, 2}, {"geometric_mean", {0, 2}, 0}, {"geometric_mean", {-1, -4}, none},
       {"harmonic_mean", {2, 6}, 3}, {"harmonic_mean", {0, 6}, 0}, {"variance", {1e9 + 1, 1e9 + 5}, 4},
       {"norm", {3, 4}, 5}, {"rms", {1, 7}, 5}, {"error_of_mean", {3, 4}, 2.5},
+      {"//", {-7, 2}, -4}, {"//", {1, 0.1}, 9}, {"//", {1, 0}, none}, {"%", {-7, 2}, 1}, {"%", {7, -2}, -1},
+      {"&", {6, 3}, 2}, {"&", {1.5, 3}, none}, {"|", {6, 3}, 7}, {"<<", {3, 2}, 12}, {">>", {-5, 1}, -3},
+      {"bit", {5, 2}, 1}, {"bit", {5, 1}, 0}, {"bit", {-1, 63}, 1}, {"bit", {0.5, 0}, none},
       {"min", {3, 1, 2}, 1}, {"min", {3, none}, none}, {"max", {1, 3, 2}, 3}};
   // clang-format on
 }
@@ -53,10 +58,13 @@ TEST_CASE("each function of the expression language gives the values worked out 
     const std::size_t before = made;
     for (const Call& call : calls) {
       if (call.name != function.name) continue;
-      Expression expression;
-      for (const double argument : call.arguments) expression.push_constant(argument);
-      expression.apply(function, call.arguments.size());
-      check_value(expression(nullptr), call.expected);
+      check_value(function(call.arguments), call.expected);
+      // The same in vector lanes, where the function has a form for those.
+      graph::Graph graph;
+      std::vector<graph::Node> inputs(call.arguments.size());
+      for (std::size_t i = 0; i < inputs.size(); ++i) inputs[i] = numbered_input(graph, i);
+      const graph::Node result = graph::apply(graph, function, inputs);
+      check_value(one_row(graph, result)(call.arguments.data()), call.expected);
       ++made;
     }
     CHECK_MESSAGE(made > before, "it has no worked value");

@@ -7,7 +7,7 @@
 #include <cstdlib>
 
 #include "cutflow/cards/load.hpp"
-#include "cutflow/core/runner.hpp"
+#include "cutflow/core/counting/runner.hpp"
 #include "cutflow/cuts/standard.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/text_file.hpp"
@@ -33,10 +33,11 @@ inline std::string file_of(const std::uint8_t* data, std::size_t size) {
   return "/proc/self/fd/" + std::to_string(descriptor);
 }
 
-/// Absent if the card is refused, or would run another program.
+/// Absent if the card is refused, would run another program, or reads a column by name.
 inline std::optional<LoadedCard> card_of(const std::string& name, const std::uint8_t* data, std::size_t size) try {
   LoadedCard card = load_card(name, read_text(file_of(data, size), "a card", limits::card_bytes), registry());
-  return card.compiled.pipeline.programs.empty() ? std::optional(std::move(card)) : std::nullopt;
+  const Pipeline& pipeline = card.compiled.pipeline;
+  return pipeline.programs.empty() && pipeline.reading.columns.empty() ? std::optional(std::move(card)) : std::nullopt;
 } catch (const UserError&) {
   return std::nullopt;
 }
@@ -58,9 +59,12 @@ inline std::vector<std::uint64_t> counts_of(const Pipeline& pipeline) {
                                .type = type});
     }
   }
-  input.extras.assign(input.events.size() * pipeline.reading.event_extras.size(), 1);
   Runner runner(pipeline, {.n_minus_one = true, .distributions = true, .overlaps = true, .columns = true});
-  runner.run(input);
+  try {
+    runner.run(input);
+  } catch (const EventError&) {
+    return {};
+  }
   std::vector<std::uint64_t> counts;
   for (const Flow& flow : runner.counts().flows) {
     for (const FlowStep& step : flow.steps) counts.push_back(step.passed.events);

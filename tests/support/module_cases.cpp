@@ -1,7 +1,8 @@
 #include "cutflow/tests/support/module_cases.hpp"
 
 #include "cutflow/cards/yaml/card_writer.hpp"
-#include "cutflow/core/runner.hpp"
+#include "cutflow/core/counting/runner.hpp"
+#include "cutflow/core/file_columns.hpp"
 #include "cutflow/cuts/standard.hpp"
 
 namespace cutflow::testing {
@@ -11,11 +12,20 @@ Object object_of(ObjectType type, double pt, double phi, double eta) {
   return {.eta = eta, .phi = phi * degree, .pt = pt, .tracks = type == ObjectType::missing ? 0.0 : 1.0, .type = type};
 }
 
+/// The columns of one event, which all have the same value.
+struct OneValue : FileColumns {
+  bool holds(CollectionId /*collection*/) const override { return false; }
+  Rows rows(CollectionId /*collection*/) override { return {}; }
+  const double* basic(CollectionId /*collection*/, Basic /*quantity*/) override { return nullptr; }
+  void make(FileRow /*row*/, Object& /*object*/) override {}
+  Numbers column(std::size_t /*request*/) override { return {&first_extra}; }
+};
+
 void check_columns(const Pipeline& pipeline, const Case& worked) {
   EventBatch input;
   input.objects.assign(worked.objects.begin(), worked.objects.end());
   input.events.push_back({.count = static_cast<std::uint32_t>(input.objects.size())});
-  input.extras.assign(pipeline.reading.event_extras.size(), first_extra);
+  input.columns = std::make_shared<OneValue>();
   Runner runner(pipeline, {.columns = true});
   Batch& batch = runner.run(input);
   REQUIRE(batch.alive.size() == 1);

@@ -36,7 +36,8 @@ Channel::Channel(const cards::RegionDefinition& region, std::string key, Header 
     const auto alias = columns.find(text::lower(name));
     const auto found = std::ranges::find(keys, alias == columns.end() ? text::upper(name) : alias->second);
     // Without survivors there are no columns, and nothing to evaluate.
-    if (found != keys.end() || keys.empty()) return static_cast<std::uint32_t>(found - keys.begin());
+    if (found != keys.end() || keys.empty())
+      return inputs_.emplace_back(static_cast<std::uint32_t>(found - keys.begin()));
     const std::vector<std::string> known(keys.begin(), keys.end());
     throw UserError(fmt::format("{}: {} cuts on {}, which is no column of this file.{}", parent_path, region.name, name,
                                 text::suggestion(name, known)));
@@ -49,12 +50,6 @@ Channel::Channel(const cards::RegionDefinition& region, std::string key, Header 
     overlaps_.cuts.push_back(key_for(cut.name, "ESC", taken));
   }
   overlaps_.shares.resize(tests_.size() * tests_.size());
-}
-
-std::vector<std::uint32_t> Channel::inputs() const {
-  std::vector<std::uint32_t> places;
-  for (const Test& test : tests_) std::ranges::copy(test.value.inputs(), std::back_inserter(places));
-  return places;
 }
 
 void Channel::offer(std::string_view line, std::span<const double> values) {

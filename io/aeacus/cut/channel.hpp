@@ -22,7 +22,7 @@ class Channel {
           const Aliases& columns, const Registry& registry, const std::string& path);
 
   /// The places in an event's line of the values that the cuts read.
-  std::vector<std::uint32_t> inputs() const;
+  const std::vector<std::uint32_t>& inputs() const { return inputs_; }
   /// `values` follows the columns of the line, the weight last.
   void offer(std::string_view line, std::span<const double> values);
   std::uint64_t survivors() const { return passed_.events; }
@@ -39,6 +39,7 @@ class Channel {
   Header header_;
   Matrix overlaps_;
   std::vector<Test> tests_;
+  std::vector<std::uint32_t> inputs_;
   std::vector<std::size_t> failed_;
   double failed_weight_ = 0;
   Tally passed_;

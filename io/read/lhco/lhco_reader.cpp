@@ -13,9 +13,9 @@ namespace cutflow {
 namespace {
 
 void check_can_serve(const Needs& needs, const std::string& name) {
-  if (needs.event_extras.empty()) return;
+  if (needs.columns.empty()) return;
   throw UserError(fmt::format("{}: the card reads the event's value {}, but an LHCO file has no named values", name,
-                              text::quoted(needs.event_extras.front())));
+                              text::quoted(needs.columns.front().name)));
 }
 
 class LhcoFormat : public TextFormat {

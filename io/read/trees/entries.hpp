@@ -5,18 +5,26 @@
 
 namespace cutflow::trees {
 
-/// Consecutive entries of a tree.
-struct Entries {
-  std::uint64_t first = 0;
-  std::size_t count = 0;
-  std::vector<root::Values<double>> columns;  ///< One for each of Plan::columns.
-  std::optional<root::Slice> spared_masses;
-  root::Values<std::int64_t> whole_event_numbers;  ///< Empty without Plan::whole_event_number.
+/// Consecutive entries of a tree. A column is unpacked when it is first asked for.
+class Entries {
+ public:
+  /// There is a slice for each of Plan::columns.
+  Entries(const Plan& plan, std::uint64_t first_entry, std::size_t entry_count, std::vector<root::Slice> slices);
 
-  /// The values of this entry and of those after it. Null for what is not read.
-  const double* values_from(std::size_t entry, Slot slot) const {
-    return slot == no_slot ? nullptr : columns[slot][entry].data();
-  }
+  const root::Values<double>& operator[](Slot slot) const;
+  /// Of a column of integers, with all their bits.
+  root::Values<std::int64_t> integers(Slot slot) const;
+  /// Leaves out all entries but these, which rise.
+  void keep(std::vector<std::uint32_t> entries);
+
+  std::uint64_t first;
+  std::size_t count;
+  std::optional<std::vector<std::uint32_t>> kept;  ///< Counted from the first, if any was left out.
+
+ private:
+  const Plan& plan_;
+  std::vector<root::Slice> slices_;
+  mutable std::vector<std::optional<root::Values<double>>> columns_;
 };
 
 }  // namespace cutflow::trees

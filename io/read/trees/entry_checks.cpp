@@ -18,17 +18,22 @@ struct Bounds {
   bool admit_all(std::span<const double> values) const { return root::bulk::all_within(values, least, most); }
 };
 
+std::optional<Bounds> bounds_of(const Source& source, Field field) {
+  // A generator's record has particles along the beam, and worse.
+  if (source.type == ObjectType::other || field == Field::had_em || field == Field::selector) return std::nullopt;
+  if (field == Field::pt) return Bounds{.least = 0, .what = "a pT"};
+  // A PDG code has the opposite sign. The charge of a tau that was a jet may be the sum over its tracks.
+  const bool is_light = source.type == ObjectType::electron || source.type == ObjectType::muon;
+  return field == Field::charge && is_light ? Bounds{-1, 1, "a lepton's charge"} : Bounds();
+}
+
 /// Calls visit(field, slot, bounds) for each field of the source that is read and has bounds.
 template <class Visit>
 void for_each_bounded(const Source& source, const Visit& visit) {
   for (std::size_t i = 0; i < field_count; ++i) {
     const auto field = static_cast<Field>(i);
-    if (source.slots[field] == no_slot || field == Field::had_em || field == Field::selector) continue;
-    Bounds bounds;
-    if (field == Field::pt) bounds = {.least = 0, .what = "a pT"};
-    // A PDG code has the opposite sign. The charge of a tau that was a jet may be the sum over its tracks.
-    if (field == Field::charge && source.type != ObjectType::tau) bounds = {-1, 1, "a lepton's charge"};
-    visit(field, source.slots[field], bounds);
+    if (const std::optional<Bounds> bounds = bounds_of(source, field); bounds && source.slots[field] != no_slot)
+      visit(field, source.slots[field], *bounds);
   }
 }
 
@@ -59,13 +64,10 @@ class EntryCheck {
       if (!Bounds().admit(weight *= single(slot))) refuse_value(slot, single(slot), "a weight");
     }
     if (plan_.event_number != no_slot && !values(plan_.event_number).empty()) single(plan_.event_number);
-    for (const Slot slot : plan_.event_extras) {
-      if (!values(slot).empty()) single(slot);
-    }
   }
 
  private:
-  std::span<const double> values(Slot slot) const { return entries_.columns[slot][entry_]; }
+  std::span<const double> values(Slot slot) const { return entries_[slot][entry_]; }
   std::string name_in(Slot slot) const { return text::quoted(plan_.columns[slot]->name()); }
 
   [[noreturn]] void refuse_value(Slot slot, double value, std::string_view what) const {
@@ -90,6 +92,11 @@ class EntryCheck {
 
   std::size_t objects_in_use(const Source& source) const {
     std::size_t size = common_size(source.per_object);
+    for (const auto& [slot, width] : source.columns) {
+      if (values(slot).size() == size * width) continue;
+      throw BadEntry(fmt::format("{} has {} values, but {} has {}", name_in(source.per_object.front()), size,
+                                 name_in(slot), values(slot).size()));
+    }
     if (source.count != no_slot) {
       const double used = single(source.count);
       if (!(used >= 0 && used <= static_cast<double>(size)) || used != std::floor(used)) {
@@ -118,6 +125,8 @@ class EntryCheck {
   std::size_t entry_;
 };
 
+}  // namespace
+
 bool has_one_each(const root::Values<double>& column) {
   std::uint32_t differences = 0;
 #pragma omp simd reduction(| : differences)
@@ -126,23 +135,34 @@ bool has_one_each(const root::Values<double>& column) {
   return differences == 0;
 }
 
-}  // namespace
+bool plainly_sound(const Source& source, const Entries& entries, Slot slot, std::optional<Field> field,
+                   std::uint32_t width) {
+  const root::Values<double>&values = entries[slot], &leading = entries[source.per_object.front()];
+  const auto scaled = [width](std::uint32_t start, std::uint32_t objects) {
+    return start == std::uint64_t{objects} * width;
+  };
+  const bool agrees = &values == &leading || (width == 1 ? values.starts == leading.starts
+                                                         : std::ranges::equal(values.starts, leading.starts, scaled));
+  const std::optional<Bounds> bounds = field ? bounds_of(source, *field) : std::nullopt;
+  return agrees && (!bounds || bounds->admit_all(values.numbers));
+}
 
 bool plainly_sound(const Plan& plan, const Entries& entries) {
-  const auto single = [&](Slot slot) { return slot == no_slot || has_one_each(entries.columns[slot]); };
+  const auto single = [&](Slot slot) { return slot == no_slot || has_one_each(entries[slot]); };
   const auto agree = [&](std::span<const Slot> slots) {
-    const auto agrees = [&](Slot slot) { return entries.columns[slot].starts == entries.columns[slots[0]].starts; };
+    const auto agrees = [&](Slot slot) { return entries[slot].starts == entries[slots[0]].starts; };
     return std::ranges::all_of(slots.subspan(1), agrees);
   };
-  bool sound = single(plan.event_number) && std::ranges::all_of(plan.event_extras, single);
+  bool sound = single(plan.event_number);
   std::size_t objects = 0;
   for (const Source& source : plan.sources) {
     const Slot leading = source.per_object.front();
-    objects += entries.columns[leading].numbers.size();
+    objects += entries[leading].numbers.size();
     sound = sound && source.count == no_slot && agree(source.per_object) &&
             (source.type != ObjectType::missing || single(leading));
+    for (const auto& [slot, width] : source.columns) sound = sound && plainly_sound(source, entries, slot, {}, width);
     for_each_bounded(source, [&](Field /*field*/, Slot slot, const Bounds& bounds) {
-      sound = sound && bounds.admit_all(entries.columns[slot].numbers);
+      sound = sound && bounds.admit_all(entries[slot].numbers);
     });
   }
   for (const Deposits& deposits : {plan.tracks, plan.towers}) {
@@ -150,7 +170,7 @@ bool plainly_sound(const Plan& plan, const Entries& entries) {
   }
   for (const Slot slot : plan.weights) {
     const double factor = std::pow(limits::magnitude / 2, 1 / static_cast<double>(plan.weights.size()));
-    sound = sound && single(slot) && Bounds{-factor, factor}.admit_all(entries.columns[slot].numbers);
+    sound = sound && single(slot) && Bounds{-factor, factor}.admit_all(entries[slot].numbers);
   }
   return sound && objects <= limits::objects_per_event;
 }

@@ -5,6 +5,7 @@
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/read/trees/branches.hpp"
+#include "cutflow/io/read/trees/schema.hpp"
 #include "cutflow/io/read/trees/styles.hpp"
 #include "cutflow/io/read/trees/survey.hpp"
 
@@ -24,23 +25,24 @@ class Planner {
     check_levels();
     check_collections();
     if (mapping_.style == Style::delphes) add_deposits();
-    plan_.defers_jets = reads(ObjectType::jet) && !needs_.copies && !plan_.counts_tracks;
+    plan_.copies = needs_.copies;
+    plan_.places.resize(first_named_collection + needs_.collections.size());
     for (const Kind& kind : kinds) {
       const std::optional<Collection>& collection = mapping_[kind.type];
-      if (collection && reads(kind.type)) add_source(kind.type, *collection);
+      if (collection && reads(kind.type)) add_built_in(kind.type, *collection);
     }
     check_properties();
     if (needs_.weights && mapping_.weights) {
       for (const std::string& name : *mapping_.weights) plan_.weights.push_back(slot(name));
     }
-    for (const std::string& name : needs_.event_extras) plan_.event_extras.push_back(slot(name));
+    add_named();
     if (needs_.weights) plan_.tree_weight = tree_.weight();
     if (!(std::abs(plan_.tree_weight) <= std::sqrt(limits::magnitude)))
       refuse("the tree's own weight is not a sound number");
     if (needs_.copies) plan_.event_number = slot(mapping_.event_number);
-    if (plan_.event_number != no_slot && plan_.columns[plan_.event_number]->shape().encoding.is_integer()) {
-      plan_.whole_event_number = plan_.columns[plan_.event_number];
-    }
+    if (plan_.columns.empty()) plan_.witness = slot(any_branch());
+    plan_.fingerprint = (tree_.storage()->size() * 0x9E3779B97F4A7C15U + tree_.entries()) | 1U;
+    plan_.in_demand = std::vector<std::atomic<bool>>(plan_.columns.size());
     return std::move(plan_);
   }
 
@@ -105,16 +107,47 @@ class Planner {
     if (plan_.isolates_muons) plan_.towers = {slot("Tower.ET"), slot("Tower.Eta"), slot("Tower.Phi")};
   }
 
-  void add_source(ObjectType type, const Collection& collection) {
-    Source source{type, collection};
-    source.per_object.push_back(slot(collection.leading_branch()));
-    const bool spares_mass =
-        type == ObjectType::jet && collection.has(Field::mass) && plan_.defers_jets && !needs_.jet_masses;
-    if (spares_mass) plan_.spared_masses = column_named(tree_, collection.branches[Field::mass]);
+  std::string any_branch() const {
+    for (const std::optional<Collection>& collection : mapping_.collections) {
+      if (collection) return collection->leading_branch();
+    }
+    const auto scalar = std::ranges::find_if(tree_.leaves(), &root::Leaf::is_scalar);
+    return scalar == tree_.leaves().end() ? "" : scalar->path;
+  }
+
+  void add_named() {
+    const TreeSchema schema(tree_, mapping_);
+    std::map<std::string, CollectionId> ids;
+    for (const Kind& kind : kinds) ids[std::string(kind.name)] = static_cast<CollectionId>(kind.type);
+    for (std::size_t i = 0; i < needs_.collections.size(); ++i) {
+      const std::string& name = needs_.collections[i];
+      const std::optional<TreeSchema::Stored> stored = schema.stored(name);
+      if (!stored) refuse("there is no collection " + text::quoted(name));
+      add_source(ids[name] = first_named_collection + static_cast<CollectionId>(i), stored->type, stored->rules,
+                 stored->any_branch);
+    }
+    for (const auto& [collection, name] : needs_.columns) {
+      Request& request = plan_.requests.emplace_back();
+      if (collection.empty()) request.slot = slot(name);
+      // Nothing reads a column of a collection that nothing reads.
+      if (collection.empty() || !(request.source = plan_.places[ids.at(collection)])) continue;
+      request.slot = slot(schema.prefix_of(collection) + name);
+      request.width = std::max(1U, schema.find(collection, name).width);
+      plan_.sources[*request.source].columns.emplace_back(request.slot, request.width);
+    }
+  }
+
+  void add_source(CollectionId id, ObjectType type, const Collection& collection, const std::string& leading_branch) {
+    const bool as_stored = id >= first_named_collection;
+    Source source{.type = type, .rules = collection, .stored_as = id};
+    source.per_object.push_back(slot(leading_branch));
+    for (const Source& other : plan_.sources) {
+      if (other.per_object.front() == source.per_object.front()) source.stored_as = other.stored_as;
+    }
     for (std::size_t i = 0; i < field_count; ++i) {
       const auto field = static_cast<Field>(i);
-      const bool idle = (field == Field::mass && spares_mass) || (field == Field::charge && !reads_charges()) ||
-                        (field == Field::btag && !needs_.reads(Need::btag)) ||
+      const bool idle = (field == Field::charge && !as_stored && !reads_charges()) ||
+                        (field == Field::btag && !as_stored && !needs_.reads(Need::btag)) ||
                         (field == Field::tracks && !needs_.reads(Need::tracks)) ||
                         (field == Field::had_em && !needs_.reads(Need::em_fraction));
       source.slots[field] = idle ? no_slot : slot(collection.branches[field]);
@@ -124,11 +157,15 @@ class Planner {
         needs_.copies ? collection.extras.size() : std::min(collection.extras.size(), needs_.auxiliary);
     for (std::size_t i = 0; i < extras; ++i) source.extras.push_back(slot(collection.extras[i]));
     source.per_object.insert(source.per_object.end(), source.extras.begin(), source.extras.end());
-    if (type != ObjectType::missing && !needs_.reads(Need::visible)) {
-      source.acceptance = needs_.acceptance[static_cast<std::size_t>(type)];
-    }
     source.count = slot(collection.count);
-    source.blank = blank_of(type, spares_mass ? undefined : collection.mass.value_or(0));
+    source.blank = blank_of(type, collection.mass.value_or(0));
+    plan_.places[id] = plan_.sources.size();
+    plan_.sources.push_back(std::move(source));
+  }
+
+  void add_built_in(ObjectType type, const Collection& collection) {
+    add_source(static_cast<CollectionId>(type), type, collection, collection.leading_branch());
+    const Source& source = plan_.sources.back();
     if (type == ObjectType::tau && source.slots[Field::tracks] != no_slot && !collection.has(Field::charge)) {
       refuse("the taus have 'tracks' but no 'charge', which gives that count its sign");
     }
@@ -136,7 +173,6 @@ class Planner {
       warn(fmt::format("no branch gives the charge of the {}, so it is 0", plural_of(type)));
     }
     if (type == ObjectType::jet && needs_.reads(Need::btag)) check_tag(source);
-    plan_.sources.push_back(std::move(source));
   }
 
   /// A module that uses what it has not asked for must not get a plausible number.

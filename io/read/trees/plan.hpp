@@ -1,5 +1,8 @@
 #pragma once
 
+#include <atomic>
+
+#include "cutflow/core/file_columns.hpp"
 #include "cutflow/core/needs.hpp"
 #include "cutflow/io/read/root/column.hpp"
 #include "cutflow/io/read/trees/mapping.hpp"
@@ -18,8 +21,16 @@ struct Source {
   std::vector<Slot> extras;
   Slot count = no_slot;
   std::vector<Slot> per_object;  ///< All the slots with a value for each object. That of pt or px is first.
-  Acceptance acceptance;
+  std::vector<std::pair<Slot, std::uint32_t>> columns;  ///< Those asked for by name, with their values for each object.
+  CollectionId stored_as = 0;
   Object blank;  ///< Has the values of whatever is not read.
+};
+
+/// One of Needs::columns.
+struct Request {
+  Slot slot = no_slot;
+  std::optional<std::size_t> source;  ///< Absent for a column of the event.
+  std::uint32_t width = 1;
 };
 
 /// Delphes' tracks or towers.
@@ -31,16 +42,18 @@ struct Deposits {
 struct Plan {
   std::string file;
   std::vector<std::shared_ptr<const root::Column>> columns;
-  std::vector<Source> sources;  ///< In the order of LHCO's rows.
-  std::vector<Slot> weights, event_extras;
-  double tree_weight = 1;                                  ///< A factor of every weight.
-  std::shared_ptr<const root::Column> whole_event_number;  ///< Read apart, since a double has too few bits.
+  std::vector<Source> sources;                     ///< The built-in ones first, in the order of LHCO's rows.
+  std::vector<std::optional<std::size_t>> places;  ///< In `sources`, by CollectionId.
+  std::vector<Request> requests;
+  std::vector<Slot> weights;
+  double tree_weight = 1;  ///< A factor of every weight.
   Slot event_number = no_slot;
+  Slot witness = no_slot;  ///< Any branch, if no other is read.
   Deposits tracks, towers;
   bool counts_tracks = false, isolates_muons = false, links_muons = false;
-  bool defers_jets = false;  ///< See EventBatch::deferred_jets.
-  /// Those of deferred jets, if the card does not use them. They are read only where one must break a tie.
-  std::shared_ptr<const root::Column> spared_masses;
+  bool copies = false;
+  std::uint64_t fingerprint = 1;
+  mutable std::vector<std::atomic<bool>> in_demand;  ///< For each column, whether the latest batch has asked for it.
   std::vector<std::string> warnings;
 
   bool weighted() const { return !weights.empty() || tree_weight != 1; }

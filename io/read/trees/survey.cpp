@@ -69,7 +69,6 @@ class Survey {
     if (jets != nullptr && jets->has(Field::btag) && needs_.insists_on(Need::btag)) check_btag(*jets);
     if (taus != nullptr && delphes() && needs_.insists_on(Need::taus)) check_tau_tag(*taus);
     if (jets != nullptr && !jets->name.empty() && !needs_.copies) check_overlap(*jets);
-    for (const std::string& name : needs_.event_extras) check_exactness(name);
   }
 
  private:
@@ -169,16 +168,6 @@ class Survey {
       warn(fmt::format("the {} are among the jets of {} too, so they count twice unless the card removes the overlap",
                        kind.name, text::quoted(jets.name)));
     }
-  }
-
-  void check_exactness(const std::string& name) {
-    const std::vector<const root::Leaf*> leaves = tree_.find(name);
-    if (leaves.size() != 1 || !leaves[0]->shape) return;
-    const root::Encoding& encoding = leaves[0]->shape->encoding;
-    if (!encoding.is_integer() || encoding.width() < 8) return;
-    if (!search(tree_, name, sampled_entries, [](double value) { return std::abs(value) >= 0x1p53; }).found) return;
-    warn(
-        fmt::format("{} has values above 2^53, which a card rounds, so that neighbours are equal", text::quoted(name)));
   }
 
   const root::Tree& tree_;

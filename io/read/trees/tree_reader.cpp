@@ -12,6 +12,7 @@
 #include "cutflow/io/read/trees/choice.hpp"
 #include "cutflow/io/read/trees/mapping_file.hpp"
 #include "cutflow/io/read/trees/normalisation.hpp"
+#include "cutflow/io/read/trees/schema.hpp"
 #include "cutflow/io/read/trees/styles.hpp"
 #include "cutflow/io/read/trees/survey.hpp"
 
@@ -59,11 +60,7 @@ class TreeReader : public Reader {
     if (!options.certified.empty())
       description_.notes.emplace_back("Only events in certified luminosity blocks are counted.");
     survey(tree, mapping, options.needs, description_);
-    if (plan_->whole_event_number) number_slicer_.emplace(plan_->whole_event_number);
-    for (const auto& column : plan_->columns) slicers_.emplace_back(column);
-    if (plan_->spared_masses) mass_slicer_.emplace(plan_->spared_masses);
-    // Only a branch can bear out the count of entries.
-    if (slicers_.empty()) slicers_.emplace_back(column_named(tree, any_branch(tree, mapping)));
+    slicers_ = root::Slicer::in_step(plan_->columns, share_.next(), share_.end());
     if (file.surplus_bytes() == 0) return;
     const std::string doubt = fmt::format(
         "{}: {} bytes follow the last state that was saved, so the file was not closed and events may be missing",
@@ -85,30 +82,14 @@ class TreeReader : public Reader {
     std::vector<root::Slice> slices;
     slices.reserve(slicers_.size());
     for (root::Slicer& slicer : slicers_) slices.push_back(slicer.slice(first, end));
-    auto masses = mass_slicer_ ? std::optional(mass_slicer_->slice(first, end)) : std::nullopt;
-    auto numbers = number_slicer_ ? std::optional(number_slicer_->slice(first, end)) : std::nullopt;
-    return [plan = plan_, numbers = std::move(numbers), slices = std::move(slices), masses = std::move(masses),
-            first = first, count = end - first, skip = skip_bad_events_,
+    return [plan = plan_, slices = std::move(slices), first = first, count = end - first, skip = skip_bad_events_,
             declared = normalisation_.banner_at(first)](EventBatch& batch) {
-      Entries entries{first, count, {}, masses};
-      entries.columns.reserve(slices.size());
-      for (const root::Slice& slice : slices) slice.unpack_idle_baskets();
-      for (const root::Slice& slice : slices) entries.columns.push_back(slice.read<double>());
-      if (numbers) entries.whole_event_numbers = numbers->read<std::int64_t>();
       if (declared) batch.banners.push_back({0, *declared});
-      assemble(plan, std::move(entries), skip, batch);
+      assemble(plan, Entries(*plan, first, count, slices), skip, batch);
     };
   }
 
  private:
-  static std::string any_branch(const root::Tree& tree, const Mapping& mapping) {
-    for (const std::optional<Collection>& collection : mapping.collections) {
-      if (collection) return collection->leading_branch();
-    }
-    const auto scalar = std::ranges::find_if(tree.leaves(), &root::Leaf::is_scalar);
-    return scalar == tree.leaves().end() ? "" : scalar->path;
-  }
-
   std::shared_ptr<const Plan> plan_;
   FileDescription description_;
   bool skip_bad_events_;
@@ -117,7 +98,6 @@ class TreeReader : public Reader {
   Normalisation normalisation_;
   CertifiedEntries certified_;
   std::vector<root::Slicer> slicers_;
-  std::optional<root::Slicer> mass_slicer_, number_slicer_;
 };
 
 }  // namespace
@@ -133,7 +113,7 @@ std::unique_ptr<Reader> open_tree(std::shared_ptr<const root::Storage> storage, 
   const auto tree = trees::choose_tree(file, given.tree.empty() && from_file ? from_file->tree : given.tree, from_file);
   const trees::Mapping mapping = root::located([&] { return file.storage()->name(); },
                                                [&] { return trees::mapping_for(*tree, from_file, given); });
-  return std::make_unique<trees::TreeReader>(file, *tree, mapping, options);
+  return std::make_unique<trees::TreeReader>(file, *tree, mapping, options.bound_to(trees::TreeSchema(*tree, mapping)));
 }
 
 }  // namespace cutflow

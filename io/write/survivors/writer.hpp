@@ -1,7 +1,7 @@
 #pragma once
 
+#include "cutflow/core/counting/runner.hpp"
 #include "cutflow/core/results/result.hpp"
-#include "cutflow/core/runner.hpp"
 
 namespace cutflow {
 

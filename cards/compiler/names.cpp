@@ -1,0 +1,239 @@
+// What a bare name means: in the card, or else in the file.
+
+#include <fmt/format.h>
+
+#include "cutflow/cards/compiler/compiler.hpp"
+#include "cutflow/cards/formula/arithmetic.hpp"
+#include "cutflow/core/graph/rows.hpp"
+#include "cutflow/core/text.hpp"
+
+namespace cutflow::cards {
+namespace {
+
+template <class Item>
+std::size_t place_for(std::vector<Item>& items, const Item& item) {
+  const auto place = static_cast<std::size_t>(std::ranges::find(items, item) - items.begin());
+  if (place == items.size()) items.push_back(item);
+  return place;
+}
+
+Value file_value(FileName::Kind kind, Node node, const std::string& name) {
+  const bool flag = kind == FileName::Kind::flag;
+  return {.type = flag ? Type::condition : Type::number,
+          .node = node,
+          .bounds = flag ? Bounds::truth() : Bounds(),
+          .display = {name},
+          .from_file = true};
+}
+
+/// The statistic that physicists would write so. Null if there is none.
+const Module* statistic_shown_as(const Registry& registry, std::string_view symbol) {
+  if (spells("mass m", symbol)) return registry.statistic_named("invariant_mass");
+  const auto found = std::ranges::find_if(registry.modules(), [&](const Module& module) {
+    return !module.is_step() && text::same_but_for_case(module.display.symbol, symbol);
+  });
+  return found == registry.modules().end() ? nullptr : &*found;
+}
+
+/// For "Jet", "jet" or "j", the built-in list.
+const BaseList* list_spelled_like(std::string_view word) {
+  const std::string lower = text::lower(word);
+  const auto* found = std::ranges::find_if(base_lists, [&](const BaseList& base) {
+    return base.need != Need::visible &&
+           (base.name == lower + "s" || (spells("j l e mu ta", lower) && base.name.starts_with(lower)));
+  });
+  return found == base_lists.end() ? nullptr : found;
+}
+
+}  // namespace
+
+Value Compiler::text_value(const std::string& text) {
+  return {.type = Type::text, .node = constant(static_cast<double>(place_for(shop_.texts, text))), .display = {text}};
+}
+
+std::size_t Compiler::request(const std::string& collection, const std::string& name) {
+  return place_for(shop_.result.pipeline.reading.columns, {collection, name});
+}
+
+Value Compiler::subject(const Term& term) {
+  const bool is_hidden = scope_.self && term.is(Term::Kind::name) && registry_.quantity_named(term.text) != nullptr &&
+                         find(term.text) != nullptr;
+  if (!is_hidden) return value(term);
+  const Inner inner(*this);
+  scope_.self = nullptr;
+  return named(term);
+}
+
+Value Compiler::named(const Term& term) {
+  const std::string key = text::lower(term.text);
+  for (auto local = scope_.locals.rbegin(); local != scope_.locals.rend(); ++local) {
+    if (local->first == key) return local->second;
+  }
+  if (const ThingPointer self = scope_.self) {
+    if (key == "this") return {.type = Type::object, .thing = self};
+    const bool has_parts = key == "parts" && (!self->members.empty() || self->made_from);
+    if (has_parts || self->own_names.contains(key)) return quantity(self, term.text, term.where);
+    const Symbol* own = scope_.generated ? nullptr : find(key);
+    // The three quantities that release 1.0.0 did not have give way to the card's names.
+    if (registry_.quantity_named(key) != nullptr && (own == nullptr || !spells("et rapidity signed_phi", key))) {
+      if (own != nullptr && !own->is_list())
+        warn(term.where,
+             "in a step this is the object's own quantity, and not the card's value of that name. To use that, rename "
+             "it.");
+      return quantity(self, term.text, term.where);
+    }
+  }
+  if (const auto parameter = parameters_.find(key); parameter != parameters_.end()) {
+    Value given = value(parameter->second);
+    given.adjustable = true;
+    return given;
+  }
+  if (Symbol* symbol = find(key))
+    return symbol->base != nullptr ? base_list(*symbol, term.where) : resolve(*symbol, term.where);
+  if (const Function* function = function_of(term, registry_)) return applied(*function, {}, term);
+
+  // Files have collections and columns called Muon or Tau.
+  const double flavour = key == "electron" ? 1 : key == "muon" ? 2 : key == "tau" ? 3 : 0;
+  if (flavour == 0 || term.text != key) {
+    if (scope_.self && has_quantity(scope_.self, term.text)) return quantity(scope_.self, term.text, term.where);
+    if (std::optional<Value> found = named_in_file(term.text)) return *found;
+    if (scope_.self && spells("m e", key)) return quantity(scope_.self, term.text, term.where);
+    if (flavour == 0 || shop_.occasion.awaits_file) fail_unknown(term, false);
+  }
+  return {.node = constant(flavour), .bounds = Bounds::exactly(flavour), .display = {key}};
+}
+
+std::optional<Value> Compiler::named_in_file(const std::string& name) {
+  const FileName found = shop_.schema().find(name);
+  if (!found) return std::nullopt;
+  if (found.kind == FileName::Kind::number || found.kind == FileName::Kind::flag) {
+    return file_value(found.kind, graph::event_column(graph_, request("", name), name), name);
+  }
+  if (found.kind == FileName::Kind::numbers) {
+    Value array = file_value(found.kind, graph::event_array(graph_, request("", name)), name);
+    array.list = {.domain = array.node, .owner = graph::events, .title = name, .plural = name};
+    return array;
+  }
+  const auto id =
+      first_named_collection + static_cast<CollectionId>(place_for(shop_.result.pipeline.reading.collections, name));
+  Value list = file_objects(graph::file_list(graph_, id),
+                            {{id, name, is_lepton(found.type) ? static_cast<int>(found.type) : 0}});
+  list.list->title = list.list->plural = name;
+  return found.kind == FileName::Kind::vector ? file_vector(list, Display::energy(name)) : list;
+}
+
+std::optional<Value> Compiler::file_column(const Thing& thing, const Question& question, bool insists) {
+  const Schema& schema = shop_.schema();
+  graph::Requests requests;
+  FileName kind;
+  std::vector<std::string> having, lacking;
+  for (const Origin& origin : thing.origins) {
+    if (origin.id < first_named_collection && !schema.has(static_cast<ObjectType>(origin.id))) continue;
+    const FileName found = schema.find(origin.name, question.name);
+    if (found || (question.flavours & bit(origin.flavour)) != 0) (found ? having : lacking).push_back(origin.name);
+    if (!found) continue;
+    if (kind && kind.width != found.width)
+      throw PlacedError(question.where, "the members of this list hold arrays of different lengths under this name.");
+    if (!kind || found.kind == FileName::Kind::number) kind = found;
+    requests[origin.id] = insists ? request(origin.name, question.name) : 0;
+  }
+  if (requests.empty()) return std::nullopt;
+  if (!insists) return Value();
+  if (!lacking.empty() && !scope_.has_fallback) {
+    throw Lacking(
+        question.where,
+        fmt::format("{} is a column of the {}, but not of the {}. Cut on it before the lists are joined, or ask for "
+                    "it only where it is, as in 'x if flavour == electron else y'.",
+                    text::quoted(question.name), text::join(having, " and "), text::join(lacking, " and ")));
+  }
+  if (kind.kind != FileName::Kind::numbers) {
+    return file_value(kind.kind, graph::object_column(graph_, thing.reference, requests, constant(0), 1),
+                      question.name);
+  }
+  const Node owner = graph_.domain_of(thing.reference),
+             elements = graph::repeat(graph_, constant(kind.width), owner, graph::Makes::rows);
+  Value array = file_value(kind.kind, graph::object_column(graph_, thing.reference, requests, elements, kind.width),
+                           question.name);
+  array.list = {.domain = elements,
+                .owner = owner,
+                .size = Bounds::exactly(kind.width),
+                .title = question.name,
+                .plural = question.name};
+  return array;
+}
+
+std::string Compiler::advice_on_files() const {
+  if (card_.keyed || shop_.occasion.schema != nullptr) return "";
+  return " If it is a name in the file, 'cutflow check CARD FILE' will find it.";
+}
+
+void Compiler::fail_unknown(const Term& name, bool list_wanted) {
+  std::vector<std::string> own, in_file = shop_.schema().names("");
+  for (const auto& [key, symbol] : symbols_) {
+    if (symbol.is_list() || !list_wanted) own.push_back(symbol.name);
+  }
+  for (const auto& [key, given] : parameters_) own.push_back(key);
+  for (const auto& [key, local] : scope_.locals) own.push_back(key);
+  if (scope_.self) {
+    for (const Quantity& other : registry_.quantities()) own.push_back(other.name);
+    own.insert(own.end(), scope_.self->own_names.begin(), scope_.self->own_names.end());
+    for (const Origin& origin : scope_.self->origins)
+      std::ranges::copy(shop_.schema().names(origin.name), std::back_inserter(in_file));
+  }
+  std::string advice = text::suggestion(name.text, own);
+  if (const std::string near = text::suggestion(name.text, in_file); !near.empty()) {
+    advice += advice.empty() ? near : " Or the file's " + near.substr(near.find('\''));
+  }
+
+  const std::string word = text::lower(name.text);
+  const std::string after_n = word.starts_with('n') ? word.substr(word.starts_with("n_") ? 2 : 1) : "";
+  const Symbol* counted = find(after_n) != nullptr ? find(after_n) : find(after_n + "s");
+  const std::size_t gap = std::min(word.find('_'), word.size() - 1);
+  const BaseList* prefix =
+      registry_.quantity_named(word.substr(gap + 1)) == nullptr ? nullptr : list_spelled_like(word.substr(0, gap));
+  if (word == "this") {
+    advice = " It stands for the object at hand in a step, such as 'where'.";
+  } else if (!list_wanted && registry_.quantity_named(word) != nullptr) {
+    advice = fmt::format(" Say of which object, as in {}.{}.",
+                         scope_.locals.empty() ? "jets[0]" : scope_.locals.back().first, name.text);
+  } else if (!list_wanted && registry_.statistic_named(word) != nullptr) {
+    advice = fmt::format(" The statistic needs its arguments: see 'cutflow explain {}'.", name.text);
+  } else if (!list_wanted && counted != nullptr && counted->is_list()) {
+    advice = fmt::format(" Did you mean count({})?", counted->name);
+  } else if (prefix != nullptr) {
+    advice = fmt::format(" Write {0}[0].{1} for the hardest one's, or in a step just {1}.", prefix->name,
+                         word.substr(gap + 1));
+  } else if (const BaseList* base = list_spelled_like(word)) {
+    advice = fmt::format(" Did you mean '{}'? Places in a list count from 0.", base->name);
+  } else if (const Module* shown = list_wanted ? nullptr : statistic_shown_as(registry_, name.text)) {
+    advice = fmt::format(" Did you mean {}(...)?", shown->name);
+  } else if (advice.empty()) {
+    advice = fmt::format(" Define it under '{}'.", list_wanted ? "objects" : "values");
+    if (shop_.occasion.schema != nullptr)
+      advice += " The file has no such name either: 'cutflow inspect' lists what it has.";
+  }
+  throw Lacking(name.where, fmt::format("unknown {} {}.{}{}",
+                                        list_wanted   ? "list"
+                                        : scope_.self ? "quantity or value"
+                                                      : "value",
+                                        text::quoted(name.text), advice, advice_on_files()));
+}
+
+void Compiler::fail_unknown_call(const Term& call) {
+  std::vector<std::string> known{"count", "any", "all", "default", "random", "correction"};
+  for (const Function& function : registry_.functions()) known.emplace_back(function.name);
+  for (const Module& module : registry_.modules()) {
+    if (!module.is_step()) known.push_back(module.name);
+  }
+  std::string advice = text::suggestion(call.text, known);
+  if (const Module* shown = statistic_shown_as(registry_, call.text)) advice = " Did you mean '" + shown->name + "'?";
+  if (const Module* keyed = registry_.statistic_with_key(call.text)) advice = " Here it is called " + keyed->name + ".";
+  if (spells("n num number length", call.text)) advice = " Did you mean 'count'?";
+  if (spells("combinations cartesian zip argmin argmax sorted", call.text))
+    advice = " Under 'objects', 'combine' makes pairs, and 'lowest' and 'highest' choose.";
+  if (spells("where ifelse", call.text)) advice = " Write 'x if condition else y'.";
+  throw PlacedError(call.where, fmt::format("unknown function or statistic {}.{}", text::quoted(call.text),
+                                            advice.empty() ? " 'cutflow explain' lists them." : advice));
+}
+
+}  // namespace cutflow::cards

@@ -1,0 +1,250 @@
+#include "cutflow/core/counting/plan.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "cutflow/core/graph/arithmetic.hpp"
+#include "cutflow/core/graph/file_reads.hpp"
+#include "cutflow/core/limits.hpp"
+#include "cutflow/core/text.hpp"
+
+namespace cutflow::counting {
+namespace {
+
+class Planner {
+  using enum EventSet::Kind;
+
+ public:
+  Planner(Plan& plan, const Pipeline& pipeline, const RunMode& mode) : plan_(plan), pipeline_(pipeline), mode_(mode) {}
+
+  void run() {
+    std::size_t longest = 0;
+    for (const Region& region : pipeline_.regions) longest = std::max(longest, region.cuts.size());
+    plan_.rounds.resize(pipeline_.cuts.size() + longest + 2);
+    roots_.resize(plan_.rounds.size());
+    plan_.sets.emplace_back();
+    plan_.file_weight = graph::file_weight(plan_.graph);
+    add_card(nullptr);
+    for (const VariedCard& varied : pipeline_.variations) add_card(&varied);
+    if (mode_.columns) add_columns();
+    schedule();
+  }
+
+ private:
+  /// One region under one variation. The weights and the sets start with the step of all events.
+  struct Walk {
+    std::vector<const Cut*> cuts;
+    std::vector<Node> effects, weights;
+    std::vector<SetId> passed;
+  };
+
+  SetId set(EventSet::Kind kind, std::uint32_t first, std::uint32_t second, std::size_t round) {
+    const auto [known, is_new] = sets_.try_emplace({kind, first, second, round}, static_cast<SetId>(plan_.sets.size()));
+    if (!is_new) return known->second;
+    plan_.sets.push_back({kind, first, second, round});
+    plan_.rounds[round].sets.push_back(known->second);
+    return known->second;
+  }
+
+  SetId combined(EventSet::Kind kind, SetId first, SetId second) {
+    if (kind == both && (first == 0 || second == 0)) return first + second;
+    return set(kind, first, second, std::max(plan_.sets[first].round, plan_.sets[second].round));
+  }
+
+  SetId passing_step(const Walk& walk, std::size_t place) {
+    return walk.cuts[place]->is_weight ? 0 : set(passing, walk.effects[place], 0, place);
+  }
+
+  CounterId count(Counter counter, std::size_t round) {
+    const auto [known, is_new] = counters_.try_emplace({counter.set, counter.weight, counter.bin, counter.bins},
+                                                       static_cast<CounterId>(plan_.counters.size()));
+    if (!is_new) return known->second;
+    plan_.rounds[round].counters.push_back(known->second);
+    roots_[round].insert(roots_[round].end(), {counter.weight, counter.bin});
+    plan_.counters.push_back(std::move(counter));
+    return known->second;
+  }
+
+  void use(SetId events, Node node, std::size_t round, const std::string& user) {
+    roots_[round].push_back(node);
+    if (uses_.insert({events, node}).second) plan_.rounds[round].uses.push_back({events, node, user});
+  }
+
+  void keep(SetId events, std::size_t round) {
+    if (kept_.insert({events, round}).second) plan_.rounds[round].kept.push_back(events);
+  }
+
+  Node times(Node a, Node b) { return apply(plan_.graph, graph::Arithmetic::multiply, a, b); }
+
+  void add_card(const VariedCard* varied) {
+    std::vector<FlowCounters>& flows = plan_.flows.emplace_back();
+    const std::size_t main = pipeline_.cuts.size();
+    for (std::size_t flow = 0; flow <= pipeline_.regions.size(); ++flow) {
+      Walk walk{steps_of(pipeline_, flow)};
+      for (std::size_t place = 0; place < walk.cuts.size(); ++place) {
+        walk.effects.push_back(varied == nullptr ? walk.cuts[place]->effect
+                               : place < main    ? varied->effects[0][place]
+                                                 : varied->effects[flow][place - main]);
+      }
+      FlowCounters& counters = flows.emplace_back(add_flow(walk, varied));
+      if (varied != nullptr) continue;
+      counters.survivors = walk.passed.back(), counters.weight = walk.weights.back();
+      if (mode_.n_minus_one || mode_.distributions) add_near_misses(walk, counters);
+      add_cross_sums(walk, counters);
+      if (mode_.overlaps && flow == 0) add_tiers(walk);
+    }
+  }
+
+  FlowCounters add_flow(Walk& walk, const VariedCard* varied) {
+    const std::string under = varied == nullptr ? "" : " under " + text::quoted(varied->variation.name);
+    std::string culprit = varied == nullptr ? "the file" : "the variation " + text::quoted(varied->variation.name);
+    walk.passed = {0};
+    walk.weights = {varied == nullptr ? plan_.file_weight : times(plan_.file_weight, varied->factor)};
+    if (varied != nullptr) use(0, varied->factor, 0, culprit);
+    FlowCounters counters;
+    for (std::size_t place = 0; place < walk.cuts.size(); ++place) {
+      const bool weighs = walk.cuts[place]->is_weight;
+      const SetId reached = walk.passed.back(), passes = passing_step(walk, place);
+      const std::string step = "the step " + text::quoted(walk.cuts[place]->name) + under;
+      use(reached, walk.effects[place], place, step);
+      const SetId stopping = weighs ? reached : combined(only_first, reached, passes);
+      counters.stopping.push_back(count({stopping, walk.weights.back(), 0, 0, culprit}, place));
+      walk.passed.push_back(combined(both, reached, passes));
+      walk.weights.push_back(weighs ? times(walk.weights.back(), walk.effects[place]) : walk.weights.back());
+      if (weighs) culprit = step;
+      keep(walk.passed.back(), place);
+    }
+    const std::size_t end = walk.cuts.size();
+    counters.stopping.push_back(count({walk.passed.back(), walk.weights.back(), 0, 0, culprit}, end));
+    for (std::size_t i = 0; i < (varied == nullptr ? pipeline_.plots.size() : varied->bins.size()); ++i) {
+      const Plot& plot = pipeline_.plots[i];
+      const Node bin = varied == nullptr ? plot.bin : varied->bins[i];
+      use(walk.passed.back(), bin, end, "the histogram " + text::quoted(plot.name) + under);
+      const std::size_t bins = (plot.edges.size() + 1) * (plot.y_edges.size() + 1);
+      counters.plots.push_back(count({walk.passed.back(), walk.weights.back(), bin, bins}, end));
+    }
+    return counters;
+  }
+
+  /// An event that has failed a cut may well lack what a later weight is made from. That factor is then 1.
+  Node forgiving_weight(const Walk& walk) {
+    Node weight = plan_.file_weight;
+    for (std::size_t place = 0; place < walk.cuts.size(); ++place) {
+      if (!walk.cuts[place]->is_weight) continue;
+      const Node finite = graph::lies_in(plan_.graph, walk.effects[place], {-limits::magnitude, limits::magnitude});
+      weight = times(weight, graph::choose(plan_.graph, finite, walk.effects[place], plan_.graph.constant(1)));
+    }
+    return weight;
+  }
+
+  void add_near_misses(const Walk& walk, FlowCounters& counters) {
+    const std::size_t end = walk.cuts.size();
+    SetId near = 0, passes_later = 0;
+    for (std::size_t place = 0; place < end; ++place) {
+      if (!walk.cuts[place]->is_weight)
+        near = combined(either, combined(both, near, passing_step(walk, place)), walk.passed[place]);
+      keep(near, place);
+    }
+    const Node weight = forgiving_weight(walk);
+    for (std::size_t place = end; place-- > 0; passes_later = combined(both, passing_step(walk, place), passes_later)) {
+      const Cut& cut = *walk.cuts[place];
+      if (cut.is_weight) continue;
+      const SetId others = combined(both, walk.passed[place], passes_later);
+      if (mode_.n_minus_one) counters.without[place + 1] = count({others, weight}, end);
+      if (mode_.n_minus_one && std::ranges::any_of(walk.cuts, &Cut::is_weight)) {
+        counters.without_with_first[place + 1] = count({others, times(weight, plan_.file_weight)}, end);
+      }
+      if (!mode_.distributions) continue;
+      const std::vector<double> edges = edges_around(cut.range, cut.variable.display);
+      const Node bin = graph::bin_of(plan_.graph, cut.variable.value, edges);
+      counters.distributions[place + 1] = count({others, weight, bin, edges.size() + 1}, end);
+    }
+  }
+
+  void add_cross_sums(const Walk& walk, FlowCounters& counters) {
+    const auto first = std::ranges::find_if(walk.cuts, &Cut::is_weight) - walk.cuts.begin();
+    for (auto step = static_cast<std::size_t>(first) + 1; step <= walk.cuts.size(); ++step) {
+      counters.with_first[step] = count({walk.passed[step], times(walk.weights[step], plan_.file_weight)}, step);
+      if (!walk.cuts[step - 1]->is_weight) continue;
+      counters.with_previous[step] =
+          count({walk.passed[step], times(walk.weights[step], walk.weights[step - 1])}, step);
+    }
+  }
+
+  void add_tiers(const Walk& walk) {
+    const std::vector<Cut>& cuts = pipeline_.cuts;
+    for (std::size_t first = 0, end = 1; first < cuts.size(); first = end++) {
+      while (end < cuts.size() && !cuts[first].tier.empty() && cuts[end].tier == cuts[first].tier) ++end;
+      if (end - first == 1) continue;
+      TierCounters& tier = plan_.tiers.emplace_back(TierCounters{first, end - first});
+      for (std::size_t i = first; i < end; ++i) {
+        if (i + 1 < end) keep(walk.passed[first], i);
+        for (std::size_t j = first; j < end; ++j) {
+          const SetId fails_one = combined(only_first, walk.passed[first], passing_step(walk, std::min(i, j)));
+          const SetId fails_both = combined(only_first, fails_one, passing_step(walk, std::max(i, j)));
+          tier.both_fail.push_back(count({fails_both, plan_.file_weight}, end - 1));
+        }
+      }
+    }
+  }
+
+  void add_columns() {
+    const std::size_t last = plan_.rounds.size() - 1;
+    const SetId survivors = plan_.flows.front().front().survivors;
+    for (std::size_t round = pipeline_.cuts.size(); round < last; ++round) keep(survivors, round);
+    roots_[last].push_back(plan_.flows.front().front().weight);
+    for (const Column& column : pipeline_.columns)
+      use(survivors, column.value, last, "the value " + text::quoted(column.name));
+  }
+
+  /// Each node runs as late as possible, so on the fewest events, and not at all if nothing uses it.
+  void schedule() {
+    const graph::Graph& graph = plan_.graph;
+    std::vector<bool> placed;
+    std::vector<std::optional<std::size_t>> runs_in(graph.size());
+    plan_.last_round.resize(graph.size());
+    for (std::size_t round = 0; round < roots_.size(); ++round) {
+      for (const Node root : roots_[round]) plan_.last_round[root] = round;
+      // Only a counter that has weighted events asks for this.
+      std::erase(roots_[round], plan_.file_weight);
+      for (const Node node : graph.mark_behind(roots_[round], /*lazy_too=*/false, placed)) {
+        if (graph[node].streamed || graph.is_constant(node)) continue;
+        plan_.rounds[round].nodes.push_back(node);
+        runs_in[node] = round;
+      }
+      std::ranges::stable_sort(plan_.rounds[round].counters, {}, [&](CounterId id) { return plan_.counters[id].set; });
+    }
+    for (auto node = static_cast<Node>(graph.size()); node-- > graph::nothing;) {
+      const auto read_until = [&](Node source, std::size_t round) {
+        plan_.last_round[source] = std::max(plan_.last_round[source], round);
+      };
+      graph.for_each_source(node, /*lazy_too=*/true,
+                            [&](Node source) { read_until(source, runs_in[node].value_or(plan_.last_round[node])); });
+      read_until(graph.rows_of(node), plan_.last_round[node]);
+    }
+  }
+
+  Plan& plan_;
+  const Pipeline& pipeline_;
+  RunMode mode_;
+  std::vector<std::vector<Node>> roots_;  ///< By round.
+  std::map<std::tuple<EventSet::Kind, std::uint32_t, std::uint32_t, std::size_t>, SetId> sets_;
+  std::map<std::tuple<SetId, Node, Node, std::size_t>, CounterId> counters_;
+  std::set<std::pair<SetId, Node>> uses_;
+  std::set<std::pair<SetId, std::size_t>> kept_;
+};
+
+}  // namespace
+
+Plan::Plan(const Pipeline& pipeline, const RunMode& mode) : graph(pipeline.graph) {
+  Planner(*this, pipeline, mode).run();
+}
+
+std::vector<const Cut*> steps_of(const Pipeline& pipeline, std::size_t flow) {
+  std::vector<const Cut*> steps;
+  for (const Cut& cut : pipeline.cuts) steps.push_back(&cut);
+  for (const Cut& cut : flow == 0 ? std::span<const Cut>() : pipeline.regions[flow - 1].cuts) steps.push_back(&cut);
+  return steps;
+}
+
+}  // namespace cutflow::counting

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <map>
+
+#include "cutflow/core/pipeline.hpp"
+
+/// What to count, and when. All regions and variations take their first step in round 0, their second in round 1, and
+/// so on. After each round, the events that none of them can count any more are dropped.
+namespace cutflow::counting {
+
+using graph::Node;
+using SetId = std::uint32_t;
+using CounterId = std::uint32_t;
+
+/// Some events of a batch. Set 0 is all of them.
+struct EventSet {
+  enum class Kind : std::uint8_t { all, passing, both, either, only_first } kind = Kind::all;
+  std::uint32_t first = 0, second = 0;  ///< Earlier sets; or for `passing`, a condition.
+  std::size_t round = 0;
+};
+
+/// Weighs a set of events: as a whole, or by the bin of a histogram.
+struct Counter {
+  SetId set = 0;
+  Node weight = 0;
+  Node bin = 0;
+  std::size_t bins = 0;  ///< 0 without a histogram.
+  std::string culprit;   ///< Who is to blame for a weight that is not finite. Empty if another counter checks it.
+};
+
+/// A formula that these events go on to use, so that its failures in them are errors.
+struct Use {
+  SetId set = 0;
+  Node node = 0;
+  std::string user;
+};
+
+struct Round {
+  std::vector<Node> nodes;  ///< To compute, in order.
+  std::vector<SetId> sets;
+  std::vector<Use> uses;
+  std::vector<CounterId> counters;
+  std::vector<SetId> kept;
+};
+
+/// The counters of one region under one variation. Steps are counted from that of all events.
+struct FlowCounters {
+  /// The events that stop after each step. Where a weight step or the end follows, all that get so far.
+  std::vector<CounterId> stopping;
+  std::vector<CounterId> plots;
+  // For the nominal card only.
+  SetId survivors = 0;
+  Node weight = 0;  ///< Theirs.
+  std::map<std::size_t, CounterId> without, distributions, with_first, with_previous, without_with_first;
+};
+
+/// For the cuts of one tier: at [i * size + j], the events that reach it and fail both i and j.
+struct TierCounters {
+  std::size_t first_cut = 0, size = 0;
+  std::vector<CounterId> both_fail;
+};
+
+struct Plan {
+  Plan(const Pipeline& pipeline, const RunMode& mode);
+
+  graph::Graph graph;  ///< The pipeline's, and the weights.
+  Node file_weight = 0;
+  std::vector<EventSet> sets;
+  std::vector<Counter> counters;
+  std::vector<Round> rounds;            ///< The last has the columns of the survivors.
+  std::vector<std::size_t> last_round;  ///< For each node, the last in which it is read.
+  std::vector<std::vector<FlowCounters>>
+      flows;  ///< Of the nominal card, then of each variation. The main one is first.
+  std::vector<TierCounters> tiers;
+};
+
+/// The main steps, and then those of the region with this number, counted from 1.
+std::vector<const Cut*> steps_of(const Pipeline& pipeline, std::size_t flow);
+
+}  // namespace cutflow::counting

@@ -1,0 +1,257 @@
+#include "cutflow/core/counting/runner.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+
+#include "cutflow/core/counting/tallies.hpp"
+#include "cutflow/core/graph/machine.hpp"
+#include "cutflow/core/limits.hpp"
+
+namespace cutflow {
+
+using counting::SetId;
+
+class Runner::Work {
+ public:
+  Work(const Pipeline& pipeline, const RunMode& mode)
+      : pipeline_(pipeline),
+        writes_columns_(mode.columns),
+        plan_(pipeline, mode),
+        machine_(plan_.graph),
+        survivors_(1, pipeline.weight_slot().index + 1, 0),
+        shared_(pipeline.regions.size() + 1) {
+    for (const counting::Counter& counter : plan_.counters) found_.push_back({Tallies(counter.bins + 1)});
+    for (std::size_t flow = 0; flow < shared_.size(); ++flow) shared_[flow].resize(flow);
+  }
+
+  Batch& run(EventBatch& input) {
+    machine_.start(input);
+    weighted_ = std::ranges::any_of(input.events, &EventRecord::weighted);
+    words_ = (input.events.size() + word_bits - 1) / word_bits;
+    bits_.assign(plan_.sets.size() * words_, 0);
+    std::fill_n(bits_.begin(), words_, ~Word{0});
+    if (const std::size_t surplus = words_ * word_bits - input.events.size(); surplus > 0)
+      bits_[words_ - 1] >>= surplus;
+    survivors_.start(input, writes_columns_ ? machine_.alive() : std::span<const std::uint32_t>());
+    find_rows();
+    for (std::size_t round = 0; round < plan_.rounds.size() && !machine_.alive().empty(); ++round) play(round);
+    find_shared_events();
+    return survivors();
+  }
+
+  Counts counts() const {
+    Counts counts = counting::counts_from(pipeline_, plan_, found_);
+    counts.notices.assign(machine_.notices.begin(), machine_.notices.begin() + std::ssize(pipeline_.notices));
+    for (std::size_t flow = 0; flow < shared_.size(); ++flow) {
+      std::vector<std::uint32_t>& others = counts.flows[flow].shares_events_with.emplace();
+      for (std::uint32_t other = 0; other < flow; ++other) {
+        if (shared_[flow][other]) others.push_back(other);
+      }
+    }
+    return counts;
+  }
+
+ private:
+  using Word = std::uint64_t;
+  static constexpr std::size_t word_bits = 64;
+
+  std::span<Word> bits(SetId set) { return std::span(bits_).subspan(set * words_, words_); }
+  bool holds(SetId set, std::size_t event) {
+    return (bits_[set * words_ + event / word_bits] >> event % word_bits & 1U) != 0;
+  }
+
+  template <class Visit>
+  static void for_each_event(std::span<const Word> set, const Visit& visit) {
+    for (std::size_t word = 0; word < set.size(); ++word) {
+      for (Word rest = set[word]; rest != 0; rest &= rest - 1) visit(word * word_bits + std::countr_zero(rest));
+    }
+  }
+
+  void find_rows() {
+    row_of_.resize(machine_.input().events.size());
+    for (graph::Row row = 0; row < machine_.alive().size(); ++row) row_of_[machine_.alive()[row]] = row;
+    listed_ = std::nullopt;
+  }
+
+  /// The rows of `events` that a set has.
+  std::span<const graph::Row> rows_in(std::span<const Word> set) {
+    graph::Row *first = rows_.reserve(row_of_.size()), *end = first;
+    for_each_event(set, [&](std::size_t event) { *end++ = row_of_[event]; });
+    listed_ = std::nullopt;
+    return listed_rows_ = {first, end};
+  }
+
+  std::span<const graph::Row> rows_in(SetId set) {
+    if (listed_ != set) rows_in(bits(set));
+    listed_ = set;
+    return listed_rows_;
+  }
+
+  const double* event_values(graph::Node node) { return machine_.values(node, machine_.alive().size()); }
+
+  void play(std::size_t place) {
+    const counting::Round& round = plan_.rounds[place];
+    for (const graph::Node node : round.nodes) machine_.compute(node);
+    for (const SetId set : round.sets) fill(set);
+    for (const counting::Use& use : machine_.failures.empty() ? std::span<const counting::Use>() : round.uses)
+      check(use);
+    for (const counting::CounterId counter : round.counters) count(plan_.counters[counter], found_[counter]);
+    if (place + 1 == plan_.rounds.size()) return;
+
+    kept_.assign(words_, 0);
+    for (const SetId set : round.kept) std::ranges::transform(kept_, bits(set), kept_.begin(), std::bit_or());
+    if (size_of(kept_) == machine_.alive().size()) return;
+    machine_.narrow(rows_in(kept_), [&](graph::Node node) { return plan_.last_round[node] > place; });
+    find_rows();
+  }
+
+  static std::size_t size_of(std::span<const Word> set) {
+    return std::transform_reduce(set.begin(), set.end(), std::size_t{0}, std::plus(), std::popcount<Word>);
+  }
+
+  void fill(SetId id) {
+    using enum counting::EventSet::Kind;
+    const counting::EventSet& set = plan_.sets[id];
+    const std::span<Word> out = bits(id);
+    if (set.kind == passing) {
+      const double* passes = event_values(set.first);
+      const std::span<const std::uint32_t> alive = machine_.alive();
+      for (std::size_t row = 0; row < alive.size();) {
+        const std::size_t word = alive[row] / word_bits;
+        Word found = 0;
+        for (; row < alive.size() && alive[row] / word_bits == word; ++row) {
+          found |= static_cast<Word>(std::abs(passes[row]) > 0) << alive[row] % word_bits;
+        }
+        out[word] = found;
+      }
+      return;
+    }
+    const std::span<const Word> a = bits(set.first), b = bits(set.second);
+    for (std::size_t i = 0; i < words_; ++i)
+      out[i] = set.kind == both ? a[i] & b[i] : set.kind == either ? a[i] | b[i] : a[i] & ~b[i];
+  }
+
+  void check(const counting::Use& use) {
+    std::vector<bool>& behind = behind_[use.node];
+    if (behind.empty()) plan_.graph.mark_behind({&use.node, 1}, /*lazy_too=*/true, behind);
+    const graph::Machine::Failure* first = nullptr;
+    for (const graph::Machine::Failure& failure : machine_.failures) {
+      if (behind[failure.node] && holds(use.set, failure.event) && (first == nullptr || failure.event < first->event))
+        first = &failure;
+    }
+    if (first != nullptr) throw EventError(machine_.input().events[first->event], use.user + ": " + first->cause);
+  }
+
+  void count(const counting::Counter& counter, counting::Found& found) {
+    const std::size_t events = size_of(bits(counter.set));
+    if (events == 0) return;
+    const bool plain = counter.weight == plan_.file_weight && !weighted_;
+    if (plain) found.unweighted.resize(counter.bins + 1);
+    if (counter.bins > 0) return fill_histogram(counter, found, plain ? nullptr : event_values(counter.weight), events);
+    if (plain) {
+      found.unweighted.front() += events;
+      return;
+    }
+    std::span<const double> weights(event_values(counter.weight), machine_.alive().size());
+    if (events < weights.size()) {
+      double* chosen = weights_.reserve(events);
+      std::ranges::transform(rows_in(counter.set), chosen, [&](graph::Row row) { return weights[row]; });
+      weights = {chosen, events};
+    }
+    if (counting::add_weights(found.weighted[0], weights)) return;
+    const auto bad =
+        std::ranges::find_if_not(weights, [](double weight) { return std::abs(weight) <= limits::magnitude; });
+    const std::uint32_t event = machine_.alive()[rows_in(counter.set)[static_cast<std::size_t>(bad - weights.begin())]];
+    throw EventError(machine_.input().events[event],
+                     fmt::format("{} makes the weight {}", counter.culprit.empty() ? "the card" : counter.culprit,
+                                 is_defined(*bad) ? fmt::format("{}, which is too large", *bad) : "undefined"));
+  }
+
+  void fill_histogram(const counting::Counter& counter, counting::Found& found, const double* weights,
+                      std::size_t events) {
+    const graph::Node domain =
+        plan_.graph.is_constant(counter.bin) ? graph::events : plan_.graph.domain_of(counter.bin);
+    const std::size_t size = machine_.size(domain);
+    const double* bins = machine_.values(counter.bin, size);
+    const auto bin_at = [bins, none = static_cast<double>(counter.bins)](std::size_t row) {
+      return static_cast<std::uint32_t>(bins[row] < none ? bins[row] : none);
+    };
+    const auto add = [&](std::size_t row, graph::Row event_row) {
+      if (weights != nullptr) return found.weighted[bin_at(row)].add(weights[event_row]);
+      ++found.unweighted[bin_at(row)];
+    };
+    if (weights == nullptr && events == machine_.alive().size()) {
+      for (std::size_t row = 0; row < size; ++row) ++found.unweighted[bin_at(row)];
+    } else if (domain == graph::events) {
+      for (const graph::Row row : rows_in(counter.set)) add(row, row);
+    } else {
+      const graph::Row* owners = machine_.owners(domain, graph::events);
+      for (std::size_t row = 0; row < size; ++row) {
+        if (holds(counter.set, machine_.alive()[owners[row]])) add(row, owners[row]);
+      }
+    }
+  }
+
+  void find_shared_events() {
+    const std::vector<counting::FlowCounters>& flows = plan_.flows.front();
+    std::vector<std::size_t> filled;
+    for (std::size_t flow = 0; flow < flows.size() && flows.size() > 1; ++flow) {
+      const std::span<const Word> own = bits(flows[flow].survivors);
+      if (size_of(own) == 0) continue;
+      for (const std::size_t other : filled) {
+        if (shared_[flow][other]) continue;
+        const std::span<const Word> others = bits(flows[other].survivors);
+        shared_[flow][other] =
+            std::transform_reduce(own.begin(), own.end(), others.begin(), Word{0}, std::bit_or(), std::bit_and()) != 0;
+      }
+      filled.push_back(flow);
+    }
+  }
+
+  Batch& survivors() {
+    survivors_.alive.clear();
+    for_each_event(bits(plan_.flows.front().front().survivors),
+                   [&](std::size_t event) { survivors_.alive.push_back(static_cast<std::uint32_t>(event)); });
+    if (!writes_columns_ || survivors_.alive.empty()) return survivors_;
+    const double* weights = event_values(plan_.flows.front().front().weight);
+    for (const std::uint32_t event : survivors_.alive)
+      survivors_[event].value(pipeline_.weight_slot()) = weights[row_of_[event]];
+    for (const Column& column : pipeline_.columns) {
+      const double *values = event_values(column.value), *rests = machine_.rests(column.value);
+      for (const std::uint32_t event : survivors_.alive) {
+        const graph::Row row = plan_.graph.is_constant(column.value) ? 0 : row_of_[event];
+        survivors_[event].value(column.slot) = values[row];
+        survivors_[event].value({column.slot.index + 1}) = rests == nullptr ? 0 : rests[row];
+      }
+    }
+    return survivors_;
+  }
+
+  const Pipeline& pipeline_;
+  bool writes_columns_;
+  counting::Plan plan_;
+  graph::Machine machine_;
+  Batch survivors_;
+  std::vector<counting::Found> found_;
+  std::vector<std::vector<bool>> shared_;  ///< For each flow and each earlier one.
+  std::map<graph::Node, std::vector<bool>> behind_;
+
+  bool weighted_ = false;
+  std::size_t words_ = 0;
+  std::vector<Word> bits_, kept_;  ///< A bit for each event of the batch, set after set.
+  std::vector<graph::Row> row_of_;
+  graph::Room<graph::Row> rows_;
+  std::span<const graph::Row> listed_rows_;
+  std::optional<SetId> listed_;
+  graph::Room<double> weights_;
+};
+
+Runner::Runner(const Pipeline& pipeline, const RunMode& mode) : work_(std::make_unique<Work>(pipeline, mode)) {}
+Runner::~Runner() = default;
+Batch& Runner::run(EventBatch& input) { return work_->run(input); }
+Counts Runner::counts() const { return work_->counts(); }
+
+}  // namespace cutflow

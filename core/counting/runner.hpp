@@ -1,0 +1,41 @@
+#pragma once
+
+#include <memory>
+
+#include "cutflow/core/pipeline.hpp"
+
+namespace cutflow {
+
+/// For the cuts of one tier: at [i * size + j], the total |weight| of the events that reach it and fail both i and j.
+struct Overlap {
+  std::size_t first_cut = 0, size = 0;
+  std::vector<ExactSum> both_fail;
+};
+
+/// What a runner has counted. The sum of several is the same however the events were shared among them.
+struct Counts {
+  std::vector<Flow> flows;  ///< The main one, then each region's.
+  std::vector<Variation> variations;
+  std::vector<Overlap> overlaps;
+  std::vector<std::uint64_t> notices;
+
+  Counts& operator+=(const Counts& other);
+};
+
+/// Takes batches through a pipeline, which must outlive it, and counts them. One for each thread.
+class Runner {
+ public:
+  Runner(const Pipeline& pipeline, const RunMode& mode);
+  ~Runner();
+
+  /// With RunMode::columns, the result has the survivors of the main cuts with their values. Otherwise it only says
+  /// which they are. It is valid until the next call. A fault in an event is an EventError.
+  Batch& run(EventBatch& input);
+  Counts counts() const;
+
+ private:
+  class Work;
+  std::unique_ptr<Work> work_;
+};
+
+}  // namespace cutflow

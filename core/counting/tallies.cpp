@@ -1,0 +1,173 @@
+#include "cutflow/core/counting/tallies.hpp"
+
+#include <algorithm>
+
+#include "cutflow/core/graph/lanes.hpp"
+#include "cutflow/core/limits.hpp"
+
+namespace cutflow {
+namespace counting {
+namespace {
+
+bool add_in_lanes(Tally& tally, std::span<const double> weights) {
+  graph::lanes::WeightSums all, negative;
+  constexpr std::size_t few = 12;
+  if (weights.size() < few || !sum_weights(weights, /*negative_part=*/false, all)) return false;
+  if (all.negative > 0 && !sum_weights(weights, /*negative_part=*/true, negative)) return false;
+  const auto add = [](ExactSum& sum, std::span<const double> parts) {
+    for (const double part : parts) {
+      if (part != 0) sum.add(part);
+    }
+  };
+  tally.events += weights.size();
+  tally.negative += static_cast<std::uint64_t>(all.negative);
+  tally.zero += static_cast<std::uint64_t>(all.zero);
+  add(tally.sum_w, all.w);
+  add(tally.sum_w2, all.w2);
+  add(tally.sum_negative_w, negative.w);
+  add(tally.sum_negative_w2, negative.w2);
+  return true;
+}
+
+class Assembly {
+ public:
+  Assembly(const Pipeline& pipeline, const Plan& plan, std::span<const Found> found)
+      : pipeline_(pipeline), plan_(plan), found_(found) {}
+
+  Flow flow(std::size_t place) const {
+    const std::vector<const Cut*> cuts = steps_of(pipeline_, place);
+    Flow flow{"main", {{"all", "All events"}}};
+    if (place > 0) {
+      const Region& region = pipeline_.regions[place - 1];
+      flow.name = region.name, flow.observed = region.observed, flow.background = region.background;
+    }
+    for (const Cut* cut : cuts) {
+      const Display& display = cut->variable.display;
+      flow.steps.push_back({cut->name,
+                            cut->label,
+                            {},
+                            display.symbol,
+                            display.unit,
+                            cut->range,
+                            cut->inverted,
+                            {},
+                            {},
+                            cut->latex,
+                            cut->is_weight});
+    }
+    for (std::size_t card = 0; card < plan_.flows.size(); ++card) {
+      Tally passed;
+      for (std::size_t step = flow.steps.size(); step-- > 0;) {
+        if (step < cuts.size() && cuts[step]->is_weight) passed = {};
+        passed += tally(plan_.flows[card][place].stopping[step]);
+        (card == 0 ? flow.steps[step].passed : flow.steps[step].varied.emplace_back()) = passed;
+      }
+    }
+    add_extras(flow, cuts, plan_.flows.front()[place]);
+    for (std::size_t i = 0; i < pipeline_.plots.size(); ++i) flow.plots.push_back(plot(place, i));
+    return flow;
+  }
+
+  Overlap overlap(const TierCounters& tier) const {
+    Overlap overlap{tier.first_cut, tier.size};
+    for (const CounterId counter : tier.both_fail) {
+      const Tally failed = tally(counter);
+      ExactSum& sum = overlap.both_fail.emplace_back(failed.sum_w);
+      for (const double part : failed.sum_negative_w.parts()) sum.add(-2 * part);
+    }
+    return overlap;
+  }
+
+ private:
+  Tally tally(CounterId counter) const { return found_[counter].total().front(); }
+
+  Histogram filled(Histogram histogram, CounterId counter) const {
+    const Tallies bins = found_[counter].total();
+    for (std::size_t bin = 0; bin < bins.size(); ++bin) {
+      if (bins[bin].events > 0) histogram.at(bin) = bins[bin];
+    }
+    return histogram;
+  }
+
+  void add_extras(Flow& flow, const std::vector<const Cut*>& cuts, const FlowCounters& counters) const {
+    for (const auto& [step, counter] : counters.without) flow.steps[step].without = tally(counter);
+    for (const auto& [step, counter] : counters.distributions) {
+      const Cut& cut = *cuts[step - 1];
+      flow.steps[step].distribution = filled(Histogram(edges_around(cut.range, cut.variable.display)), counter);
+    }
+    for (std::size_t step = 0; step < flow.steps.size() && !counters.with_first.empty(); ++step) {
+      const auto sum = [&](const std::map<std::size_t, CounterId>& by_step) {
+        return by_step.contains(step) ? tally(by_step.at(step)).sum_w : ExactSum();
+      };
+      flow.steps[step].cross = {sum(counters.with_first), sum(counters.with_previous),
+                                sum(counters.without_with_first)};
+    }
+  }
+
+  FlowPlot plot(std::size_t flow, std::size_t place) const {
+    const Plot& asked = pipeline_.plots[place];
+    const graph::Node domain = plan_.graph.domain_of(asked.bin);
+    FlowPlot plot{asked.name,
+                  asked.x.symbol,
+                  asked.x.unit,
+                  filled(Histogram(asked.edges, asked.y_edges), plan_.flows[0][flow].plots[place]),
+                  asked.y.symbol,
+                  asked.y.unit,
+                  domain != graph::events && domain != graph::constants};
+    for (std::size_t card = 1; card < plan_.flows.size(); ++card) {
+      const std::vector<CounterId>& plots = plan_.flows[card][flow].plots;
+      plot.histogram.varied.push_back(plots.empty() ? Tallies() : found_[plots[place]].total());
+    }
+    return plot;
+  }
+
+  const Pipeline& pipeline_;
+  const Plan& plan_;
+  std::span<const Found> found_;
+};
+
+}  // namespace
+
+Tallies Found::total() const {
+  Tallies sum = weighted;
+  for (std::size_t bin = 0; bin < unweighted.size(); ++bin) {
+    if (unweighted[bin] > 0) sum[bin].add_unweighted(unweighted[bin]);
+  }
+  return sum;
+}
+
+bool add_weights(Tally& tally, std::span<const double> weights) {
+  for (std::size_t first = 0; first < weights.size(); first += graph::lanes::most_weights) {
+    const std::span<const double> some =
+        weights.subspan(first, std::min(weights.size() - first, graph::lanes::most_weights));
+    if (add_in_lanes(tally, some)) continue;
+    for (const double weight : some) {
+      if (!(std::abs(weight) <= limits::magnitude)) return false;
+      tally.add(weight);
+    }
+  }
+  return true;
+}
+
+Counts counts_from(const Pipeline& pipeline, const Plan& plan, std::span<const Found> found) {
+  const Assembly assembly(pipeline, plan, found);
+  Counts counts;
+  for (std::size_t flow = 0; flow <= pipeline.regions.size(); ++flow) counts.flows.push_back(assembly.flow(flow));
+  for (const VariedCard& varied : pipeline.variations) counts.variations.push_back(varied.variation);
+  for (const TierCounters& tier : plan.tiers) counts.overlaps.push_back(assembly.overlap(tier));
+  return counts;
+}
+
+}  // namespace counting
+
+Counts& Counts::operator+=(const Counts& other) {
+  add_flows(flows, variations, other.flows, other.variations);
+  for (std::size_t i = 0; i < notices.size() && i < other.notices.size(); ++i) notices[i] += other.notices[i];
+  for (std::size_t i = 0; i < overlaps.size(); ++i) {
+    std::vector<ExactSum>& cells = overlaps[i].both_fail;
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) cells[cell] += other.overlaps[i].both_fail[cell];
+  }
+  return *this;
+}
+
+}  // namespace cutflow

@@ -1,0 +1,193 @@
+#include "cutflow/core/graph/arithmetic.hpp"
+
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "cutflow/core/graph/integers.hpp"
+#include "cutflow/core/graph/machine.hpp"
+#include "cutflow/core/graph/rows.hpp"
+
+namespace cutflow::graph {
+namespace {
+
+/// A function that runs in vector lanes.
+struct Vectorised {
+  std::string_view name;
+  std::size_t arguments;
+  Arithmetic arithmetic;
+  bool swaps = false;
+};
+
+const Vectorised* vectorised(std::string_view name, std::size_t arguments) {
+  using enum Arithmetic;
+  static constexpr std::array<Vectorised, 19> all{{
+      {"+", 2, add},     {"-", 2, subtract},    {"*", 2, multiply},         {"/", 2, divide},
+      {"<", 2, less},    {"<=", 2, less_equal}, {">", 2, less, true},       {">=", 2, less_equal, true},
+      {"==", 2, equal},  {"!=", 2, not_equal},  {"and", 2, both},           {"or", 2, either},
+      {"min", 2, least}, {"max", 2, greatest},  {"-", 1, negate},           {"abs", 1, magnitude},
+      {"sqrt", 1, root}, {"not", 1, is_zero},   {"defined", 1, is_defined},
+  }};
+  const auto* found =
+      std::ranges::find_if(all, [&](const Vectorised& v) { return v.name == name && v.arguments == arguments; });
+  return found == all.end() ? nullptr : found;
+}
+
+/// Redoes the rows in which an integer has more bits than a double.
+void mend_large_integers(Call& call, IntegerFunction exact, double* out) {
+  const std::vector<Node>& inputs = call.operation.inputs;
+  const double *rests_a = call.machine.rests(inputs.front()), *rests_b = call.machine.rests(inputs.back());
+  if (exact == nullptr || (rests_a == nullptr && rests_b == nullptr)) return;
+  const double *a = call.in(0), *b = call.in(inputs.size() - 1);
+  const auto rest = [&](const double* rests, Node input, std::size_t row) {
+    return rests == nullptr ? 0 : rests[call.machine.graph().is_constant(input) ? 0 : row];
+  };
+  double* rests = call.out_rests();
+  for (std::size_t row = 0; row < call.size(); ++row) {
+    const LargeNumber result = on_integers(exact, {a[row], rest(rests_a, inputs.front(), row)},
+                                           {b[row], rest(rests_b, inputs.back(), row)}, out[row]);
+    out[row] = result.value;
+    rests[row] = result.rest;
+  }
+}
+
+Node folded(Graph& graph, IntegerFunction exact, Node a, Node b, double rough) {
+  if (exact == nullptr || (graph[a].rest == 0 && graph[b].rest == 0 && std::abs(rough) < 0x1p53))
+    return graph.constant(rough);
+  const LargeNumber result =
+      on_integers(exact, {graph[a].constant, graph[a].rest}, {graph[b].constant, graph[b].rest}, rough);
+  return graph.constant(result.value, result.rest);
+}
+
+void in_lanes(Arithmetic arithmetic, const double* a, const double* b, double* out, std::size_t count) {
+  lanes::apply(arithmetic, a, b, out, count);
+  if (arithmetic != Arithmetic::delta_phi) return;
+  for (std::size_t row = 0; row < count; ++row) {
+    if (out[row] < 0) out[row] = delta_phi(a[row], b[row]);
+  }
+}
+
+}  // namespace
+
+Node each_row(Graph& graph, Operation operation, Node within) {
+  operation.inputs.push_back(within);
+  operation.domain = graph.innermost(operation.inputs);
+  operation.inputs.pop_back();
+  if (operation.domain == constants) operation.domain = events;
+  for (Node& input : operation.inputs) input = graph.is_constant(input) ? input : lift(graph, input, operation.domain);
+  return graph.add(std::move(operation));
+}
+
+Node map_values(Graph& graph, std::string name, Node input, double (*map)(double)) {
+  if (graph.is_constant(input)) return graph.constant(map(graph[input].constant));
+  return each_row(graph, {.name = std::move(name), .inputs = {input}, .run = [map](Call& call) {
+                            const double* values = call.in(0);
+                            std::transform(values, values + call.size(), call.out(), map);
+                          }});
+}
+
+Node apply(Graph& graph, Arithmetic arithmetic, Node a, Node b) {
+  const IntegerFunction exact = integer_function(arithmetic);
+  if (graph.is_constant(a) && graph.is_constant(b)) {
+    double result = 0;
+    in_lanes(arithmetic, &graph[a].constant, &graph[b].constant, &result, 1);
+    return folded(graph, exact, a, b, result);
+  }
+  // So that a scale of 1 costs nothing.
+  const auto is_one = [&](Node node) { return graph.is_constant(node) && graph[node].constant == 1; };
+  if (arithmetic == Arithmetic::multiply && (is_one(a) || is_one(b))) return is_one(a) ? b : a;
+  return each_row(graph, {.name = "arithmetic " + std::to_string(static_cast<int>(arithmetic)),
+                          .inputs = {a, b},
+                          .run = [arithmetic, exact](Call& call) {
+                            const double *first = call.in(0), *second = call.in(1);
+                            double* out = call.out();
+                            in_lanes(arithmetic, first, second, out, call.size());
+                            mend_large_integers(call, exact, out);
+                          }});
+}
+
+Node apply(Graph& graph, const Function& function, std::vector<Node> arguments) {
+  if (const Vectorised* fast = vectorised(function.name, arguments.size())) {
+    if (fast->swaps) std::ranges::reverse(arguments);
+    return apply(graph, fast->arithmetic, arguments.front(), arguments.back());
+  }
+  const IntegerFunction exact = arguments.size() == 2 ? integer_function(function.name) : nullptr;
+  if (std::ranges::all_of(arguments, [&](Node node) { return graph.is_constant(node); })) {
+    std::vector<double> numbers(arguments.size());
+    std::ranges::transform(arguments, numbers.begin(), [&](Node node) { return graph[node].constant; });
+    return exact == nullptr ? graph.constant(function(numbers))
+                            : folded(graph, exact, arguments[0], arguments[1], function(numbers));
+  }
+  auto run = [&function, exact, columns = std::vector<const double*>(arguments.size()),
+              numbers = std::vector<double>(arguments.size())](Call& call) mutable {
+    for (std::size_t i = 0; i < columns.size(); ++i) columns[i] = call.in(i);
+    double* out = call.out();
+    for (std::size_t row = 0, rows = call.size(); row < rows; ++row) {
+      for (std::size_t i = 0; i < columns.size(); ++i) numbers[i] = columns[i][row];
+      out[row] = function(numbers);
+    }
+    mend_large_integers(call, exact, out);
+  };
+  return each_row(graph, {.name = "call " + std::string(function.name), .inputs = std::move(arguments), .run = run});
+}
+
+Node choose(Graph& graph, Node condition, Node yes, Node no) {
+  if (graph.is_constant(condition)) return condition == nothing ? nothing : graph[condition].constant != 0 ? yes : no;
+  const auto run = [](Call& call) {
+    const double *first = call.in(0), *second = call.in(1), *test = call.in(2);
+    lanes::choose(test, first, second, call.out(), call.size());
+  };
+  return each_row(graph, {.name = "choose", .inputs = {yes, no, condition}, .run = run, .moved = 2});
+}
+
+Node lies_in(Graph& graph, Node value, const Range& range) {
+  if (!range.active()) return graph.constant(1);
+  const auto below = [&](Node a, Node b, bool strictly) {
+    return apply(graph, strictly ? Arithmetic::less : Arithmetic::less_equal, a, b);
+  };
+  Node test = nothing;
+  if (is_defined(range.min)) test = below(graph.constant(range.min), value, range.min_excluded);
+  if (is_defined(range.max)) {
+    const Node upper = below(value, graph.constant(range.max), range.max_excluded);
+    test = is_defined(range.min) ? apply(graph, range.outside() ? Arithmetic::either : Arithmetic::both, test, upper)
+                                 : upper;
+  }
+  return apply(graph, Arithmetic::fallback, test, graph.constant(0));
+}
+
+Node insist(Graph& graph, Node condition, const std::string& complaint) {
+  const auto run = [complaint](Call& call) {
+    const double* holds = call.in(0);
+    const auto row = static_cast<std::size_t>(std::find(holds, holds + call.size(), 0) - holds);
+    if (row < call.size())
+      throw EventError(call.machine.input().events[call.machine.event_of(call.operation.domain, row)], complaint);
+    std::fill_n(call.out(), call.size(), 1.0);
+  };
+  return each_row(graph, {.name = "insist " + complaint, .inputs = {condition}, .run = run});
+}
+
+Node bin_of(Graph& graph, Node value, const std::vector<double>& edges) {
+  std::vector<double> walls{-HUGE_VAL};
+  walls.insert(walls.end(), edges.begin(), edges.end());
+  walls.push_back(HUGE_VAL);
+  const auto run = [walls](Call& call) {
+    const auto last = static_cast<double>(walls.size() - 2);
+    const double low = walls[1], density = (last - 1) / (walls[walls.size() - 2] - low);
+    const double* values = call.in(0);
+    double* out = call.out();
+    for (std::size_t row = 0, rows = call.size(); row < rows; ++row) {
+      // The guess is right for equal bins, but for rounding.
+      const double x = values[row], rough = 1 + (x - low) * density, above = rough > 0 ? rough : 0;
+      auto bin = static_cast<std::ptrdiff_t>(above < last ? above : last);
+      if (x >= walls[bin] && x < walls[bin + 1]) {
+        out[row] = static_cast<double>(bin);
+      } else {
+        bin = std::upper_bound(walls.begin() + 1, walls.end() - 1, x) - walls.begin() - 1;
+        out[row] = is_defined(x) ? static_cast<double>(bin) : undefined;
+      }
+    }
+  };
+  return each_row(graph, {.name = fmt::format("bin {}", edges), .inputs = {value}, .run = run});
+}
+
+}  // namespace cutflow::graph

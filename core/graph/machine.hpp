@@ -1,0 +1,141 @@
+#pragma once
+
+#include <map>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/graph/file_objects.hpp"
+#include "cutflow/core/graph/graph.hpp"
+
+namespace cutflow::graph {
+
+using Row = std::uint32_t;
+
+/// Memory that only grows.
+template <class T>
+class Room {
+ public:
+  T* reserve(std::size_t count) {
+    if (count >= items_.size()) items_.resize(count + count / 4 + 1);
+    return items_.data();
+  }
+  T* data() { return items_.data(); }
+
+ private:
+  UnsetVector<T> items_;
+};
+
+/// Computes the columns of a graph for one batch at a time, each when it is first needed. One for each thread.
+class Machine {
+ public:
+  /// A value that could not be computed, and so is undefined. It is an error only if the event goes on to use it.
+  struct Failure {
+    Node node = 0;
+    std::uint32_t event = 0;
+    std::string cause;
+  };
+
+  explicit Machine(const Graph& graph);
+
+  /// Begins with every event of the input alive.
+  void start(EventBatch& input);
+  /// Drops all events but those in the given rows, which rise. Only the nodes that are `needed` keep their columns.
+  void narrow(std::span<const Row> kept, const std::function<bool(Node)>& needed);
+
+  void compute(Node node);
+  /// A constant is repeated so many times.
+  const double* values(Node node, std::size_t rows) { return column_of(node, rows, false); }
+  /// What the values lack of large integers. Null if that is 0 in every row.
+  const double* rests(Node node);
+  std::size_t size(Node domain) { return compute(domain), states_[domain].size; }
+  /// Where the rows of each row of the owner start, and where the last end. Not for a domain that comes in windows.
+  const Row* starts(Node domain) { return compute(domain), states_[domain].starts; }
+  /// For each row of the domain, the row of the outer one that it belongs to.
+  const Row* owners(Node domain, Node outer);
+  /// Calls visit() for each window of a domain that lies within the outer one. The user is the node that does so.
+  void loop(Node user, Node domain, Node outer, const std::function<void()>& visit);
+  /// For each row of `events`, its place in the batch.
+  std::span<const std::uint32_t> alive() const { return alive_; }
+  std::uint32_t event_of(Node domain, std::size_t row) { return alive_[owners(domain, events)[row]]; }
+  EventBatch& input() const { return *input_; }
+  const Graph& graph() const { return graph_; }
+
+  FileObjects objects;
+  std::vector<std::uint64_t> notices;  ///< For each NoticeSlot, over every batch so far.
+  std::vector<Failure> failures;
+
+ private:
+  friend class Call;
+
+  struct Ancestry {
+    std::uint64_t stamp = 0;
+    Room<Row> rows;
+  };
+  struct State {
+    Kernel run;
+    const double *values = nullptr, *rests = nullptr;
+    Room<double> own_values, own_rests;
+    std::uint64_t made_for = 0;  ///< The stamp of its domain then; for a domain, that of its owner.
+
+    // Of a domain.
+    std::uint64_t stamp = 0;  ///< New whenever its rows are.
+    std::size_t size = 0;     ///< Also how often a constant is repeated.
+    const Row* starts = nullptr;
+    Room<Row> own_starts;
+    std::vector<Ancestry> ancestry;  ///< By the depth of the outer domain.
+    std::vector<Row> kept;           ///< While narrowing.
+    std::size_t next_owner = 0, next_place = 0;
+    bool last_window = true, only_window = false;
+  };
+
+  bool is_current(Node node) const;
+  void run(Node node);
+  const double* column_of(Node node, std::size_t size, bool rests);
+  const std::vector<Node>& outside_of(Node user, Node domain);
+  void narrow_domain(Node domain);
+
+  const Graph& graph_;
+  EventBatch* input_ = nullptr;
+  std::vector<State> states_;
+  std::vector<Node> computed_;
+  std::vector<std::uint32_t> alive_;
+  std::uint64_t clock_ = 0;
+  std::map<std::pair<Node, Node>, std::vector<Node>> outside_;
+};
+
+/// What a kernel sees.
+class Call {
+ public:
+  Call(Machine& running, Node own) : machine(running), node(own), operation(running.graph()[own]) {}
+
+  /// Of its domain; or if it makes rows, of their owner.
+  std::size_t size() const { return machine.states_[machine.graph_.rows_of(node)].size; }
+  /// A constant is repeated size() times.
+  const double* in(std::size_t input);
+  /// Room for the result, of which earlier contents stay.
+  double* out(std::size_t count);
+  double* out() { return out(size()); }
+  double* out_rests(std::size_t count) { return const_cast<double*>(state().rests = state().own_rests.reserve(count)); }
+  double* out_rests() { return out_rests(size()); }
+  /// Gives a column that lasts for the batch, or that of an input, as the result.
+  void out_as(const double* values, const double* rests = nullptr);
+
+  /// For a node that makes rows: room for size() + 1 starts. The last is their number.
+  Row* make_starts() { return const_cast<Row*>(state().starts = state().own_starts.reserve(size() + 1)); }
+  void make_starts_as(const Row* starts) { state().starts = starts; }
+  /// For a node that makes windows: gives each row of the owner so many rows, and fills the next window of them.
+  void make_window(const double* counts);
+
+  void fail(std::size_t row, std::string cause);
+
+  Machine& machine;
+  const Node node;
+  const Operation& operation;
+
+ private:
+  friend class Machine;
+  Machine::State& state() const { return machine.states_[node]; }
+
+  bool moves_rests_ = false, saw_rests_ = false;
+};
+
+}  // namespace cutflow::graph

@@ -1,0 +1,122 @@
+#include "cutflow/core/graph/modules.hpp"
+
+#include <memory>
+#include <numeric>
+
+#include "cutflow/core/graph/arithmetic.hpp"
+#include "cutflow/core/graph/machine.hpp"
+
+namespace cutflow::graph {
+namespace {
+
+/// The kernel of a module. Its inputs are the bundles, and then the values.
+class ModuleKernel {
+ public:
+  using Work = std::function<void(Batch&, double* out)>;
+
+  ModuleKernel(const ModuleSlots& slots, Work work)
+      : lists_(slots.bundles.size()),
+        work_(std::move(work)),
+        batch_(lists_ + 1, slots.values.size() + 1, slots.notices) {}
+
+  void operator()(Call& call) {
+    events_.resize(call.size());
+    const Row* owners = call.machine.owners(call.operation.domain, events);
+    for (std::size_t row = 0; row < events_.size(); ++row) events_[row] = call.machine.alive()[owners[row]];
+    batch_.start(call.machine.input(), events_);
+    for (std::uint32_t i = 0; i < call.operation.inputs.size(); ++i) {
+      if (i >= lists_ && call.operation.inputs[i] == nothing) continue;
+      const double* column = call.in(i);
+      for (std::uint32_t row = 0; row < events_.size(); ++row) {
+        if (i >= lists_) {
+          batch_[row].value({i - lists_ + 1}) = column[row];
+        } else {
+          batch_[row].set_list({i + 1}, is_defined(column[row]) ? *at_address<ObjectList>(column[row]) : ObjectList());
+        }
+      }
+    }
+    work_(batch_, call.out());
+    for (std::size_t i = 0; i < batch_.notices.size(); ++i)
+      call.machine.notices[i] += std::exchange(batch_.notices[i], 0);
+  }
+
+ private:
+  std::uint32_t lists_;
+  Work work_;
+  Batch batch_;
+  std::vector<std::uint32_t> events_;
+};
+
+Node run_module(Graph& graph, const ModuleSlots& slots, ModuleKernel::Work work) {
+  std::vector<Node> inputs = slots.bundles;
+  inputs.insert(inputs.end(), slots.values.begin(), slots.values.end());
+  return each_row(graph,
+                  {.name = slots.name, .inputs = std::move(inputs), .run = ModuleKernel(slots, std::move(work))});
+}
+
+/// A machine on a batch of one event, whose weight points to the inputs.
+class OneRow {
+ public:
+  OneRow(std::shared_ptr<const Graph> graph, Node result) : graph_(std::move(graph)), result_(result) {}
+  OneRow(const OneRow& other) : OneRow(other.graph_, other.result_) {}
+  OneRow& operator=(const OneRow&) = delete;
+
+  double operator()(const double* inputs) {
+    batch_.events.assign(1, {.weight = reference_to(inputs)});
+    machine_.start(batch_);
+    return *machine_.values(result_, 1);
+  }
+
+ private:
+  std::shared_ptr<const Graph> graph_;
+  Node result_;
+  EventBatch batch_;
+  Machine machine_{*graph_};
+};
+
+}  // namespace
+
+std::vector<Node> run_statistic(Graph& graph, const ModuleSlots& slots, Stage stage, ValueSlot first,
+                                std::size_t outputs) {
+  // Its column points to each row's values, which stay where they are when other rows are dropped.
+  const Node results = run_module(graph, slots, [stage = std::move(stage)](Batch& batch, double* out) {
+    stage(batch);
+    for (const std::uint32_t row : batch.alive) out[row] = reference_to(batch[row].values());
+  });
+  std::vector<Node> columns;
+  for (std::size_t slot = first.index; slot < first.index + outputs; ++slot) {
+    const auto run = [slot](Call& call) {
+      const double* rows = call.in(0);
+      std::transform(rows, rows + call.size(), call.out(), [&](double row) { return at_address<double>(row)[slot]; });
+    };
+    columns.push_back(each_row(graph, {.name = "output " + std::to_string(slot), .inputs = {results}, .run = run}));
+  }
+  return columns;
+}
+
+Node run_step(Graph& graph, const ModuleSlots& slots, ListStep step, ListSlot input, bool builds) {
+  auto work = [step = std::move(step), input, builds, objects = ObjectVector(), lists = std::vector<ObjectList>()](
+                  Batch& batch, double* out) mutable {
+    lists.resize(batch.alive.size());
+    for (const std::uint32_t row : batch.alive) {
+      const Event event = batch[row];
+      objects.clear();
+      for (const Object* object : event.list(input)) objects.push_back(object);
+      // Lists of leptons and photons are empty more often than not.
+      if (builds || !objects.empty()) step(event, objects);
+      out[row] = reference_to(&(lists[row] = event.keep_list(objects)));
+    }
+  };
+  return run_module(graph, slots, std::move(work));
+}
+
+Node numbered_input(Graph& graph, std::size_t place) {
+  const auto run = [place](Call& call) {
+    *call.out() = at_address<double>(call.machine.input().events[0].weight)[place];
+  };
+  return graph.add({.name = "input " + std::to_string(place), .domain = events, .run = run});
+}
+
+Expression one_row(Graph graph, Node result) { return OneRow(std::make_shared<Graph>(std::move(graph)), result); }
+
+}  // namespace cutflow::graph

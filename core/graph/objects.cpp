@@ -1,0 +1,198 @@
+#include "cutflow/core/graph/objects.hpp"
+
+#include <algorithm>
+
+#include "cutflow/core/graph/arithmetic.hpp"
+#include "cutflow/core/graph/machine.hpp"
+#include "cutflow/core/graph/rows.hpp"
+
+namespace cutflow::graph {
+namespace {
+
+const Object* completed(Object* object, bool with_momentum) {
+  // A composite is made with its momentum, and a blank has none.
+  if (with_momentum && object != nullptr && !(object->p.e > 0) && object->type < ObjectType::composite) {
+    object->p = momentum_of(*object);
+  }
+  return object;
+}
+
+/// An operation from `double(const Object&)`, which is undefined where there is no object.
+template <class Read>
+Node read_each(Graph& graph, std::string name, Node objects, bool with_momenta, Read read) {
+  const auto run = [with_momenta, read](Call& call) {
+    const double* references = call.in(0);
+    double* out = call.out();
+    for (std::size_t row = 0, size = call.size(); row < size; ++row) {
+      const Object* object = completed(call.machine.objects(references[row]), with_momenta);
+      out[row] = object == nullptr ? undefined : read(*object);
+    }
+  };
+  return each_row(graph, {.name = std::move(name), .inputs = {objects}, .run = run});
+}
+
+/// The storage behind a column of bundles.
+struct Bundler {
+  bool with_momenta = false;
+  ObjectVector members;
+  std::vector<ObjectList> lists;
+
+  /// The objects of list i are those of the rows from start(i) up to start(i + 1).
+  template <class Start>
+  void fill(Call& call, const Start& start) {
+    const double* references = call.in(0);
+    lists.resize(call.size());
+    members.resize(start(lists.size()));
+    double* out = call.out();
+    const Object** end = members.data();
+    for (std::size_t i = 0; i < lists.size(); ++i) {
+      const Object** first = end;
+      for (std::size_t row = start(i); row < start(i + 1); ++row) {
+        *end = completed(call.machine.objects(references[row]), with_momenta);
+        end += static_cast<int>(*end != nullptr);
+      }
+      out[i] = reference_to(&(lists[i] = ObjectList(first, end)));
+    }
+  }
+};
+
+}  // namespace
+
+Node addresses(Graph& graph, Node objects, bool with_momenta) {
+  return read_each(graph, with_momenta ? "address with momentum" : "address", objects, with_momenta,
+                   [](const Object& object) { return reference_to(&object); });
+}
+
+Node quantity_of(Graph& graph, Node objects, const Quantity& quantity) {
+  return read_each(graph, "quantity " + quantity.name, objects, quantity.needs_momentum,
+                   [&quantity](const Object& object) { return quantity(object); });
+}
+
+Node type_of(Graph& graph, Node objects) {
+  return read_each(graph, "type", objects, false,
+                   [](const Object& object) { return static_cast<double>(object.type); });
+}
+
+Node identity_of(Graph& graph, Node objects) {
+  const auto run = [](Call& call) {
+    const double* references = call.in(0);
+    double* out = call.out();
+    FileRow latest{UINT32_MAX}, stored;
+    for (std::size_t row = 0, size = call.size(); row < size; ++row) {
+      out[row] = references[row];
+      if (out[row] > 0 && at_address(out[row])->origin != 0)
+        out[row] = reference_to(FileRow::of(at_address(out[row])->origin));
+      if (!(out[row] < 0)) continue;
+      const FileRow own = row_of(out[row]);
+      if (std::exchange(latest, own).collection != own.collection)
+        stored.collection = call.machine.input().columns->stored_as(own.collection);
+      stored.row = own.row;
+      out[row] = reference_to(stored);
+    }
+  };
+  return each_row(graph, {.name = "identity", .inputs = {objects}, .run = run});
+}
+
+Node composites(Graph& graph, const Momentum& momentum, std::vector<Node> constituents) {
+  const std::size_t count = constituents.size();
+  constituents.insert(constituents.end(), {momentum.e, momentum.px, momentum.py, momentum.pz});
+  auto run = [count, made = std::vector<Object>(), members = ObjectVector()](Call& call) mutable {
+    made.resize(call.size());
+    members.resize(made.size() * count);
+    for (std::size_t i = 0; i < count; ++i) {
+      const double* references = call.in(i);
+      for (std::size_t row = 0; row < made.size(); ++row)
+        members[row * count + i] = completed(call.machine.objects(references[row]), true);
+    }
+    const double *e = call.in(count), *px = call.in(count + 1), *py = call.in(count + 2), *pz = call.in(count + 3);
+    double* out = call.out();
+    for (std::size_t row = 0; row < made.size(); ++row) {
+      const ObjectList own = ObjectList(members).subspan(row * count, count);
+      out[row] = undefined;
+      if (!is_defined(px[row] + py[row]) || std::ranges::count(own, nullptr) > 0) continue;
+      made[row] = composite_of({e[row], px[row], py[row], pz[row]});
+      made[row].constituents = own;
+      out[row] = reference_to(&made[row]);
+    }
+  };
+  return each_row(graph, {.name = "composite", .inputs = std::move(constituents), .run = run});
+}
+
+Node copies(Graph& graph, Node objects, Node pt, Node eta, Node phi, Node mass, Node btag) {
+  auto run = [made = std::vector<Object>()](Call& call) mutable {
+    const double *references = call.in(0), *pts = call.in(1), *etas = call.in(2), *phis = call.in(3),
+                 *masses = call.in(4), *tags = call.in(5);
+    made.resize(call.size());
+    double* out = call.out();
+    for (std::size_t row = 0; row < made.size(); ++row) {
+      const Object* original = call.machine.objects(references[row]);
+      out[row] = undefined;
+      if (original == nullptr || !is_defined(pts[row]) || !is_defined(etas[row]) || !is_defined(phis[row]) ||
+          !is_defined(masses[row]))
+        continue;
+      Object& copy = made[row] = *original;
+      copy.pt = pts[row], copy.eta = etas[row], copy.phi = phis[row], copy.mass = masses[row];
+      if (is_defined(tags[row])) copy.btag = tags[row];
+      copy.p = copy.type == ObjectType::composite ? momentum_of(copy) : FourVector();
+      out[row] = reference_to(&copy);
+    }
+  };
+  return each_row(graph, {.name = "copy", .inputs = {objects, pt, eta, phi, mass, btag}, .run = run});
+}
+
+Node recast(Graph& graph, Node objects) {
+  return read_each(graph, "recast", objects, false, [](const Object& object) {
+    object.recast = true;
+    return reference_to(&object);
+  });
+}
+
+Node after(Graph& graph, Node value, Node other) {
+  const auto run = [](Call& call) {
+    call.in(1);
+    call.out_as(call.in(0));
+  };
+  return graph.add({.name = "after", .inputs = {value, other}, .domain = graph.domain_of(value), .run = run});
+}
+
+Node bundle(Graph& graph, Node objects, Node domain, bool with_momenta) {
+  auto run = [domain, bundler = Bundler{with_momenta}](Call& call) mutable {
+    bundler.fill(call, [starts = call.machine.starts(domain)](std::size_t i) { return starts[i]; });
+  };
+  return graph.add({.name = with_momenta ? "bundle with momenta" : "bundle",
+                    .inputs = {lift(graph, objects, domain)},
+                    .domain = graph.owner_of(domain),
+                    .run = run});
+}
+
+Node bundle_each(Graph& graph, Node objects, bool with_momenta) {
+  auto run = [bundler = Bundler{with_momenta}](Call& call) mutable { bundler.fill(call, std::identity()); };
+  return each_row(graph,
+                  {.name = with_momenta ? "bundle each with momenta" : "bundle each", .inputs = {objects}, .run = run});
+}
+
+Node constituents_of(Graph& graph, Node objects) {
+  return read_each(graph, "constituents", objects, false,
+                   [](const Object& object) { return reference_to(&object.constituents); });
+}
+
+Node unbundle(Graph& graph, Node bundles) {
+  const auto run = [](Call& call) {
+    const double* lists = call.in(0);
+    const auto list = [&](std::size_t row) {
+      return is_defined(lists[row]) ? *at_address<ObjectList>(lists[row]) : ObjectList();
+    };
+    const std::size_t size = call.size();
+    Row* starts = call.make_starts();
+    starts[0] = 0;
+    for (std::size_t row = 0; row < size; ++row) starts[row + 1] = starts[row] + static_cast<Row>(list(row).size());
+    double* out = call.out(starts[size]);
+    for (std::size_t row = 0; row < size; ++row) {
+      for (const Object* object : list(row)) *out++ = reference_to(object);
+    }
+  };
+  return graph.add(
+      {.name = "unbundle", .inputs = {bundles}, .domain = graph.domain_of(bundles), .run = run, .makes = Makes::rows});
+}
+
+}  // namespace cutflow::graph

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cutflow/core/object.hpp"
+
+namespace cutflow {
+
+/// What a name of a file stands for.
+struct FileName {
+  enum class Kind : std::uint8_t {
+    none,
+    number,
+    flag,        ///< A number that is true or false by its type.
+    numbers,     ///< An array.
+    collection,  ///< Of objects, or of records that have no momentum.
+    vector,      ///< One transverse momentum for each event.
+  };
+  Kind kind = Kind::none;
+  ObjectType type = ObjectType::other;  ///< Of the objects of a collection.
+  std::uint32_t width = 0;              ///< Of an array that each object has.
+
+  explicit operator bool() const { return kind != Kind::none; }
+  bool operator==(const FileName&) const = default;
+};
+
+/// The names that a file offers to a card. As it stands, this class is the schema of a file that has none.
+/// A collection goes by the file's name for it, or by a built-in one such as "jets" or "met".
+class Schema {
+ public:
+  virtual ~Schema() = default;
+
+  /// A collection, or a column of the event.
+  virtual FileName find(const std::string& /*name*/) const { return {}; }
+  /// A column of a collection, without its prefix. The file's own columns for "pt", "eta", "phi", "mass", "charge"
+  /// and "btag" are found under those names too.
+  virtual FileName find(const std::string& /*collection*/, const std::string& /*column*/) const { return {}; }
+  /// Whether a built-in collection is in the file at all.
+  virtual bool has(ObjectType /*type*/) const { return true; }
+  /// For advice: the columns of a collection; or with no collection, all other names.
+  virtual std::vector<std::string> names(const std::string& /*collection*/) const { return {}; }
+  /// Of an array, in the first event. Absent if there is no event.
+  virtual std::optional<std::size_t> length(const std::string& /*array*/) const { return {}; }
+};
+
+}  // namespace cutflow

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "cutflow/core/schema.hpp"
+#include "cutflow/io/read/root/tree.hpp"
+#include "cutflow/io/read/trees/mapping.hpp"
+
+namespace cutflow::trees {
+
+/// The names that a tree offers to a card. The tree and the mapping must outlive it.
+class TreeSchema : public Schema {
+ public:
+  /// A collection under the file's own name, with every object as stored.
+  struct Stored {
+    ObjectType type = ObjectType::other;
+    Collection rules;
+    std::string any_branch;  ///< One with a value for each object.
+  };
+
+  TreeSchema(const root::Tree& tree, const Mapping& mapping) : tree_(tree), mapping_(mapping) {}
+
+  FileName find(const std::string& name) const override;
+  FileName find(const std::string& collection, const std::string& column) const override;
+  bool has(ObjectType type) const override { return mapping_[type].has_value(); }
+  std::vector<std::string> names(const std::string& collection) const override;
+  std::optional<std::size_t> length(const std::string& array) const override;
+
+  std::optional<Stored> stored(const std::string& name) const;
+  /// What the names of a collection's branches start with, such as "Jet_". Empty if they have nothing in common.
+  std::string prefix_of(const std::string& collection) const;
+
+ private:
+  const root::Leaf* leaf(const std::string& name) const;
+  const Collection* built_in(std::string_view name) const;
+  void find_fields(const std::string& prefix, Collection& rules) const;
+
+  const root::Tree& tree_;
+  const Mapping& mapping_;
+};
+
+}  // namespace cutflow::trees

@@ -1,0 +1,202 @@
+#include "cutflow/io/read/trees/tree_columns.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/graph/integers.hpp"
+#include "cutflow/core/limits.hpp"
+#include "cutflow/io/read/root/bulk.hpp"
+#include "cutflow/io/read/trees/entry_checks.hpp"
+#include "cutflow/io/read/trees/surroundings.hpp"
+
+namespace cutflow::trees {
+namespace {
+
+using Fields = ByField<const double*>;
+
+void convert_momentum(const Fields& fields, std::size_t index, double units_per_gev, Object& object) {
+  const auto gev = [&](Field field) { return fields[field] == nullptr ? 0 : fields[field][index] / units_per_gev; };
+  FourVector p{gev(Field::energy), gev(Field::px), gev(Field::py), gev(Field::pz)};
+  if (fields[Field::px] != nullptr) {
+    const Object polar = composite_of(p);
+    object.pt = polar.pt;
+    object.eta = polar.eta;
+    object.phi = std::atan2(p.py, p.px);
+  } else {
+    object.pt = gev(Field::pt);
+    if (fields[Field::energy] != nullptr) p.px = object.pt * std::cosh(fields[Field::eta][index]);
+  }
+  if (fields[Field::energy] != nullptr) object.mass = p.mass();
+  if (fields[Field::mass] != nullptr) object.mass /= units_per_gev;
+}
+
+void fill_object(const Fields& fields, std::size_t index, const TagRule& tag, Object& object) {
+  if (fields[Field::pt] != nullptr) object.pt = fields[Field::pt][index];
+  if (fields[Field::phi] != nullptr) object.phi = fields[Field::phi][index];
+  if (fields[Field::eta] != nullptr) object.eta = std::clamp(fields[Field::eta][index], -eta_limit, eta_limit);
+  if (fields[Field::mass] != nullptr) object.mass = std::max(0.0, fields[Field::mass][index]);
+  if (fields[Field::charge] != nullptr && is_lepton(object.type)) object.tracks = fields[Field::charge][index];
+  if (fields[Field::tracks] != nullptr) {
+    // LHCO keeps a tau's charge as the sign of its track count, which therefore cannot be 0.
+    const double tracks = std::abs(fields[Field::tracks][index]);
+    object.tracks = object.type == ObjectType::jet ? tracks : object.charge() * std::max(1.0, tracks);
+  }
+  if (fields[Field::btag] != nullptr) object.btag = tag.of(fields[Field::btag][index]);
+  if (fields[Field::had_em] != nullptr) object.had_em = fields[Field::had_em][index];
+}
+
+}  // namespace
+
+TreeColumns::TreeColumns(std::shared_ptr<const Plan> plan, Entries own_entries)
+    : entries(std::move(own_entries)),
+      plan_(std::move(plan)),
+      unpacked_(plan_->places.size()),
+      requested_(plan_->requests.size()) {}
+
+void TreeColumns::check_all(const std::function<void(const std::string&)>& skipped) {
+  if (std::exchange(checked_, true) || plainly_sound(*plan_, entries)) return;
+  std::vector<std::uint32_t> sound;
+  for (std::uint32_t entry = 0; entry < entries.count; ++entry) {
+    const std::optional<std::string> cause = fault_of(*plan_, entries, entry);
+    const std::string fault = cause ? fmt::format("{}: entry {}: {}", plan_->file, entries.first + entry, *cause) : "";
+    if (cause && !skipped) throw UserError(fault);
+    cause ? skipped(fault) : sound.push_back(entry);
+  }
+  if (sound.size() < entries.count) entries.keep(std::move(sound));
+}
+
+const double* TreeColumns::single_values(Slot slot) {
+  if (!checked_ && !has_one_each(entries[slot])) check_all();
+  return entries[slot].numbers.data();
+}
+
+const double* TreeColumns::values_of(const Source& source, Slot slot, std::optional<Field> field, std::uint32_t width) {
+  if (slot == no_slot) return nullptr;
+  const root::Values<double>& values = entries[slot];
+  if (!checked_ && !plainly_sound(source, entries, slot, field, width)) check_all();
+  // A column without values must not pass for one that is not read.
+  return values.numbers.empty() ? &undefined : values.numbers.data();
+}
+
+FileColumns::Rows TreeColumns::rows(CollectionId collection) {
+  if (!plan_->places[collection]) return {};
+  Unpacked& known = unpacked_[collection];
+  if (known.rows) return *known.rows;
+  const Source& from = source(collection);
+  const root::Values<double>& leading = entries[from.per_object.front()];
+  if (from.type == ObjectType::missing) single_values(from.per_object.front());
+  if (from.count != no_slot || leading.numbers.size() > limits::objects_per_event) check_all();
+  values_of(from, from.per_object.front(), from.rules.has(Field::px) ? Field::px : Field::pt);
+  const double* selector = values_of(from, from.slots[Field::selector]);
+  if (selector == nullptr && from.count == no_slot) return known.rows.emplace(Rows{leading.starts.data()});
+
+  known.in_use.assign(leading.numbers.size() + 1, 1);
+  for (std::size_t row = 0; selector != nullptr && row < leading.numbers.size(); ++row)
+    known.in_use[row] = static_cast<std::uint8_t>(from.rules.selection.keeps(selector[row]));
+  for (std::size_t entry = 0; from.count != no_slot && entry < entries.count; ++entry) {
+    const auto used = static_cast<std::uint32_t>(entries[from.count].numbers[entry]);
+    std::fill(known.in_use.begin() + leading.starts[entry] + used, known.in_use.begin() + leading.starts[entry + 1], 0);
+  }
+  return known.rows.emplace(Rows{leading.starts.data(), known.in_use.data()});
+}
+
+const double* TreeColumns::derived(const Source& source, Basic quantity, std::size_t size) {
+  constexpr std::array fields{Field::pt, Field::eta, Field::phi, Field::mass, Field::charge, Field::btag};
+  const Field field = fields[std::min(static_cast<std::size_t>(quantity), fields.size() - 1)];
+  const double* stored = quantity == Basic::flavour ? nullptr : values_of(source, source.slots[field], field);
+  const auto each = [&](const auto& clean) {
+    UnsetVector<double>& values = own_.emplace_back(size + 1);
+    for (std::size_t row = 0; row < size; ++row) values[row] = clean(stored == nullptr ? 0 : stored[row]);
+    return values.data();
+  };
+  const auto within = [&](double least, double most) {
+    return root::bulk::all_within({stored, size}, least, most)
+               ? stored
+               : each([=](double x) { return std::clamp(x, least, most); });
+  };
+  const Object& blank = source.blank;
+  if (stored == nullptr) {
+    const double flavour = is_lepton(source.type) ? static_cast<double>(source.type) : 0;
+    const std::array usual{blank.pt, blank.eta, blank.phi, blank.mass, 0.0, blank.tag(), flavour};
+    return each([value = usual[static_cast<std::size_t>(quantity)]](double) { return value; });
+  }
+  switch (quantity) {
+    case Basic::eta:
+      return source.type == ObjectType::other ? stored : within(-eta_limit, eta_limit);
+    case Basic::mass:
+      return within(0, HUGE_VAL);
+    case Basic::btag:
+      return each([&](double x) { return source.rules.tag.of(x); });
+    case Basic::charge:
+      return is_lepton(source.type) ? each([](double x) { return static_cast<int>(x > 0) - static_cast<int>(x < 0); })
+                                    : stored;
+    default:
+      return stored;
+  }
+}
+
+const double* TreeColumns::basic(CollectionId collection, Basic quantity) {
+  const Source& from = source(collection);
+  if (from.rules.needs_conversion() && quantity <= Basic::mass) return nullptr;
+  const double*& known = unpacked_[collection].basics[static_cast<std::size_t>(quantity)];
+  if (known == nullptr) known = derived(from, quantity, entries[from.per_object.front()].numbers.size());
+  return known;
+}
+
+void TreeColumns::add_surroundings(const Source& source, std::uint32_t row, Object& object) {
+  check_all();
+  const UnsetVector<std::uint32_t>& starts = entries[source.per_object.front()].starts;
+  const auto entry = static_cast<std::size_t>(std::ranges::upper_bound(starts, row) - starts.begin() - 1);
+  const auto deposits = [&](const Deposits& slots) {
+    return DepositList{entries[slots.pt][entry], entries[slots.eta][entry], entries[slots.phi][entry]};
+  };
+  if (source.type == ObjectType::jet) return count_tracks({&object, 1}, deposits(plan_->tracks));
+  isolate_muons({&object, 1}, deposits(plan_->tracks), deposits(plan_->towers));
+}
+
+void TreeColumns::make(FileRow row, Object& object) {
+  const Source& from = source(row.collection);
+  Unpacked& known = unpacked_[row.collection];
+  if (!known.fields) {
+    Fields& fields = known.fields.emplace();
+    for (std::size_t i = 0; i < field_count; ++i)
+      fields[static_cast<Field>(i)] = values_of(from, from.slots[static_cast<Field>(i)], static_cast<Field>(i));
+    for (const Slot slot : from.extras) known.extras.push_back(values_of(from, slot));
+  }
+  object = from.blank;
+  fill_object(*known.fields, row.row, from.rules.tag, object);
+  if (from.rules.needs_conversion()) convert_momentum(*known.fields, row.row, from.rules.units_per_gev, object);
+  if (!known.extras.empty()) {
+    const std::span<double> extras = auxiliary_.take(known.extras.size());
+    std::ranges::transform(known.extras, extras.begin(), [&](const double* extra) { return extra[row.row]; });
+    object.auxiliary = extras;
+  }
+  if (from.type == ObjectType::jet ? plan_->counts_tracks : from.type == ObjectType::muon && plan_->isolates_muons)
+    add_surroundings(from, row.row, object);
+}
+
+FileColumns::Numbers TreeColumns::column(std::size_t request) {
+  if (requested_[request]) return *requested_[request];
+  const Request& asked = plan_->requests[request];
+  if (asked.slot == no_slot) return {};
+  const root::Values<double>& values = entries[asked.slot];
+  const root::Shape& shape = plan_->columns[asked.slot]->shape();
+  Numbers found{values.numbers.data()};
+  if (asked.source) found.values = values_of(plan_->sources[*asked.source], asked.slot, {}, asked.width);
+  if (!asked.source && (shape.varies || shape.group > 1 || !has_one_each(values))) found.starts = values.starts.data();
+  if (shape.encoding.is_integer() && shape.encoding.width() == 8 &&
+      !root::bulk::all_within(values.numbers, -0x1p53 + 1, 0x1p53 - 1)) {
+    const root::Values<std::int64_t> exact = entries.integers(asked.slot);
+    UnsetVector<double>& rests = own_.emplace_back(exact.numbers.size());
+    for (std::size_t i = 0; i < rests.size(); ++i) {
+      const bool is_unsigned = shape.encoding.type == root::NumberType::uint64;
+      const graph::WideInteger whole = is_unsigned ? graph::WideInteger{static_cast<std::uint64_t>(exact.numbers[i])}
+                                                   : graph::WideInteger{exact.numbers[i]};
+      rests[i] = static_cast<double>(whole - static_cast<graph::WideInteger>(values.numbers[i]));
+    }
+    found.rests = rests.data();
+  }
+  return requested_[request].emplace(found);
+}
+
+}  // namespace cutflow::trees

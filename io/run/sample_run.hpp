@@ -1,0 +1,36 @@
+#pragma once
+
+#include "cutflow/io/run/job.hpp"
+
+namespace cutflow {
+
+/// Keeps the engine on the right pipeline for each file of one sample, and adds up what it counts.
+class SampleRun {
+ public:
+  SampleRun(const LoadedCard& card, const Sample& sample, const Job& job, const RunMode& mode, Engine& engine);
+  SampleRun(const SampleRun&) = delete;
+  SampleRun& operator=(const SampleRun&) = delete;
+  ~SampleRun() { engine_.use(nullptr); }
+
+  /// The card's options, then the command line's, then the sample's. A file that is opened with them binds the card.
+  const ReadOptions& reading() const { return reading_; }
+  /// Gives the result its flows, variations and notices.
+  Counts finish(SampleResult& result);
+
+ private:
+  Needs bind(const Schema& schema);
+  void collect();
+  void check_array_lengths();
+
+  const Sample& sample_;
+  SampleCard card_;
+  RunMode mode_;
+  bool copies_;
+  Engine& engine_;
+  ReadOptions reading_;
+  std::shared_ptr<const cards::Compilation> current_;
+  std::optional<Counts> counts_;
+  std::vector<Notice> notices_;
+};
+
+}  // namespace cutflow
