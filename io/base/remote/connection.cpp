@@ -141,8 +141,9 @@ void Connection::get(const std::string& ranges, const std::string& token, Receiv
   const CURLcode code = curl().perform(handle_.get());
   curl().set(handle_.get(), CURLOPT_HTTPHEADER, static_cast<curl_slist*>(nullptr));
   if (fault_) std::rethrow_exception(std::exchange(fault_, nullptr));
+  if (code == CURLE_OK || (code == CURLE_PARTIAL_FILE && reply_.header("location").empty()))
+    begin();  // If it had no body.
   if (code != CURLE_OK && !satisfied_) fail(code);
-  begin();  // If it had no body.
 }
 
 /// libcurl's own detail may quote a URL, so it is shown only for TLS.

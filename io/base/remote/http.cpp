@@ -64,6 +64,7 @@ class Http final : public Transport {
     std::vector<Piece> first(1);
     std::optional<RangeReply> ranges;
     int copy = -1;
+    bool has_size = false;
     const auto on_head = [&](const Reply& reply) {
       if (reply.status == 416) return false;  // The file is empty.
       check_version(reply);
@@ -71,7 +72,10 @@ class Http final : public Transport {
         copy = start_copy(reply);
         return true;
       }
-      size = ContentRange(reply.header("content-range")).file_size;
+      const ContentRange range(reply.header("content-range"));
+      size = range.file_size;
+      has_size = true;
+      if (range.end > size) return false;  // XRootD's server promises all that was asked for, and then sends nothing.
       head.resize(std::min<std::uint64_t>(size, head_bytes));
       first.front().room = head;
       ranges.emplace(reply, size, first);
@@ -81,7 +85,7 @@ class Http final : public Transport {
       request(fmt::format("0-{}", head_bytes - 1), on_head,
               [&](std::string_view body) { return ranges ? ranges->take(body) : add_to_copy(copy, body); });
     } catch (const PassingFault&) {
-      if (!ranges) throw;  // Otherwise the size is known, and the rest can be asked for again.
+      if (!has_size) throw;  // Otherwise the bytes can be asked for again.
     }
     head.resize(first.front().filled);
   }

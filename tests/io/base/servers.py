@@ -1,11 +1,13 @@
 """Servers for the tests and the benchmark of URLs. Each listens on loopback only."""
 
 import contextlib
+import copy
 import http.server
 import os
 import re
 import shutil
 import socket
+import ssl
 import subprocess
 import threading
 import time
@@ -65,11 +67,14 @@ def nginx(files, scratch, locations=""):
 
 @contextlib.contextmanager
 def xrootd(files):
-    """Gives the URL of the folder, which anyone must be able to read and write: the server refuses to run as root."""
+    """Gives the URL of the folder, and speaks HTTP on the same port.
+
+    Anyone must be able to read and write the folder, since the server refuses to run as root.
+    """
     with listening_socket() as listener:
         port = listener.getsockname()[1]
         (files / "xrootd.cfg").write_text(
-            f"all.export / r/o\noss.localroot {files}\nall.adminpath {files}\nall.pidpath {files}\n"
+            f"xrd.protocol http libXrdHttp.so\nall.export / r/o\noss.localroot {files}\nall.adminpath {files}\nall.pidpath {files}\n"
         )
         # It has no option for the address, but takes over a socket as systemd hands it on.
         script = f'exec 3<&{listener.fileno()}; LISTEN_FDS=1 LISTEN_PID=$$ exec "$@"'
@@ -90,10 +95,10 @@ class RangeHandler(http.server.BaseHTTPRequestHandler):
         pass
 
     def do_GET(self):
+        self.ranges = [(int(a), int(b) + 1) for a, b in re.findall(r"(\d+)-(\d+)", self.headers["Range"] or "")]
         with self.server.lock:
             self.number = len(self.server.requests)
-            self.server.requests.append(self)
-        self.ranges = [(int(a), int(b) + 1) for a, b in re.findall(r"(\d+)-(\d+)", self.headers["Range"] or "")]
+            self.server.requests.append(copy.copy(self))
         self.content, self.more_headers = self.server.content, {}
         with contextlib.suppress(ConnectionError):
             self.answer()
@@ -121,13 +126,18 @@ class RangeHandler(http.server.BaseHTTPRequestHandler):
 
 
 @contextlib.contextmanager
-def python_server(content, **steps):
+def python_server(content, certificates=None, **steps):
     """Gives a server with a `url` and a list of `requests`. The steps replace methods of RangeHandler."""
     handler = type("Handler", (RangeHandler,), steps)
     kind = type("Server", (http.server.ThreadingHTTPServer,), {"request_queue_size": 100, "handle_error": lambda *_: 0})
     with kind(("127.0.0.1", 0), handler) as server:
         server.content, server.requests, server.lock = content, [], threading.Lock()
         server.url = f"http://127.0.0.1:{server.server_port}"
+        if certificates:  # The folder of make_certificate().
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+            context.load_cert_chain(certificates / "certificate.pem", certificates / "key.pem")
+            server.socket = context.wrap_socket(server.socket, server_side=True)
+            server.url = server.url.replace("http", "https")
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
         try:
             yield server
