@@ -165,14 +165,17 @@ Bytes Archive::read_array(const Member& member, const Instance& owner, std::size
 const Instance* Archive::read_pointer(std::size_t depth) {
   const std::size_t start = cursor_.position();
   const auto word = cursor_.read<std::uint32_t>();
-  if (word == 0) return nullptr;
-  if ((word & byte_count_flag) == 0) {
-    const auto known = std::ranges::lower_bound(by_tag_, word, {}, [](const auto& entry) { return entry.first; });
-    if (known == by_tag_.end() || known->first != word) damaged("an object refers to one that is not there");
+  const bool counted = (word & byte_count_flag) != 0;
+  const std::size_t end = cursor_.position() + (word & ~byte_count_flag);
+  // ROOT puts a byte count only before a new object, but accepts one before a reference, where others do put it.
+  const auto tag = counted ? cursor_.read<std::uint32_t>() : word;
+  if (tag == 0) return nullptr;
+  if (!counted || (tag & class_tag_flag) == 0) {
+    const auto known = std::ranges::lower_bound(by_tag_, tag, {}, [](const auto& entry) { return entry.first; });
+    if (known == by_tag_.end() || known->first != tag) damaged("an object refers to one that is not there");
     return known->second;
   }
-  const std::size_t end = cursor_.position() + (word & ~byte_count_flag);
-  Instance& instance = add_instance(read_class_name());
+  Instance& instance = add_instance(read_class_name(tag));
   by_tag_.emplace_back(start + key_.header_bytes + tag_offset, &instance);
   using enum Class::Way;
   if (const Class::Way way = class_named(instance.class_name).way;
@@ -185,8 +188,7 @@ const Instance* Archive::read_pointer(std::size_t depth) {
   return &instance;
 }
 
-std::string_view Archive::read_class_name() {
-  const auto tag = cursor_.read<std::uint32_t>();
+std::string_view Archive::read_class_name(std::uint32_t tag) {
   if (tag == new_class_tag) return cursor_.c_string();
   // The name stands where the class first came, which may be inside an object that was passed over.
   constexpr std::size_t longest_name = 1024;

@@ -48,7 +48,7 @@ class Archive {
   const Instance* read_inner_object(const Member& member, bool of_top, std::size_t depth);
   Bytes read_array(const Member& member, const Instance& owner, std::size_t first_member);
   const Instance* read_pointer(std::size_t depth);
-  std::string_view read_class_name();
+  std::string_view read_class_name(std::uint32_t tag);
   void skip_tobject();
   void leave_at(std::size_t end);
   void count_members(std::size_t count);

@@ -3,6 +3,7 @@
 import shutil
 import struct
 
+import awkward as ak
 import numpy as np
 import pytest
 import uproot
@@ -49,6 +50,20 @@ def test_no_streamer_information_for_the_leaves(program, tmp_path):
     whole[streamers] = whole[streamers].replace(b"TLeaf", b"XLeaf")
     path.write_bytes(whole)
     assert numbers_of(program, path, "tree") == {"i": [0, 1, 2], "x": [0, 0.5, 1]}
+
+
+def test_a_byte_count_before_a_reference(program, tmp_path):
+    """As in uproot-issue413.root of scikit-hep-testdata. The leaf's title gives up the four bytes."""
+    path = tmp_path / "counted.root"
+    with uproot.recreate(path, compression=None) as file:
+        file.mktree("tree", {"jets": "var * int32"}).extend({"jets": ak.Array([[1, 2], [], [3]])})
+    whole, names = path.read_bytes(), b"\x04jets\x0bjets[njets]"
+    start = whole.rindex(names)
+    (length,) = struct.unpack(">I", whole[start - 16 : start - 12])
+    end = start + len(names)
+    shorter = struct.pack(">I", length - 4) + whole[start - 12 : start] + b"\x04jets\x07[njets]"
+    path.write_bytes(whole[: start - 16] + shorter + whole[end : end + 14] + b"\x40\0\0\x04" + whole[end + 14 :])
+    assert numbers_of(program, path, "tree") == {"njets": [2, 0, 1], "jets": [1, 2, 3]}
 
 
 def test_friends_and_the_weight(program):
