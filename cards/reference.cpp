@@ -145,7 +145,7 @@ std::vector<Topic> topics(const Registry& registry) {
   for (const Function& function : registry.functions()) {
     all.push_back({"Functions", std::string(function.key), std::string(function.name), std::string(function.help)});
   }
-  all.push_back({"Functions", "", "count", "The number of objects in a list."});
+  std::ranges::copy(yaml_topics(), std::back_inserter(all));
   // The later members of a family are described by the first.
   for (std::size_t place = 1; place < all.size(); ++place) {
     if (!all[place].listed) all[place].help = all[place - 1].help;

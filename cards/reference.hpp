@@ -18,6 +18,9 @@ struct Topic {
   bool listed = true;  ///< False for the later members of a numbered family, such as X01.
 };
 
+/// The functions and keys that only YAML cards have, with no module behind them.
+std::vector<Topic> yaml_topics();
+
 /// Section by section.
 std::vector<Topic> topics(const Registry& registry);
 

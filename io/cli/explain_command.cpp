@@ -67,7 +67,8 @@ std::string reference_page(const std::vector<Topic>& topics) {
       "argument makes a function undefined, unless its line says otherwise.\n";
   std::string_view section;
   for (const Topic& topic : topics) {
-    const bool brief = topic.section == "Functions" || topic.section.starts_with("Quantities");
+    const bool brief =
+        topic.section == "Functions" || topic.section.starts_with("Quantities") || topic.section.starts_with("Keys");
     if (topic.section != section) {
       out += fmt::format("\n## {}\n{}", section = topic.section,
                          brief ? "\n| AEACuS | YAML | Meaning |\n|---|---|---|\n" : "");
@@ -106,8 +107,7 @@ std::string explanation_of(const std::string& word, const std::vector<Topic>& to
   for (const Module& module : registry.modules()) {
     if (spells(module.builtin_name, word)) name = module.name;
   }
-  if (spells("title objects values cuts regions histograms output read from without keep pad_to cut veto label",
-             word)) {
+  if (spells("format_version objects values regions read from without keep pad_to cut", word)) {
     return hanging("", word + " is part of the layout of a YAML card, which the manual's cards.md describes.", 2);
   }
   if (text::lower(word).starts_with("mt2_")) name = "mt2";

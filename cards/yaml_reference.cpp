@@ -1,0 +1,61 @@
+#include "cutflow/cards/reference.hpp"
+
+namespace cutflow::cards {
+namespace {
+
+struct Form {
+  const char *name, *help;
+};
+
+constexpr Form yaml_keys[] = {
+    {"title", "The heading of tables and reports."},
+    {"luminosity",
+     "That at which the published counts of the regions hold, such as 139/fb. It is the default of --lumi."},
+    {"energy", "That of the collisions, such as 13 TeV, for the corner of plots."},
+    {"include", "Other cards, whose sections are added to this one."},
+    {"parameters",
+     "Numbers or texts that formulas use by name. --set, --scan, a sample's 'set' and variations change them."},
+    {"corrections", "correctionlib files, or small tables with a name, edges, values and flow."},
+    {"cuts", "The main steps, in order. Each is a condition, or has one of 'cut', 'veto' and 'weight'."},
+    {"veto", "A step that drops the events for which its condition holds. Unlike with 'not', an undefined one passes."},
+    {"weight", "A step that rejects nothing, and multiplies the event's weight from there on."},
+    {"label, latex", "A step's own words in tables, and its own form in LaTeX and the report."},
+    {"extends", "In a region: start with the cuts of another region."},
+    {"bins",
+     "In a region: the edges for each of some values, which make a region for each cell. In a histogram: their "
+     "number."},
+    {"observed, background",
+     "In a region: the counts that a search has published, as in 14 and 13 +- 3. Limits follow from them."},
+    {"histograms",
+     "Each has 'of', and either 'edges' or 'bins' and 'range'. A list fills one for each object, and two formulas make "
+     "two dimensions."},
+    {"variations",
+     "Changes that give systematic errors. Each has 'up' and 'down', or 'weights' and 'combine', or a 'rate'; "
+     "'samples' and 'normalise' are optional."},
+    {"output", "The columns of --values and --cut-file."},
+    {"define",
+     "In a list: further quantities of each object. A new pt, eta, phi, mass or btag makes copies, sorted again."},
+    {"combine",
+     "In place of 'from': a summed candidate for each choice of distinct objects, as in {a: leptons, b: leptons}."},
+    {"permute", "As 'combine', but with the members from one list in every order."},
+};
+
+constexpr Form yaml_functions[] = {
+    {"count", "The number of objects in a list, or of the items of a loop."},
+    {"any", "Whether a condition holds for some item of a list or a loop. It fails for an empty one."},
+    {"all", "Whether a condition holds for every item of a list or a loop. It holds for an empty one."},
+    {"default", "default(x, y) is y where the file lacks x, or where x is undefined."},
+    {"random", "A number from 0 up to 1. It depends on --seed, the event, the object at hand and the definition."},
+    {"correction", "correction(\"name\", inputs...) looks up a value in a table of the section 'corrections'."},
+};
+
+}  // namespace
+
+std::vector<Topic> yaml_topics() {
+  std::vector<Topic> all;
+  for (const Form& form : yaml_functions) all.push_back({"Functions", "", form.name, form.help});
+  for (const Form& form : yaml_keys) all.push_back({"Keys of a YAML card", "", form.name, form.help});
+  return all;
+}
+
+}  // namespace cutflow::cards
