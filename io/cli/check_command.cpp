@@ -4,8 +4,12 @@
 
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/url.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/run/job.hpp"
+#include "cutflow/io/cli/reading_options.hpp"
+#include "cutflow/io/cli/run_options.hpp"
+#include "cutflow/io/run/rehearsal.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
 
 namespace cutflow::cli {
 namespace {
@@ -30,12 +34,31 @@ std::vector<Meaning> meanings_of(const std::vector<Cut>& cuts) {
   return rows;
 }
 
-void check_card(const Invocation& invocation) {
-  const LoadedCard card = read_card(invocation.operands.front(), invocation.registry);
-  const Pipeline& pipeline = card.compiled.pipeline;
+std::string bins_in_words(const Display& variable, const std::vector<double>& edges) {
+  return std::string(text::trim(fmt::format("{} in {} bins from {} to {} {}", variable.symbol, edges.size() - 1,
+                                            edges.front(), edges.back(), variable.unit)));
+}
+
+std::vector<Meaning> sources_of(const std::vector<VariedCard>& variations) {
+  std::vector<Meaning> rows;
+  for (std::size_t first = 0, end = 0; first < variations.size(); first = end) {
+    const std::string& source = variations[first].variation.source;
+    std::vector<std::string> names;
+    for (; end < variations.size() && variations[end].variation.source == source; ++end)
+      names.push_back(variations[end].variation.name);
+    rows.push_back({source, tables::some_of(names)});
+  }
+  return rows;
+}
+
+std::string card_in_words(const LoadedCard& card, const cards::Compilation& compiled) {
+  const Pipeline& pipeline = compiled.pipeline;
   std::string out = fmt::format("{} is a valid {} card{}{}\n", card.path, card.source.keyed ? "AEACuS" : "YAML",
                                 card.source.title.empty() ? "." : ": ", card.source.title);
-  out += section_text("Objects", card.compiled.lists) + section_text("Values", card.compiled.values);
+  std::vector<Meaning> parameters;
+  for (const auto& [name, value] : card.parameters()) parameters.push_back({name, value});
+  out += section_text("Parameters", parameters) + section_text("Objects", compiled.lists) +
+         section_text("Values", compiled.values);
   out += pipeline.cuts.empty() ? "\nIt has no main cuts, so every event passes.\n"
                                : section_text("An event must pass, in this order", meanings_of(pipeline.cuts));
   for (const Region& region : pipeline.regions) {
@@ -48,22 +71,58 @@ void check_card(const Invocation& invocation) {
   }
   std::vector<Meaning> plots, programs;
   for (const Plot& plot : pipeline.plots) {
-    plots.push_back({plot.name, fmt::format("{} in {} bins from {} to {} {}", plot.x.symbol, plot.edges.size() - 1,
-                                            plot.edges.front(), plot.edges.back(), plot.x.unit)});
+    plots.push_back({plot.name, bins_in_words(plot.x, plot.edges) +
+                                    (plot.y_edges.empty() ? "" : ", and " + bins_in_words(plot.y, plot.y_edges))});
   }
   for (const std::string& program : pipeline.programs) programs.push_back({program, "only with --allow-external"});
-  write_file("-", out + section_text("Histograms", plots) + section_text("Programs that it runs", programs));
+  return out + section_text("Variations", sources_of(pipeline.variations)) + section_text("Histograms", plots) +
+         section_text("Programs that it runs", programs);
+}
+
+std::string rehearsal_in_words(const SampleResult& found) {
+  const FileResult& file = found.files.front();
+  std::string out = fmt::format("\nIt fits {} ({}).", public_name(found.sample.files.front()), file.format);
+  if (found.all().events > 0) {
+    out += fmt::format(" Of the first {}, {} pass the main cuts.", tables::counted(found.all().events, "event"),
+                       found.flows.front().steps.back().passed.events);
+  }
+  for (const std::string& note : tables::notes_of(file)) out += "\n  " + text::join(text::wrap(note, 96), "\n    ");
+  return out + '\n';
+}
+
+void check_card(const Invocation& invocation) {
+  const bool has_files = invocation.operands.size() > 1 || invocation.has("samples");
+  const std::vector<Sample> samples = has_files ? samples_of(invocation) : std::vector<Sample>();
+  const LoadedCard card = card_of(invocation, has_files);
+  const Job job = job_of(invocation);
+  if (has_files) check_job(card, samples, job);
+  std::string meaning = has_files ? "" : card_in_words(card, card.compiled), fits;
+  for (const Sample& sample : samples) {
+    for (const std::string& path : sample.files) {
+      const Rehearsal rehearsal = rehearse(card, sample, path, job);
+      if (meaning.empty()) meaning = card_in_words(card, *rehearsal.compiled);
+      fits += rehearsal_in_words(rehearsal.found);
+    }
+  }
+  write_file("-", meaning + fits);
 }
 
 }  // namespace
 
 Command check_command() {
+  std::vector<Option> options{
+      {"samples", "LIST.yaml", "Try the card on the files of this list, each with its sample's settings."},
+      set_option,
+      external_option};
+  std::ranges::copy(reading_options(), std::back_inserter(options));
   return {.name = "check",
-          .operands = "CARD",
+          .operands = "CARD [FILE...]",
           .least_operands = 1,
-          .most_operands = 1,
           .summary = "Find every error in a card, or say in plain words what it will do.",
-          .details = "It reads no events.\n\n  cutflow check card.yaml",
+          .details =
+              "With event files, it also checks the collections and columns that the card takes from them, and tries "
+              "the first events of each.\n\n  cutflow check card.yaml\n  cutflow check card.yaml events.root",
+          .options = options,
           .run = check_card};
 }
 

@@ -9,6 +9,7 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/allocator.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/cli/help.hpp"
@@ -100,6 +101,7 @@ void dispatch(std::vector<std::string> arguments, const Registry& registry) {
 }  // namespace cli
 
 int run_program(int argc, const char* const* argv, const Registry& registry) {
+  keep_freed_memory();
   // A closed pipe or a limit on file size then fails a write, which is reported, and unfinished files are removed.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

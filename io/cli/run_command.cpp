@@ -32,7 +32,7 @@ void run_selection(const Invocation& invocation) {
   refuse_foreign_ending("--values", job.values = invocation.value("values"), "CSV");
   refuse_foreign_ending("--skim", job.skim = invocation.value("skim"), "LHCO");
   const std::vector<Sample> samples = samples_of(invocation);
-  const LoadedCard card = read_card(invocation.operands.front(), invocation.registry, {.awaits_file = true});
+  const LoadedCard card = card_of(invocation);
   for (const cards::RegionDefinition& region : card.source.regions) {
     if (!region.only_for_files) continue;
     messages::warning(region.name + " is left out: it filters stored .cut files, which 'cutflow aeacus' does");

@@ -9,6 +9,7 @@
 #include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/read/file_list.hpp"
 #include "cutflow/io/read/sample_list.hpp"
+#include "cutflow/io/run/settings.hpp"
 
 namespace cutflow::cli {
 namespace {
@@ -37,6 +38,10 @@ std::vector<Option> run_options() {
       {"samples", "LIST.yaml", "Run over the named samples of this list, side by side, instead of over FILEs."},
       {"xsec", "SIGMA", "The cross section of the FILEs with its unit, such as 831.8pb. It overrides their own."},
       {"n-minus-one", "", "Add a table of what passes when each cut in turn is left out."},
+      set_option,
+      {"scan", "NAME=VALUES", "Also try these values of a parameter, as in 100:400:25 or 100,140,200, and rank them.",
+       true},
+      {"seed", "N", "The seed of the card's random(). The default is 0."},
       threads_option,
       external_option,
   };
@@ -72,6 +77,14 @@ std::vector<Sample> samples_of(const Invocation& invocation) {
     }
   }
   return {sample};
+}
+
+LoadedCard card_of(const Invocation& invocation, bool awaits_file) {
+  CardOptions options{.scan = parse_scan(invocation.values("scan")),
+                      .seed = invocation.count("seed", 0, 0, SIZE_MAX),
+                      .awaits_file = awaits_file};
+  options.settings = parse_settings(invocation.values("set"));
+  return read_card(invocation.operands.front(), invocation.registry, options);
 }
 
 Job job_of(const Invocation& invocation) {

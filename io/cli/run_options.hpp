@@ -8,11 +8,16 @@ namespace cutflow::cli {
 inline constexpr Option threads_option{"threads", "N", "How many threads to use. The default is one for each core."};
 inline constexpr Option external_option{"allow-external", "", "Let the card run the outside programs that it names."};
 
+inline constexpr Option set_option{"set", "NAME=VALUE", "Give a parameter of the card another value.", true};
+
 /// The options that say what a run computes, the reading options among them.
 std::vector<Option> run_options();
 
 /// From --samples, or the files after the card as one sample.
 std::vector<Sample> samples_of(const Invocation& invocation);
+
+/// The first operand, with --set, --seed and --scan. With `awaits_file`, names that it lacks may yet be a file's.
+LoadedCard card_of(const Invocation& invocation, bool awaits_file = true);
 
 /// What those options say.
 Job job_of(const Invocation& invocation);

@@ -5,6 +5,7 @@
 #include "cutflow/core/results/merge.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/url.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/help.hpp"
 #include "cutflow/io/cli/presentation_options.hpp"
@@ -12,6 +13,7 @@
 #include "cutflow/io/cli/run_options.hpp"
 #include "cutflow/io/run/batch/condor.hpp"
 #include "cutflow/io/run/batch/slurm.hpp"
+#include "cutflow/io/run/rehearsal.hpp"
 
 namespace cutflow::cli {
 namespace {
@@ -29,19 +31,17 @@ batch::Campaign campaign_of(const Invocation& invocation) {
   const Presentation presentation = presentation_of(invocation);
   const std::string& card_path = invocation.operands.front();
   const std::vector<Sample> samples = samples_of(invocation);
-  const LoadedCard card = read_card(card_path, invocation.registry, {.awaits_file = true});
+  const LoadedCard card = card_of(invocation);
 
   batch::Campaign campaign{.texts = {{"card", card_path}}, .card_text = card.text};
   for (const char* option : {"samples", "mapping"}) {
     if (invocation.has(option)) campaign.texts[option] = invocation.value(option);
   }
   for (const Sample& sample : samples) std::ranges::copy(sample.files, std::back_inserter(campaign.event_files));
-  for (const Sample& sample : samples) {
-    for (const std::string& path : {sample.certified, sample.reading.mapping}) {
-      const auto is_it = [&](const auto& text) { return text.second == path; };
-      if (!path.empty() && std::ranges::none_of(campaign.texts, is_it))
-        campaign.texts.emplace(fmt::format("input{}", campaign.texts.size()), path);
-    }
+  std::set<std::string> others(card.source.files_read.begin(), card.source.files_read.end());
+  for (const Sample& sample : samples) others.insert({sample.certified, sample.reading.mapping});
+  for (const std::string& path : others) {
+    if (!path.empty() && !is_url(path)) campaign.texts.emplace(fmt::format("input{}", campaign.texts.size()), path);
   }
   batch::Words inputs = campaign.event_files;
   for (const auto& [name, path] : campaign.texts) inputs.push_back(path);
@@ -76,6 +76,7 @@ batch::Campaign campaign_of(const Invocation& invocation) {
   job.other_outputs = campaign.outputs;
   job.other_outputs.push_back(campaign.folder / batch::merged_result);
   check_job(card, samples, job);
+  if (card.compiled.needs_file) rehearse(card, samples.front(), samples.front().files.front(), job);
   return campaign;
 }
 

@@ -6,6 +6,8 @@
 #include <filesystem>
 #include <set>
 
+#include "cutflow/core/results/merge.hpp"
+#include "cutflow/core/text.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/replacement.hpp"
 #include "cutflow/io/base/system_error.hpp"
@@ -71,6 +73,34 @@ void check_files(const std::vector<std::string>& files) {
   }
 }
 
+/// A misspelt name would leave its sample without the error. One sample alone may well be none of those meant.
+void check_varied_samples(const LoadedCard& card, const std::vector<Sample>& samples) {
+  std::vector<std::string> known;
+  for (const Sample& sample : samples)
+    known.insert(known.end(), {sample.name, sample.group.empty() ? sample.name : sample.group});
+  Diagnostics diagnostics = *card.places;
+  for (const cards::VariationDefinition& variation : card.source.variations) {
+    for (const cards::Term& name : variation.samples) {
+      if (std::ranges::count(known, name.text) > 0) continue;
+      const std::string fault = fmt::format("no sample or group of this run is called {}.{}", text::quoted(name.text),
+                                            text::suggestion(name.text, known));
+      samples.size() > 1 ? diagnostics.error(name.where, fault) : diagnostics.warning(name.where, fault);
+    }
+  }
+  diagnostics.throw_if_any();
+  for (const std::string& warning : diagnostics.warnings()) {
+    if (std::ranges::count(card.warnings, warning) == 0) messages::warning(warning);
+  }
+}
+
+std::optional<double> luminosity_of(const LoadedCard& card) {
+  try {
+    return card.source.luminosity.empty() ? std::nullopt : std::optional(parse_luminosity(card.source.luminosity));
+  } catch (const UserError& fault) {
+    throw UserError(card.path + ": " + fault.what());
+  }
+}
+
 Observer observer_for(std::span<const std::unique_ptr<SurvivorWriter>> writers) {
   if (writers.empty()) return {};
   return [writers](const Chunk& chunk) -> Emit {
@@ -89,6 +119,7 @@ LoadedCard read_card(const std::string& path, const Registry& registry, CardOpti
     return read_text(named, what, most_bytes);
   };
   LoadedCard card = load_card(public_name(path), read_text(path, "a card", limits::card_bytes), registry, options);
+  luminosity_of(card);
   for (const std::string& warning : card.warnings) messages::warning(warning);
   return card;
 }
@@ -97,11 +128,8 @@ void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const
   if (samples.size() > 1 && (job.cut_file || !job.skim.empty())) {
     throw UsageError("a .cut file or a skim holds one sample under one cross section; run each sample on its own");
   }
-  if (const auto& programs = card.compiled.pipeline.programs; !programs.empty() && !job.allow_external) {
-    throw UserError(
-        fmt::format("{}: the card runs the program '{}' for each event. If you trust it, add --allow-external.",
-                    card.path, programs.front()));
-  }
+  check_may_run(card.path, card.compiled.pipeline, job.allow_external);
+  check_varied_samples(card, samples);
   std::vector<std::string> inputs = job.other_inputs, outputs = job.other_outputs;
   inputs.insert(inputs.end(), {card.path, job.reading.tree.mapping});
   std::ranges::copy(card.source.files_read, std::back_inserter(inputs));
@@ -134,7 +162,8 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
   result.shard.whole_files = job.shard.count > 1 && !writers.empty();
   result.mapping_text = reading.tree.mapping_text;
   result.included = card.source.included, result.parameters = card.parameters(), result.seed = card.options.seed;
-  if (!card.source.luminosity.empty()) result.card_luminosity = parse_luminosity(card.source.luminosity);
+  result.card_luminosity = luminosity_of(card);
+  for (auto& [path, text] : result.included) path = public_name(path);
   result.card_energy = card.source.energy;
   std::size_t files = 0, file = 0;
   for (const Sample& sample : samples) files += sample.files.size();
@@ -160,6 +189,11 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
       if (job.reinterpret) job.reinterpret(path, read);
     }
     counts = run.finish(found);
+    if (!same_layout(found, result.samples.front())) {
+      throw UserError(
+          fmt::format("{} and {} get different steps or bins from the card, so they cannot stand in one table",
+                      samples.front().name, sample.name));
+    }
   }
   if (job.shard.count == 1) warn_of_idle_options(job.reading.tree, result);
   for (const auto& writer : writers) writer->finish(result.samples.back(), counts);

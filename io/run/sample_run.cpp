@@ -24,11 +24,20 @@ void take_options(TreeOptions& tree, const std::string& mapping, const std::stri
 
 }  // namespace
 
+void check_may_run(const std::string& card_path, const Pipeline& pipeline, bool allowed) {
+  if (pipeline.programs.empty() || allowed) return;
+  throw UserError(
+      fmt::format("{}: the card runs the program '{}' for each event. If you trust it, add --allow-external.",
+                  card_path, pipeline.programs.front()));
+}
+
 SampleRun::SampleRun(const LoadedCard& card, const Sample& sample, const Job& job, const RunMode& mode, Engine& engine)
     : sample_(sample),
       card_(card, sample),
       mode_(mode),
+      card_path_(card.path),
       copies_(!job.skim.empty()),
+      allow_external_(job.allow_external),
       engine_(engine),
       reading_(job.reading) {
   TreeOptions& tree = reading_.tree;
@@ -80,6 +89,7 @@ Needs SampleRun::bind(const Schema& schema) {
   std::shared_ptr<const cards::Compilation> next = card_.for_file(schema);
   for (const std::string& warning : card_.take_warnings()) messages::warning(warning);
   if (next != current_) {
+    check_may_run(card_path_, next->pipeline, allow_external_);  // It may show only with the file's names.
     collect();
     engine_.use(&next->pipeline);
     current_ = std::move(next);

@@ -4,6 +4,9 @@
 
 namespace cutflow {
 
+/// Throws a UserError if the card runs an outside program without leave.
+void check_may_run(const std::string& card_path, const Pipeline& pipeline, bool allowed);
+
 /// Keeps the engine on the right pipeline for each file of one sample, and adds up what it counts.
 class SampleRun {
  public:
@@ -14,6 +17,8 @@ class SampleRun {
 
   /// The card's options, then the command line's, then the sample's. A file that is opened with them binds the card.
   const ReadOptions& reading() const { return reading_; }
+  /// The card as it is for the file that was opened last.
+  const std::shared_ptr<const cards::Compilation>& compiled() const { return current_; }
   /// Gives the result its flows, variations and notices.
   Counts finish(SampleResult& result);
 
@@ -25,7 +30,8 @@ class SampleRun {
   const Sample& sample_;
   SampleCard card_;
   RunMode mode_;
-  bool copies_;
+  const std::string& card_path_;
+  bool copies_, allow_external_;
   Engine& engine_;
   ReadOptions reading_;
   std::shared_ptr<const cards::Compilation> current_;

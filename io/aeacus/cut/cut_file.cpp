@@ -46,8 +46,8 @@ class CutWriter final : public SurvivorWriter {
     SurvivorLines lines(chunk, [&](std::string& text, const Event& event) {
       for (const Column& column : pipeline_.columns) cut::append_cell(text, event.value(column.slot), column.precision);
       text += '\t';
-      if (event.record().weight != 1)
-        fmt::format_to(std::back_inserter(text), FMT_COMPILE("{}"), event.record().weight);
+      const double weight = event.value(pipeline_.weight_slot());
+      if (weight != 1) fmt::format_to(std::back_inserter(text), FMT_COMPILE("{}"), weight);
     });
     return [this, lines = std::move(lines), count = chunk.events.events.size()](std::uint64_t events_before) {
       body_.write(lines.numbered(in_earlier_files_ + events_before, [](std::string& text, std::uint64_t number) {

@@ -8,9 +8,23 @@
 namespace cutflow {
 namespace {
 
+/// `rest` is what a double lacks of a 64-bit integer, such as an event's number.
+void append_value(std::string& text, double value, double rest) {
+  std::array<char, 32> cell{','};
+  char* end = &cell[1];
+  if (std::abs(value) >= 0x1p53 && std::abs(value) <= 0x1p64) {
+    __extension__ using Wide = __int128;
+    end = fmt::format_to(end, "{}", static_cast<Wide>(value) + static_cast<Wide>(std::abs(rest) < 0x1p53 ? rest : 0));
+  } else if (is_defined(value)) {
+    end = fmt::format_to(end, FMT_COMPILE("{}"), value);
+  }
+  text.append(cell.data(), end);
+}
+
 class ValuesWriter final : public SurvivorWriter {
  public:
-  ValuesWriter(const std::string& path, const Pipeline& pipeline) : columns_(pipeline.columns), file_(path) {
+  ValuesWriter(const std::string& path, const Pipeline& pipeline)
+      : columns_(pipeline.columns), weight_(pipeline.weight_slot()), file_(path) {
     std::string heading = "file,event";
     for (const Column& column : columns_) heading += ',' + csv_words(column.name);
     file_.write(heading + ",event_weight\n");
@@ -20,13 +34,9 @@ class ValuesWriter final : public SurvivorWriter {
 
   Emit take(const Chunk& chunk) override {
     SurvivorLines lines(chunk, [&](std::string& text, const Event& event) {
-      const auto append = [&](double value) {
-        std::array<char, 32> cell{','};
-        char* const end = is_defined(value) ? fmt::format_to(&cell[1], FMT_COMPILE("{}"), value) : &cell[1];
-        text.append(cell.data(), end);
-      };
-      for (const Column& column : columns_) append(event.value(column.slot));
-      append(event.record().weight);
+      for (const Column& column : columns_)
+        append_value(text, event.value(column.slot), event.value({column.slot.index + 1}));
+      append_value(text, event.value(weight_), 0);
     });
     return [this, lines = std::move(lines)](std::uint64_t events_before) {
       file_.write(lines.numbered(events_before, [&](std::string& text, std::uint64_t number) {
@@ -40,6 +50,7 @@ class ValuesWriter final : public SurvivorWriter {
 
  private:
   std::vector<Column> columns_;
+  ValueSlot weight_;
   OutputFile file_;
   std::string input_;
 };

@@ -58,10 +58,7 @@ void add_file_notes(const Result& result, std::vector<std::string>& notes) {
       if (known->second.empty() || known->second.back() != member.sample.name)
         known->second.push_back(member.sample.name);
     };
-    for (const FileResult& file : member.files) {
-      std::ranges::for_each(file.notes, add);
-      for (const auto& [what, taken] : file.choices) add(fmt::format("By default, {} is taken from {}.", what, taken));
-    }
+    for (const FileResult& file : member.files) std::ranges::for_each(notes_of(file), add);
   }
   for (const auto& [note, names] : found)
     notes.push_back(names.size() == result.samples.size() ? note : some_of(names) + ": " + note);
@@ -128,6 +125,13 @@ std::string some_of(std::span<const std::string> names, std::size_t most) {
   const std::size_t named = std::min(names.size(), most);
   return text::join(names.first(named), ", ") +
          (named < names.size() ? fmt::format(" and {} more", names.size() - named) : "");
+}
+
+std::vector<std::string> notes_of(const FileResult& file) {
+  std::vector<std::string> notes = file.notes;
+  for (const auto& [what, taken] : file.choices)
+    notes.push_back(fmt::format("By default, {} is taken from {}.", what, taken));
+  return notes;
 }
 
 std::vector<std::string> notes_on(const Analysis& analysis) {

@@ -9,6 +9,8 @@ namespace cutflow::tables {
 std::string partial_notice(const Result& result);
 /// The limits of modules that some events ran into.
 std::vector<std::string> limits_met(const SampleResult& sample);
+/// What its reader says of a file, and what the defaults chose in it.
+std::vector<std::string> notes_of(const FileResult& file);
 /// Reasons to doubt a figure.
 std::vector<std::string> warnings_about(const Analysis& analysis);
 /// Where the cross sections and the luminosity come from, and what the errors mean.

@@ -176,7 +176,8 @@ class Workspace {
 
   void put_sample(const FitSample& sample, std::string_view error_type, const std::string& error_name, double flat,
                   bool is_signal) {
-    const auto modifier = [&](std::string_view name, std::string_view type, const std::function<void()>& put_data) {
+    const auto modifier = [&](std::string name, std::string_view type, const std::function<void()>& put_data) {
+      std::ranges::replace(name, '/', ':');  // pyhf takes its own keys apart at a slash.
       out_.object({}, JsonOut::one_line, [&] {
         out_.words("name", name);
         out_.words("type", type);
