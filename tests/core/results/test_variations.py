@@ -291,8 +291,8 @@ def test_pyhf_fits_several_bins_as_in_a_workspace_written_by_hand(events, run):
     by_hand = pyhf.Model({"channels": spec, "parameters": [{"name": "mu", "bounds": [[0, 500]]}]}, poi_name="mu")
     data = [np.count_nonzero(select(events["observed"], 1)) for bins in channels.values() for select in bins]
     ours = pyhf.Workspace(json.loads(run("--format=pyhf", "--channel=soft", "--channel=hard/second").stdout))
-    expected = pyhf.infer.hypotest(15, data + by_hand.config.auxdata, by_hand, return_expected=True)
-    found = pyhf.infer.hypotest(15, ours.data(ours.model()), ours.model(), return_expected=True)
+    expected = pyhf.infer.hypotest(5, data + by_hand.config.auxdata, by_hand, return_expected=True)
+    found = pyhf.infer.hypotest(5, ours.data(ours.model()), ours.model(), return_expected=True)
     assert np.array(found) == approx(np.array(expected), rel=2e-3) and 0.001 < expected[0] < 0.9
 
 
