@@ -21,6 +21,7 @@ RunSource::RunSource(std::string path, const Needs& card) : path_(std::move(path
   }
   options_.needs.levels = card.levels;
   options_.needs.jet_classes = card.jet_classes;
+  options_.tree.auxiliary = card.auxiliary_names;
   if (!card.weights) return;
   const MadGraphRun::Weights weights = run_->weights();
   options_.tree.mean_weights = weights.places;
@@ -47,11 +48,8 @@ void RunSource::weigh(FileResult& file) const {
     whole.tally += segment.tally;
     whole.weighted += segment.weighted;
   }
-  // What Delphes took from the shower allows for jet matching, which the banner's figure may not.
-  const CrossSection own = combine(file.segments);
-  const bool from_shower = file.is_tree() && own.sources == std::vector{CrossSectionSource::banner};
-  std::optional<Declaration> stated = file.beside ? file.beside : from_shower ? std::nullopt : banner.cross_section;
-  const double stated_pb = stated ? stated->pb : own.pb, sum = whole.tally.sum_w.value();
+  std::optional<Declaration> stated = file.beside ? file.beside : banner.cross_section;
+  const double stated_pb = stated ? stated->pb : combine(file.segments).pb, sum = whole.tally.sum_w.value();
   const auto events = static_cast<double>(whole.tally.events), generated = static_cast<double>(banner.events);
   const auto counted = static_cast<double>(whole.tally.events - whole.tally.zero);
   const bool plain = whole.tally.sum_abs_w() == counted && whole.tally.sum_w2.value() == counted;
@@ -59,13 +57,12 @@ void RunSource::weigh(FileResult& file) const {
 
   if (merging_ || (generated > 0 && !plain && !add_up)) {
     const double pb = merging_ || banner.weights_add_up ? sum : sum / generated;
-    const std::optional<Declaration>& with_error = file.beside ? file.beside : banner.cross_section;
     if (!merging_ && std::abs(pb / stated_pb - 1) > 0.01) {
       messages::warning(fmt::format(
           "{}: the run's files give {:.6g} pb, but its weights give {:.6g}; like AEACuS, this uses the weights", path_,
           stated_pb, pb));
     }
-    stated = {CrossSectionSource::side_file, pb, with_error ? with_error->error_pb : undefined};
+    stated = {CrossSectionSource::side_file, pb, stated ? stated->error_pb : undefined};
   } else if (stated && stated->generated > whole.tally.events) {
     stated->pb *= events / generated;
     stated->error_pb *= std::sqrt(events / generated);

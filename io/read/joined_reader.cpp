@@ -88,6 +88,7 @@ class JoinedReader : public Reader {
       event.jet_classes = static_cast<std::uint8_t>(jet_classes_);
     }
     if (ended_) return check_ends(), Decode();
+    joined->numbered = leader.batch.numbered;
     joined->banners = leader.batch.banners;
     joined->skipped = leader.batch.skipped;
     joined->first_fault = leader.batch.first_fault;
@@ -133,6 +134,7 @@ class JoinedReader : public Reader {
       // It is the row of the nearest jet.
       if (detected && object.type == ObjectType::muon)
         object.btag = part.hides_jets || object.btag == 0 ? 0 : object.btag + rows_before;
+      object.origin = 0;  // Its file's columns stay behind.
       object.auxiliary = joined.auxiliary.store(object.auxiliary);
       joined.objects.push_back(object);
     }

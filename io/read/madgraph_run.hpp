@@ -31,8 +31,7 @@ struct RunBanner {
   explicit RunBanner(const std::string& path);
 };
 
-/// Whether the card reads more than a Delphes file's reconstructed objects: other levels, other jets, or members by
-/// name.
+/// Whether the card reads more than a Delphes file's reconstructed objects: other levels or other jets.
 bool needs_whole_run(const Needs& needs);
 
 /// The levels and jet classes that the needs ask for, from the files that have them, joined event by event.

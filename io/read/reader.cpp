@@ -49,22 +49,24 @@ std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& 
   auto file = std::make_unique<FileSource>(path);
   const bool seekable = file->size() > 0;
   if (seekable && starts_like_root(file->peek(5))) {
-    return needs_whole_run(given.needs) ? open_run(MadGraphRun::around(path), given.bound_to(Schema()))
-                                        : open_tree(root::open_storage(path), given);
+    ReadOptions options = given;
+    options.tree.auxiliary = given.needs.auxiliary_names;
+    return needs_whole_run(given.needs) ? open_run(MadGraphRun::around(path), options.bound_to(Schema()))
+                                        : open_tree(root::open_storage(path), options);
   }
   TextStream text = open_text(std::move(file));
   if (const std::optional<std::string_view> kind = foreign_kind(text.bytes->peek(1 << 12))) {
     throw UserError(fmt::format("{}: this is {}", text.bytes->name(), *kind));
   }
-  const ReadOptions options = given.bound_to(Schema());
-  if (!options.certified.empty()) {
+  if (!given.certified.empty()) {
     throw UserError(text.bytes->name() + ": only ROOT files have luminosity blocks to hold against a certified list");
   }
-  if (std::shared_ptr<const TextFormat> format = particles::format_of(*text.bytes, options)) {
+  if (std::shared_ptr<const TextFormat> format = particles::format_of(*text.bytes, given)) {
     // Only a stream can number the events of an LHE file.
-    if (seekable && text.wrapping.empty() && options.parts > 1) return read_plain(std::move(format), path, options);
-    return read_stream(std::move(format), std::move(text), options);
+    if (seekable && text.wrapping.empty() && given.parts > 1) return read_plain(std::move(format), path, given);
+    return read_stream(std::move(format), std::move(text), given);
   }
+  const ReadOptions options = given.bound_to(Schema());
   if (seekable && text.wrapping.empty()) return open_plain_lhco(path, options);
   return open_lhco(std::move(text), options);
 }

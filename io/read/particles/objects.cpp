@@ -2,6 +2,8 @@
 
 #include <tuple>
 
+#include "cutflow/core/file_columns.hpp"
+
 namespace cutflow::particles {
 namespace {
 
@@ -38,7 +40,8 @@ Object object_of(const Particle& particle, const Species& species) {
           .type = species.type};
 }
 
-void add_final_state(const Record& record, const ModelSpecies& model, UnsetVector<Object>& objects) {
+void add_final_state(const Record& record, const ModelSpecies& model, std::optional<std::uint32_t> first_row,
+                     UnsetVector<Object>& objects) {
   FourVector invisible;
   for (const Particle& particle : record.particles) {
     if (particle.status != 1) continue;
@@ -46,7 +49,9 @@ void add_final_state(const Record& record, const ModelSpecies& model, UnsetVecto
     if (type_of(particle, species) == ObjectType::missing) {
       invisible += particle.p;
     } else {
-      objects.push_back(object_of(particle, species));
+      Object& object = objects.emplace_back(object_of(particle, species));
+      const auto place = static_cast<std::uint32_t>(&particle - record.particles.data());
+      if (first_row) object.origin = FileRow{static_cast<CollectionId>(object.type), *first_row + place}.code();
     }
   }
   objects.push_back(missing_row(invisible, Level::detector));

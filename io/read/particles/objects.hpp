@@ -11,7 +11,9 @@ ObjectType type_of(const Particle& particle, const Species& species);
 Object object_of(const Particle& particle, const Species& species);
 
 /// Adds the visible particles of the final state as if a detector had seen them, and then the missing momentum.
-void add_final_state(const Record& record, const ModelSpecies& model, UnsetVector<Object>& objects);
+/// If the record has a place among the rows of a batch's columns, each object is given its own.
+void add_final_state(const Record& record, const ModelSpecies& model, std::optional<std::uint32_t> first_row,
+                     UnsetVector<Object>& objects);
 
 /// Adds the particles as AEACuS has them at the parton or the hadron level, and then the missing momentum. At the
 /// parton level that is the whole record. With `beams`, the hadron level gains the partons that enter the hard process.

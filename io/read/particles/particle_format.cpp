@@ -8,6 +8,7 @@
 #include "cutflow/io/read/particles/hepmc.hpp"
 #include "cutflow/io/read/particles/lhe.hpp"
 #include "cutflow/io/read/particles/objects.hpp"
+#include "cutflow/io/read/particles/particle_columns.hpp"
 #include "cutflow/io/read/particles/row.hpp"
 #include "cutflow/io/read/trees/branches.hpp"
 
@@ -33,8 +34,12 @@ std::optional<Level> level_of(ByteSource& text) {
 /// Turns the records of a passage into a batch.
 class BatchFiller : public Sink {
  public:
-  BatchFiller(const Passage& passage, const RunInfo& run, const ReadOptions& options, Level level, EventBatch& batch)
-      : passage_(passage), run_(run), options_(options), level_(level), batch_(batch) {}
+  BatchFiller(const Passage& passage, const ReadOptions& options, Level level, std::shared_ptr<const ColumnPlan> plan,
+              EventBatch& batch)
+      : passage_(passage), options_(options), level_(level), plan_(std::move(plan)), batch_(batch) {
+    if (plan_->wants_particles || !plan_->requests.empty())
+      batch.columns = columns_ = std::make_shared<ParticleColumns>(plan_);
+  }
 
   void take(const Record& record) override {
     EventRecord event{.first = static_cast<std::uint32_t>(batch_.objects.size()),
@@ -43,9 +48,10 @@ class BatchFiller : public Sink {
                       .number = record.number};
     if (event.weighted) event.weight = weight_of(record);
     if (level_ == Level::detector) {
-      add_final_state(record, run_.model, batch_.objects);
+      add_final_state(record, plan_->model, plan_->wants_particles ? std::optional(columns_->next_row()) : std::nullopt,
+                      batch_.objects);
     } else {
-      add_level(record, run_.model, level_, (options_.needs.levels & bit(Level::beam)) != 0, batch_.objects);
+      add_level(record, plan_->model, level_, (options_.needs.levels & bit(Level::beam)) != 0, batch_.objects);
     }
     event.count = static_cast<std::uint32_t>(batch_.objects.size()) - event.first;
     if (event.count > limits::objects_per_event) {
@@ -53,6 +59,7 @@ class BatchFiller : public Sink {
       throw Damage(fmt::format("the event is past the limit of {} objects", limits::objects_per_event));
     }
     batch_.events.push_back(event);
+    if (columns_) columns_->add(record, record.weight.value_or(1));
   }
 
   void declare(const Declaration& declared) override {
@@ -91,23 +98,30 @@ class BatchFiller : public Sink {
   }
 
   const Passage& passage_;
-  const RunInfo& run_;
   const ReadOptions& options_;
   Level level_;
+  std::shared_ptr<const ColumnPlan> plan_;
+  std::shared_ptr<ParticleColumns> columns_;
   EventBatch& batch_;
 };
 
 class ParticleFormat : public TextFormat {
  public:
-  ParticleFormat(ByteSource& text, Level own, ReadOptions options)
-      : is_lhe_(own == Level::parton), parser_(is_lhe_ ? parse_lhe : parse_hepmc), options_(std::move(options)) {
+  ParticleFormat(ByteSource& text, Level own, const ReadOptions& options)
+      : is_lhe_(own == Level::parton), parser_(is_lhe_ ? parse_lhe : parse_hepmc) {
     if (!is_lhe_) passage_bytes = 1 << 19;  // One event is about 100 kB.
     run_ = first_look(text, *this, parser_);
     description = run_.description;
     description.format = is_lhe_ ? "LHE" : fmt::format("HepMC {}", run_.hepmc_version);
     if (!run_.weight_names.empty()) description.details.push_back("Named weights: " + trees::listed(run_.weight_names));
     for (std::string& warning : description.warnings) warning = fmt::format("{}: {}", text.name(), warning);
+    options_ = options.bound_to(ParticleSchema(run_));
     choose_level(text.name(), own);
+    try {
+      plan_ = std::make_shared<ColumnPlan>(options_.needs, run_);
+    } catch (const UserError& fault) {
+      throw UserError(fmt::format("{}: {}", text.name(), fault.what()));
+    }
   }
 
   bool starts_event(std::string_view line) const final {
@@ -117,8 +131,9 @@ class ParticleFormat : public TextFormat {
     return is_lhe_ ? std::optional(count_lhe_events(text)) : std::nullopt;
   }
   void parse(const Passage& passage, EventBatch& batch) const override {
-    BatchFiller filler(passage, run_, options_, level_, batch);
-    parser_({passage, run_, nullptr, false, false, filler});
+    batch.numbered = !is_lhe_;
+    BatchFiller filler(passage, options_, level_, plan_, batch);
+    parser_({passage, run_, nullptr, plan_->wants_weights, plan_->wants_particles, filler});
   }
 
   const RunInfo& run() const { return run_; }
@@ -144,6 +159,12 @@ class ParticleFormat : public TextFormat {
                   : "The objects are a generator's particles, and each hadron is a jet unless the card clusters them.");
     }
     if (needs.required_auxiliary > 0 && level_ == Level::detector) refuse("auxiliary columns");
+    const auto is_of_objects = [](const ColumnRequest& column) {
+      return !column.collection.empty() && column.collection != "Particle";
+    };
+    if (level_ != Level::detector && std::ranges::any_of(needs.columns, is_of_objects)) {
+      throw UserError(name + ": with 'levels', only the collection Particle has columns such as 'pdg'");
+    }
     if (needs.insists_on(Need::muon_isolation)) refuse("LHCO's isolation");
   }
 
@@ -151,6 +172,7 @@ class ParticleFormat : public TextFormat {
   Parser parser_;
   ReadOptions options_;
   RunInfo run_;
+  std::shared_ptr<const ColumnPlan> plan_;
   Level level_ = Level::detector;  ///< That of the objects.
 };
 

@@ -58,7 +58,7 @@ std::unique_ptr<root::Tree> only_fitting_tree(const root::File& file, const std:
   if (names.size() == 1) return named_tree(file, names.front());
   refuse_file(file, fmt::format("no tree {}; {}",
                                 mapping ? "has the branches of the mapping"
-                                        : "is of Delphes or NanoAOD, so choose one with --tree and give a --mapping",
+                                        : "is of Delphes or NanoAOD, so choose one with --tree",
                                 contents_of(file)));
 }
 
@@ -83,10 +83,10 @@ std::vector<std::string> trees_in(const root::File& file) {
 }
 
 std::unique_ptr<root::Tree> choose_tree(const root::File& file, const std::string& name,
-                                        const std::optional<Mapping>& mapping) {
+                                        const std::optional<Mapping>& mapping, bool by_names) {
   std::unique_ptr<root::Tree> tree = name.empty() ? only_fitting_tree(file, mapping) : named_tree(file, name);
   if (mapping) add_friends(*tree, mapping->friends);
-  if (mapping || fits(*tree, mapping)) return tree;
+  if (mapping || by_names || fits(*tree, mapping)) return tree;
   refuse_file(file, fmt::format("the tree {} is of neither Delphes nor NanoAOD, so it needs --mapping FILE.yaml to say "
                                 "which branch is what; it has {} entries, and the branches {}",
                                 text::quoted(tree->name()), tree->entries(), listed(branches_of(*tree))));

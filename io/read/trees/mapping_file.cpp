@@ -132,13 +132,13 @@ class MappingReader {
         throw PlacedError(node.where, "the mapping names no 'weight'.");
       }
     });
-    if (const Node* unit = top.find("unit")) units_per_gev_ = units_per_gev_in(*unit);
+    if (const Node* unit = top.find("unit")) mapping_.units_per_gev = units_per_gev_in(*unit);
     for (const Kind& kind : kinds) {
       with(top, kind.name, [&](const Node& node) { mapping_[kind.type] = read_collection(node, kind.type); });
     }
     const auto is_named = [&](const Kind& kind) { return top.find(kind.name) != nullptr; };
-    if (mapping_.style == Style::flat && std::ranges::none_of(kinds, is_named)) {
-      throw PlacedError(top.where, "the mapping names no collection, such as 'jets' or 'met'.");
+    if (mapping_.style == Style::flat && std::ranges::none_of(kinds, is_named) && !mapping_.units_per_gev) {
+      throw PlacedError(top.where, "the mapping names no collection, such as 'jets' or 'met', and no 'unit'.");
     }
   }
 
@@ -184,16 +184,16 @@ class MappingReader {
 
     check_momentum(node, collection, type);
     // No default: MeV taken for GeV would pass every cut without a word.
-    if (!units_per_gev_ && !is_given("unit")) {
+    if (!mapping_.units_per_gev && !is_given("unit")) {
       throw PlacedError(node.key_where, "the unit is missing; add 'unit: GeV' or 'unit: MeV', here or at the top.");
     }
-    collection.units_per_gev = is_given("unit") ? units_per_gev_in(node.at("unit")) : units_per_gev_.value_or(1);
+    collection.units_per_gev =
+        is_given("unit") ? units_per_gev_in(node.at("unit")) : mapping_.units_per_gev.value_or(1);
     return collection;
   }
 
   Diagnostics diagnostics_;
   Mapping mapping_;
-  std::optional<double> units_per_gev_;
 };
 
 }  // namespace

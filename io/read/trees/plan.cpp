@@ -22,7 +22,6 @@ class Planner {
 
   Plan make() {
     plan_.file = tree_.storage()->name();
-    check_levels();
     check_collections();
     if (mapping_.style == Style::delphes) add_deposits();
     plan_.copies = needs_.copies;
@@ -61,20 +60,18 @@ class Planner {
     return known->second;
   }
 
-  void check_levels() const {
-    if ((needs_.levels & ~bit(Level::detector)) == 0 && (needs_.jet_classes & ~bit(JetClass::reconstructed)) == 0)
-      return;
-    refuse(
-        "the card reads levels or jet classes that only extended LHCO has; take other objects from a ROOT file with "
-        "--collection, as in jets=GenJet");
-  }
-
   void check_collections() {
     const auto insist = [&](Need need, std::string_view what, ObjectType first, ObjectType last) {
       const auto begin = mapping_.collections.begin();
       const auto is_there = [](const std::optional<Collection>& collection) { return collection.has_value(); };
       if (!needs_.insists_on(need) || std::any_of(begin + place_of(first), begin + place_of(last) + 1, is_there))
         return;
+      if (mapping_.style == Style::flat && !mapping_.from_file) {
+        refuse(
+            fmt::format("the card needs {}, but the tree {} is of neither Delphes nor NanoAOD, so it needs --mapping "
+                        "FILE.yaml to say which branch is what; it has the branches {}",
+                        what, text::quoted(tree_.name()), listed(branches_of(tree_))));
+      }
       if (mapping_.style == Style::flat) {
         std::vector<std::string> named;
         for (const Kind& kind : kinds) {

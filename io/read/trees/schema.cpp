@@ -69,9 +69,10 @@ void TreeSchema::find_fields(const std::string& prefix, Collection& rules) const
   if (!rules.has(Field::pt)) take(Field::px, "px Px"), take(Field::py, "py Py"), take(Field::pz, "pz Pz");
   if (!rules.has(Field::py)) rules.branches[Field::px].clear();
   if (!rules.has(Field::mass) && (rules.has(Field::eta) || rules.has(Field::pz))) take(Field::energy, "e E energy");
-  // The mapping has said in which unit the tree is.
+  rules.units_per_gev = mapping_.units_per_gev.value_or(1);
+  // Otherwise its collections have said in which unit the tree is.
   for (const std::optional<Collection>& mapped : mapping_.collections) {
-    if (mapped) rules.units_per_gev = mapped->units_per_gev;
+    if (mapped && !mapping_.units_per_gev) rules.units_per_gev = mapped->units_per_gev;
   }
 }
 
@@ -126,6 +127,7 @@ FileName TreeSchema::find(const std::string& collection, const std::string& colu
   const std::optional<Stored> named = stored(collection);
   const Collection* rules = named ? &named->rules : built_in(collection);
   if (rules == nullptr) return {};
+  if (column == "btag") tagged_.insert(collection);
   using Pair = std::pair<std::string_view, Field>;
   for (const auto& [name, field] : {Pair{"pt", Field::pt}, Pair{"eta", Field::eta}, Pair{"phi", Field::phi},
                                     Pair{"charge", Field::charge}, Pair{"btag", Field::btag}}) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "cutflow/core/schema.hpp"
 #include "cutflow/io/read/root/tree.hpp"
 #include "cutflow/io/read/trees/mapping.hpp"
@@ -24,6 +26,9 @@ class TreeSchema : public Schema {
   std::vector<std::string> names(const std::string& collection) const override;
   std::optional<std::size_t> length(const std::string& array) const override;
 
+  /// The collections whose "btag" a card has asked for.
+  const std::set<std::string>& tagged() const { return tagged_; }
+
   std::optional<Stored> stored(const std::string& name) const;
   /// What the names of a collection's branches start with, such as "Jet_". Empty if they have nothing in common.
   std::string prefix_of(const std::string& collection) const;
@@ -35,6 +40,7 @@ class TreeSchema : public Schema {
 
   const root::Tree& tree_;
   const Mapping& mapping_;
+  mutable std::set<std::string> tagged_;
 };
 
 }  // namespace cutflow::trees

@@ -140,6 +140,7 @@ void overlay(Mapping& base, const Mapping& more, const Names& chosen) {
   // What Delphes says of the cross section does not hold for other weights.
   base.cross_section = more.weights ? more.cross_section.value_or(CrossSectionSource::unknown) : more.cross_section;
   if (!more.event_number.empty()) base.event_number = more.event_number;
+  base.units_per_gev = more.units_per_gev;
   base.run = more.run;
   base.luminosity_block = more.luminosity_block;
 }
@@ -240,6 +241,7 @@ Mapping mapping_for(const root::Tree& tree, const std::optional<Mapping>& from_f
     throw UserError("--collection is for Delphes and NanoAOD; for a flat tree, change the mapping");
   }
   Mapping mapping = style == Style::flat ? Mapping{} : preset(tree, style, chosen);
+  mapping.from_file = from_file.has_value();
   if (from_file) overlay(mapping, *from_file, chosen);
   adapt_for_aeacus(tree, options, mapping);
   std::optional<Collection>& jets = mapping[ObjectType::jet];

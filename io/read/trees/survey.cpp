@@ -51,8 +51,9 @@ bool are_also_jets(const Directions& objects, const Directions& jets) {
 
 class Survey {
  public:
-  Survey(const root::Tree& tree, const Mapping& mapping, const Needs& needs, FileDescription& description)
-      : tree_(tree), mapping_(mapping), needs_(needs), description_(description) {
+  Survey(const root::Tree& tree, const Mapping& mapping, const TreeSchema& schema, const Needs& needs,
+         FileDescription& description)
+      : tree_(tree), mapping_(mapping), schema_(schema), needs_(needs), description_(description) {
     if (mapping.style != Style::flat) present_ = collections_in(tree, mapping.style);
   }
 
@@ -69,15 +70,26 @@ class Survey {
     if (jets != nullptr && jets->has(Field::btag) && needs_.insists_on(Need::btag)) check_btag(*jets);
     if (taus != nullptr && delphes() && needs_.insists_on(Need::taus)) check_tau_tag(*taus);
     if (jets != nullptr && !jets->name.empty() && !needs_.copies) check_overlap(*jets);
+    for (const std::string& name : needs_.collections) {
+      const std::optional<TreeSchema::Stored> stored = schema_.stored(name);
+      if (!stored) continue;
+      if (stored->rules.has(Field::btag) && schema_.tagged().contains(name)) check_btag(stored->rules);
+      if (is_unmapped()) check_unit(name, stored->rules);
+    }
+    if (is_unmapped()) report_no_mapping();
   }
 
  private:
   bool delphes() const { return mapping_.style == Style::delphes; }
+  bool is_unmapped() const { return mapping_.style == Style::flat && !mapping_.from_file; }
   const Collection* read(ObjectType type) const {
     const std::optional<Collection>& collection = mapping_[type];
     return collection && asks_for(needs_, type) ? &*collection : nullptr;
   }
-  void warn(const std::string& cause) { description_.warnings.push_back(tree_.storage()->name() + ": " + cause); }
+  void warn(const std::string& cause) {
+    const std::string warning = tree_.storage()->name() + ": " + cause;
+    if (std::ranges::count(description_.warnings, warning) == 0) description_.warnings.push_back(warning);
+  }
   void note(std::string sentence) { description_.notes.push_back(std::move(sentence)); }
 
   template <class Test>
@@ -145,6 +157,27 @@ class Survey {
                     branch));
   }
 
+  void check_unit(const std::string& name, const Collection& rules) {
+    if (rules.leading_branch().empty()) return;
+    UnsetVector<double> momenta =
+        values_of(tree_, rules.leading_branch(), 0, std::min(tree_.entries(), sampled_entries)).numbers;
+    const auto huge = std::ranges::count_if(momenta, [](double momentum) { return std::abs(momentum) > 3000; });
+    if (2 * huge <= std::ssize(momenta)) return;
+    warn(fmt::format("the momenta of {} are taken to be in GeV, but look like MeV; a mapping can say 'unit: MeV'",
+                     text::quoted(name)));
+  }
+
+  void report_no_mapping() {
+    note("Without a mapping, momenta are taken to be in GeV, and no branch is taken for the event's weight.");
+    std::vector<std::string> weights = branches_of(tree_);
+    std::erase_if(weights,
+                  [](const std::string& name) { return text::lower(name).find("weight") == std::string::npos; });
+    const auto is_read = [&](const ColumnRequest& column) { return std::ranges::count(weights, column.name) > 0; };
+    if (weights.empty() || !needs_.weights || needs_.copies || std::ranges::any_of(needs_.columns, is_read)) return;
+    warn(fmt::format("the events count without weights, though the tree has {}; a mapping can name one as 'weight'",
+                     listed(weights)));
+  }
+
   void check_tau_tag(const Collection& taus) {
     if (taus.branches[Field::selector] != taus.name + ".TauTag") return;
     const Search tagged =
@@ -172,6 +205,7 @@ class Survey {
 
   const root::Tree& tree_;
   const Mapping& mapping_;
+  const TreeSchema& schema_;
   const Needs& needs_;
   FileDescription& description_;
   std::vector<std::string> present_;
@@ -185,8 +219,9 @@ bool asks_for(const Needs& needs, ObjectType type) {
          needs.reads(Need::visible);
 }
 
-void survey(const root::Tree& tree, const Mapping& mapping, const Needs& needs, FileDescription& description) {
-  Survey(tree, mapping, needs, description).run();
+void survey(const root::Tree& tree, const Mapping& mapping, const TreeSchema& schema, const Needs& needs,
+            FileDescription& description) {
+  Survey(tree, mapping, schema, needs, description).run();
 }
 
 }  // namespace cutflow::trees

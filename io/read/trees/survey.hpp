@@ -1,8 +1,7 @@
 #pragma once
 
 #include "cutflow/io/read/reader.hpp"
-#include "cutflow/io/read/root/tree.hpp"
-#include "cutflow/io/read/trees/mapping.hpp"
+#include "cutflow/io/read/trees/schema.hpp"
 
 namespace cutflow::trees {
 
@@ -12,6 +11,7 @@ bool asks_for(const Needs& needs, ObjectType type);
 /// Looks for objects that are not what the card will take them for, and adds its warnings, its notes and what the
 /// defaults chose to the description. Throws a UserError where only the user can choose. It samples the first entries,
 /// so every shard finds the same.
-void survey(const root::Tree& tree, const Mapping& mapping, const Needs& needs, FileDescription& description);
+void survey(const root::Tree& tree, const Mapping& mapping, const TreeSchema& schema, const Needs& needs,
+            FileDescription& description);
 
 }  // namespace cutflow::trees

@@ -49,7 +49,8 @@ std::uint64_t entries_per_batch(const Plan& plan) {
 
 class TreeReader : public Reader {
  public:
-  TreeReader(const root::File& file, const root::Tree& tree, const Mapping& mapping, const ReadOptions& options)
+  TreeReader(const root::File& file, const root::Tree& tree, const Mapping& mapping, const TreeSchema& schema,
+             const ReadOptions& options)
       : plan_(std::make_shared<Plan>(make_plan(tree, mapping, options.needs))),
         description_{fmt::format("ROOT, {}", name_of(mapping.style)), details_of(file, tree, mapping), plan_->warnings},
         skip_bad_events_(options.skip_bad_events),
@@ -59,7 +60,7 @@ class TreeReader : public Reader {
         certified_(tree, mapping, options.certified) {
     if (!options.certified.empty())
       description_.notes.emplace_back("Only events in certified luminosity blocks are counted.");
-    survey(tree, mapping, options.needs, description_);
+    survey(tree, mapping, schema, options.needs, description_);
     slicers_ = root::Slicer::in_step(plan_->columns, share_.next(), share_.end());
     if (file.surplus_bytes() == 0) return;
     const std::string doubt = fmt::format(
@@ -110,10 +111,12 @@ std::unique_ptr<Reader> open_tree(std::shared_ptr<const root::Storage> storage, 
     from_file = trees::parse_mapping(given.mapping, given.mapping_text);
   }
   const root::File file(std::move(storage));
-  const auto tree = trees::choose_tree(file, given.tree.empty() && from_file ? from_file->tree : given.tree, from_file);
+  const auto tree = trees::choose_tree(file, given.tree.empty() && from_file ? from_file->tree : given.tree, from_file,
+                                       static_cast<bool>(options.bind));
   const trees::Mapping mapping = root::located([&] { return file.storage()->name(); },
                                                [&] { return trees::mapping_for(*tree, from_file, given); });
-  return std::make_unique<trees::TreeReader>(file, *tree, mapping, options.bound_to(trees::TreeSchema(*tree, mapping)));
+  const trees::TreeSchema schema(*tree, mapping);
+  return std::make_unique<trees::TreeReader>(file, *tree, mapping, schema, options.bound_to(schema));
 }
 
 }  // namespace cutflow

@@ -107,7 +107,7 @@ def test_weights_can_be_left_out(cutflow, card):
         (cut_on("muons", "X00 < 5"), "auxiliary column 1 (X00)"),
         ('cuts: [file_value("HLT_IsoMu27") > 0]', "Did you mean 'HLT_IsoMu24'?"),
         ('cuts: [file_value("Jet_pt") > 0]', "values, not one"),
-        ("read: {levels: parton}\ncuts: [met > 0]", "only extended LHCO has"),
+        ("read: {levels: parton}\ncuts: [met > 0]", "only a MadGraph run's folder has"),
     ],
 )
 def test_what_the_card_needs_and_the_file_lacks(cutflow, nano, card, text, words):

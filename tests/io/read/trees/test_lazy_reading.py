@@ -1,4 +1,4 @@
-"""The ROOT reader spares the objects and branches that a card has no use for. That must change no result."""
+"""The ROOT reader unpacks a branch only when a card comes to use it. That must change no result."""
 
 import awkward as ak
 import numpy as np

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "cutflow/core/file_columns.hpp"
+#include "cutflow/core/schema.hpp"
+#include "cutflow/io/read/particles/record.hpp"
+
+namespace cutflow::particles {
+
+/// The names that a card can use: the collection Particle, the columns of its particles, and the event's own values.
+class ParticleSchema : public Schema {
+ public:
+  explicit ParticleSchema(const RunInfo& run) : run_(run) {}
+
+  FileName find(const std::string& name) const override;
+  FileName find(const std::string& collection, const std::string& column) const override;
+  std::vector<std::string> names(const std::string& collection) const override;
+  std::optional<std::size_t> length(const std::string& /*array*/) const override { return run_.weight_names.size(); }
+
+ private:
+  const RunInfo& run_;
+};
+
+/// What some needs ask of the records, worked out once for a file.
+struct ColumnPlan {
+  struct Request {
+    enum class Kind : std::uint8_t { of_particle, of_event, one_weight, weights, ratios } kind;
+    std::size_t place = 0;
+  };
+
+  /// Throws a UserError, which does not name the file, for a name that the schema lacks.
+  ColumnPlan(const Needs& needs, const RunInfo& run);
+
+  std::vector<Request> requests;
+  ModelSpecies model;
+  bool wants_particles = false, wants_weights = false;
+};
+
+/// Keeps what a plan asks of the records of one batch. Every collection has the rows of the whole record.
+class ParticleColumns : public FileColumns {
+ public:
+  explicit ParticleColumns(std::shared_ptr<const ColumnPlan> plan);
+
+  /// The row that the first particle of the next record will have.
+  std::uint32_t next_row() const { return starts_.back(); }
+  void add(const Record& record, double weight);
+
+  bool holds(CollectionId collection) const override { return collection >= first_named_collection; }
+  CollectionId stored_as(CollectionId /*collection*/) const override { return first_named_collection; }
+  Rows rows(CollectionId /*collection*/) override { return {starts_.data()}; }
+  const double* basic(CollectionId collection, Basic quantity) override;
+  void make(FileRow row, Object& object) override;
+  Numbers column(std::size_t request) override;
+
+ private:
+  std::shared_ptr<const ColumnPlan> plan_;
+  std::vector<Particle> particles_;
+  std::vector<std::uint32_t> starts_{0}, weight_starts_{0};
+  std::vector<std::vector<double>> values_;  ///< For each request.
+  std::vector<double> charges_;
+};
+
+}  // namespace cutflow::particles
