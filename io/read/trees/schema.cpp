@@ -51,19 +51,20 @@ std::string TreeSchema::prefix_of(const std::string& collection) const {
                                                                              : "";
 }
 
+void TreeSchema::take_field(const std::string& prefix, Field field, std::string_view spellings,
+                            Collection& rules) const {
+  for (const std::string_view spelling : text::words(spellings)) {
+    const std::string branch = prefix + std::string(spelling);
+    if (!rules.has(field) && leaf(branch) != nullptr) rules.branches[field] = branch;
+  }
+}
+
 void TreeSchema::find_fields(const std::string& prefix, Collection& rules) const {
-  const auto take = [&](Field field, std::string_view spellings) {
-    for (const std::string_view spelling : text::words(spellings)) {
-      if (!rules.has(field) && leaf(prefix + std::string(spelling)) != nullptr)
-        rules.branches[field] = prefix + std::string(spelling);
-    }
-  };
+  const auto take = [&](Field field, std::string_view spellings) { take_field(prefix, field, spellings, rules); };
   take(Field::pt, mapping_.style == Style::delphes ? "PT ET MET" : "pt Pt PT");
   take(Field::eta, "eta Eta");
   take(Field::phi, "phi Phi");
   take(Field::mass, mapping_.style == Style::flat ? "mass Mass m M" : "mass Mass");
-  take(Field::charge, "charge Charge");
-  take(Field::btag, "BTag");
   take(Field::had_em, "EhadOverEem hoe");
   if (mapping_.style != Style::flat) return;
   if (!rules.has(Field::pt)) take(Field::px, "px Px"), take(Field::py, "py Py"), take(Field::pz, "pz Pz");
@@ -90,8 +91,9 @@ std::optional<TreeSchema::Stored> TreeSchema::stored(const std::string& name) co
     is_mapped = true;
   }
   if (!is_mapped) find_fields(prefix, found.rules);
-  if (is_mapped && leaf(prefix + "Charge") != nullptr && !found.rules.has(Field::charge))
-    found.rules.branches[Field::charge] = prefix + "Charge";
+  // A card's 'charge' and 'btag' never reach a column of that name by any other way.
+  take_field(prefix, Field::charge, "charge Charge", found.rules);
+  take_field(prefix, Field::btag, "BTag btag bTag", found.rules);
   found.any_branch = found.rules.leading_branch();
 
   const root::Leaf* leading = leaf(found.any_branch);
@@ -150,7 +152,9 @@ std::vector<std::string> TreeSchema::names(const std::string& collection) const 
     if (!collection.empty() && !prefix.empty() && branch.starts_with(prefix))
       found.insert(branch.substr(prefix.size()));
     if (collection.empty() && branch.find('.') == std::string::npos) found.insert(branch);
-    if (collection.empty() && (branch.ends_with("_pt") || branch.find('.') != std::string::npos))
+    const std::string folded = text::lower(branch);
+    if (collection.empty() &&
+        (folded.ends_with("_pt") || folded.ends_with("_px") || branch.find('.') != std::string::npos))
       found.insert(branch.substr(0, branch.find_last_of("._")));
   }
   return {found.begin(), found.end()};

@@ -36,6 +36,7 @@ class TreeSchema : public Schema {
  private:
   const root::Leaf* leaf(const std::string& name) const;
   const Collection* built_in(std::string_view name) const;
+  void take_field(const std::string& prefix, Field field, std::string_view spellings, Collection& rules) const;
   void find_fields(const std::string& prefix, Collection& rules) const;
 
   const root::Tree& tree_;
