@@ -20,7 +20,7 @@ import numpy as np
 import uproot
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "io" / "base"))
-from servers import RangeHandler, python_server  # type: ignore[import-not-found]  # noqa: E402
+from servers import RangeHandler, python_server  # noqa: E402
 
 DELAY, ROUNDS, BASKETS, BASKET_EVENTS = 0.020, 5, 100, 20_000
 CARDS = {

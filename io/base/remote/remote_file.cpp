@@ -196,9 +196,9 @@ void RemoteFile::work() {
       block_came_.notify_all();
       return;
     }
-    for (auto block = job.rbegin(); block != job.rend(); ++block) {
-      (*block)->ready = (*block)->piece.full();
-      if (!(*block)->ready) queue_.push_front(*block);
+    for (std::ptrdiff_t queued = 0; const std::shared_ptr<Block>& block : job) {
+      block->ready = block->piece.full();
+      if (!block->ready) queue_.insert(queue_.begin() + queued++, block);
     }
     block_came_.notify_all();
   }

@@ -13,6 +13,7 @@ import threading
 import time
 from pathlib import Path
 
+SECRET = "s3cr3t"  # The password or token, which no output may show.
 UNPACKED = Path(__file__).resolve().parents[3] / "build" / "servers" / "usr"  # By ./quickstart test.
 
 
@@ -73,9 +74,9 @@ def xrootd(files):
     """
     with listening_socket() as listener:
         port = listener.getsockname()[1]
-        (files / "xrootd.cfg").write_text(
-            f"xrd.protocol http libXrdHttp.so\nall.export / r/o\noss.localroot {files}\nall.adminpath {files}\nall.pidpath {files}\n"
-        )
+        settings = ["xrd.protocol http libXrdHttp.so", "all.export / r/o"]
+        settings += [f"{name} {files}" for name in ["oss.localroot", "all.adminpath", "all.pidpath"]]
+        (files / "xrootd.cfg").write_text("\n".join([*settings, ""]))
         # It has no option for the address, but takes over a socket as systemd hands it on.
         script = f'exec 3<&{listener.fileno()}; LISTEN_FDS=1 LISTEN_PID=$$ exec "$@"'
         command = ["bash", "-c", script, "-", server_program("xrootd"), "-I", "v4", "-p", str(port), "-c", "xrootd.cfg"]

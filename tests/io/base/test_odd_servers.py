@@ -1,0 +1,113 @@
+"""A server that misbehaves gives the right counts or a clear error."""
+
+import pytest
+from servers import RangeHandler, listening_socket, python_server
+
+pytestmark = [pytest.mark.threads, pytest.mark.usefixtures("own_environment")]
+
+
+def with_ranges(change):
+    def answer(self):
+        self.ranges = change(self.ranges)
+        RangeHandler.answer(self)
+
+    return {"answer": answer}
+
+
+def cut_short(self, body):
+    self.wfile.write(body[:30_000])
+    self.close_connection = True
+
+
+def busy_at_times(self):
+    self.reply(503, {}) if self.number in (0, 3) else RangeHandler.answer(self)
+
+
+def refuses_several(self):
+    self.reply(416, {}) if len(self.ranges) > 1 else RangeHandler.answer(self)
+
+
+def redirects_elsewhere(self):
+    RangeHandler.answer(self) if self.path == "/copy" else self.reply(307, {"Location": "/copy"}, b"moved")
+
+
+ODD_SERVERS = {
+    "ignores ranges": with_ranges(lambda ranges: []),
+    "ignores several ranges": with_ranges(lambda ranges: ranges if len(ranges) == 1 else []),
+    "stops taking ranges": with_ranges(lambda ranges: ranges if ranges[0][0] == 0 else []),
+    "answers the first range": with_ranges(lambda ranges: ranges[:1]),
+    "turns the ranges round": with_ranges(lambda ranges: ranges[::-1]),
+    "joins the ranges": with_ranges(lambda ranges: [(ranges[0][0], ranges[-1][1])]),
+    "shortens the ranges": with_ranges(lambda ranges: [(a, min(b, a + 20_000)) for a, b in ranges]),
+    "refuses several ranges": {"answer": refuses_several},
+    "cuts replies short": {"send_body": cut_short},
+    "is busy at times": {"answer": busy_at_times},
+    "redirects": {"answer": redirects_elsewhere},
+}
+
+
+@pytest.mark.parametrize("habit", ODD_SERVERS)
+def test_an_odd_server_gives_the_right_counts(counts, files, habit):
+    with python_server(files.tree, **ODD_SERVERS[habit]) as server:
+        assert counts(f"{server.url}/tree.root") == files.counts
+
+
+def later(change):
+    """After the first request."""
+
+    def answer(self):
+        if self.number > 0:
+            change(self)
+        RangeHandler.answer(self)
+
+    return {"answer": answer}
+
+
+def tagged(header):
+    def answer(self):
+        self.more_headers = {header: f"version {self.number > 1}"}
+        RangeHandler.answer(self)
+
+    return {"answer": answer}
+
+
+def without_length(self):
+    self.close_connection = True
+    self.reply(200, {"Content-Length": None}, self.content[:-100])
+
+
+def with_long_parts(self, status, headers, body):
+    RangeHandler.reply(self, status, headers, body.replace(b"\r\n--edge\r\n", b"xx\r\n--edge\r\n"))
+
+
+BAD_SERVERS = {
+    "grows the file": (later(lambda self: setattr(self, "content", self.content + b"x")), "the file changed"),
+    "changes the tag": (tagged("ETag"), "the file changed"),
+    "changes the date": (tagged("Last-Modified"), "the file changed"),
+    "sends other bytes": (later(lambda self: setattr(self, "ranges", [(0, 10)])), "lacks the bytes that were asked"),
+    "misstates a range": (
+        later(lambda self: self.more_headers.update({"Content-Range": f"bytes 0-9/{len(self.content)}"})),
+        "malformed",
+    ),
+    "misstates a part": ({"reply": with_long_parts}, "a part is not as long as its range"),
+    "gives no length": ({"answer": without_length}, "the server gives no length"),
+    "cuts the whole file short": (with_ranges(lambda _: []) | {"send_body": cut_short}, "cut its reply short"),
+    "stays busy": ({"answer": lambda self: self.reply(503, {})}, "HTTP 503 (tried 2 times)"),
+    "shows a login page": ({"answer": lambda self: self.reply(200, {}, b"<html>Log in")}, "a web page"),
+}
+
+
+@pytest.mark.parametrize("habit", BAD_SERVERS)
+def test_a_bad_server_gives_a_clear_error(refusal, files, habit):
+    steps, words = BAD_SERVERS[habit]
+    with python_server(files.tree, **steps) as server:
+        assert words in refusal(f"{server.url}/tree.root")
+
+
+@pytest.mark.parametrize("scheme", ["http", "root"])
+def test_a_silent_server(refusal, monkeypatch, scheme):
+    monkeypatch.setenv("CUTFLOW_TIMEOUT", "1")
+    monkeypatch.setenv("CUTFLOW_RETRIES", "0")
+    with listening_socket() as silent:
+        message = refusal(f"{scheme}://127.0.0.1:{silent.getsockname()[1]}//tree.root")
+    assert "(tried once)" in message or "needs its client" in message
