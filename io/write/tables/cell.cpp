@@ -65,13 +65,14 @@ Cell Cell::number(double value, int digits) {
   return figure_cell({.value = value}, leading_power(value, digits) - digits + 1);
 }
 
-Cell Cell::estimate(const Estimate& estimate) {
+Cell Cell::estimate(const Estimate& estimate, int least_digits) {
   const auto [up, down] = errors_of(estimate);
   const double statistical = std::max(up, down),
                largest = std::max({statistical, estimate.syst_up, estimate.syst_down});
   if (!std::isfinite(estimate.value + up + down + estimate.syst_up + estimate.syst_down) || largest <= 0)
     return number(estimate.value, 4);
-  const int last = leading_power(largest, 2) - 1;
+  int last = leading_power(largest, 2) - 1;
+  if (least_digits > 0) last = std::min(last, leading_power(estimate.value, least_digits) - least_digits + 1);
   // A small statistical error beside a large systematic one still gets a digit.
   return figure_cell(estimate, statistical > 0 ? std::min(last, leading_power(statistical, 1)) : last);
 }

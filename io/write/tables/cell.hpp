@@ -21,8 +21,8 @@ struct Cell {
   static Cell count(std::uint64_t events) { return {.text = std::to_string(events), .numeric = true}; }
   /// To so many significant digits, or to the units if it has more. "n/a" if it is undefined.
   static Cell number(double value, int digits);
-  /// To two significant digits of the largest error.
-  static Cell estimate(const Estimate& estimate);
+  /// To two significant digits of the largest error, and to at least so many of the value.
+  static Cell estimate(const Estimate& estimate, int least_digits = 0);
 
   /// As plain text, in two pieces so that columns can line up between them: "29.62" and " ± 0.81".
   std::pair<std::string, std::string> plain() const;

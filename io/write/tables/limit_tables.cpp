@@ -17,7 +17,7 @@ Cell r_cell(double r) {
 
 Cell expected_cell(const RegionLimit& limit) {
   if (!limit.obstacle.empty()) return Cell::words(limit.obstacle);
-  return Cell::estimate({limit.s95.expected(), 0, limit.s95.expected(-1), limit.s95.expected(1), false});
+  return Cell::estimate({limit.s95.expected(), 0, limit.s95.expected(-1), limit.s95.expected(1), false}, 3);
 }
 
 /// Adds the column, unless all of it is blank.

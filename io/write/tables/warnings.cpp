@@ -3,6 +3,7 @@
 #include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/units.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 
 namespace cutflow::tables {
@@ -77,6 +78,11 @@ void warn_about_sample(const Analysis& analysis, const Process& process, std::ve
     warn(
         "it has no kind, so it is left out of the background and of all comparisons; give it 'kind: background', "
         "'signal' or 'data'");
+  }
+  if (const auto stated = analysis.result.card_luminosity;
+      !simulated && stated && stated != analysis.assumptions.luminosity) {
+    warn(fmt::format("data are never scaled, so these are still the counts of the card's {}",
+                     describe_luminosity(*stated)));
   }
   if (const std::string fault = math_fault(member.sample.latex); !fault.empty())
     warn(fault.substr(0, fault.size() - 1));
