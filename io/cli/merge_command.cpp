@@ -9,16 +9,15 @@
 #include "cutflow/io/write/json/json.hpp"
 
 namespace cutflow::cli {
-namespace {
 
-void merge_results(const Invocation& invocation) {
-  Presentation presentation = presentation_of(invocation);
+Result result_of_merge(const Invocation& invocation, Presentation& presentation,
+                       const std::function<StoredResult(const std::string&)>& read) {
   const std::vector<std::string>& paths = invocation.operands;
   check_distinct(presentation.paths(), paths);
   Merger merger;
   std::optional<double> stored_luminosity;
   for (const std::string& path : paths) {
-    StoredResult stored = read_result(path);
+    StoredResult stored = read(path);
     stored_luminosity = stored.assumptions.luminosity;
     merger.add(std::move(stored.result), path);
     const auto inherit = [&](std::optional<double> Assumptions::*which, std::string_view option) {
@@ -32,7 +31,7 @@ void merge_results(const Invocation& invocation) {
     inherit(&Assumptions::luminosity, "lumi");
     inherit(&Assumptions::background_uncertainty, "background-uncertainty");
   }
-  const Result result = std::move(merger).finish();
+  Result result = std::move(merger).finish();
   const std::vector<Flow>& flows = result.samples.front().flows;
   const bool counted =
       std::ranges::any_of(flows, [](const Flow& flow) { return flow.observed || flow.background; }) ||
@@ -47,6 +46,14 @@ void merge_results(const Invocation& invocation) {
   if (wants_distributions(invocation) && std::ranges::any_of(std::span(flows.back().steps).subspan(1), lacks_one)) {
     messages::warning("the results hold no distributions to plot for the cuts; run with --distributions to keep them");
   }
+  return result;
+}
+
+namespace {
+
+void merge_results(const Invocation& invocation) {
+  Presentation presentation = presentation_of(invocation);
+  const Result result = result_of_merge(invocation, presentation, read_result);
   presentation.write(result);
 }
 

@@ -30,8 +30,10 @@ ReadOptions read_options_of(const Invocation& invocation) {
 }
 
 std::size_t usable_cores() {
+#ifdef __linux__
   cpu_set_t cores;
   if (::sched_getaffinity(0, sizeof cores, &cores) == 0) return static_cast<std::size_t>(CPU_COUNT(&cores));
+#endif
   return std::max(1U, std::thread::hardware_concurrency());
 }
 

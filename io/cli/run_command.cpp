@@ -25,24 +25,28 @@ Shard shard_of(const Invocation& invocation) {
 
 void run_selection(const Invocation& invocation) {
   const Presentation presentation = presentation_of(invocation);
-  Job job = job_of(invocation);
+  presentation.write(result_of_run(invocation, presentation, job_of(invocation)));
+}
+
+}  // namespace
+
+Result result_of_run(const Invocation& invocation, const Presentation& presentation, Job job,
+                     const std::optional<std::string>& card_text) {
   job.distributions = wants_distributions(invocation);
   job.shard = shard_of(invocation);
   job.other_outputs = presentation.paths();
   refuse_foreign_ending("--values", job.values = invocation.value("values"), "CSV");
   refuse_foreign_ending("--skim", job.skim = invocation.value("skim"), "LHCO");
   const std::vector<Sample> samples = samples_of(invocation);
-  const LoadedCard card = card_of(invocation);
+  const LoadedCard card = card_of(invocation, true, card_text);
   for (const cards::RegionDefinition& region : card.source.regions) {
     if (!region.only_for_files) continue;
     messages::warning(region.name + " is left out: it filters stored .cut files, which 'cutflow aeacus' does");
   }
   if (invocation.has("cut-file")) job.cut_file = cut_output(invocation.value("cut-file"), card, invocation.registry);
   presentation.check_writable();
-  presentation.write(run_card(card, samples, job));
+  return run_card(card, samples, job);
 }
-
-}  // namespace
 
 Command run_command() {
   std::vector<Option> options = presentation_options();

@@ -79,12 +79,12 @@ std::vector<Sample> samples_of(const Invocation& invocation) {
   return {sample};
 }
 
-LoadedCard card_of(const Invocation& invocation, bool awaits_file) {
+LoadedCard card_of(const Invocation& invocation, bool awaits_file, const std::optional<std::string>& text) {
   CardOptions options{.scan = parse_scan(invocation.values("scan")),
                       .seed = invocation.count("seed", 0, 0, SIZE_MAX),
                       .awaits_file = awaits_file};
   options.settings = parse_settings(invocation.values("set"));
-  return read_card(invocation.operands.front(), invocation.registry, options);
+  return read_card(invocation.operands.front(), invocation.registry, options, text);
 }
 
 Job job_of(const Invocation& invocation) {

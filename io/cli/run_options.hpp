@@ -2,6 +2,7 @@
 
 #include "cutflow/io/cli/command.hpp"
 #include "cutflow/io/run/job.hpp"
+#include "cutflow/io/write/presentation.hpp"
 
 namespace cutflow::cli {
 
@@ -17,9 +18,13 @@ std::vector<Option> run_options();
 std::vector<Sample> samples_of(const Invocation& invocation);
 
 /// The first operand, with --set, --seed and --scan. With `awaits_file`, names that it lacks may yet be a file's.
-LoadedCard card_of(const Invocation& invocation, bool awaits_file = true);
+LoadedCard card_of(const Invocation& invocation, bool awaits_file = true, const std::optional<std::string>& text = {});
 
 /// What those options say.
 Job job_of(const Invocation& invocation);
+
+/// All of `cutflow run` but for showing the result. The card's text, if given, takes the place of its file.
+Result result_of_run(const Invocation& invocation, const Presentation& presentation, Job job,
+                     const std::optional<std::string>& card_text = {});
 
 }  // namespace cutflow::cli

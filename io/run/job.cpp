@@ -114,11 +114,13 @@ Observer observer_for(std::span<const std::unique_ptr<SurvivorWriter>> writers) 
 
 }  // namespace
 
-LoadedCard read_card(const std::string& path, const Registry& registry, CardOptions options) {
+LoadedCard read_card(const std::string& path, const Registry& registry, CardOptions options,
+                     const std::optional<std::string>& text) {
   options.read_file = [](const std::string& named, std::string_view what, std::size_t most_bytes) {
     return read_text(named, what, most_bytes);
   };
-  LoadedCard card = load_card(public_name(path), read_text(path, "a card", limits::card_bytes), registry, options);
+  LoadedCard card =
+      load_card(public_name(path), text ? *text : read_text(path, "a card", limits::card_bytes), registry, options);
   luminosity_of(card);
   for (const std::string& warning : card.warnings) messages::warning(warning);
   return card;
@@ -153,6 +155,7 @@ Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, cons
   const Pipeline& pipeline = card.compiled.pipeline;
   std::vector<std::unique_ptr<SurvivorWriter>> writers;
   if (!job.values.empty()) writers.push_back(values_writer(job.values, pipeline));
+  if (job.keep) writers.push_back(job.keep(pipeline));
   if (job.cut_file) writers.push_back(job.cut_file->open());
   const RunMode mode{job.n_minus_one, job.distributions, job.cut_file.has_value(), !writers.empty()};
   ReadOptions reading = job.reading;

@@ -6,8 +6,9 @@
 
 namespace cutflow {
 
-/// A card in either syntax, from a file. Its warnings go to the user.
-LoadedCard read_card(const std::string& path, const Registry& registry, CardOptions options = {});
+/// A card in either syntax, from a file unless its text is given. Its warnings go to the user.
+LoadedCard read_card(const std::string& path, const Registry& registry, CardOptions options = {},
+                     const std::optional<std::string>& text = {});
 
 /// Files of survivors that another wing knows how to write.
 struct Output {
@@ -25,6 +26,7 @@ struct Job {
   bool force = false;        ///< Outputs may replace events, cards and sample lists, but still no input of the run.
   std::string values, skim;  ///< Where to write the survivors, if anywhere.
   std::optional<Output> cut_file;
+  std::function<std::unique_ptr<SurvivorWriter>(const Pipeline&)> keep;  ///< Takes the survivors for the caller itself.
   /// What the caller reads and writes beside, so that no output takes the place of another file of the run.
   std::vector<std::string> other_inputs, other_outputs;
   /// Changes what a file says of its cross section, before anything uses it.

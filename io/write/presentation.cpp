@@ -54,6 +54,10 @@ std::string_view Presentation::ending() const {
   return std::ranges::find(table_formats, format, &TableFormat::name)->ending;
 }
 
+std::string Presentation::text(const Result& result) const {
+  return format == "json" ? to_json(result, assumptions) : tables_of(tables::Analysis(result, assumptions), *this);
+}
+
 void Presentation::write(const Result& result) const {
   const tables::Analysis analysis(result, assumptions);
   if (!terminal_width || format != "text") {  // The text table ends with the same warnings.

@@ -36,6 +36,8 @@ struct Presentation {
   void check_writable() const;
   /// That of a file in the chosen format, such as ".tex".
   std::string_view ending() const;
+  /// The tables in the chosen format.
+  std::string text(const Result& result) const;
   /// All files appear, or none.
   void write(const Result& result) const;
 };
