@@ -103,6 +103,8 @@ class Table {
   std::uint64_t entries = 0;
   double weight = 1;
   std::vector<Leaf> leaves;
+  /// Found by name but not listed: "x.px", "x.py", "x.pz" and "x.energy" of a leaf x of four-vectors.
+  std::vector<Leaf> components;
   std::vector<Friend> friends;
   bool indexed = false;  ///< As a friend, ROOT would match its entries by the values of TTree::BuildIndex.
 };

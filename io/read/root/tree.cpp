@@ -94,6 +94,7 @@ void Tree::index_leaves() {
     index_.emplace(leaf.name, &leaf);
     if (leaf.path != leaf.name) index_.emplace(leaf.path, &leaf);
   }
+  for (const Leaf& leaf : table_->components) index_.emplace(leaf.name, &leaf);
 }
 
 std::vector<const Leaf*> Tree::find_exactly(std::string_view name) const {

@@ -140,6 +140,7 @@ FileName TreeSchema::find(const std::string& collection, const std::string& colu
   const root::Leaf *found = prefix.empty() ? nullptr : leaf(prefix + column),
                    *leading = leaf(named ? named->any_branch : rules->leading_branch());
   if (found == nullptr || leading == nullptr || found->shape->varies != leading->shape->varies) return {};
+  if (leaf(prefix + column + ".energy") != nullptr) return {};  // Four-vectors are offered by their components.
   const std::uint32_t width = found->shape->group / leading->shape->group;
   if (found->shape->group % leading->shape->group != 0) return {};
   return width == 1 ? FileName{kind_of(*found->shape)} : FileName{.kind = FileName::Kind::numbers, .width = width};

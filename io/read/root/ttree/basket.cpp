@@ -102,7 +102,7 @@ Basket::Basket(RawBasket raw, const EntryShape& shape) : buffer_(std::move(raw.b
     damaged("the offsets of the basket's entries are out of order");
   }
   if (shape.form == EntryShape::Form::four_vectors) {
-    drop_object_headers();
+    drop_object_headers(shape);
   } else if (shape.form != EntryShape::Form::counted) {
     drop_entry_headers(shape);
   }
@@ -137,8 +137,9 @@ void Basket::drop_entry_headers(const EntryShape& shape) {
 }
 
 /// The first half of a TLorentzVector is its own header and that of its TVector3, each with a byte count.
-void Basket::drop_object_headers() {
-  constexpr std::uint32_t object_bytes = 64, kept = 32, inner_start = 16, inner_count = 36;
+void Basket::drop_object_headers(const EntryShape& shape) {
+  constexpr std::uint32_t object_bytes = 64, header_bytes = 32, inner_start = 16, inner_count = 36;
+  const std::uint32_t kept = shape.component ? 8 : 32, skipped = header_bytes + 8 * shape.component.value_or(0);
   const auto refuse = [] { throw UserError("its TLorentzVectors are not stored in the usual 64 bytes"); };
   char* const data = buffer_.data();
   for (std::uint32_t& start : starts_) {
@@ -151,7 +152,7 @@ void Basket::drop_object_headers() {
         big_endian<std::uint32_t>(object + inner_start) != (byte_count_flag | inner_count)) {
       refuse();
     }
-    std::memcpy(data + i * kept, object + object_bytes - kept, kept);
+    std::memcpy(data + i * kept, object + skipped, kept);
   }
 }
 

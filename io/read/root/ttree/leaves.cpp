@@ -62,7 +62,10 @@ std::vector<BranchLeaf> listed_leaves(const BranchLeaf& whole, std::span<const I
       leaf.holds = instance->class_name == "TLeafC" ? "text" : "objects";
       continue;
     }
-    leaf.shape = {*encoding, leaf.counter == nullptr ? Form::fixed : Form::counted, group_of(instance->integer("fLen")),
+    leaf.shape = {*encoding,
+                  leaf.counter == nullptr ? Form::fixed : Form::counted,
+                  group_of(instance->integer("fLen")),
+                  {},
                   static_cast<std::uint32_t>(entry_bytes)};
     entry_bytes += leaf.shape->group * encoding->width();
     if (entry_bytes > limits::root_record_bytes) damaged("a branch has an impossibly long entry");

@@ -18,6 +18,7 @@ struct EntryShape {
   Encoding encoding;
   Form form = Form::fixed;
   std::uint32_t group = 1;  ///< Numbers in a fixed entry, or in each element of another: the 3 of `x[n][3]`.
+  std::optional<std::uint32_t> component;           ///< The only one of each four-vector that is wanted.
   std::uint32_t bytes_before = 0, bytes_after = 0;  ///< Of the other leaves of a fixed entry.
 };
 

@@ -46,7 +46,8 @@ class TTree final : public Table {
     std::shared_ptr<const Branch> counter;
     if (shape.form == EntryShape::Form::counted && leaf.counter != nullptr) {
       const auto found = std::ranges::find(own_, leaf.counter, &BranchLeaf::leaf);
-      if (found != own_.end() && leaves[found - own_.begin()].is_scalar()) counter = branch_of(*found);
+      const EntryShape* its = found != own_.end() && found->shape ? &*found->shape : nullptr;
+      if (its != nullptr && its->form == EntryShape::Form::fixed && its->group == 1) counter = branch_of(*found);
     }
     return std::make_shared<Branch>(storage_, leaf, shape, entries, std::move(counter));
   }
@@ -69,9 +70,25 @@ class TTree final : public Table {
   }
 
   void add(BranchLeaf own) {
-    Leaf& leaf = leaves.emplace_back(Leaf{own.name, std::move(own.path), {}, std::move(own.holds), this, own_.size()});
+    if (own.shape && own.shape->form == EntryShape::Form::four_vectors) {
+      std::uint32_t component = 0;
+      for (const char* ending : {".px", ".py", ".pz", ".energy"}) {
+        BranchLeaf part = own;
+        part.name += ending;
+        part.path += ending;
+        part.shape->group /= 4;
+        part.shape->component = component++;
+        components.push_back(keep(std::move(part)));
+      }
+    }
+    leaves.push_back(keep(std::move(own)));
+  }
+
+  Leaf keep(BranchLeaf own) {
+    Leaf leaf{own.name, std::move(own.path), {}, std::move(own.holds), this, own_.size()};
     if (own.shape) leaf.shape = {own.shape->encoding, own.shape->form != EntryShape::Form::fixed, own.shape->group};
     own_.push_back(std::move(own));
+    return leaf;
   }
 
   std::shared_ptr<const Storage> storage_;

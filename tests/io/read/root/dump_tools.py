@@ -9,13 +9,13 @@ import numpy as np
 FILES = Path(__file__).parent / "files"
 
 
-def run_dump(program, path, tree, step=1000):
-    return subprocess.run([program.with_name("root_dump"), path, tree, str(step)], capture_output=True)
+def run_dump(program, path, tree, step=1000, *leaf):
+    return subprocess.run([program.with_name("root_dump"), path, tree, str(step), *leaf], capture_output=True)
 
 
-def dumped(program, path, tree, step=1000):
+def dumped(program, path, tree, step=1000, *leaf):
     """Yields each leaf's path, its count of values in each entry, and the values; None for those if it has none."""
-    done = run_dump(program, path, tree, step)
+    done = run_dump(program, path, tree, step, *leaf)
     assert done.returncode == 0, done.stderr
     stream = io.BytesIO(done.stdout)
     while line := stream.readline():

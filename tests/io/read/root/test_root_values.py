@@ -100,6 +100,16 @@ def test_the_subjets_of_delphes(program, shared):
     assert values.any() and values.tolist() == expected.tolist()
 
 
+@pytest.mark.parametrize("branch", ["FatJet.SoftDroppedJet", "FatJet.PrunedP4[5]"])
+def test_each_component_of_a_four_vector_is_a_column(program, shared, branch):
+    path = shared / "data/runs/delphes/Events/run_01/tag_1_delphes_events.root"
+    vectors = four_vectors_in(uproot.open(path)["Delphes"][branch])
+    for place, component in enumerate(["px", "py", "pz", "energy"]):
+        ((_, counts, values),) = dumped(program, path, "Delphes", 7, f"{branch.removesuffix('[5]')}.{component}")
+        expected = [ak.ravel(entry).tolist() for entry in vectors[..., place]]
+        assert values.any() and values.tolist() == sum(expected, []) and counts.tolist() == list(map(len, expected))
+
+
 def test_the_last_cycle_is_taken_with_the_baskets_within_it(program):
     path = FILES / "shapes_zlib.root"
     file = uproot.open(path)
