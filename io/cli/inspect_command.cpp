@@ -77,7 +77,28 @@ std::string cross_section_in_words(const CrossSection& cross_section) {
   return fmt::format("{:.6g}{} pb, from {}", cross_section.pb, error, text::join(sources, " and "));
 }
 
-std::string inspection_of(const std::string& path, const ReadOptions& options, Engine& engine) {
+/// Lines of the form "Subject: text": one for each collection, and one for all other names.
+std::vector<std::string> names_in(const Schema& schema) {
+  std::vector<std::string> lines, others;
+  const std::vector<std::string> names = schema.names("");
+  for (const std::string& name : names) {
+    const FileName::Kind kind = schema.find(name).kind;
+    if (kind == FileName::Kind::collection || kind == FileName::Kind::vector) {
+      lines.push_back(name + ':' + text::join(schema.names(name), ", "));
+    } else if (kind != FileName::Kind::none) {
+      const auto has_it = [&](const std::string& line) {
+        return name.starts_with(line.substr(0, line.find(':')) + '_');
+      };
+      if (std::ranges::none_of(lines, has_it)) others.push_back(name);
+    }
+  }
+  if (!others.empty()) lines.push_back("Of the event:" + text::join(others, ", "));
+  return lines;
+}
+
+std::string inspection_of(const std::string& path, ReadOptions options, bool lists_names, Engine& engine) {
+  std::vector<std::string> names;
+  if (lists_names) options.bind = [&](const Schema& schema) { return names = names_in(schema), options.needs; };
   Census census;
   const Observer count = [&](const Chunk& chunk) -> Emit {
     Census part;
@@ -106,7 +127,9 @@ std::string inspection_of(const std::string& path, const ReadOptions& options, E
   const CrossSection cross_section = sample.cross_section();
   add_row("Cross section", cross_section_in_words(cross_section));
   for (const std::string& warning : cross_section.warnings) add_row("Note", warning);
-  for (const std::string& detail : reader->description().details) {
+  std::vector<std::string> details = reader->description().details;
+  details.insert(details.end(), names.begin(), names.end());
+  for (const std::string& detail : details) {
     const std::size_t colon = detail.find(':');
     add_row(detail.substr(0, colon), detail.substr(colon + 1));
   }
@@ -118,19 +141,22 @@ void inspect_files(const Invocation& invocation) {
   options.needs = Needs::everything();
   Engine engine(nullptr, {}, usable_cores());
   for (const std::string& path : invocation.operands) {
-    write_file("-", (&path == &invocation.operands.front() ? "" : "\n") + inspection_of(path, options, engine));
+    write_file("-", (&path == &invocation.operands.front() ? "" : "\n") +
+                        inspection_of(path, options, invocation.has("names"), engine));
   }
 }
 
 }  // namespace
 
 Command inspect_command() {
+  std::vector<Option> options = reading_options();
+  options.push_back({"names", "", "List the collections and columns that a card can name."});
   return {.name = "inspect",
           .operands = "FILE...",
           .least_operands = 1,
           .summary = "Tell the format, events, objects, weights and cross section of event files.",
           .details = "Every event is read and checked. '-' is standard input.\n\n  cutflow inspect events.lhco.gz",
-          .options = reading_options(),
+          .options = options,
           .run = inspect_files};
 }
 

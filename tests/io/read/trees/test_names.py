@@ -101,6 +101,9 @@ def test_a_flat_tree_needs_no_mapping(check, cutflow, shared, tmp_path):
     px, py, iso = (tree[f"Muon_{name}"].array() for name in ["Px", "Py", "Iso"])
     met = np.hypot(tree["MET_px"].array(), tree["MET_py"].array())
     check(path, {"sum(Muon.pt)": total(np.hypot(px, py)), "sum(Muon.Iso)": total(iso), "NJet": tree["NJet"].array()})
+    check(
+        path, {"sum(Jet.btag)": total(tree["Jet_btag"].array()), "sum(Muon.charge)": total(tree["Muon_Charge"].array())}
+    )
     done = cutflow("run", tmp_path / "card.yaml", path)
     assert "taken to be in GeV" in done.stdout and "'EventWeight'" in done.stderr
     (tmp_path / "m.yaml").write_text("{unit: GeV, met: {px: MET_px, py: MET_py}}")
@@ -133,3 +136,9 @@ def test_the_tags_of_a_named_collection_are_surveyed(cutflow, shared, write):
         "KTjet", "btag > 0", "muon_collider"
     )
     assert not said("Jet", "pt > 30", "charm_bits")
+
+
+def test_inspect_lists_the_names(cutflow, tmp_path):
+    path = write_tree(tmp_path / "a.root", {"lep": [[{"pt": 1.0, "eta": 0.0, "phi": 0.0, "id": 3}]], "score": [0.5]})
+    report = " ".join(cutflow("inspect", "--names", path).stdout.split())
+    assert report.endswith("lep: eta, id, phi, pt Of the event: nlep, score")
