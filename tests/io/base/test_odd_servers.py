@@ -104,6 +104,16 @@ def test_a_bad_server_gives_a_clear_error(refusal, files, habit):
         assert words in refusal(f"{server.url}/tree.root")
 
 
+def test_a_reply_that_is_too_late_for_the_timeout_is_asked_for_again(counts, files, monkeypatch):
+    monkeypatch.setenv("CUTFLOW_TIMEOUT", "1")
+
+    def answer(self):
+        self.rfile.read() if self.number == 2 else RangeHandler.answer(self)  # Until the client hangs up.
+
+    with python_server(files.tree, answer=answer) as server:
+        assert counts(f"{server.url}/tree.root") == files.counts
+
+
 @pytest.mark.parametrize("scheme", ["http", "root"])
 def test_a_silent_server(refusal, monkeypatch, scheme):
     monkeypatch.setenv("CUTFLOW_TIMEOUT", "1")

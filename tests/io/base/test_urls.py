@@ -157,6 +157,16 @@ def test_an_unknown_scheme(refusal):
     assert "only http://, https://, davs:// and root://" in refusal("gsiftp://127.0.0.1/tree.root")
 
 
+def test_a_library_that_does_not_load(refusal, monkeypatch, write, tmp_path):
+    for name in ["libcurl.so.4", "libcurl-gnutls.so.4", *(f"libXrdPosixPreload.so{end}" for end in ["", ".2", ".6"])]:
+        write(name, "")
+    monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path))
+    with listening_socket() as unused:
+        place = f"127.0.0.1:{unused.getsockname()[1]}"
+        assert "needs libcurl" in refusal(f"http://{place}/tree.root")
+        assert "needs its client" in refusal(f"root://{place}//tree.root")
+
+
 def test_the_program_starts_without_the_libraries(program):
     needed = subprocess.run(["readelf", "--dynamic", program], capture_output=True, text=True, check=True).stdout
     assert "libzstd" in needed and "libcurl" not in needed and "Xrd" not in needed
