@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <cstring>
 #include <limits>
 #include <new>
 #include <span>
@@ -30,53 +29,44 @@ namespace cutflow::mt2::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming
 /// Packs searched together. They fit the first-level cache.
 constexpr std::size_t block_packs = 8, block_size = block_packs * lanes;
 
-/// Problems that take the same way, waiting for a full block.
+/// Problems of one topology, waiting for a full block.
 struct Block {
   std::array<std::size_t, block_size> indices;
   std::size_t size = 0;
-
-  HWY_INLINE std::size_t packs() const { return (size + lanes - 1) / lanes; }
 };
 
-/// The problems of a block, copied into rows of four numbers, which vector loads turn into columns.
-template <bool a_two_step, bool b_two_step>
-class Rows {
- public:
-  /// The last problem fills up the last pack.
-  Rows(std::span<const Problem> problems, const Block& block) {
-    for (std::size_t row = 0; row < block.packs() * lanes; ++row) {
-      const Problem& problem = problems[block.indices[std::min(row, block.size - 1)]];
-      const bool swap = a_two_step && !problem.a.is_two_step;
-      const Leg &a = swap ? problem.b : problem.a, &b = swap ? problem.a : problem.b;
-      put(a.visible, row, visible_a_), put(b.visible, row, visible_b_);
-      put({a.hidden_mass, b.hidden_mass, problem.met_x, problem.met_y}, row, hidden_);
-      if constexpr (a_two_step)
-        put(a.secondary, row, secondary_a_), put({a.mediator_mass, b.mediator_mass}, row, mediators_);
-      if constexpr (b_two_step) put(b.secondary, row, secondary_b_);
-    }
+using Column = std::array<double, block_size>;
+using LegColumns = std::array<Column, 10>;
+
+template <bool two_step>
+void transpose(const Leg& leg, std::size_t row, LegColumns& to) {
+  to[0][row] = leg.visible.px, to[1][row] = leg.visible.py, to[2][row] = leg.visible.pz, to[3][row] = leg.visible.mass;
+  to[4][row] = leg.hidden_mass;
+  if constexpr (two_step) {
+    to[5][row] = leg.secondary.px, to[6][row] = leg.secondary.py, to[7][row] = leg.secondary.pz;
+    to[8][row] = leg.secondary.mass, to[9][row] = leg.mediator_mass;
   }
+}
 
-  Input<Pack> input(std::size_t pack) const {
-    const std::size_t at = 4 * lanes * pack;
-    Pack zero(0);
-    LegInput<Pack> a{zero, zero, zero, zero, zero, zero, zero, zero, zero, zero}, b = a;
-    Pack met_x, met_y;
-    load_columns(&visible_a_[at], a.vx, a.vy, a.vz, a.vm), load_columns(&visible_b_[at], b.vx, b.vy, b.vz, b.vm);
-    load_columns(&hidden_[at], a.hm, b.hm, met_x, met_y);
-    if constexpr (a_two_step) {
-      load_columns(&secondary_a_[at], a.sx, a.sy, a.sz, a.sm), load_columns(&mediators_[at], a.xm, b.xm, zero, zero);
-    }
-    if constexpr (b_two_step) load_columns(&secondary_b_[at], b.sx, b.sy, b.sz, b.sm);
-    return {a, b, met_x, met_y};
+template <bool two_step>
+LegInput<Pack> load_leg(const LegColumns& from, std::size_t row) {
+  const Pack zero(0);
+  LegInput<Pack> leg{load(&from[0][row]),
+                     load(&from[1][row]),
+                     load(&from[2][row]),
+                     load(&from[3][row]),
+                     load(&from[4][row]),
+                     zero,
+                     zero,
+                     zero,
+                     zero,
+                     zero};
+  if constexpr (two_step) {
+    leg.sx = load(&from[5][row]), leg.sy = load(&from[6][row]), leg.sz = load(&from[7][row]);
+    leg.sm = load(&from[8][row]), leg.xm = load(&from[9][row]);
   }
-
- private:
-  using Table = std::array<double, 4 * block_size>;
-
-  static void put(const Particle& four, std::size_t row, Table& to) { std::memcpy(&to[4 * row], &four, sizeof four); }
-
-  Table visible_a_, visible_b_, hidden_, secondary_a_, secondary_b_, mediators_;
-};
+  return leg;
+}
 
 /// What is known of one pack of problems.
 struct PackState {
@@ -89,10 +79,7 @@ struct PackState {
 /// Fetches the problems that come next a little at a time, so that memory works while the square roots do.
 class Lookahead {
  public:
-  HWY_INLINE Lookahead(std::span<const Problem> problems, const Block& block) {
-    const std::span<const Problem> rest = problems.subspan(block.indices[block.size - 1] + 1);
-    bytes_ = std::as_bytes(rest.first(std::min(block_size, rest.size())));
-  }
+  HWY_INLINE explicit Lookahead(std::span<const Problem> next) : bytes_(std::as_bytes(next)) {}
 
   /// Six calls fetch a pack.
   HWY_INLINE void fetch() {
@@ -108,9 +95,18 @@ class Lookahead {
 
 template <bool a_two_step, bool b_two_step>
 void open_packs(std::span<const Problem> problems, const Block& block, std::span<PackState> packs) {
-  const Rows<a_two_step, b_two_step> rows(problems, block);
+  LegColumns a, b;
+  Column met_x, met_y;
+  for (std::size_t row = 0; row < packs.size() * lanes; ++row) {
+    const Problem& problem = problems[block.indices[std::min(row, block.size - 1)]];
+    const bool swap = a_two_step && !problem.a.is_two_step;
+    transpose<a_two_step>(swap ? problem.b : problem.a, row, a);
+    transpose<b_two_step>(swap ? problem.a : problem.b, row, b);
+    met_x[row] = problem.met_x, met_y[row] = problem.met_y;
+  }
   for (std::size_t pack = 0; pack < packs.size(); ++pack) {
-    Input<Pack> in = rows.input(pack);
+    const std::size_t row = pack * lanes;
+    Input<Pack> in{load_leg<a_two_step>(a, row), load_leg<b_two_step>(b, row), load(&met_x[row]), load(&met_y[row])};
     packs[pack].unit = normalise<a_two_step, b_two_step>(in);
     // An assignment would copy some thirty vectors.
     new (&packs[pack].opening) Opening<Pack>(open<a_two_step, b_two_step>(in, double_precision));
@@ -138,99 +134,44 @@ HWY_FLATTEN HWY_NOINLINE void search_packs(std::span<PackState> packs, Lookahead
 template <bool a_two_step, bool b_two_step>
 HWY_FLATTEN HWY_NOINLINE void solve_block(std::span<const Problem> problems, const Block& block, double* values) {
   std::array<PackState, block_packs> states;
-  const std::span<PackState> packs(states.data(), block.packs());
+  const std::span<PackState> packs(states.data(), (block.size + lanes - 1) / lanes);
   open_packs<a_two_step, b_two_step>(problems, block, packs);
-  search_packs<!a_two_step>(packs, Lookahead(problems, block));
+  const std::span<const Problem> rest = problems.subspan(block.indices[block.size - 1] + 1);
+  search_packs<!a_two_step>(packs, Lookahead(rest.first(std::min(block_size, rest.size()))));
 
-  constexpr double undefined = std::numeric_limits<double>::quiet_NaN();
-  std::array<double, block_size> masses;
+  constexpr double undecided = -1, undefined = std::numeric_limits<double>::quiet_NaN();
+  Column masses;
   for (std::size_t pack = 0; pack < packs.size(); ++pack) {
     const auto& [opening, search, window, unit] = packs[pack];
-    const Pack otherwise = select(opening.disjoint || search.escaped, undefined, unproved);
+    const Pack otherwise = select(opening.disjoint || search.escaped, undefined, undecided);
     const Pack mass = unit * mass_at(opening.pencil.start, search.x);
     store(select(opening.inside || search.touching, mass, otherwise), &masses[pack * lanes]);
   }
   for (std::size_t row = 0; row < block.size; ++row) {
     const std::size_t index = block.indices[row];
-    values[index] = masses[row] == unproved ? solve_carefully(problems[index]).value : masses[row];
+    values[index] = masses[row] == undecided ? solve_carefully(problems[index]).value : masses[row];
   }
 }
 
-/// Gives each problem of the block its value, or `unproved`.
-HWY_FLATTEN HWY_NOINLINE void try_shortcuts(std::span<const Problem> problems, const Block& block, double* masses) {
-  const Rows<false, false> rows(problems, block);
-  std::array<Shortcut<Pack>, block_packs> states;
-  std::array<Shortcut<Pack>*, block_packs> list;
-  std::span<Shortcut<Pack>*> active(list.data(), block.packs());
-  for (std::size_t pack = 0; pack < active.size(); ++pack) {
-    open_shortcut(rows.input(pack), states[pack]);
-    list[pack] = &states[pack];
+int two_step_legs(const Problem& problem) { return (problem.a.is_two_step ? 1 : 0) + (problem.b.is_two_step ? 1 : 0); }
+
+void solve_all(std::span<const Problem> problems, double* values) {
+  constexpr std::array solvers{solve_block<false, false>, solve_block<true, false>, solve_block<true, true>};
+  std::array<Block, solvers.size()> blocks;
+  for (std::size_t index = 0; index < problems.size();) {
+    const int topology = two_step_legs(problems[index]);
+    Block& block = blocks[topology];
+    std::size_t size = block.size;
+    do {
+      block.indices[size++] = index++;
+    } while (size < block_size && index < problems.size() && two_step_legs(problems[index]) == topology);
+    block.size = size;
+    if (size == block_size) solvers[topology](problems, block, values), block.size = 0;
   }
-  Lookahead lookahead(problems, block);
-  take_shortcuts(active, lookahead);
-  for (int round = 0; round < further_rounds && !active.empty(); ++round) {
-    std::size_t kept = 0;
-    for (Shortcut<Pack>* pack : active) list[kept] = pack, kept += any(pack->mass < Pack(0)) ? 1 : 0;
-    active = active.first(kept);
-    narrow_shortcuts(active, lookahead);
-    for (Shortcut<Pack>* pack : active) prove(*pack);
+  for (std::size_t topology = 0; topology < blocks.size(); ++topology) {
+    if (blocks[topology].size > 0) solvers[topology](problems, blocks[topology], values);
   }
-  for (std::size_t pack = 0; pack < block.packs(); ++pack) store(states[pack].mass, &masses[pack * lanes]);
 }
-
-/// Sorts problems into blocks, and solves each block when it is full.
-class Dispatcher {
- public:
-  Dispatcher(std::span<const Problem> problems, double* values) : problems_(problems), values_(values) {}
-
-  void run() {
-    for (std::size_t index = 0; index < problems_.size();) {
-      Block quick;
-      std::size_t size = 0;
-      for (; size < block_size && index < problems_.size(); ++index) {
-        if (suits_shortcut(problems_[index])) {
-          quick.indices[size++] = index;
-        } else {
-          add_to_search(index);
-        }
-      }
-      quick.size = size;
-      if (size > 0) take_shortcut(quick);
-    }
-    for (std::size_t topology = 0; topology < searched_.size(); ++topology) {
-      if (searched_[topology].size > 0) flush(topology);
-    }
-  }
-
- private:
-  void add_to_search(std::size_t index) {
-    const std::size_t topology = (problems_[index].a.is_two_step ? 1 : 0) + (problems_[index].b.is_two_step ? 1 : 0);
-    Block& block = searched_[topology];
-    block.indices[block.size++] = index;
-    if (block.size == block_size) flush(topology);
-  }
-
-  void flush(std::size_t topology) {
-    constexpr std::array solvers{solve_block<false, false>, solve_block<true, false>, solve_block<true, true>};
-    solvers[topology](problems_, searched_[topology], values_);
-    searched_[topology].size = 0;
-  }
-
-  void take_shortcut(const Block& quick) {
-    std::array<double, block_size> masses;
-    try_shortcuts(problems_, quick, masses.data());
-    for (std::size_t row = 0; row < quick.size; ++row) {
-      values_[quick.indices[row]] = masses[row];
-      if (masses[row] == unproved) add_to_search(quick.indices[row]);
-    }
-  }
-
-  std::span<const Problem> problems_;
-  double* values_;
-  std::array<Block, 3> searched_;  ///< By the number of two-step legs.
-};
-
-HWY_FLATTEN void solve_all(std::span<const Problem> problems, double* values) { Dispatcher(problems, values).run(); }
 
 }  // namespace cutflow::mt2::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -10,5 +10,4 @@ constexpr double critical_margin = 0x1p-50;
 #include "cutflow/cuts/mt2/solver/shape.inl"
 #include "cutflow/cuts/mt2/solver/pencil.inl"
 #include "cutflow/cuts/mt2/solver/search.inl"
-#include "cutflow/cuts/mt2/solver/shortcut.inl"
 // clang-format on

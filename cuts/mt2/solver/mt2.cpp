@@ -4,30 +4,6 @@
 #include "cutflow/cuts/mt2/solver/scalar.hpp"
 
 namespace cutflow::mt2 {
-namespace {
-
-struct NoLookahead {
-  void fetch() {}
-};
-
-/// Undefined where it has no proof.
-[[gnu::flatten]] Result solve_by_shortcut(const Problem& problem) {
-  using namespace scalar;
-  Shortcut<double> shortcut;
-  open_shortcut({input_of<double>(problem.a), input_of<double>(problem.b), problem.met_x, problem.met_y}, shortcut);
-  if (shortcut.inside) return {std::sqrt(shortcut.start), Kind::unbalanced_1};
-  std::array alone{&shortcut};
-  NoLookahead none;
-  take_shortcuts(std::span(alone), none);
-  for (int round = 0; shortcut.mass == unproved; ++round) {
-    if (round == further_rounds) return {};
-    narrow_shortcuts(std::span(alone), none);
-    prove(shortcut);
-  }
-  return {shortcut.mass, Kind::balanced};
-}
-
-}  // namespace
 
 Particle Particle::from(const FourVector& p) noexcept {
   if (!std::isfinite(p.e)) return {p.px, p.py, p.pz, p.e};
@@ -44,9 +20,6 @@ Particle Particle::from(const FourVector& p) noexcept {
 }
 
 Result solve(const Problem& problem) noexcept {
-  if (scalar::suits_shortcut(problem)) {
-    if (const Result result = solve_by_shortcut(problem); result.defined()) return result;
-  }
   const std::optional<Result> result = solve_quickly(problem);
   return result ? *result : solve_carefully(problem);
 }

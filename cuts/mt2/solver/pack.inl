@@ -20,10 +20,7 @@ struct PackMask {
 template <class T>
 using Mask = PackMask;
 
-/// From rows of four numbers, a pack for each column.
-HWY_INLINE void load_columns(const double* from, Pack& a, Pack& b, Pack& c, Pack& d) {
-  hn::LoadInterleaved4(Tag(), from, a.raw, b.raw, c.raw, d.raw);
-}
+HWY_INLINE Pack load(const double* from) { return hn::LoadU(Tag(), from); }
 HWY_INLINE void store(const Pack& a, double* to) { hn::StoreU(a.raw, Tag(), to); }
 
 HWY_INLINE Pack operator-(const Pack& a) { return hn::Neg(a.raw); }

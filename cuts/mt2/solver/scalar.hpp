@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
-#include <span>
 
 #include "cutflow/cuts/mt2/solver/mt2.hpp"
 
