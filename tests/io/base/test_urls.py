@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from servers import SECRET, RangeHandler, python_server
+from servers import SECRET, RangeHandler, listening_socket, python_server
 
 pytestmark = [pytest.mark.threads, pytest.mark.usefixtures("own_environment")]
 
