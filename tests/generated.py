@@ -51,7 +51,7 @@ def lhe(events, strategy=-4, process="2.0 0.1 2.0 1", header=""):
     return text + "</LesHouchesEvents>\n"
 
 
-def write_hepmc(path, events, version=3, names=("Weight", "MUR0.5", "MUR2", "PDF 1"), pb=lambda number: 2.0, mev=False):
+def write_hepmc(path, events, version=3, names=("Weight", "MUR0.5", "MUR2", "PDF1"), pb=lambda number: 2.0, mev=False):
     """By HepMC3's own writers. The cross section is a function of the event's number."""
     run = pyhepmc.GenRunInfo()
     run.weight_names = list(names)

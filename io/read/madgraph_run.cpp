@@ -134,9 +134,9 @@ std::unique_ptr<Reader> open_run(const MadGraphRun& run, const ReadOptions& give
   const auto reads = [&](Level level) { return (given.needs.levels & bit(level)) != 0; };
   ReadOptions options = given;
   options.needs.copies = true;
+  // The parts must keep in step, so none may lose an event, and different files cannot be split.
+  options.skip_bad_events = false;
   if (reads(Level::parton) || reads(Level::hadron)) {
-    // The files must keep in step, so none is split and none may lose an event.
-    options.skip_bad_events = false;
     options.part = 0;
     options.parts = 1;
   }

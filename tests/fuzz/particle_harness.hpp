@@ -33,6 +33,7 @@ inline void try_particles(const std::string& first_line, Level level, const std:
   const std::string path = file_of(reinterpret_cast<const std::uint8_t*>(text.data()), text.size());
   ReadOptions options{.needs = Needs::everything()};
   if (size % 2 == 0) options.needs.levels = bit(level);
+  if (size % 4 == 1) options.needs.columns = {{"Particle", "mother1"}, {"", "WeightRatios"}};
   if (const std::optional<std::string> whole = events_in(path, options, 1)) {
     insist(events_in(path, options, 3) == whole, "the shards differ from the whole file\n");
   }

@@ -19,7 +19,11 @@ std::string_view Row::word() {
 
 double Row::number(std::string_view what) {
   const char first = peek();
-  if (first == '0' && ends_word(at_ + 1)) return ++at_, 0;
+  if (text::is_digit(first)) {
+    // Such as 0 or 9., which fill many columns.
+    const char* after = at_ + (at_ + 1 != end_ && at_[1] == '.' ? 2 : 1);
+    if (ends_word(after)) return at_ = after, first - '0';
+  }
   double value = 0;
   const auto [end, error] =
       fast_float::from_chars(at_ + (first == '+' && end_ - at_ > 1 && at_[1] != '-' ? 1 : 0), end_, value);
@@ -49,11 +53,16 @@ double Row::finite(std::string_view what) {
 }
 
 long long Row::whole(std::string_view what, long long least, long long most) {
-  peek();
+  const bool negative = peek() == '-';
   const char* start = at_;
+  const char *digits = at_ + (negative ? 1 : 0), *end = digits;
   long long value = 0;
-  if (const auto [end, error] = std::from_chars(at_, end_, value); error == std::errc() && ends_word(end)) {
+  for (; end != end_ && end - digits < 18 && text::is_digit(*end); ++end) value = 10 * value + (*end - '0');
+  if (end != digits && ends_word(end)) {
     at_ = end;
+    if (negative) value = -value;
+  } else if (const auto read = std::from_chars(at_, end_, value); read.ec == std::errc() && ends_word(read.ptr)) {
+    at_ = read.ptr;
   } else {
     const double real = number(what);
     if (!(std::abs(real) < 0x1p53) || real != std::floor(real)) refuse(start, what, "a whole number");

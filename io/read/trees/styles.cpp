@@ -183,7 +183,6 @@ void adapt_for_aeacus(const root::Tree& tree, const TreeOptions& options, Mappin
   std::vector<std::string> weights;
   for (const std::size_t place : options.mean_weights) weights.push_back(fmt::format("Weight.Weight[{}]", place));
   mapping.weights = {{"mean(" + stacked(weights) + ')'}};
-  mapping.cross_section = CrossSectionSource::weight_sum;
 }
 
 /// Applies "BIT", "BRANCH" or "BRANCH:MIN".
