@@ -1,6 +1,7 @@
 """The two searches of the demo end soundly, and the tutorial builds the one that is shipped."""
 
 import json
+import math
 import re
 
 import pytest
@@ -47,3 +48,26 @@ def test_the_tutorial_builds_the_shipped_search(stop_search, shipped, examples, 
     built = stop_search(cards["search.yaml"])
     assert counts_of(built) == {name: row for name, row in counts_of(shipped).items() if not name.startswith("tN1")}
     assert built["limits"] == [one for one in shipped["limits"] if not one["region"].startswith("tN1")]
+
+
+@pytest.mark.parametrize("card", ["stop_search.dat", "stop_search.yaml"])
+def test_card_a_ends_on_enough_background_and_no_warning(cutflow, examples, card):
+    done = cutflow("run", examples / card, "--samples", examples / "samples.yaml", "--lumi=139/fb", "--format=json")
+    result = json.loads(done.stdout)
+    assert result["warnings"] == [] and "warning" not in done.stderr
+    last = result["samples"][0]["regions"][0]["steps"][-1]
+    assert last["sum_w"] ** 2 / last["sum_w2"] >= 30
+
+
+def test_the_weights_make_up_for_the_filter(cutflow, examples, ttbar):
+    def steps_of(events):
+        done = cutflow("run", examples / "stop_search.yaml", events, "--format=json")
+        return json.loads(done.stdout)["samples"][0]["regions"][0]["steps"]
+
+    filtered, plain = steps_of(examples / "samples/ttbar_filtered.lhco.gz"), steps_of(ttbar)
+    generated = 220000
+    assert filtered[0]["sum_w"] == pytest.approx(generated, abs=3 * math.sqrt(filtered[0]["sum_w2"] - generated))
+    assert filtered[0]["cross_section_pb"]["value"] == pytest.approx(plain[0]["cross_section_pb"]["value"], rel=0.01)
+    for ours, theirs in zip(filtered[1:], plain[1:], strict=True):
+        a, b = ours["cross_section_pb"], theirs["cross_section_pb"]
+        assert a["value"] == pytest.approx(b["value"], abs=3 * math.hypot(a["error"], b["error"])), ours["label"]

@@ -1,21 +1,29 @@
 #!/usr/bin/env python3
-"""Simulates the example samples with Pythia 8 (pip install pythia8mc) and a toy detector.
+"""Simulates the example samples with Pythia 8 and a toy detector.
 
-The events are unweighted, with every decay mode, and each cross section is Pythia's own at leading order. They show
-how cutflow works; they are not fit for a measurement.
+The samples have every decay mode, and each cross section is Pythia's own at leading order. They show how cutflow
+works; they are not fit for a measurement.
+
+ttbar and stop are unweighted. ttbar_filtered keeps each event with a chance p, which is high where a search with one
+lepton looks, and gives it the weight 1/p. No p is zero, so the sample is unbiased under any cuts.
+
+Pythia comes from PyPI (pythia8mc) or conda-forge (pythia8). The same events need the version in a file's header.
 """
 
 import argparse
+import cmath
 import gzip
 import math
 import random
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-pythia8 = import_module("pythia8mc")  # It has no type hints.
+# PyPI and conda-forge name the module differently. It has no type hints.
+pythia8: Any = import_module("pythia8mc" if find_spec("pythia8mc") else "pythia8")
 
 ELECTRON, MUON, TAU, JET, MISSING = 1, 2, 3, 4, 6
 LEPTON_TYPES = {11: ELECTRON, 13: MUON}
@@ -52,10 +60,14 @@ class Sample:
     seed: int
     settings: tuple[str, ...]
     spectrum: str = ""
+    filtered: bool = False  # Then `events` counts those before the filter.
 
 
+TOP_PAIRS = ("Top:gg2ttbar = on", "Top:qqbar2ttbar = on")
+EVENTS_IN_A_FILTERED_RUN = 20000  # Each run has its own seed, so a larger sample begins with the same events.
 SAMPLES = (
-    Sample("ttbar", "top-quark pairs", 10000, 1, ("Top:gg2ttbar = on", "Top:qqbar2ttbar = on")),
+    Sample("ttbar", "top-quark pairs", 10000, 1, TOP_PAIRS),
+    Sample("ttbar_filtered", "top-quark pairs, filtered and weighted", 220000, 100, TOP_PAIRS, filtered=True),
     Sample(
         "stop",
         "pairs of 600 GeV stops, each to a top quark and a 100 GeV neutralino",
@@ -154,8 +166,10 @@ class Detector:
         return found
 
 
-def start_generator(sample: Sample) -> Any:
+def start_generator(sample: Sample, hooks: Any = None) -> Any:
     generator = pythia8.Pythia("", False)
+    if hooks is not None:
+        generator.setUserHooksPtr(hooks)
     common = ("Beams:eCM = 13000", "PartonLevel:MPI = off", "Print:quiet = on", "Random:setSeed = on")
     with tempfile.NamedTemporaryFile("w", suffix=".slha") as spectrum:
         spectrum.write(sample.spectrum)
@@ -167,19 +181,87 @@ def start_generator(sample: Sample) -> Any:
     return generator
 
 
-def simulate(sample: Sample, count: int) -> str:
+def chance_to_shower(process: Any) -> float:
+    """Favours hard tops with hard neutrinos, from the hard process alone, which costs little to generate."""
+    particles = [process[i] for i in range(process.size())]
+    neutrinos = [p for p in particles if p.idAbs() in (12, 14, 16)]
+    if not neutrinos:
+        return 1 / 100
+    missing = math.hypot(sum(p.px() for p in neutrinos), sum(p.py() for p in neutrinos))
+    hardness: float = missing + 0.3 * next(p.pT() for p in particles if p.idAbs() == 6)
+    return min(1, max(1 / 16, (hardness / 190) ** 3))
+
+
+def chance_to_store(rows: list[Row]) -> float:
+    """Favours what a search with one lepton selects, with looser cuts than such a search has."""
+    *visible, missing = rows
+    if not any(row.type in (ELECTRON, MUON) for row in visible):
+        return 1 / 100
+    imbalance = abs(sum(cmath.rect(row.pt, row.phi) for row in visible))
+    jets = sum(row.type in (TAU, JET) and row.pt > 29 for row in visible)
+    return 1 if jets >= 4 and max(missing.pt, imbalance) > 90 else 1 / 25
+
+
+class HardProcessFilter(pythia8.UserHooks):  # type: ignore[misc]
+    """Gives each event one lot between 0 and 1. It survives every stage whose chance is above its lot."""
+
+    def __init__(self, seed: int) -> None:
+        pythia8.UserHooks.__init__(self)
+        self.random = random.Random(f"filter {seed}")
+        self.generated, self.lot, self.chance = 0, 0.0, 1.0
+
+    def canVetoProcessLevel(self) -> bool:
+        return True
+
+    def doVetoProcessLevel(self, process: Any) -> bool:
+        self.generated += 1
+        self.lot, self.chance = self.random.random(), chance_to_shower(process)
+        return self.lot >= self.chance
+
+
+def filtered_run(sample: Sample, count: int) -> tuple[list[tuple[float, list[Row]]], float]:
+    """What is kept of about `count` events, each with its weight, and the cross section of all of them in pb."""
+    hooks = HardProcessFilter(sample.seed)
+    generator, detector = start_generator(sample, hooks), Detector(sample.seed)
+    kept = []
+    while hooks.generated < count:
+        if generator.next():
+            rows = detector.observe(generator.event)
+            chance = min(hooks.chance, chance_to_store(rows))
+            if hooks.lot < chance:
+                kept.append((1 / chance, rows))
+    info = generator.infoPython()  # Pythia takes the vetoed events out of its cross section.
+    return kept, 1e9 * info.sigmaGen() * info.nSelected() / info.nAccepted()
+
+
+def plain_run(sample: Sample, count: int) -> tuple[list[tuple[float, list[Row]]], float]:
     generator, detector = start_generator(sample), Detector(sample.seed)
-    events: list[str] = []
+    events: list[tuple[float, list[Row]]] = []
     while len(events) < count:
         if generator.next():
-            rows = (row.text(number) for number, row in enumerate(detector.observe(generator.event), 1))
-            events.append(f"0 {len(events) + 1} 0\n" + "".join(rows))
-    picobarns = 1e9 * generator.infoPython().sigmaGen()
+            events.append((1, detector.observe(generator.event)))
+    return events, 1e9 * generator.infoPython().sigmaGen()
+
+
+def simulate(sample: Sample, count: int) -> str:
+    if sample.filtered:
+        sizes = [min(EVENTS_IN_A_FILTERED_RUN, count - done) for done in range(0, count, EVENTS_IN_A_FILTERED_RUN)]
+        runs = [filtered_run(replace(sample, seed=sample.seed + i), size) for i, size in enumerate(sizes)]
+    else:
+        sizes, runs = [count], [plain_run(sample, count)]
+    picobarns = sum(size * cross_section for size, (_, cross_section) in zip(sizes, runs, strict=True)) / count
+    events = [
+        f"0 {number} 0"
+        + (f" {weight:.4g}\n" if sample.filtered else "\n")
+        + "".join(row.text(place) for place, row in enumerate(rows, 1))
+        for number, (weight, rows) in enumerate((event for kept, _ in runs for event in kept), 1)
+    ]
+    version = pythia8.Pythia("", False).parm("Pythia:versionNumber")
     return (
         f"# Simulated events, not data: {sample.title}, in pp collisions at 13 TeV.\n"
-        f"# Made by make_samples.py with Pythia {generator.parm('Pythia:versionNumber'):.3f} at leading order"
-        " and a toy detector.\n"
-        f"# <MGGenerationInfo>\n# Number of Events : {count}\n# Integrated weight (pb) : {picobarns:.4g}\n"
+        f"# Made by make_samples.py with Pythia {version:.3f} at leading order and a toy detector.\n"
+        + (f"# Each weight is the number of events that it stands for, of about {count}.\n" if sample.filtered else "")
+        + f"# <MGGenerationInfo>\n# Number of Events : {len(events)}\n# Integrated weight (pb) : {picobarns:.4g}\n"
         "# </MGGenerationInfo>\n# row type eta phi pt mass tracks btag had/em dum1 dum2\n" + "".join(events)
     )
 
@@ -188,8 +270,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--folder", type=Path, default=Path(__file__).parent, help="where to write (default: here)")
     parser.add_argument("--events", type=int, help="events in each sample, in place of the shipped number")
+    parser.add_argument("--only", choices=[sample.name for sample in SAMPLES], help="make just this sample")
     options = parser.parse_args()
-    for sample in SAMPLES:
+    for sample in (sample for sample in SAMPLES if options.only in (None, sample.name)):
         text = simulate(sample, options.events or sample.events)
         path = options.folder / f"{sample.name}.lhco.gz"
         path.write_bytes(gzip.compress(text.encode(), mtime=0))
