@@ -10,9 +10,9 @@ import pytest
 @pytest.fixture(scope="module")
 def stop_search(cutflow, examples):
     def run(card):
-        return json.loads(
-            cutflow("run", card, "--samples", examples / "atlas_stop/samples.yaml", "--format=json").stdout
-        )
+        done = cutflow("run", card, "--samples", examples / "atlas_stop/samples.yaml", "--format=json")
+        assert "warning" not in done.stderr
+        return json.loads(done.stdout)
 
     return run
 
