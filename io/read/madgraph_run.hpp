@@ -35,6 +35,6 @@ struct RunBanner {
 bool needs_whole_run(const Needs& needs);
 
 /// The levels and jet classes that the needs ask for, from the files that have them, joined event by event.
-std::unique_ptr<Reader> open_run(const MadGraphRun& run, const ReadOptions& options);
+std::unique_ptr<Reader> open_run(const MadGraphRun& run, const ReadOptions& given);
 
 }  // namespace cutflow

@@ -15,6 +15,7 @@ namespace {
 std::string codes_in(const std::set<int>& codes) {
   constexpr std::size_t most = 12;
   std::vector<std::string> shown;
+  shown.reserve(codes.size());
   for (const int code : codes) shown.push_back(shown.size() < most ? std::to_string(code) : "more");
   shown.resize(std::min(shown.size(), most + 1));
   return text::join(shown, ", ");
