@@ -29,7 +29,9 @@ Slice Slicer::slice(std::uint64_t first, std::uint64_t end) {
     ahead_ = std::make_shared<ReadAhead>(std::span(&column_, 1), first, ahead_end_);
   }
   sliced_ += end - first;
-  if (ahead_) slice.fetched_ = ahead_->hold(first, end);
+  if (!ahead_) return slice;
+  slice.fetched_ = ahead_->hold(first, end);
+  slice.stored_ = ahead_->watched(*column_, std::move(slice.stored_));
   return slice;
 }
 
