@@ -31,6 +31,7 @@ def run_workflow(batch):
         for name, value in re.findall(rf'(?m)^VARS {job} (\w+)="(.*)"$', workflow):
             text = text.replace(f"$({name})", value)
         settings = dict(re.findall(r"(?m)^(\w+) = (.*)$", text))
+        assert settings["getenv"] == "True"
         subprocess.run([batch / settings["executable"], *settings.get("arguments", "").split()], cwd="/", check=True)
     return order
 
