@@ -46,6 +46,7 @@ std::optional<std::string_view> foreign_kind(std::string_view start) {
 }  // namespace
 
 std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& given) {
+  if (given.in_memory) return open_tree_in_memory(given);
   auto file = std::make_unique<FileSource>(path);
   const bool seekable = file->size() > 0;
   if (seekable && starts_like_root(file->peek(5))) {

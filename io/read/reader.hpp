@@ -11,6 +11,9 @@
 #include "cutflow/core/schema.hpp"
 
 namespace cutflow {
+namespace root {
+class Tree;
+}
 
 /// How to take events from a ROOT tree, as the user says it.
 struct TreeOptions {
@@ -35,6 +38,8 @@ struct ReadOptions {
   std::string certified;  ///< The path of a list of luminosity blocks. Events outside them are dropped.
   /// If set, a reader calls it once it knows the names in its file, and takes the result in place of `needs`.
   std::function<Needs(const Schema&)> bind;
+  /// If set, it gives the events, and the path is only their name.
+  std::function<root::Tree()> in_memory;
 
   ReadOptions bound_to(const Schema& schema) const {
     ReadOptions bound = *this;

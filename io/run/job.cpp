@@ -136,7 +136,7 @@ void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const
   inputs.insert(inputs.end(), {card.path, job.reading.tree.mapping});
   std::ranges::copy(card.source.files_read, std::back_inserter(inputs));
   for (const Sample& sample : samples) {
-    check_files(sample.files);
+    if (!job.reading.in_memory) check_files(sample.files);
     inputs.insert(inputs.end(), {sample.certified, sample.reading.mapping});
     std::ranges::copy(sample.files, std::back_inserter(inputs));
   }

@@ -10,6 +10,9 @@ namespace cutflow::root {
 class File {
  public:
   explicit File(std::shared_ptr<const Storage> storage);
+  /// Stands for the file of a table that has none. It has no keys.
+  struct None {};
+  File(std::shared_ptr<const Storage> storage, None /*none*/) : storage_(std::move(storage)) {}
 
   const std::shared_ptr<const Storage>& storage() const { return storage_; }
   /// The release of ROOT that wrote it, such as "6.30/02".

@@ -43,6 +43,11 @@ Tree::Tree(const File& file, const Key& key)
   add_stored_friends(file);
 }
 
+Tree::Tree(std::shared_ptr<const Storage> storage, std::string name, std::unique_ptr<Table> table)
+    : storage_(std::move(storage)), name_(std::move(name)), table_(std::move(table)) {
+  index_leaves();
+}
+
 /// A friend that cannot be had is no fault as long as nobody asks for its columns.
 void Tree::add_stored_friends(const File& file) {
   for (const Friend& other : table_->friends) {

@@ -15,6 +15,8 @@ bool is_tree_class(std::string_view class_name);
 class Tree {
  public:
   Tree(const File& file, const Key& key);
+  /// Of columns that no file holds.
+  Tree(std::shared_ptr<const Storage> storage, std::string name, std::unique_ptr<Table> table);
 
   const std::shared_ptr<const Storage>& storage() const { return storage_; }
   const std::string& name() const { return name_; }

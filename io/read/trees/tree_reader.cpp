@@ -52,7 +52,8 @@ class TreeReader : public Reader {
   TreeReader(const root::File& file, const root::Tree& tree, const Mapping& mapping, const TreeSchema& schema,
              const ReadOptions& options)
       : plan_(std::make_shared<Plan>(make_plan(tree, mapping, options.needs))),
-        description_{fmt::format("ROOT, {}", name_of(mapping.style)), details_of(file, tree, mapping), plan_->warnings},
+        description_{fmt::format("{}, {}", options.in_memory ? "arrays" : "ROOT", name_of(mapping.style)),
+                     details_of(file, tree, mapping), plan_->warnings},
         skip_bad_events_(options.skip_bad_events),
         share_(tree.entries(), options.part, options.parts),
         step_(entries_per_batch(*plan_)),
@@ -101,22 +102,36 @@ class TreeReader : public Reader {
   std::vector<root::Slicer> slicers_;
 };
 
+std::optional<Mapping> mapping_in(const TreeOptions& given) {
+  return given.mapping.empty() ? std::nullopt : std::optional(parse_mapping(given.mapping, given.mapping_text));
+}
+
+std::unique_ptr<Reader> reader_of(const root::File& file, const root::Tree& tree,
+                                  const std::optional<Mapping>& from_file, const ReadOptions& options) {
+  const Mapping mapping =
+      root::located([&] { return file.storage()->name(); }, [&] { return mapping_for(tree, from_file, options.tree); });
+  const TreeSchema schema(tree, mapping);
+  return std::make_unique<TreeReader>(file, tree, mapping, schema, options.bound_to(schema));
+}
+
 }  // namespace
 }  // namespace trees
 
 std::unique_ptr<Reader> open_tree(std::shared_ptr<const root::Storage> storage, const ReadOptions& options) {
   const TreeOptions& given = options.tree;
-  std::optional<trees::Mapping> from_file;
-  if (!given.mapping.empty()) {
-    from_file = trees::parse_mapping(given.mapping, given.mapping_text);
-  }
+  const std::optional<trees::Mapping> from_file = trees::mapping_in(given);
   const root::File file(std::move(storage));
   const auto tree = trees::choose_tree(file, given.tree.empty() && from_file ? from_file->tree : given.tree, from_file,
                                        static_cast<bool>(options.bind));
-  const trees::Mapping mapping = root::located([&] { return file.storage()->name(); },
-                                               [&] { return trees::mapping_for(*tree, from_file, given); });
-  const trees::TreeSchema schema(*tree, mapping);
-  return std::make_unique<trees::TreeReader>(file, *tree, mapping, schema, options.bound_to(schema));
+  return trees::reader_of(file, *tree, from_file, options);
+}
+
+std::unique_ptr<Reader> open_tree_in_memory(ReadOptions options) {
+  options.tree.auxiliary = options.needs.auxiliary_names;
+  const root::Tree tree = options.in_memory();
+  const std::optional<trees::Mapping> mapping = trees::mapping_in(options.tree);
+  if (mapping && !mapping->friends.empty()) throw UserError(options.tree.mapping + ": arrays can have no friend trees");
+  return trees::reader_of(root::File(tree.storage(), root::File::None()), tree, mapping, options);
 }
 
 }  // namespace cutflow
