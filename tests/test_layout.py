@@ -6,7 +6,7 @@ from pathlib import Path
 
 TOP = Path(__file__).resolve().parent.parent
 LAYERS = ["core", "objects", "cuts", "cards", "io"]
-WINGS = ["base", "read", "write", "run", "aeacus", "cli"]
+WINGS = ["base", "read", "write", "run", "aeacus", "cli", "python"]
 
 
 def includes_of(folder):
@@ -39,4 +39,5 @@ def test_the_solver_needs_four_vectors_only():
 def test_the_top_level_is_fixed():
     tracked = subprocess.run(["git", "ls-files"], cwd=TOP, capture_output=True, text=True, check=True).stdout
     names = {path.split("/")[0] for path in tracked.splitlines() if not path.startswith(".")}
-    assert names == {*LAYERS, "tests", "docs", "quickstart", "README.md", "CMakeLists.txt", "CMakePresets.json"}
+    files = {"quickstart", "README.md", "LICENSE", "CMakeLists.txt", "CMakePresets.json", "pyproject.toml"}
+    assert names == {*LAYERS, "tests", "docs", *files}

@@ -14,18 +14,26 @@ write_basic_package_version_file(cutflow-config-version.cmake COMPATIBILITY AnyN
 install(FILES "${PROJECT_BINARY_DIR}/cutflow-config.cmake" "${PROJECT_BINARY_DIR}/cutflow-config-version.cmake"
         "${CMAKE_CURRENT_LIST_DIR}/libraries.cmake" DESTINATION "${config_folder}")
 
-# The four public headers, then those that they include. No other is installed.
-foreach(header cuts/mt2/solver/mt2 core/arguments cuts/standard io/cli/program
-               core/arena core/batch core/results/cross_section core/error core/event_batch core/exact_sum core/expression
-               core/four_vector core/module core/needs core/object core/object_source core/quantity core/range
-               core/registry core/tally core/unset_vector)
-  get_filename_component(folder "${header}" DIRECTORY)
-  install(FILES "${header}.hpp" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/cutflow/${folder}")
-endforeach()
+# The four public headers, and all that they include. No other is installed.
+set(waiting cuts/mt2/solver/mt2.hpp core/arguments.hpp cuts/standard.hpp io/cli/program.hpp)
+set(installed "")
+while(waiting)
+  list(POP_FRONT waiting header)
+  if(NOT header IN_LIST installed)
+    list(APPEND installed "${header}")
+    get_filename_component(folder "${header}" DIRECTORY)
+    install(FILES "${header}" DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}/cutflow/${folder}")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${header}")
+    file(STRINGS "${header}" included REGEX "^#include \"cutflow/")
+    list(TRANSFORM included REPLACE "^#include \"cutflow/([^\"]*)\".*" "\\1")
+    list(APPEND waiting ${included})
+  endif()
+endwhile()
 
 install(DIRECTORY cards/examples DESTINATION "${CMAKE_INSTALL_DATADIR}/cutflow" PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
-install(FILES README.md TYPE DOC)
+install(FILES README.md LICENSE "${CMAKE_CURRENT_LIST_DIR}/NOTICES" TYPE DOC)
+install(FILES LICENSE RENAME copyright TYPE DOC)  # Where Debian looks for it.
 
 # The program describes itself, so these two cannot drift from its --help.
 add_custom_command(TARGET cutflow POST_BUILD COMMAND cutflow --man-page > cutflow.1

@@ -38,8 +38,8 @@ def stop_search_counts(program, examples):
 
 
 def test_the_debian_package_runs_card_a(program, examples, tmp_path):
-    if not shutil.which("dpkg-shlibdeps"):
-        pytest.skip("dpkg-dev is missing")
+    if not shutil.which("dpkg-shlibdeps") or os.environ.get("CUTFLOW_PORTABLE") == "ON":
+        pytest.skip("it needs dpkg-dev, and a build with Debian's libraries")
     run("cpack", "--config", program.parent / "CPackConfig.cmake", "-B", tmp_path)
     (package,) = tmp_path.glob("cutflow_*.deb")
     run("dpkg-deb", "--extract", package, tmp_path / "root")
@@ -50,6 +50,8 @@ def test_the_debian_package_runs_card_a(program, examples, tmp_path):
     dependencies = run("dpkg-deb", "--field", package, "Depends")
     for library in ("libboost-program-options", "libhwy", "libisal", "libspdlog", "libyaml-cpp", "libzstd"):
         assert library in dependencies
+    assert "BSD 3-Clause" in (usr / "share/doc/cutflow/copyright").read_text()
+    assert "Highway" in (usr / "share/doc/cutflow/NOTICES").read_text()
     assert "--n-minus-one" in (usr / "share/man/man1/cutflow.1").read_text().replace("\\-", "-")
     script = 'source "$0"; COMP_WORDS=(cutflow tra); COMP_CWORD=1; '
     script += '$(complete -p cutflow | grep -o "_\\w*") cutflow tra; echo $COMPREPLY'
@@ -73,3 +75,25 @@ def test_an_outside_project_adds_a_statistic_to_both_syntaxes(prefix, write):
         (survivor,) = run(extended, "run", card, events, "-o/dev/null", "--values=-").splitlines()[1:]
         assert survivor.startswith(f"{events},2,") and ",0.64805" in survivor
     assert "sum(pT) / sum(E)" in run(extended, "explain", "ZCN")
+
+
+def test_sources_with_a_private_name_in_common_still_build(examples, write, tmp_path):
+    for name, number in (("a", 1), ("b", 20)):
+        write(f"src/core/{name}.cpp", f"static int own() {{ return {number}; }}\nint {name}() {{ return own(); }}\n")
+    write("src/core/main.cpp", "int a(), b();\nint main() { return a() + b() - 21; }\n")
+    (tmp_path / "src/io").symlink_to(examples.parent.parent / "io")
+    lines = ["cmake_minimum_required(VERSION 3.22)", "project(twins CXX)", "include(io/package/sources.cmake)"]
+    write("src/CMakeLists.txt", "\n".join([*lines, "add_executable(twins)", "cutflow_sources(twins FOLDERS core)"]))
+    run("cmake", "-G", "Ninja", "-S", "src", "-B", "out", "-DCUTFLOW_UNITY=ON", cwd=tmp_path)
+    assert "one by one" in run("cmake", "--build", "out", cwd=tmp_path)
+    run(tmp_path / "out/twins")
+    assert "no work" in run("cmake", "--build", "out", cwd=tmp_path)
+    write("src/core/b.cpp", "int b() { return mistake; }\n")
+    with pytest.raises(AssertionError, match="b.cpp:1.*mistake"):
+        run("cmake", "--build", "out", cwd=tmp_path)
+
+
+def test_every_missing_library_is_named(examples, tmp_path):
+    hidden = [f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("hwy", "yaml-cpp")]
+    with pytest.raises(AssertionError, match="without: hwy yaml-cpp\n.*apt install libhwy-dev libyaml-cpp-dev\n"):
+        run("cmake", "-G", "Ninja", "-S", examples.parent.parent, "-B", tmp_path, *hidden)

@@ -1,0 +1,41 @@
+# Finds every library, or names all that are missing at once.
+set(cutflow_required QUIET)
+include("${CMAKE_CURRENT_LIST_DIR}/libraries.cmake")
+find_package(CURL QUIET)  # Only its header: the library is loaded at the first URL.
+find_package(FastFloat QUIET)
+find_package(hwy QUIET)
+find_package(nlohmann_json QUIET)
+
+file(STRINGS "${CMAKE_CURRENT_LIST_DIR}/libraries.txt" rows REGEX "^[^#]")
+foreach(row ${rows})
+  string(REGEX MATCHALL "[^ ]+" row "${row}")
+  list(POP_FRONT row name on_debian on_conda)
+  if(name MATCHES "^lib" AND cutflow_codecs_FOUND)
+    continue()
+  elseif(name MATCHES "^lib" AND PkgConfig_FOUND)
+    pkg_check_modules(${name} QUIET ${name})
+  endif()
+  if(NOT ${name}_FOUND)
+    string(APPEND missing " ${name}")
+    string(APPEND debian_packages " ${on_debian}")
+    string(APPEND conda_packages " '${on_conda}'")
+  endif()
+endforeach()
+if(missing)
+  message(FATAL_ERROR " cutflow cannot be built without:${missing}\n"
+                      " On Debian or Ubuntu:  sudo apt install${debian_packages}\n"
+                      " From conda-forge:     conda install -c conda-forge${conda_packages}\n"
+                      " A wheel from './quickstart package' needs none of them.")
+endif()
+
+set(cutflow_fmt fmt::fmt)
+set(cutflow_spdlog spdlog::spdlog)
+set(cutflow_yaml $<IF:$<TARGET_EXISTS:yaml-cpp::yaml-cpp>,yaml-cpp::yaml-cpp,yaml-cpp>)
+if(CUTFLOW_PORTABLE)
+  set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+  set(cutflow_fmt fmt::fmt-header-only)
+  set(cutflow_spdlog $<BUILD_INTERFACE:spdlog::spdlog_header_only>)
+  set_property(TARGET spdlog::spdlog_header_only PROPERTY INTERFACE_LINK_LIBRARIES Threads::Threads)
+  find_library(cutflow_static_yaml libyaml-cpp.a REQUIRED)
+  set(cutflow_yaml "${cutflow_static_yaml}")
+endif()

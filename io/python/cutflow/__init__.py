@@ -1,0 +1,39 @@
+"""Event selection and cut-flow tables for collider physics.
+
+>>> import cutflow
+>>> result = cutflow.run(cutflow.examples / "stop_search.dat", cutflow.examples / "samples/ttbar.lhco.gz")
+"""
+
+from pathlib import Path
+
+from ._core import version as __version__
+from .errors import CutflowError, CutflowWarning, InputError, UsageError
+from .histogram import Histogram
+from .result import Result, load, merge
+from .running import run, values
+from .solver import Leg, Solution, mt2, mt2_details, mt2_legs, one_step, two_step
+
+examples = Path(__file__).parent / "examples"
+"""The folder of the example cards and samples."""
+
+__all__ = [
+    "CutflowError",
+    "CutflowWarning",
+    "Histogram",
+    "InputError",
+    "Leg",
+    "Result",
+    "Solution",
+    "UsageError",
+    "__version__",
+    "examples",
+    "load",
+    "merge",
+    "mt2",
+    "mt2_details",
+    "mt2_legs",
+    "one_step",
+    "run",
+    "two_step",
+    "values",
+]

@@ -1,0 +1,90 @@
+"""Python's arguments, as the program's options and as the text of cards."""
+
+import json
+import os
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .errors import UsageError
+
+PathLike = str | os.PathLike[str]
+Document = PathLike | Mapping[str, Any]
+"""A card or a mapping: a path, the text itself, or a dict with the keys of its YAML form."""
+
+_SWITCHES = {"n_minus_one", "distributions", "skip_bad_events", "allow_external", "force"}
+_REPEATABLE = {"set", "scan", "collection", "channel"}
+
+
+def encoded(path: PathLike) -> bytes:
+    name = os.fsencode(path)
+    if not name or b"\0" in name:
+        raise UsageError(f"{path!r} can be neither a path nor the value of an option")
+    return name
+
+
+def _word(value: object) -> str:
+    if isinstance(value, bool | np.bool_):
+        return str(value).lower()
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, str | int | float | np.number):
+        return str(value)
+    raise TypeError(f"expected a text, a path or a number, not {type(value).__name__}")
+
+
+def _words(name: str, value: Any) -> list[str]:
+    if name == "shard" and isinstance(value, tuple):
+        return ["/".join(map(_word, value))]
+    if name not in _REPEATABLE or isinstance(value, str):
+        return [_word(value)]
+    if not isinstance(value, Mapping):
+        return [_word(each) for each in value]
+
+    def joined(setting: object) -> str:
+        several = name == "scan" and isinstance(setting, Iterable) and not isinstance(setting, str)
+        return ",".join(map(_word, setting)) if several else _word(setting)  # type: ignore[call-overload]
+
+    return [f"{key}={joined(setting)}" for key, setting in value.items()]
+
+
+def options_of(**given: Any) -> dict[str, list[bytes]]:
+    """Leaves out what is None, and a switch that is off."""
+    options = {}
+    for name, value in given.items():
+        if name in _SWITCHES and value:
+            options[name.replace("_", "-")] = [b""]
+        elif name not in _SWITCHES and value is not None:
+            try:
+                options[name.replace("_", "-")] = [encoded(word) for word in _words(name, value)]
+            except TypeError as fault:
+                raise TypeError(f"{name}: {fault}") from None
+    return options
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if isinstance(value, Mapping):
+        return dict(value)
+    if isinstance(value, range):
+        return list(value)
+    raise TypeError(f"a card cannot hold a {type(value).__name__}")
+
+
+def text_of(document: Document) -> str | None:
+    """None for a path. JSON is YAML too, and with a line for each item, errors can show the place."""
+    if isinstance(document, Mapping):
+        parts = (
+            f"{key}: {json.dumps(item, indent=2, ensure_ascii=False, default=_plain)}" for key, item in document.items()
+        )
+        return "".join(part.replace("\n", "\n  ") + "\n" for part in parts)
+    if not isinstance(document, str | os.PathLike):
+        raise TypeError(f"a card or a mapping is a path, a text or a dict, not {type(document).__name__}")
+    if not isinstance(document, str) or os.path.exists(document):
+        return None
+    return document if "\n" in document or re.search(r":\s|^\s*\w+\s*=[^/]*$", document) else None

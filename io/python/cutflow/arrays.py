@@ -1,0 +1,145 @@
+"""Columns that are in memory, in the form in which the engine reads them."""
+
+import sys
+import zlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InputError
+
+NAME = "<arrays>"
+
+
+@dataclass(frozen=True)
+class Column:
+    numbers: NDArray[Any]
+    offsets: NDArray[np.int64] | None = None
+    """Where each event's numbers start, and where the last event's end, if their count varies."""
+    group: int = 1
+    """The numbers in each event, or in each element where the count varies."""
+
+
+@dataclass(frozen=True)
+class Table:
+    events: int
+    columns: dict[str, Column | str]
+    """A text says what a column holds instead of numbers. That is an error only if the card reads it."""
+    digest: int
+
+    def faults_named_in(self, message: str) -> list[str]:
+        """To a card, a column that holds no numbers is an unknown name."""
+        unfit = ((name, holds) for name, holds in self.columns.items() if isinstance(holds, str))
+        return [
+            f"The column '{name}' is there, but it holds {holds}." for name, holds in unfit if f"'{name}'" in message
+        ]
+
+
+def _is_awkward(array: object) -> bool:
+    return "awkward" in sys.modules and isinstance(array, sys.modules["awkward"].Array)
+
+
+def _names_in(array: Any) -> list[Any] | None:
+    if isinstance(array, Mapping):
+        return list(array)
+    if _is_awkward(array):
+        return list(array.fields) or None
+    if isinstance(array, np.ndarray):
+        return list(array.dtype.names) if array.dtype.names else None
+    return list(array.columns) if hasattr(array, "columns") and hasattr(array, "to_numpy") else None
+
+
+def holds_columns(events: object) -> bool:
+    return _names_in(events) is not None or _is_awkward(events)
+
+
+def _leaves(record: Any, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """The member pt of a record Jet is Jet_pt, as in NanoAOD."""
+    for key in _names_in(record) or []:
+        name = prefix + str(key).rpartition("/")[2]  # uproot puts a split branch's parent before it.
+        if _names_in(record[key]) is None:
+            yield name, record[key]
+        else:
+            yield from _leaves(record[key], name + "_")
+
+
+def _regular(array: Any, offsets: NDArray[np.int64] | None = None) -> Column | str:
+    if np.ma.is_masked(array):
+        return "missing values"
+    numbers = np.asarray(array)
+    group = int(np.prod(numbers.shape[1:]))
+    if numbers.dtype.kind not in "biuf" or numbers.dtype.itemsize > 8 or group == 0:
+        return f"values of the type {numbers.dtype}" if group else "nothing"
+    native = np.dtype(np.float32) if numbers.dtype.str[1:] == "f2" else numbers.dtype.newbyteorder("=")
+    return Column(np.require(numbers, native, ["C", "A", "E"]).reshape(-1), offsets, group)
+
+
+def _offsets(counts: Any) -> NDArray[np.int64]:
+    return np.concatenate([np.zeros(1, np.int64), np.cumsum(counts, dtype=np.int64)])
+
+
+def _from_awkward(array: Any) -> Column | str:
+    ak = sys.modules["awkward"]
+    if array.ndim > 1 and ak.any(ak.is_none(array)):
+        return "missing values"
+    try:
+        if array.ndim == 1 or isinstance(array.type.content, ak.types.RegularType):
+            return _regular(ak.to_numpy(array))
+        return _regular(ak.to_numpy(ak.flatten(array)), _offsets(ak.to_numpy(ak.num(array))))
+    except (ValueError, TypeError):
+        return str(array.type.content)
+
+
+def _column(array: Any) -> Column | str:
+    if _is_awkward(array):
+        return _from_awkward(array)
+    if not isinstance(array, list | tuple) and (array := np.asanyarray(array)).dtype != object:
+        return _regular(array)
+    if not len(array) or not all(isinstance(each, np.ndarray | list | tuple) for each in array):
+        try:
+            return _regular(np.array(list(array)))
+        except ValueError:
+            return "both lists and numbers"
+    # An array for each event, as uproot gives with library="np".
+    filled = [each for each in array if len(each)]
+    if any(np.ma.is_masked(each) for each in filled):
+        return "missing values"
+    try:
+        numbers = np.concatenate(filled) if filled else np.zeros(0)
+    except ValueError:
+        return "lists within lists"
+    return _regular(numbers, _offsets([len(each) for each in array]))
+
+
+def _counts(columns: dict[str, Column | str]) -> dict[str, Column | str]:
+    """NanoAOD and Delphes are recognised by nJet and Jet_size, which a choice of columns often lacks."""
+    counts: dict[str, Column | str] = {}
+    for name, column in columns.items():
+        count = f"n{name[:-3]}" if name.endswith("_pt") else f"{name.rpartition('.')[0]}_size"
+        if name.endswith(("_pt", ".PT", ".MET")) and isinstance(column, Column) and column.offsets is not None:
+            counts[count] = Column(np.diff(column.offsets))
+    return counts
+
+
+def table_of(events: Any) -> Table:
+    columns: dict[str, Column | str] = {}
+    lengths: dict[int, str] = {}
+    for name, array in _leaves(events):
+        if name in columns:
+            raise InputError(f"{NAME}: two columns are called '{name}'")
+        if isinstance(array, str) or not hasattr(array, "__len__") or getattr(array, "ndim", 1) == 0:
+            raise InputError(f"{NAME}: '{name}' is no column, but a single {type(array).__name__}")
+        columns[name] = _column(array)
+        lengths.setdefault(len(array), name)
+    if not columns:
+        raise InputError(f"{NAME}: there are no named columns")
+    if len(lengths) > 1:
+        found = " and ".join(f"'{name}' has {length}" for length, name in lengths.items())
+        raise InputError(f"{NAME}: every column needs one entry for each event, but {found}")
+    digest = 0
+    for _, column in sorted(columns.items()):
+        digest = zlib.crc32(column.numbers[:256].tobytes(), digest) if isinstance(column, Column) else digest
+    return Table(next(iter(lengths)), _counts(columns) | columns, digest)

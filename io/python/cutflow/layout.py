@@ -1,0 +1,74 @@
+"""Finding the regions, samples and histograms of a result by their names."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from . import _core
+from .errors import UsageError
+
+
+def choose(what: str, name: str | None, names: Sequence[str]) -> int:
+    """The place of the name, which may be left out if there is no choice."""
+    if name in names:
+        return names.index(name)
+    if name is None and len(set(names)) == 1:
+        return 0
+    choices = ", ".join(dict.fromkeys(names)) or "none"
+    raise UsageError(
+        f"choose a {what}: {choices}" if name is None else f"there is no {what} '{name}'; there are: {choices}"
+    )
+
+
+@dataclass(frozen=True)
+class Place:
+    """Of a histogram, with what the JSON says of it."""
+
+    region: int
+    index: int
+    of_cut: bool
+    bins: dict[str, Any]
+    about: dict[str, Any]
+
+    def title(self, axis: str = "") -> str:
+        variable, unit = self.about[axis + "variable"], self.about[axis + "unit"]
+        return f"{variable} [{unit}]" if unit else str(variable)
+
+
+class Layout:
+    def __init__(self, outcome: _core.Outcome, document: dict[str, Any]) -> None:
+        self.outcome = outcome
+        self.document = document
+        self.regions: list[dict[str, Any]] = document["samples"][0]["regions"]
+        self.processes = _core.processes(outcome)
+
+    def histograms_in(self, region: int) -> dict[str, Place]:
+        flow = self.regions[region]
+        cuts = {
+            step["name"]: Place(region, index, True, step["distribution"], step["cut"])
+            for index, step in enumerate(flow["steps"])
+            if "distribution" in step
+        }
+        return cuts | {plot["name"]: Place(region, i, False, plot, plot) for i, plot in enumerate(flow["histograms"])}
+
+    def region(self, name: str | None) -> int:
+        return choose("region", name, [flow["name"] for flow in self.regions])
+
+    def find(self, name: str, region: str | None) -> Place:
+        holders = [i for i in range(len(self.regions)) if name in self.histograms_in(i)]
+        index = holders[0] if region is None and len(holders) == 1 else self.region(region) if holders else 0
+        places = self.histograms_in(index)
+        if name not in places and any(step["name"] == name for step in self.regions[index]["steps"][1:]):
+            raise UsageError(f"the result has no distribution for '{name}'; run with distributions=True")
+        choose("histogram", name, list(places))
+        return places[name]
+
+    def process(self, name: str | None) -> int:
+        names = [process[0] for process in self.processes]
+        index = 0 if name is None and len(self.document["samples"]) == 1 else choose("sample", name, names)
+        if not self.processes[index][3]:
+            raise UsageError(f"the samples of '{names[index]}' cannot be added up, as not all have a cross section")
+        return index
+
+    def measure(self, process: int) -> str:
+        return " ".join(self.processes[process][1:3]).strip()

@@ -1,0 +1,120 @@
+"""The result of a run."""
+
+import functools
+import io
+import json
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from . import _core
+from .arguments import PathLike, encoded, options_of
+from .histogram import Histogram, histogram_of
+from .layout import Layout
+from .watching import pass_on_messages, watched
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.figure import Figure
+
+
+class Result:
+    """Cut flows and histograms, from run(), load() or merge(). It never changes, and it can be pickled."""
+
+    def __init__(self, outcome: _core.Outcome) -> None:
+        self._outcome = outcome
+
+    @functools.cached_property
+    def _layout(self) -> Layout:
+        return Layout(self._outcome, self.to_dict())
+
+    def table(self, format: str = "text", *, channel: Iterable[str] | None = None, signal: str | None = None) -> str:
+        """The tables as text, json, csv, markdown, latex, hepdata, saf or pyhf. The keywords belong to pyhf."""
+        monitor = _core.Monitor()
+        text = _core.present(monitor, self._outcome, options_of(format=format, channel=channel, signal=signal))
+        pass_on_messages(monitor)
+        return text.decode(errors="replace")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON result."""
+        return dict(json.loads(self.table("json")))
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """The CSV table: a row for each step of each sample and sum of samples."""
+        import pandas
+
+        table = self.table("csv")
+        # A sample may be called "1000" or "NA".
+        names = {name: str for name in ("sample", "region", "step", "label")}
+        return pandas.read_csv(io.StringIO(table), dtype=names, keep_default_na=False, na_values=[""])
+
+    def save(self, path: PathLike, format: str | None = None, *, force: bool = False) -> None:
+        """Writes a file in the format that its ending stands for, or the report if that is .html.
+
+        Only JSON can be loaded again. Events, cards and sample lists are not replaced unless force is set.
+        """
+        if format is None and os.fspath(path).lower().endswith((".html", ".html.gz")):
+            options = options_of(output=os.devnull, report=path, force=force)
+        else:
+            options = options_of(output=path, format=format, force=force)
+        _core.present(_core.Monitor(), self._outcome, options)  # Its warnings are those that the run gave.
+
+    def histogram(self, name: str, *, sample: str | None = None, region: str | None = None) -> Histogram:
+        """A histogram of the card or, after a run with distributions=True, the distribution of the cut of this name.
+
+        The sample may be a group or "Total background". It and the region can be left out where there is only one.
+        """
+        return histogram_of(self._layout, name, sample, region)
+
+    def plot(
+        self,
+        name: str | None = None,
+        *,
+        kind: str | None = None,
+        region: str | None = None,
+        sample: str | None = None,
+        log: bool | None = None,
+        label: str = "",
+    ) -> "Figure":
+        """Draws the histogram of this name, or else the cut flow. It needs the extra cutflow[plot].
+
+        The kind is "stack", "shapes" or "map" for a histogram, and "cutflow" or "exclusion" without one. A map shows
+        one sample. The label, such as "Preliminary", stands above the frame.
+        """
+        from .plots import draw
+
+        return draw(self._layout, name, kind, region, sample, log, label)
+
+    def __repr__(self) -> str:
+        return self.table()
+
+    def _repr_markdown_(self) -> str:
+        return self.table("markdown")
+
+    def __reduce__(self) -> tuple[Any, tuple[bytes]]:
+        return _from_json, (_core.present(_core.Monitor(), self._outcome, options_of(format="json")),)
+
+
+def _from_json(text: bytes) -> Result:
+    return Result(_core.load(b"a pickled result", text))
+
+
+def load(path: PathLike) -> Result:
+    """Reads a JSON result, which may be compressed, and may be a shard."""
+    return Result(_core.load(encoded(path), None))
+
+
+def merge(
+    parts: Result | PathLike | Iterable[Result | PathLike],
+    *more: Result | PathLike,
+    lumi: str | None = None,
+    background_uncertainty: str | None = None,
+) -> Result:
+    """Joins all the shards of a run, given as results or paths in any order, or rescales one whole result."""
+    given = [*([parts] if isinstance(parts, Result | str | os.PathLike) else parts), *more]
+    if not given:
+        raise ValueError("there are no results to merge")
+    names = [encoded(f"result {n}" if isinstance(part, Result) else part) for n, part in enumerate(given, 1)]
+    outcomes = [part._outcome if isinstance(part, Result) else None for part in given]
+    options = options_of(lumi=lumi, background_uncertainty=background_uncertainty)
+    return Result(watched(lambda monitor: _core.merge(monitor, names, outcomes, options), progress=False))

@@ -1,0 +1,125 @@
+"""Running a card."""
+
+import glob
+import os
+from collections.abc import Iterable, Mapping
+from typing import Any, TypedDict, Unpack
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core, arrays
+from .arguments import Document, PathLike, encoded, options_of, text_of
+from .errors import InputError, UsageError
+from .result import Result
+from .watching import Progress, watched
+
+Setting = str | float | bool
+
+
+class Options(TypedDict, total=False):
+    """Those of `cutflow run`, with underscores for dashes. Quantities have their unit, as in lumi="139/fb"."""
+
+    samples: PathLike | None
+    lumi: str | None
+    xsec: str | None
+    background_uncertainty: str | None
+    set: Mapping[str, Setting] | None
+    scan: Mapping[str, str | Iterable[Setting]] | None
+    seed: int | None
+    threads: int | None
+    shard: tuple[int, int] | str | None
+    n_minus_one: bool
+    distributions: bool
+    mapping: Document | None
+    tree: str | None
+    collection: Mapping[str, str] | None
+    btag: str | int | None
+    skip_bad_events: bool
+    allow_external: bool
+    skim: PathLike | None
+    force: bool
+    progress: Progress
+
+
+def _paths(events: Any) -> list[bytes]:
+    """No shell has expanded the patterns."""
+    paths = []
+    for given in [events] if isinstance(events, str | bytes | os.PathLike) else events:
+        if not isinstance(given, str | bytes | os.PathLike):
+            raise TypeError(f"events are paths or named columns, but these hold a {type(given).__name__}")
+        path = encoded(os.path.expanduser(os.fsdecode(given)))
+        is_plain = b"://" in path or os.path.lexists(path)
+        paths += [path] if is_plain else sorted(glob.glob(path)) or [path]
+    return paths
+
+
+def _run(card: Document, events: Any, given: Options, kept: _core.KeptValues | None) -> Result:
+    if unknown := sorted(given.keys() - Options.__annotations__.keys()):
+        raise TypeError(f"there is no option '{unknown[0]}'; the options are {', '.join(Options.__annotations__)}")
+    options: dict[str, Any] = dict(given)
+    progress = options.pop("progress", None)
+    mapping_text = None if options.get("mapping") is None else text_of(options["mapping"])
+    if mapping_text is not None:
+        del options["mapping"]
+    card_text = text_of(card)
+    operands = [encoded(card if card_text is None and not isinstance(card, Mapping) else "<card>")]
+    table = arrays.table_of(events) if arrays.holds_columns(events) else None
+    if table and options.get("tree"):
+        raise UsageError("arrays have no trees to choose from")
+    operands += [encoded(arrays.NAME)] if table else _paths(events if events is not None else [])
+    words = options_of(**options)
+
+    def work(monitor: _core.Monitor) -> _core.Outcome:
+        return _core.run(monitor, operands, words, card_text, mapping_text, table, kept)
+
+    try:
+        return Result(watched(work, progress))
+    except InputError as fault:
+        raise InputError("\n".join([str(fault), *(table.faults_named_in(str(fault)) if table else [])])) from None
+
+
+def run(card: Document, events: Any = None, **options: Unpack[Options]) -> Result:
+    """Runs a card, which is a path, its text or a dict.
+
+    The events are a path, a URL, a pattern such as "run_*.root", or a list of these, and form one sample. They may
+    also be columns in memory: a dict of arrays, an awkward array of records, a structured array or a DataFrame.
+    With samples=, leave them out.
+    """
+    return _run(card, events, options, None)
+
+
+def _as_integers(column: NDArray[np.float64], rests: dict[int, float]) -> NDArray[Any]:
+    """For a column with integers that a double cannot hold, such as event numbers."""
+    exact = [
+        int(value) + int(rests.get(row, 0)) if value.is_integer() else value
+        for row, value in enumerate(column.tolist())
+    ]
+    if any(isinstance(value, float) for value in exact):
+        return np.array(exact, dtype=object)
+    return np.array(exact, dtype=np.int64 if max(exact) < 2**63 else np.uint64)
+
+
+def values(card: Document, events: Any = None, **options: Unpack[Options]) -> dict[str, NDArray[Any]]:
+    """The card's values for each event that passes its main cuts, as `--values` writes them. Undefined is NaN.
+
+    Beside them are "file", "event" (from 1 in each file), "event_weight" and, with samples=, "sample".
+    """
+    kept = _core.KeptValues()
+    result = _run(card, events, options, kept)
+    first_rows, numbers, columns, rests = kept.take()
+    read = [
+        (sample["name"], file["path"])
+        for sample in result.to_dict()["samples"]
+        for file in sample["files"]
+        if file["format"] is not None
+    ]
+    origins = np.repeat(np.array(read, dtype=object).reshape(-1, 2), np.diff(first_rows, append=len(numbers)), axis=0)
+    found: dict[str, NDArray[Any]] = {"sample": origins[:, 0]} if options.get("samples") else {}
+    found |= {"file": origins[:, 1], "event": numbers}
+    for place, (name, column) in enumerate(columns):
+        lacking = {row: amount for row, of_column, amount in rests if of_column == place}
+        while name in found:  # A value may itself be called "event".
+            name += "_"
+        found[name] = _as_integers(column, lacking) if lacking else column
+    return found

@@ -1,0 +1,101 @@
+// The numbers behind histograms and plots. They are scaled and stacked by the code that does so for the report.
+#include "cutflow/io/python/native/bindings.hpp"
+#include "cutflow/io/python/native/outcome.hpp"
+#include "cutflow/io/write/report/layers.hpp"
+#include "cutflow/io/write/report/plots.hpp"
+#include "cutflow/io/write/tables/document.hpp"
+
+namespace cutflow::python {
+namespace {
+
+using tables::Estimate;
+using tables::Process;
+
+/// The columns of the tables, and then each sample alone.
+std::vector<const Process*> all_processes(const Outcome& outcome) {
+  std::vector<const Process*> all;
+  for (const Process& process : outcome.analysis.processes) all.push_back(&process);
+  if (outcome.analysis.background) all.push_back(&*outcome.analysis.background);
+  for (const Process& sample : outcome.analysis.samples) all.push_back(&sample);
+  return all;
+}
+
+nb::list describe_processes(const Outcome& outcome) {
+  nb::list described;
+  for (const Process* process : all_processes(outcome)) {
+    const auto [measure, unit] = tables::describe_measure(*process, outcome.analysis.assumptions);
+    described.append(nb::make_tuple(words_of(process->name), words_of(measure), words_of(unit), process->summable()));
+  }
+  return described;
+}
+
+/// A row for each, in the order of histogram.ESTIMATE.
+nb::object rows_of(const std::vector<Estimate>& estimates) {
+  std::vector<double> numbers;
+  for (const Estimate& one : estimates)
+    numbers.insert(numbers.end(), {one.value, one.error, one.low, one.high, one.syst_up, one.syst_down});
+  return array_of(std::move(numbers));
+}
+
+/// That of a step's cut, or else the card's histogram at this place.
+Process::HistogramOf histogram_at(std::size_t region, std::size_t place, bool of_cut) {
+  return [=](const SampleResult& sample) -> const Histogram& {
+    const Flow& flow = sample.flows.at(region);
+    return of_cut ? flow.steps.at(place).distribution.value() : flow.plots.at(place).histogram;
+  };
+}
+
+/// Every bin with the underflows and overflows, and then the events without a value.
+nb::object bins_of(const Outcome& outcome, std::size_t process, std::size_t region, std::size_t place, bool of_cut) {
+  const Process::HistogramOf histogram_of = histogram_at(region, place, of_cut);
+  const Process& chosen = *all_processes(outcome).at(process);
+  std::vector<Estimate> bins;
+  for (std::size_t bin = 0; bin <= histogram_of(outcome.result.samples.front()).bins.size(); ++bin)
+    bins.push_back(chosen.amount(histogram_of, std::span(&bin, 1)));
+  return rows_of(bins);
+}
+
+nb::tuple describe_layers(const report::Layers& layers) {
+  const auto describe = [](const std::vector<report::Series>& all) {
+    nb::list described;
+    for (const report::Series& one : all) {
+      described.append(nb::make_tuple(words_of(one.name), words_of(one.latex), words_of(one.colour),
+                                      words_of(one.dashes), one.observed, rows_of(one.values)));
+    }
+    return described;
+  };
+  return nb::make_tuple(describe(layers.stack), describe(layers.overlays), rows_of(layers.total),
+                        words_of(layers.measure), layers.compares, layers.negative);
+}
+
+nb::tuple histogram_layers(const Outcome& outcome, std::size_t region, std::size_t place, bool of_cut, bool shapes) {
+  const Process::HistogramOf histogram_of = histogram_at(region, place, of_cut);
+  const std::size_t bins = histogram_of(outcome.result.samples.front()).edges.size() - 1;
+  const report::Layers layers = report::layers_of(outcome.analysis, [&](const Process& process) {
+    std::vector<Estimate> values;
+    for (std::size_t bin = 1; bin <= bins; ++bin)
+      values.push_back(process.amount(histogram_of, report::folded_into(bin, bins)));
+    return values;
+  });
+  return describe_layers(shapes ? report::shapes_of(layers) : layers);
+}
+
+nb::tuple flow_layers(const Outcome& outcome, std::size_t region) {
+  return describe_layers(report::layers_of(outcome.analysis, [&](const Process& process) {
+    std::vector<Estimate> values;
+    for (std::size_t step = 0; step < outcome.analysis.regions().at(region).steps.size(); ++step)
+      values.push_back(process.shown({region, step}));
+    return values;
+  }));
+}
+
+}  // namespace
+
+void bind_figures(nb::module_& module) {
+  module.def("processes", describe_processes);
+  module.def("bins", bins_of);
+  module.def("histogram_layers", histogram_layers);
+  module.def("flow_layers", flow_layers);
+}
+
+}  // namespace cutflow::python

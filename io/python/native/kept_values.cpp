@@ -1,0 +1,64 @@
+#include "cutflow/io/python/native/kept_values.hpp"
+
+namespace cutflow::python {
+namespace {
+
+class Keeper final : public SurvivorWriter {
+ public:
+  Keeper(KeptValues& kept, const Pipeline& pipeline) : kept_(kept) {
+    for (const Column& column : pipeline.columns) {
+      kept_.names.push_back(column.name);
+      slots_.push_back(column.slot);
+    }
+    kept_.names.emplace_back("event_weight");
+    slots_.push_back(pipeline.weight_slot());
+    kept_.columns.resize(slots_.size());
+  }
+
+  void begin(const std::string& /*input*/) override { kept_.first_rows.push_back(std::ssize(kept_.events)); }
+
+  Emit take(const Chunk& chunk) override {
+    KeptValues part{.columns = std::vector<std::vector<double>>(slots_.size())};
+    for (const std::uint32_t place : chunk.survivors->alive) {
+      const Event event = (*chunk.survivors)[place];
+      for (std::size_t column = 0; column < slots_.size(); ++column) {
+        const double value = part.columns[column].emplace_back(event.value(slots_[column]));
+        if (!(std::abs(value) >= 0x1p53) || column + 1 == slots_.size()) continue;
+        const double rest = event.value({slots_[column].index + 1});
+        if (rest != 0 && std::abs(rest) < 0x1p53) part.rests.push_back({part.events.size(), column, rest});
+      }
+      part.events.push_back(place + 1);
+    }
+    return [this, part = std::move(part)](std::uint64_t events_before) {
+      for (const auto& [row, column, amount] : part.rests)
+        kept_.rests.push_back({row + kept_.events.size(), column, amount});
+      for (const std::int64_t event : part.events)
+        kept_.events.push_back(event + static_cast<std::int64_t>(events_before));
+      for (std::size_t i = 0; i < slots_.size(); ++i)
+        kept_.columns[i].insert(kept_.columns[i].end(), part.columns[i].begin(), part.columns[i].end());
+    };
+  }
+
+  void finish(const SampleResult& /*sample*/, const Counts& /*counts*/) override {}
+  void commit() override {}
+
+ private:
+  KeptValues& kept_;
+  std::vector<ValueSlot> slots_;
+};
+
+}  // namespace
+
+std::unique_ptr<SurvivorWriter> KeptValues::writer(const Pipeline& pipeline) {
+  return std::make_unique<Keeper>(*this, pipeline);
+}
+
+nb::tuple KeptValues::take() {
+  nb::list arrays, lacking;
+  for (std::size_t i = 0; i < names.size(); ++i)
+    arrays.append(nb::make_tuple(words_of(names[i]), array_of(std::move(columns[i]))));
+  for (const Rest& rest : rests) lacking.append(nb::make_tuple(rest.row, rest.column, rest.amount));
+  return nb::make_tuple(array_of(std::move(first_rows)), array_of(std::move(events)), arrays, lacking);
+}
+
+}  // namespace cutflow::python

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "cutflow/core/results/analysis.hpp"
+
+namespace cutflow::python {
+
+/// What a cutflow.Result holds. It never changes.
+struct Outcome {
+  Outcome(Result of_run, const Assumptions& assumed)
+      : result(std::move(of_run)), assumptions(assumed), analysis(result, assumptions) {}
+
+  const Result result;
+  const Assumptions assumptions;
+  const tables::Analysis analysis;
+};
+
+}  // namespace cutflow::python

@@ -1,0 +1,150 @@
+// Keyword arguments become the options of a command, so that Python and the program follow the same rules.
+#include <atomic>
+#include <mutex>
+
+#include "cutflow/cuts/standard.hpp"
+#include "cutflow/io/base/url.hpp"
+#include "cutflow/io/cli/presentation_options.hpp"
+#include "cutflow/io/cli/run_options.hpp"
+#include "cutflow/io/python/native/kept_values.hpp"
+#include "cutflow/io/python/native/memory_table.hpp"
+#include "cutflow/io/python/native/outcome.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
+
+namespace cutflow::python {
+namespace {
+
+using Words = std::vector<nb::bytes>;
+using Options = std::map<std::string, Words>;
+
+/// Python asks it from time to time how the work stands, so no thread of a run ever needs the GIL.
+class Monitor final : public messages::Listener {
+ public:
+  void info(std::string_view text) override { add(false, text); }
+  void warning(std::string_view text) override { add(true, text); }
+  bool progress(std::string_view file, double share, std::uint64_t events) override {
+    const std::lock_guard lock(mutex_);
+    file_ = file, share_ = share, events_ = events;
+    return !cancelled_;
+  }
+
+  void cancel() { cancelled_ = true; }
+  nb::tuple standing() {
+    std::unique_lock lock(mutex_);
+    const auto [file, share, events] = std::tuple(file_, share_, events_);
+    lock.unlock();
+    return nb::make_tuple(words_of(file), share, events);
+  }
+  nb::list take_messages() {
+    std::unique_lock lock(mutex_);
+    const auto waiting = std::exchange(messages_, {});
+    lock.unlock();
+    nb::list taken;
+    for (const auto& [is_warning, text] : waiting) taken.append(nb::make_tuple(is_warning, words_of(text)));
+    return taken;
+  }
+
+ private:
+  void add(bool is_warning, std::string_view text) {
+    const std::lock_guard lock(mutex_);
+    messages_.emplace_back(is_warning, without_credentials(text));
+  }
+
+  std::atomic<bool> cancelled_ = false;
+  std::mutex mutex_;
+  std::vector<std::pair<bool, std::string>> messages_;
+  std::string file_;
+  double share_ = 0;
+  std::uint64_t events_ = 0;
+};
+
+/// While it lives, other Python threads run, and messages go to the monitor.
+struct Working {
+  explicit Working(Monitor& monitor) : listening(monitor) {}
+  messages::Listening listening;
+  nb::gil_scoped_release released;
+};
+
+cli::Invocation invocation_of(const Words& operands, const Options& options) {
+  static const Registry registry = standard_registry();
+  cli::Invocation invocation{registry};
+  for (const nb::bytes& operand : operands) invocation.operands.push_back(text_of(operand));
+  for (const auto& [name, values] : options) {
+    for (const nb::bytes& value : values) invocation.options[name].push_back(text_of(value));
+  }
+  return invocation;
+}
+
+Outcome* announced(Result result, const Assumptions& assumptions) {
+  auto outcome = std::make_unique<Outcome>(std::move(result), assumptions);
+  for (const std::string& warning : tables::warnings_about(outcome->analysis)) messages::warning(warning);
+  return outcome.release();
+}
+
+Outcome* run(Monitor& monitor, const Words& operands, const Options& options, const std::optional<std::string>& card,
+             const std::optional<std::string>& mapping, const nb::object& table, KeptValues* kept) {
+  const cli::Invocation invocation = invocation_of(operands, options);
+  const auto in_memory = table.is_none() ? nullptr : tree_over(table, invocation.operands.back());
+  const Working working(monitor);
+  const Presentation presentation = cli::presentation_of(invocation);
+  Job job = cli::job_of(invocation);
+  job.reading.in_memory = in_memory;
+  if (mapping) job.reading.tree.mapping = "<mapping>", job.reading.tree.mapping_text = *mapping;
+  if (kept != nullptr) job.keep = [kept](const Pipeline& pipeline) { return kept->writer(pipeline); };
+  return announced(cli::result_of_run(invocation, presentation, std::move(job), card), presentation.assumptions);
+}
+
+/// A part that is None is read from the file of its name.
+Outcome* merge(Monitor& monitor, const Words& names, const std::vector<const Outcome*>& parts, const Options& options) {
+  const cli::Invocation invocation = invocation_of(names, options);
+  const Working working(monitor);
+  Presentation presentation = cli::presentation_of(invocation);
+  std::size_t next = 0;
+  Result result = cli::result_of_merge(invocation, presentation, [&](const std::string& name) {
+    if (!monitor.progress(name, 0, 0)) throw Cancelled();
+    const Outcome* part = parts.at(next++);
+    return part != nullptr ? StoredResult{part->result, part->assumptions} : read_result(name);
+  });
+  return announced(std::move(result), presentation.assumptions);
+}
+
+Outcome* load(const nb::bytes& path, const std::optional<nb::bytes>& json) {
+  const std::string name = text_of(path);
+  const std::string_view text = json ? std::string_view(json->c_str(), json->size()) : "";
+  const nb::gil_scoped_release released;
+  StoredResult stored = json ? from_json(text, name) : read_result(name);
+  return new Outcome(std::move(stored.result), stored.assumptions);
+}
+
+/// The tables, unless the options name an output to write them to.
+nb::bytes present(Monitor& monitor, const Outcome& outcome, const Options& options) {
+  const cli::Invocation invocation = invocation_of({}, options);
+  std::string text;
+  {
+    const Working working(monitor);
+    Presentation presentation = cli::presentation_of(invocation);
+    presentation.assumptions = outcome.assumptions;
+    presentation.terminal_width.reset();
+    invocation.has("output") ? presentation.write(outcome.result) : void(text = presentation.text(outcome.result));
+  }
+  return bytes_of(text);
+}
+
+}  // namespace
+
+void bind_runs(nb::module_& module) {
+  nb::class_<Monitor>(module, "Monitor")
+      .def(nb::init<>())
+      .def("cancel", &Monitor::cancel)
+      .def("standing", &Monitor::standing)
+      .def("take_messages", &Monitor::take_messages);
+  nb::class_<KeptValues>(module, "KeptValues").def(nb::init<>()).def("take", &KeptValues::take);
+  const nb::class_<Outcome> outcome(module, "Outcome");
+  const auto optional = [] { return nb::arg().none(); };
+  module.def("run", run, nb::arg(), nb::arg(), nb::arg(), optional(), optional(), optional(), optional());
+  module.def("merge", merge, nb::arg(), nb::arg(), optional(), nb::arg());
+  module.def("load", load, nb::arg(), optional());
+  module.def("present", present);
+}
+
+}  // namespace cutflow::python
