@@ -186,6 +186,10 @@ FileResult Engine::read(Reader& reader, const std::string& name, const Observer&
   FileResult result = std::move(pass.result);
   result.format = description.format;
   result.notes = description.notes;
+  for (const std::string& warning : description.warnings) {
+    // A stored result must not lose them. Without the file's name, those of many files fold into one.
+    result.notes.push_back("Warning: " + warning.substr(warning.starts_with(name + ": ") ? name.size() + 2 : 0));
+  }
   result.choices = description.choices;
   result.generated_weight = description.generated_weight;
   result.cross_section_warnings = description.cross_section_warnings;

@@ -1,8 +1,30 @@
+#include <fmt/format.h>
+
+#include "cutflow/core/text.hpp"
 #include "cutflow/io/write/report/plots.hpp"
 #include "cutflow/io/write/report/svg.hpp"
 #include "cutflow/io/write/tables/cell.hpp"
 
 namespace cutflow::report {
+
+namespace {
+
+/// In the order of the bars, to three digits and in one style.
+std::vector<tables::Cell> bar_labels(const Layers& layers, std::size_t steps) {
+  std::vector<tables::Cell> labels;
+  for (std::size_t step = 0; step < steps; ++step) {
+    const auto add = [&](const Series& series) {
+      const std::optional<double> rounded = text::number(fmt::format("{:.3g}", series.values[step].value));
+      labels.push_back(tables::Cell::number(rounded.value_or(undefined), 3));
+    };
+    if (!layers.stack.empty()) add(layers.stack.back());
+    std::ranges::for_each(layers.overlays, add);
+  }
+  tables::unify_style(labels);
+  return labels;
+}
+
+}  // namespace
 
 Figure flow_chart(const tables::Analysis& analysis, std::size_t region) {
   constexpr double left = Svg::margin + 6, right = Svg::width - 62, label_height = 20, bar_height = 12;
@@ -27,6 +49,8 @@ Figure flow_chart(const tables::Analysis& analysis, std::size_t region) {
   svg.line(left, bottom, right, bottom);
   svg.write(right, bottom + 40, Svg::label(layers.measure), R"(text-anchor="end" font-size="14")");
 
+  const std::vector<tables::Cell> labels = bar_labels(layers, steps.size());
+  auto label = labels.begin();
   double y = top;
   for (std::size_t step = 0; step < steps.size(); ++step) {
     y += label_height;
@@ -36,7 +60,7 @@ Figure flow_chart(const tables::Analysis& analysis, std::size_t region) {
         svg.box(left, y, x_of(parts[part].values[step].value), y + bar_height - 2, Svg::filled(parts[part]));
       }
       const double value = parts.back().values[step].value;
-      svg.write(x_of(value) + 4, y + 9, tables::Cell::number(value, 3).joined(), R"(font-size="11" fill="#444")");
+      svg.write(x_of(value) + 4, y + 9, (label++)->joined(), R"(font-size="11" fill="#444")");
       y += bar_height;
     };
     if (!layers.stack.empty()) add_bar(layers.stack);

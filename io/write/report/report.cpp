@@ -102,8 +102,7 @@ std::string html_region(const tables::Analysis& analysis, const tables::Document
   if (!details.empty()) {
     out += "<details><summary>Events and efficiencies, process by process</summary>\n" + details + "</details>\n";
   }
-  std::string hint =
-      "The shaded range is rejected. The hatched band is the error of the simulation, statistical and systematic.";
+  std::string hint = "The shaded range is rejected. The hatched band is the statistical error of the simulation.";
   if (!analysis.signals().empty()) {
     hint += fmt::format(
         " A best threshold is the bin edge of highest significance that leaves at least {} effective "
@@ -112,7 +111,11 @@ std::string html_region(const tables::Analysis& analysis, const tables::Document
   }
   if (tables::has_many_signals(analysis)) hint += " Only a few of the signals are drawn.";
   out += html_plots("Each cut, with all others applied", hint, cuts);
-  return out + html_plots("Histograms", "After all cuts.", histograms);
+  const bool varied =
+      std::ranges::any_of(analysis.samples, [](const tables::Process& one) { return !one.shifts({}).empty(); });
+  return out + html_plots("Histograms",
+                          varied ? "After all cuts. The band includes the systematic errors." : "After all cuts.",
+                          histograms);
 }
 
 std::string html_list(const std::vector<std::string>& items) {

@@ -20,7 +20,9 @@ std::vector<std::string> doubts_about_weight(const SampleResult& member) {
   if (whole.source != WholeWeight::Source::events && whole.sum == 0)
     doubts.emplace_back("the generated weights add up to zero, so there are no yields");
   if (!is_skimmed(member) || whole.sum == 0) return doubts;
-  if (const double share = member.all().sum_w.value() / whole.sum; share > 1.01) {
+  // A sample that was thinned at random, and weighted to make up for it, scatters about its whole.
+  const double scatter = std::sqrt(member.all().sum_w2.value()) / std::abs(whole.sum);
+  if (const double share = member.all().sum_w.value() / whole.sum; share > 1.01 + 3 * scatter) {
     doubts.push_back(fmt::format(
         "its events weigh {:.4g} times as much as all generated events are said to, so the yields may be too high",
         share));
