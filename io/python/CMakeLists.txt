@@ -9,6 +9,10 @@ cutflow_sources(_core FOLDERS io/python/native)
 target_compile_definitions(_core PRIVATE CUTFLOW_VERSION="${PROJECT_VERSION}")
 target_link_libraries(_core PRIVATE cutflow_front_end ${cutflow_fmt})
 target_link_options(_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
+# Our warnings are not for nanobind's own sources.
+get_directory_property(nanobind_targets BUILDSYSTEM_TARGETS)
+list(FILTER nanobind_targets INCLUDE REGEX "^nanobind")
+set_property(TARGET ${nanobind_targets} APPEND PROPERTY COMPILE_OPTIONS -w)
 
 if(SKBUILD)
   install(TARGETS _core DESTINATION cutflow)
