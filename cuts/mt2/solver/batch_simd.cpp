@@ -4,7 +4,6 @@
 #include <array>
 #include <cstddef>
 #include <limits>
-#include <new>
 #include <span>
 #include <stdexcept>
 
@@ -35,37 +34,35 @@ struct Block {
   std::size_t size = 0;
 };
 
-using Column = std::array<double, block_size>;
-using LegColumns = std::array<Column, 10>;
-
+/// Leaves out what a one-step leg lacks.
 template <bool two_step>
-void transpose(const Leg& leg, std::size_t row, LegColumns& to) {
-  to[0][row] = leg.visible.px, to[1][row] = leg.visible.py, to[2][row] = leg.visible.pz, to[3][row] = leg.visible.mass;
-  to[4][row] = leg.hidden_mass;
+void load_legs(const std::array<const Leg*, lanes>& legs, LegInput<Pack>& to) {
+  std::array<const Particle*, lanes> v, s;
+  HWY_UNROLL(8)
+  for (std::size_t lane = 0; lane < lanes; ++lane) v[lane] = &legs[lane]->visible, s[lane] = &legs[lane]->secondary;
+  to.vx = gather(v.data(), &Particle::px), to.vy = gather(v.data(), &Particle::py);
+  to.vz = gather(v.data(), &Particle::pz), to.vm = gather(v.data(), &Particle::mass);
+  to.hm = gather(legs.data(), &Leg::hidden_mass);
   if constexpr (two_step) {
-    to[5][row] = leg.secondary.px, to[6][row] = leg.secondary.py, to[7][row] = leg.secondary.pz;
-    to[8][row] = leg.secondary.mass, to[9][row] = leg.mediator_mass;
+    to.sx = gather(s.data(), &Particle::px), to.sy = gather(s.data(), &Particle::py);
+    to.sz = gather(s.data(), &Particle::pz), to.sm = gather(s.data(), &Particle::mass);
+    to.xm = gather(legs.data(), &Leg::mediator_mass);
   }
 }
 
-template <bool two_step>
-LegInput<Pack> load_leg(const LegColumns& from, std::size_t row) {
-  const Pack zero(0);
-  LegInput<Pack> leg{load(&from[0][row]),
-                     load(&from[1][row]),
-                     load(&from[2][row]),
-                     load(&from[3][row]),
-                     load(&from[4][row]),
-                     zero,
-                     zero,
-                     zero,
-                     zero,
-                     zero};
-  if constexpr (two_step) {
-    leg.sx = load(&from[5][row]), leg.sy = load(&from[6][row]), leg.sz = load(&from[7][row]);
-    leg.sm = load(&from[8][row]), leg.xm = load(&from[9][row]);
+/// The last problem of the block fills up the last pack.
+template <bool a_two_step, bool b_two_step>
+void load_pack(std::span<const Problem> problems, const Block& block, std::size_t pack, Input<Pack>& to) {
+  std::array<const Problem*, lanes> rows;
+  std::array<const Leg*, lanes> a, b;
+  HWY_UNROLL(8)
+  for (std::size_t lane = 0; lane < lanes; ++lane) {
+    const Problem& problem = problems[block.indices[std::min(pack * lanes + lane, block.size - 1)]];
+    const bool swap = a_two_step && !problem.a.is_two_step;
+    rows[lane] = &problem, a[lane] = swap ? &problem.b : &problem.a, b[lane] = swap ? &problem.a : &problem.b;
   }
-  return leg;
+  load_legs<a_two_step>(a, to.a), load_legs<b_two_step>(b, to.b);
+  to.met_x = gather(rows.data(), &Problem::met_x), to.met_y = gather(rows.data(), &Problem::met_y);
 }
 
 /// What is known of one pack of problems.
@@ -95,21 +92,14 @@ class Lookahead {
 
 template <bool a_two_step, bool b_two_step>
 void open_packs(std::span<const Problem> problems, const Block& block, std::span<PackState> packs) {
-  LegColumns a, b;
-  Column met_x, met_y;
-  for (std::size_t row = 0; row < packs.size() * lanes; ++row) {
-    const Problem& problem = problems[block.indices[std::min(row, block.size - 1)]];
-    const bool swap = a_two_step && !problem.a.is_two_step;
-    transpose<a_two_step>(swap ? problem.b : problem.a, row, a);
-    transpose<b_two_step>(swap ? problem.a : problem.b, row, b);
-    met_x[row] = problem.met_x, met_y[row] = problem.met_y;
+  // Two short loops overlap their packs better than one long one.
+  std::array<Input<Pack>, block_packs> inputs;
+  for (std::size_t pack = 0; pack < packs.size(); ++pack) {
+    load_pack<a_two_step, b_two_step>(problems, block, pack, inputs[pack]);
+    packs[pack].unit = normalise<a_two_step, b_two_step>(inputs[pack]);
   }
   for (std::size_t pack = 0; pack < packs.size(); ++pack) {
-    const std::size_t row = pack * lanes;
-    Input<Pack> in{load_leg<a_two_step>(a, row), load_leg<b_two_step>(b, row), load(&met_x[row]), load(&met_y[row])};
-    packs[pack].unit = normalise<a_two_step, b_two_step>(in);
-    // An assignment would copy some thirty vectors.
-    new (&packs[pack].opening) Opening<Pack>(open<a_two_step, b_two_step>(in, double_precision));
+    open<a_two_step, b_two_step>(inputs[pack], double_precision, packs[pack].opening);
   }
 }
 
@@ -118,7 +108,7 @@ HWY_FLATTEN HWY_NOINLINE void search_packs(std::span<PackState> packs, Lookahead
   std::array<PackState*, block_packs> list{};
   std::span<PackState*> active(list.data(), packs.size());
   for (std::size_t pack = 0; pack < packs.size(); ++pack) active[pack] = &packs[pack];
-  for (PackState* pack : active) pack->search = begin_search(pack->opening);
+  for (PackState* pack : active) begin_search(pack->opening, pack->search);
   for (PackState* pack : active) advance<one_step_only>(pack->opening.pencil, pack->search);
   for (int round = 0; round < double_precision.rounds && !active.empty(); ++round) {
     std::size_t kept = 0;
@@ -140,7 +130,7 @@ HWY_FLATTEN HWY_NOINLINE void solve_block(std::span<const Problem> problems, con
   search_packs<!a_two_step>(packs, Lookahead(rest.first(std::min(block_size, rest.size()))));
 
   constexpr double undecided = -1, undefined = std::numeric_limits<double>::quiet_NaN();
-  Column masses;
+  std::array<double, block_size> masses;
   for (std::size_t pack = 0; pack < packs.size(); ++pack) {
     const auto& [opening, search, window, unit] = packs[pack];
     const Pack otherwise = select(opening.disjoint || search.escaped, undefined, undecided);
@@ -153,7 +143,9 @@ HWY_FLATTEN HWY_NOINLINE void solve_block(std::span<const Problem> problems, con
   }
 }
 
-int two_step_legs(const Problem& problem) { return (problem.a.is_two_step ? 1 : 0) + (problem.b.is_two_step ? 1 : 0); }
+HWY_INLINE int two_step_legs(const Problem& problem) {
+  return (problem.a.is_two_step ? 1 : 0) + (problem.b.is_two_step ? 1 : 0);
+}
 
 void solve_all(std::span<const Problem> problems, double* values) {
   constexpr std::array solvers{solve_block<false, false>, solve_block<true, false>, solve_block<true, true>};

@@ -31,7 +31,10 @@ WideCubic cubic_from(const WideLeg& a, const WideLeg& b, const WidePoint& met, c
 }
 
 WideCubic wide_cubic(const WideLeg& a, const WideLeg& b, const WidePoint& met, const Wide& start) {
-  if (!a.is_two_step() && b.is_two_step()) return scalar::reversed(true, wide_cubic(b, a, met, start));
+  if (!a.is_two_step() && b.is_two_step()) {
+    const WideCubic other = wide_cubic(b, a, met, start);
+    return {other[3], other[2], other[1], other[0]};
+  }
   if (b.is_two_step()) return cubic_from<true, true>(a, b, met, start);
   return a.is_two_step() ? cubic_from<true, false>(a, b, met, start) : cubic_from<false, false>(a, b, met, start);
 }

@@ -4,6 +4,17 @@
 #include "cutflow/cuts/mt2/solver/scalar.hpp"
 
 namespace cutflow::mt2 {
+namespace {
+
+/// solve() for two one-step legs, in a function of its own so that its numbers stay in registers.
+[[gnu::flatten, gnu::noinline]] Result solve_one_step(const Problem& problem) {
+  using namespace scalar;
+  const Input<double> in{input_of<double>(problem.a), input_of<double>(problem.b), problem.met_x, problem.met_y};
+  const std::optional<Result> result = search_legs<false, false>(in, double_precision);
+  return result ? Result{result->value, result->kind} : solve_carefully(problem);
+}
+
+}  // namespace
 
 Particle Particle::from(const FourVector& p) noexcept {
   if (!std::isfinite(p.e)) return {p.px, p.py, p.pz, p.e};
@@ -20,6 +31,7 @@ Particle Particle::from(const FourVector& p) noexcept {
 }
 
 Result solve(const Problem& problem) noexcept {
+  if (!problem.a.is_two_step && !problem.b.is_two_step) return solve_one_step(problem);
   const std::optional<Result> result = solve_quickly(problem);
   return result ? *result : solve_carefully(problem);
 }

@@ -20,7 +20,17 @@ struct PackMask {
 template <class T>
 using Mask = PackMask;
 
-HWY_INLINE Pack load(const double* from) { return hn::LoadU(Tag(), from); }
+/// A member of each of the structs, one to a lane.
+template <class Struct, class Part = Tag>
+HWY_INLINE hn::Vec<Part> gather(const Struct* const* from, double Struct::*member, Part part = {}) {
+  if constexpr (hn::MaxLanes(Part()) == 1) {
+    return hn::LoadU(part, &(from[0]->*member));
+  } else {
+    constexpr hn::Half<Part> half;
+    return Combine(part, gather(from + hn::MaxLanes(half), member, half), gather(from, member, half));
+  }
+}
+
 HWY_INLINE void store(const Pack& a, double* to) { hn::StoreU(a.raw, Tag(), to); }
 
 HWY_INLINE Pack operator-(const Pack& a) { return hn::Neg(a.raw); }
@@ -32,6 +42,10 @@ HWY_INLINE Pack abs(const Pack& a) { return hn::Abs(a.raw); }
 HWY_INLINE Pack sqrt(const Pack& a) { return hn::Sqrt(a.raw); }
 HWY_INLINE Pack floor_power_of_two(const Pack& a) {
   return hn::And(a.raw, hn::Set(Tag(), std::numeric_limits<double>::infinity()));
+}
+HWY_INLINE Pack inverse_power_of_two(const Pack& a) {
+  const hn::RebindToUnsigned<Tag> bits;
+  return hn::BitCast(Tag(), hn::Sub(hn::Set(bits, 0x7FE0'0000'0000'0000), hn::BitCast(bits, a.raw)));
 }
 
 HWY_INLINE PackMask operator<(const Pack& a, const Pack& b) { return {hn::Lt(a.raw, b.raw)}; }

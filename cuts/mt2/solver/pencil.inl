@@ -55,15 +55,9 @@ struct Opening {
 /// Far below this, squares of the coefficients underflow.
 constexpr double least_coefficient = 0x1p-400;
 
-/// With all four masses zero both legs are born as rays, and every coefficient has a factor x.
 template <class T>
-void divide_by_x(const Mask<T>& where, Cubic<T>& cubic) {
-  for (Quadratic<T>& c : cubic) c = either(where, {c.c1, c.c2, T(0)}, c);
-}
-
-template <class T>
-Cubic<T> reversed(const Mask<T>& where, const Cubic<T>& c) {
-  return {either(where, c[3], c[0]), either(where, c[2], c[1]), either(where, c[1], c[2]), either(where, c[0], c[3])};
+void reverse(const Mask<T>& where, Cubic<T>& c) {
+  exchange(where, c[0], c[3]), exchange(where, c[1], c[2]);
 }
 
 template <class T>
@@ -88,73 +82,71 @@ Mask<T> is_regular(const LegInput<T>& in, const Shape<T>& leg, const Precision& 
   return above_threshold && leg.weight > T(0x1p-80) * leg.r * leg.r;
 }
 
-/// The inputs must be scaled to order one. A problem with one two-step leg must have it as leg a.
-template <bool a_two_step, bool b_two_step, class T>
-Opening<T> open(const Input<T>& in, const Precision& precision) {
-  static_assert(a_two_step || !b_two_step);
+/// The inputs must be scaled to order one, and leg a must have two steps.
+template <bool b_two_step, class T>
+void open_two_step(const Input<T>& in, const Precision& precision, Opening<T>& opening) {
   const T zero(0), thickness(precision.thickness);
-  const Shape<T> a = shape_of<a_two_step>(in.a, thickness), b = shape_of<b_two_step>(in.b, thickness);
-  Mask<T> b_leads = b.birth > a.birth;
+  const Shape<T> a = shape_of<true>(in.a, thickness), b = shape_of<b_two_step>(in.b, thickness);
+  const Mask<T> b_leads = b.birth > a.birth;
   const T start = select(b_leads, b.birth, a.birth);
   const T a_age = T(0.5) * (start - a.birth), b_age = T(0.5) * (start - b.birth);
   const T rounding = T(precision.rounding) * (b_two_step ? larger(a.condition, b.condition) : a.condition);
-  Cubic<T> cubic = cubic_of(Track<a_two_step, T>(a, a_age), Track<b_two_step, T>(b, b_age), in.met_x, in.met_y);
+  opening.pencil.start = start, opening.pencil.fade = zero;
+  Cubic<T>& cubic = opening.pencil.low;  // Its noise is taken off below.
+  Cubic<T>& noise = opening.pencil.noise;
+  cubic = cubic_of(Track<true, T>(a, a_age), Track<b_two_step, T>(b, b_age), in.met_x, in.met_y);
 
-  // An age is a difference of births. Two one-step legs only grow, so there its error is no more than that of t.
+  // An age is a difference of births.
   const Shape<Size<T>> a_size = size_of(a), b_size = size_of(b);
   const Cubic<Size<T>> size =
-      cubic_of(Track<a_two_step, Size<T>>(a_size, {a_two_step ? select(b_leads, start, zero) : a_age}),
-               Track<b_two_step, Size<T>>(b_size, {a_two_step ? select(b_leads, zero, start) : b_age}), {abs(in.met_x)},
-               {abs(in.met_y)});
-  Cubic<T> noise{noise_of(size[0], rounding), noise_of(size[1], rounding), noise_of(size[2], rounding),
-                 noise_of(size[3], rounding)};
-  if constexpr (!a_two_step) {
-    const Mask<T> rays = !(in.a.vm + in.a.hm + in.b.vm + in.b.hm > zero);
-    if (any(rays)) {
-      divide_by_x(rays, cubic), divide_by_x(rays, noise);
-      b_leads = b_leads || (rays && cubic[2].c0 > cubic[1].c0);
-    }
-  }
-  cubic = reversed(b_leads, cubic), noise = reversed(b_leads, noise);
+      cubic_of(Track<true, Size<T>>(a_size, {select(b_leads, start, zero)}),
+               Track<b_two_step, Size<T>>(b_size, {select(b_leads, zero, start)}), {abs(in.met_x)}, {abs(in.met_y)});
+  noise[0] = noise_of(size[0], rounding), noise[1] = noise_of(size[1], rounding);
+  noise[2] = noise_of(size[2], rounding), noise[3] = noise_of(size[3], rounding);
+  reverse(b_leads, cubic), reverse(b_leads, noise);
 
   const T margin = noise[1].c0 + T(least_coefficient);
-  const Mask<T> within = cubic[1].c0<-margin, without = cubic[1].c0> margin, never = within && !within;
-  if constexpr (a_two_step)
-    cubic[1] = either(within, -cubic[1], cubic[1]), cubic[3] = either(within, -cubic[3], cubic[3]);
-  const Cubic<T> low{cubic[0] - noise[0], cubic[1] - noise[1], cubic[2] - noise[2], cubic[3] - noise[3]};
-  Opening<T> opening{{low, noise, start, zero}, never, within, without};
-  if constexpr (a_two_step) {
-    Mask<T> sound = rounding < T(precision.tolerance) && is_regular(in.a, a, precision);
-    Mask<T> alive = meet_death(a, a_age, rounding, opening);
-    if constexpr (b_two_step) {
-      sound = sound && is_regular(in.b, b, precision);
-      alive = meet_death(b, b_age, rounding, opening) && alive;
-    }
-    opening.disjoint = opening.disjoint && sound;
-    opening.inside = b_two_step ? never : sound && alive && within && !b_leads;
-    opening.apart = sound && alive && (within || without) && !opening.inside;
+  const Mask<T> within = -margin > cubic[1].c0, without = cubic[1].c0 > margin, never = within && !within;
+  cubic[1] = either(within, -cubic[1], cubic[1]), cubic[3] = either(within, -cubic[3], cubic[3]);
+  for (std::size_t i = 0; i < cubic.size(); ++i) assign(cubic[i], cubic[i] - noise[i]);
+  opening.disjoint = never;
+  Mask<T> sound = rounding < T(precision.tolerance) && is_regular(in.a, a, precision);
+  Mask<T> alive = meet_death(a, a_age, rounding, opening);
+  if constexpr (b_two_step) {
+    sound = sound && is_regular(in.b, b, precision);
+    alive = meet_death(b, b_age, rounding, opening) && alive;
   }
-  return opening;
+  opening.disjoint = opening.disjoint && sound;
+  opening.inside = b_two_step ? never : sound && alive && within && !b_leads;
+  opening.apart = sound && alive && (within || without) && !opening.inside;
 }
 
-/// NaN where an input of the leg is negative or not finite.
 template <bool two_step, class T>
 T extent_of(const LegInput<T>& leg) {
-  T sum = (abs(leg.vx) + abs(leg.vy)) + (leg.vm + leg.hm) + T(0) * leg.vz, least = smaller(leg.vm, leg.hm);
-  if constexpr (two_step) {
-    sum = sum + (abs(leg.sx) + abs(leg.sy) + leg.xm);
-    least = smaller(least, smaller(leg.sm, leg.xm));
-  }
-  return select(least < T(0), T(std::numeric_limits<double>::quiet_NaN()), sum);
+  const T sum = (abs(leg.vx) + abs(leg.vy)) + (leg.vm + leg.hm);
+  if constexpr (two_step) return sum + (abs(leg.sx) + abs(leg.sy) + leg.xm);
+  return sum;
+}
+
+/// Negative where a mass is.
+template <bool two_step, class T>
+T least_mass(const LegInput<T>& leg) {
+  const T least = smaller(leg.vm, leg.hm);
+  if constexpr (two_step) return smaller(least, smaller(leg.sm, leg.xm));
+  return least;
 }
 
 /// Divides the inputs by a power of two that brings them to order one, and returns it. Bad input becomes NaN,
 /// which fails every test that would let a result stand.
 template <bool a_two_step, bool b_two_step, class T>
 T normalise(Input<T>& in) {
+  using Limits = std::numeric_limits<double>;
   const T sum = extent_of<a_two_step>(in.a) + extent_of<b_two_step>(in.b) + (abs(in.met_x) + abs(in.met_y));
-  const T unit = select(sum < T(0x1p500), floor_power_of_two(sum), T(std::numeric_limits<double>::quiet_NaN()));
-  const T factor = T(1) / unit;
-  in = {scaled(in.a, factor), scaled(in.b, factor), factor * in.met_x, factor * in.met_y};
+  const Mask<T> in_range = sum + (T(0) * in.a.vz + T(0) * in.b.vz) < T(0x1p500) && !(sum < T(Limits::min()));
+  const Mask<T> negative = least_mass<a_two_step>(in.a) < T(0) || least_mass<b_two_step>(in.b) < T(0);
+  const T unit = floor_power_of_two(sum);
+  const T factor = select(in_range && !negative, inverse_power_of_two(unit), T(Limits::quiet_NaN()));
+  scale<a_two_step>(in.a, factor), scale<b_two_step>(in.b, factor);
+  in.met_x = factor * in.met_x, in.met_y = factor * in.met_y;
   return unit;
 }

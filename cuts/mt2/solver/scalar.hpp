@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "cutflow/cuts/mt2/solver/mt2.hpp"
+#include "cutflow/cuts/mt2/solver/pair.hpp"
 
 /// The formulas, for one problem at a time.
 namespace cutflow::mt2::scalar {
@@ -30,7 +31,38 @@ T floor_power_of_two(const T& value) {
   return std::bit_cast<double>(std::bit_cast<std::uint64_t>(static_cast<double>(value)) & 0x7FF0'0000'0000'0000);
 }
 
+/// The inverse of a power of two, which takes no division.
+template <class T>
+T inverse_power_of_two(const T& power) {
+  return std::bit_cast<double>(0x7FE0'0000'0000'0000 - std::bit_cast<std::uint64_t>(static_cast<double>(power)));
+}
+
 #include "cutflow/cuts/mt2/solver/formulas.inl"
+
+inline Quadratic<double> lane_of(const Quadratic<Pair>& q, int lane) {
+  return {q.c0.lanes[lane], q.c1.lanes[lane], q.c2.lanes[lane]};
+}
+
+/// A problem on its own fills both sides at once.
+template <>
+inline std::array<Quadratic<double>, 2> fill_pencil(const Input<double>& in, const double& rounding,
+                                                    Pencil<double>& pencil) {
+  LegInput<Pair> legs{
+      .vx = {in.a.vx, in.b.vx}, .vy = {in.a.vy, in.b.vy}, .vm = {in.a.vm, in.b.vm}, .hm = {in.a.hm, in.b.hm}};
+  const Pair birth = birth_of(legs);
+  legs.vx = legs.vx.sorted_by(birth), legs.vy = legs.vy.sorted_by(birth);
+  legs.vm = legs.vm.sorted_by(birth), legs.hm = legs.hm.sorted_by(birth);
+  pencil.start = larger(birth.lanes[1], birth.lanes[0]);
+  const GrowingLeg<Pair> a = growing_leg(legs, {0, 0.5 * abs(birth.lanes[0] - birth.lanes[1])});
+  const GrowingLeg<Pair> b{a.vx.swapped(),  a.vy.swapped(), a.vm2.swapped(),     a.hm2.swapped(),  a.pt2.swapped(),
+                           a.et2.swapped(), a.g.swapped(),  a.radius2.swapped(), a.slope.swapped()};
+  Pencil<Pair> both;
+  const Quadratic<Pair> middle = fill_side<Pair>(a, b, in.met_x, in.met_y, rounding, 0, both);
+  const auto &low = both.low, &noise = both.noise;
+  pencil.low = {lane_of(low[0], 0), lane_of(low[1], 0), lane_of(low[1], 1), lane_of(low[0], 1)};
+  pencil.noise = {lane_of(noise[0], 0), lane_of(noise[1], 0), lane_of(noise[1], 1), lane_of(noise[0], 1)};
+  return {lane_of(middle, 0), lane_of(middle, 1)};
+}
 
 template <class T>
 LegInput<T> input_of(const Leg& leg) {
@@ -42,12 +74,14 @@ LegInput<T> input_of(const Leg& leg) {
 template <bool a_two_step, bool b_two_step, class T>
 std::optional<Result> search_legs(Input<T> in, const Precision& precision) {
   const T unit = normalise<a_two_step, b_two_step>(in);
-  const Opening<T> opening = open<a_two_step, b_two_step>(in, precision);
+  Opening<T> opening;
+  open<a_two_step, b_two_step>(in, precision, opening);
   const Pencil<T>& pencil = opening.pencil;
   if (opening.disjoint) return Result{.reason = Reason::disjoint_masses};
   if (opening.inside) return Result{static_cast<double>(unit * sqrt(pencil.start)), Kind::unbalanced_1};
   if (!opening.apart) return std::nullopt;
-  Search<T> search = begin_search(opening);
+  Search<T> search;
+  begin_search(opening, search);
   advance<!a_two_step>(pencil, search);
   for (int round = 0; round < precision.rounds && search.running; ++round) {
     choose_k(pencil.low, window_of(pencil.low, search), search);

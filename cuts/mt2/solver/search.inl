@@ -5,6 +5,17 @@
 // begin_search() and advance() make the first round. Each later one is window_of(), choose_k(), advance() and
 // check_contact(), which are apart so that a batch can run each over many packs and overlap their square roots.
 
+/// A problem with one two-step leg must have it as leg a.
+template <bool a_two_step, bool b_two_step, class T>
+void open(const Input<T>& in, const Precision& precision, Opening<T>& opening) {
+  static_assert(a_two_step || !b_two_step);
+  if constexpr (a_two_step) {
+    open_two_step<b_two_step>(in, precision, opening);
+  } else {
+    open_one_step(in, precision, opening);
+  }
+}
+
 template <class T>
 struct Search {
   T x, k;
@@ -20,7 +31,7 @@ void advance(const Pencil<T>& pencil, Search<T>& search) {
   const T& k = search.k;
   const Quadratic<T> det = at_k(pencil.low, k);
   const T zero(0), discriminant = det.c1 * det.c1 - T(4) * det.c0 * det.c2;
-  search.was_running = search.running, search.fall = sqrt(abs(discriminant));
+  search.was_running = search.running, search.fall = sqrt(discriminant);
   const T sum = search.fall + abs(det.c1), value = det.at(search.x);
   const Mask<T> falling = det.c1 < zero;
   const T root = select(falling, det.c0 + det.c0, sum) / select(falling, sum, T(-2) * det.c2);
@@ -36,14 +47,13 @@ void advance(const Pencil<T>& pencil, Search<T>& search) {
   search.step = x - search.x, search.x = x;
 }
 
-/// The window of a leg that is still a point reaches down to k = 0.
+/// The window of a leg that is still a point reaches down to k = 0. advance() sets the rest of the search.
 template <class T>
-Search<T> begin_search(const Opening<T>& opening) {
+void begin_search(const Opening<T>& opening, Search<T>& search) {
   const Cubic<T>& low = opening.pencil.low;
   const T zero(0), c1 = low[1].c0, c2 = low[2].c0, c3 = low[3].c0;
-  const Mask<T> never = opening.apart && !opening.apart;
-  const T k = c1 / (sqrt(c2 * c2 - T(3) * c1 * c3) + larger(-c2, zero));
-  return {zero, k, zero, zero, opening.apart, never, never, never};
+  search.x = zero, search.k = c1 / (sqrt(c2 * c2 - T(3) * c1 * c3) + larger(-c2, zero));
+  search.running = opening.apart, search.touching = search.escaped = opening.apart && !opening.apart;
 }
 
 /// After a step, k is one end of the window.
@@ -74,7 +84,7 @@ void choose_k(const Cubic<T>& low, const Window<T>& window, Search<T>& search) {
   // These are in proportion to the slopes of x against log k, at k and at the other end.
   const T here = abs(window.high * j + window.low) * larger(-end_slope, T(0));
   const T there = abs(window.high * j * j + window.low) * (j * search.fall);
-  const T base = (mean + T(1)) * (T(2) * (there + here)), shift = (mean - T(1)) * (there - here);
+  const T base = ((mean + mean) + T(2)) * (there + here), shift = (mean - T(1)) * (there - here);
   search.k = (search.k * mean) * (base + shift) / (base - shift);
 }
 

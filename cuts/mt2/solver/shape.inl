@@ -17,10 +17,13 @@ struct Input {
   T met_x, met_y;
 };
 
-template <class T>
-LegInput<T> scaled(const LegInput<T>& leg, const T& by) {
-  return {by * leg.vx, by * leg.vy, by * leg.vz, by * leg.vm, by * leg.hm,
-          by * leg.sx, by * leg.sy, by * leg.sz, by * leg.sm, by * leg.xm};
+template <bool two_step, class T>
+void scale(LegInput<T>& leg, const T& by) {
+  leg.vx = by * leg.vx, leg.vy = by * leg.vy, leg.vm = by * leg.vm, leg.hm = by * leg.hm;
+  if constexpr (two_step) {
+    leg.vz = by * leg.vz, leg.sx = by * leg.sx, leg.sy = by * leg.sy, leg.sz = by * leg.sz;
+    leg.sm = by * leg.sm, leg.xm = by * leg.xm;
+  }
 }
 
 template <class T>

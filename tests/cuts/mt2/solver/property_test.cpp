@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numbers>
 #include <thread>
 #include <vector>
 
@@ -128,6 +129,24 @@ TEST_CASE("threads do not disturb each other") {
   other.join();
   CHECK(std::equal(alone.begin(), alone.end(), first.begin(), same_bits));
   CHECK(std::equal(alone.begin(), alone.end(), second.begin(), same_bits));
+}
+
+TEST_CASE("one-step legs agree with the careful path, however unlike the scales are") {
+  Cases cases(18);
+  const auto size = [&] { return cases.uniform(0, 1) < 0.1 ? 0 : std::pow(10, cases.uniform(-3, 3)); };
+  // Directions are often nearly parallel or nearly opposite.
+  const auto particle = [&] {
+    const double pt = size(), side = cases.uniform(-1, 1) < 0 ? 1 : 1 + std::numbers::pi;
+    const double angle = side + cases.uniform(-1, 1) * std::pow(10, cases.uniform(-5, 3));
+    return Particle{pt * std::cos(angle), pt * std::sin(angle), 0, size()};
+  };
+  for (int i = 0; i < 3000; ++i) {
+    const Particle met = particle();
+    const Problem problem{one_step(particle(), size()), one_step(particle(), size()), met.px, met.py};
+    const Result result = solve(problem), careful = solve_carefully(problem);
+    REQUIRE(std::abs(result.value - careful.value) <= 1e-10 * std::max(careful.value, event_scale(problem)));
+    REQUIRE(result.kind == careful.kind);
+  }
 }
 
 TEST_CASE("ordinary problems hardly ever need the careful path") {
