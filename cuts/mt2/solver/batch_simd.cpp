@@ -8,7 +8,6 @@
 #include <stdexcept>
 
 #include "cutflow/cuts/mt2/solver/mt2.hpp"
-#include "cutflow/cuts/mt2/solver/paths.hpp"
 
 // The other sets gain little, or have vectors of no fixed size, which cannot be members of a struct.
 #define HWY_DISABLED_TARGETS (~(HWY_AVX3 | HWY_AVX2 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
@@ -71,6 +70,7 @@ struct PackState {
   Search<Pack> search;
   Window<Pack> window;
   Pack unit;
+  PackMask settled, touching;
 };
 
 /// Fetches the problems that come next a little at a time, so that memory works while the square roots do.
@@ -91,7 +91,8 @@ class Lookahead {
 };
 
 template <bool a_two_step, bool b_two_step>
-void open_packs(std::span<const Problem> problems, const Block& block, std::span<PackState> packs) {
+void open_packs(std::span<const Problem> problems, const Block& block, std::span<PackState> packs,
+                Lookahead& lookahead) {
   // Two short loops overlap their packs better than one long one.
   std::array<Input<Pack>, block_packs> inputs;
   for (std::size_t pack = 0; pack < packs.size(); ++pack) {
@@ -100,24 +101,33 @@ void open_packs(std::span<const Problem> problems, const Block& block, std::span
   }
   for (std::size_t pack = 0; pack < packs.size(); ++pack) {
     open<a_two_step, b_two_step>(inputs[pack], double_precision, packs[pack].opening);
+    lookahead.fetch(), lookahead.fetch();
   }
 }
 
+/// A lane stops when it first settles, so that one check at the end serves its whole pack. The few that fail that check
+/// need more rounds, and are left undecided.
 template <bool one_step_only>
 HWY_FLATTEN HWY_NOINLINE void search_packs(std::span<PackState> packs, Lookahead lookahead) {
   std::array<PackState*, block_packs> list{};
   std::span<PackState*> active(list.data(), packs.size());
   for (std::size_t pack = 0; pack < packs.size(); ++pack) active[pack] = &packs[pack];
-  for (PackState* pack : active) begin_search(pack->opening, pack->search);
+  for (PackState* pack : active) begin_search(pack->opening, pack->search), pack->settled = Pack(0) < Pack(0);
   for (PackState* pack : active) advance<one_step_only>(pack->opening.pencil, pack->search);
   for (int round = 0; round < double_precision.rounds && !active.empty(); ++round) {
     std::size_t kept = 0;
     for (PackState* pack : active) list[kept] = pack, kept += any(pack->search.running) ? 1 : 0;
     active = active.first(kept);
     for (PackState* pack : active) pack->window = window_of(pack->opening.pencil.low, pack->search), lookahead.fetch();
-    for (PackState* pack : active) choose_k(pack->opening.pencil.low, pack->window, pack->search), lookahead.fetch();
+    for (PackState* pack : active) choose_k(pack->opening.pencil.low, pack->window, pack->search);
     for (PackState* pack : active) advance<one_step_only>(pack->opening.pencil, pack->search), lookahead.fetch();
-    for (PackState* pack : active) check_contact<one_step_only>(pack->opening.pencil, double_precision, pack->search);
+    for (PackState* pack : active) {
+      pack->settled = pack->settled || has_settled(pack->search, double_precision);
+      pack->search.running = pack->search.running && !pack->settled;
+    }
+  }
+  for (PackState& pack : packs) {
+    pack.touching = pack.settled && window_closes<one_step_only>(pack.opening.pencil, pack.search.x, double_precision);
   }
 }
 
@@ -125,21 +135,22 @@ template <bool a_two_step, bool b_two_step>
 HWY_FLATTEN HWY_NOINLINE void solve_block(std::span<const Problem> problems, const Block& block, double* values) {
   std::array<PackState, block_packs> states;
   const std::span<PackState> packs(states.data(), (block.size + lanes - 1) / lanes);
-  open_packs<a_two_step, b_two_step>(problems, block, packs);
   const std::span<const Problem> rest = problems.subspan(block.indices[block.size - 1] + 1);
-  search_packs<!a_two_step>(packs, Lookahead(rest.first(std::min(block_size, rest.size()))));
+  Lookahead lookahead(rest.first(std::min(block_size, rest.size())));
+  open_packs<a_two_step, b_two_step>(problems, block, packs, lookahead);
+  search_packs<!a_two_step>(packs, lookahead);
 
   constexpr double undecided = -1, undefined = std::numeric_limits<double>::quiet_NaN();
   std::array<double, block_size> masses;
   for (std::size_t pack = 0; pack < packs.size(); ++pack) {
-    const auto& [opening, search, window, unit] = packs[pack];
+    const auto& [opening, search, window, unit, settled, touching] = packs[pack];
     const Pack otherwise = select(opening.disjoint || search.escaped, undefined, undecided);
     const Pack mass = unit * mass_at(opening.pencil.start, search.x);
-    store(select(opening.inside || search.touching, mass, otherwise), &masses[pack * lanes]);
+    store(select(opening.inside || touching, mass, otherwise), &masses[pack * lanes]);
   }
   for (std::size_t row = 0; row < block.size; ++row) {
     const std::size_t index = block.indices[row];
-    values[index] = masses[row] == undecided ? solve_carefully(problems[index]).value : masses[row];
+    values[index] = masses[row] == undecided ? solve(problems[index]).value : masses[row];
   }
 }
 

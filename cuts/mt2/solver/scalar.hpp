@@ -86,11 +86,12 @@ std::optional<Result> search_legs(Input<T> in, const Precision& precision) {
   for (int round = 0; round < precision.rounds && search.running; ++round) {
     choose_k(pencil.low, window_of(pencil.low, search), search);
     advance<!a_two_step>(pencil, search);
-    check_contact<!a_two_step>(pencil, precision, search);
+    if (has_settled(search, precision) && window_closes<!a_two_step>(pencil, search.x, precision)) {
+      return Result{static_cast<double>(unit * mass_at(pencil.start, search.x)), Kind::balanced};
+    }
   }
   if (search.escaped) return Result{.reason = Reason::no_contact};
-  if (!search.touching) return std::nullopt;
-  return Result{static_cast<double>(unit * mass_at(pencil.start, search.x)), Kind::balanced};
+  return std::nullopt;
 }
 
 template <class T>

@@ -3,7 +3,7 @@
 // window where A + kB is definite, and moves x to that root. It cannot step over a contact, however brief.
 //
 // begin_search() and advance() make the first round. Each later one is window_of(), choose_k(), advance() and
-// check_contact(), which are apart so that a batch can run each over many packs and overlap their square roots.
+// has_settled(), which are apart so that a batch can run each over many packs and overlap their square roots.
 
 /// A problem with one two-step leg must have it as leg a.
 template <bool a_two_step, bool b_two_step, class T>
@@ -22,8 +22,7 @@ struct Search {
   T step;  ///< The last change in x.
   T fall;  ///< Minus the slope in x of the cubic at (k, x), where it is zero.
   Mask<T> running, was_running;
-  Mask<T> touching;  ///< The legs meet within the tolerance above x.
-  Mask<T> escaped;   ///< They stay apart for good. Where none of the three holds, rounding has won.
+  Mask<T> escaped;  ///< The legs stay apart for good.
 };
 
 template <bool one_step_only, class T>
@@ -53,7 +52,7 @@ void begin_search(const Opening<T>& opening, Search<T>& search) {
   const Cubic<T>& low = opening.pencil.low;
   const T zero(0), c1 = low[1].c0, c2 = low[2].c0, c3 = low[3].c0;
   search.x = zero, search.k = c1 / (sqrt(c2 * c2 - T(3) * c1 * c3) + larger(-c2, zero));
-  search.running = opening.apart, search.touching = search.escaped = opening.apart && !opening.apart;
+  search.running = opening.apart, search.escaped = opening.apart && !opening.apart;
 }
 
 /// After a step, k is one end of the window.
@@ -107,12 +106,10 @@ Mask<T> window_closes(const Pencil<T>& pencil, const T& x, const Precision& prec
   return (began_nested && nested) || (!began_nested && side_by_side);
 }
 
-template <bool one_step_only, class T>
-void check_contact(const Pencil<T>& pencil, const Precision& precision, Search<T>& search) {
-  const Mask<T> settled = search.was_running && !search.escaped && search.step < T(precision.settled) * search.x;
-  if (!any(settled)) return;
-  search.touching = search.touching || (settled && window_closes<one_step_only>(pencil, search.x, precision));
-  search.running = search.running && !search.touching;
+/// Where the last step was so small that it is time to ask window_closes().
+template <class T>
+Mask<T> has_settled(const Search<T>& search, const Precision& precision) {
+  return search.was_running && !search.escaped && search.step < T(precision.settled) * search.x;
 }
 
 template <class T>
