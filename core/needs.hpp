@@ -26,6 +26,7 @@ enum class Need : std::uint8_t {
   em_fraction,
   spare_columns,
   btag_as_flag,  ///< Beside btag: any tag but 0 is taken for a b jet.
+  btag_as_bits,  ///< Beside btag: the card picks its bits.
 };
 
 /// A column by the file's name for it.

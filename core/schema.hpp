@@ -41,6 +41,8 @@ class Schema {
   virtual bool has(ObjectType /*type*/) const { return true; }
   /// For advice: the columns of a collection; or with no collection, all other names.
   virtual std::vector<std::string> names(const std::string& /*collection*/) const { return {}; }
+  /// Whether events are weighed by this column anyway.
+  virtual bool is_weight(const std::string& /*name*/) const { return false; }
   /// Of an array, in the first event. Absent if there is no event.
   virtual std::optional<std::size_t> length(const std::string& /*array*/) const { return {}; }
 };

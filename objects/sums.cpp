@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "cutflow/objects/steps.hpp"
 
 namespace cutflow::objects {

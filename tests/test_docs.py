@@ -1,7 +1,8 @@
 """The manual's commands and cards work, and what it quotes is current.
 
 The `sh` blocks of a page run in order in one folder. A `yaml` or `aeacus` block must compile as a card. A block whose
-first line is a comment with a file's name is saved under that name first.
+first line is a comment with a file's name is saved under that name first. One that starts with "# reads: NanoAOD"
+or "# reads: Delphes" is checked against such a file.
 """
 
 import os
@@ -13,6 +14,7 @@ import pytest
 
 TOP = Path(__file__).resolve().parent.parent
 PAGES = [TOP / "README.md", *sorted((TOP / "docs").glob("*.md"))]
+EVENTS = {"NanoAOD": "nanoaod_tt_v15.root", "Delphes": "delphes_all_objects.root"}
 
 
 def blocks_of(page):
@@ -28,7 +30,10 @@ def test_the_commands_and_cards_of_a_page_work(cutflow, program, write, tmp_path
     for language, text in blocks_of(page):
         if named := re.match(r"# ([\w/]+\.(yaml|dat|csv))\n", text):
             write(named[1], text)
-        if language in ("yaml", "aeacus"):
+        if reads := re.search(r"^# reads: (\w+)", text, re.MULTILINE):
+            if (events := TOP.parent / "shared" / "data" / "root" / EVENTS[reads[1]]).exists():
+                cutflow("check", write("block.yaml", text), events)
+        elif language in ("yaml", "aeacus"):
             cutflow("check", write("block.yaml" if language == "yaml" else "block.dat", text))
         if language == "sh":
             command = ["bash", "-euo", "pipefail", "-c", text]

@@ -110,6 +110,8 @@ Value Compiler::applied(const Function& function, std::span<const Value> argumen
   result.bounds = graph_.is_constant(result.node) && graph_[result.node].rest == 0
                       ? Bounds::exactly(graph_[result.node].constant)
                       : bounds_of(name, ranges);
+  if (spells("& >> bit", name) && arguments[0].quantity == "btag")
+    shop_.demand(result.node, {.required = bit(Need::btag_as_bits)});
   if (vector) result.thing = vector->thing;
   if (spells("not xor true false defined bit", name) || (spells("undefined inf", name) && !arguments.empty())) {
     result.type = Type::condition;
@@ -145,7 +147,12 @@ Value Compiler::with_fallback(const Term& term) {
     if (shop_.occasion.awaits_file) throw;
     if (shop_.occasion.schema != nullptr) {
       const std::string cause = fault.what();
-      const std::size_t hint = cause.find(" Did you mean");
+      // A near name that the card uses too is another column, such as a second trigger.
+      std::size_t hint = cause.find(" Did you mean '");
+      const std::size_t name = cause.find('\'', hint) + 1;
+      if (hint != std::string::npos &&
+          shop_.diagnostics.text().find(cause.substr(name, cause.find('\'', name) - name)) != std::string::npos)
+        hint = std::string::npos;
       warn(fault.where, "the file does not have this, so the default is taken." +
                             (hint == std::string::npos ? "" : cause.substr(hint)));
     }

@@ -26,7 +26,10 @@ std::string choices_in_words(const std::vector<Value>& lists, bool permutes) {
                             : lists.size() == 3 ? "triples"
                                                 : fmt::format("groups of {}", lists.size());
   if (std::ranges::count(titles, titles.front()) == std::ssize(titles)) titles.resize(1);
-  return fmt::format("{}{} of {}", permutes ? "ordered " : "", group, text::join(titles, " and "));
+  const std::string last = titles.back();
+  titles.pop_back();
+  return fmt::format("{}{} of {}{}{}", permutes ? "ordered " : "", group, text::join(titles, ", "),
+                     titles.empty() ? "" : " and ", last);
 }
 
 }  // namespace
@@ -77,6 +80,7 @@ Value Compiler::candidates(const ListDefinition& definition, std::span<const Ter
   std::vector<Value> members{lists.front().item()};
   for (std::size_t i = 1; i < lists.size(); ++i) {
     const std::optional<std::size_t> twin = definition.permutes ? std::nullopt : twin_of(lists, i);
+    if (twin) check_members(definition, *twin, i);
     Node size = size_of(lists[i]);
     if (i == 1) size = apply(multiply, size, few_enough_candidates(definition, lists));
     const Node first = twin ? apply(add, places[*twin], constant(1)) : constant(0);
@@ -87,13 +91,17 @@ Value Compiler::candidates(const ListDefinition& definition, std::span<const Ter
 
     Node distinct = constant(1);
     for (std::size_t other = 0; other < i; ++other) {
-      const auto identity = [&](std::size_t member) {
-        return graph::identity_of(graph_, members[member].thing->reference);
-      };
       if (lists[other].thing->whole == lists[i].thing->whole) {
         if (definition.permutes) distinct = apply(multiply, distinct, apply(not_equal, places[other], places[i]));
-      } else if (may_overlap({lists[other], lists[i]})) {
-        distinct = apply(multiply, distinct, apply(not_equal, identity(other), identity(i)));
+        if (lists[i].thing->members.empty()) continue;
+      }
+      for (const Value& a : leaves_of(members[other].thing)) {
+        for (const Value& b : leaves_of(members[i].thing)) {
+          if (!may_overlap({a, b})) continue;
+          distinct = apply(multiply, distinct,
+                           apply(not_equal, graph::identity_of(graph_, a.thing->reference),
+                                 graph::identity_of(graph_, b.thing->reference)));
+        }
       }
     }
     if (!graph_.is_constant(distinct)) domain = graph::guard(graph_, distinct, domain);

@@ -116,10 +116,13 @@ class Compiler {
 
   // names.cpp
   Value named(const Term& term);
+  /// Whether the name is that of the file which a definition starts from, as in `jet: {from: Jet}`.
+  bool names_its_source(const Symbol& symbol, const Term& name) const;
   /// A term where a list or an object belongs. A name is then not taken for a quantity of the object at hand.
   Value subject(const Term& term);
   std::optional<Value> named_in_file(const std::string& name);
   std::optional<Value> file_column(const Thing& thing, const Question& question, bool insists);
+  std::optional<Value> file_momentum(const Thing& thing, const Question& question, bool insists);
   std::size_t request(const std::string& collection, const std::string& name);
   Value text_value(const std::string& text);
   [[noreturn]] void fail_unknown(const Term& name, bool list_wanted);
@@ -138,7 +141,7 @@ class Compiler {
   std::vector<Value> operands(const Term& term);
   /// Brings the lists among the values to the same rows, which it returns, and leaves their items.
   std::optional<Rows> align(std::vector<Value>& values, const Term& term);
-  [[noreturn]] static void fail_as_number(const Value& value, const Term& term);
+  [[noreturn]] void fail_as_number(const Value& value, const Term& term);
 
   // calls.cpp
   Value called(const Term& term);
@@ -164,6 +167,15 @@ class Compiler {
   Bounds bounds(const Value& value) const;
   void assume(const Facts& facts);
 
+  // doubts.cpp
+  void check_comparison(std::string_view comparison, const Value& subject, const Value& other, const Term& term,
+                        bool subject_first);
+  void check_loop(const Term& loop);
+  /// Two members of a candidate that come from one list.
+  void check_members(const ListDefinition& definition, std::size_t harder, std::size_t softer);
+  void check_weight(const Term& term);
+  void check_direction(const Thing& thing, const Term& member);
+
   // loops.cpp
   Value comprehension(const Term& term, bool in_order);
   Value counted(const Term& term);
@@ -182,6 +194,8 @@ class Compiler {
   /// Undefined where the file has no such column.
   Node quantity_if_any(const ThingPointer& thing, const std::string& name);
   bool has_quantity(const ThingPointer& thing, const std::string& name);
+  /// The objects that a candidate is made of, through any candidates among its members; or else the object itself.
+  std::vector<Value> leaves_of(const ThingPointer& thing);
   Value parts_of(const ThingPointer& thing, Span where);
   Node exists(const ThingPointer& thing);
   Value merged(const std::vector<Value>& values, const Merge& merge, Span where);
@@ -243,6 +257,7 @@ class Compiler {
   void report_pooling();
 
   // flows.cpp
+  std::optional<std::size_t> length_of(const Term& array, bool& is_array);
   Node effect(const CutDefinition& definition);
   std::string label_of(const Condition& shown, bool is_whole_cut);
   std::string label_of(const Term& term, bool is_bin);

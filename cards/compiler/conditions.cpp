@@ -56,7 +56,7 @@ void Compiler::judge(std::string_view comparison, const Value& subject, const Va
       !Bounds{0, 3, true}.admits(limit.low)) {
     throw PlacedError(term.where, "flavour is 0 to 3, and no PDG code. Compare it with electron, muon or tau.");
   }
-  if (subject.quantity == "phi" && limit.low < 0 && !card_.keyed) {
+  if (subject.quantity == "phi" && (limit.low < 0 || (limit.low == 0 && never_holds)) && !card_.keyed) {
     const std::string advice = "phi runs from 0 to 2 pi, and is never negative. For -pi to pi, write signed_phi.";
     if (by_hand && never_holds) throw PlacedError(term.where, advice);
     return warn(term.where, advice);
@@ -92,6 +92,7 @@ Value Compiler::compared(std::string_view comparison, const Value& a, const Valu
   const Value &subject = first ? a : b, &other = first ? b : a;
   const std::string_view seen = first ? comparison : mirrored(comparison);
   judge(seen, subject, other, term, first);
+  check_comparison(seen, subject, other, term, first);
   result.if_true[subject.node] = where(subject.bounds, seen, other.bounds);
   result.if_false[subject.node] = where(subject.bounds, opposite(seen), other.bounds);
   return result;

@@ -72,6 +72,7 @@ Cut Compiler::cut(const CutDefinition& definition) {
                               : condition_of(definition.condition.value, registry_, card_.parameters);
   cut.effect = effect(definition);
   if (definition.is_weight) {
+    check_weight(shown.value);
     if (cut.label.empty())
       cut.label = "Weight: " +
                   (definition.name.starts_with("cut_") ? formula_in_words(shown.value, registry_) : definition.name);
@@ -102,6 +103,8 @@ Plot Compiler::plot(const PlotDefinition& definition) {
     Display& display = (i == 0 ? plot.x : plot.y) = display_of(values[i], axes.parts[i]);
     if (rows && axes.parts[i].is(Term::Kind::member)) display.symbol += "(" + print(axes.parts[i].parts[0]) + ")";
     const std::vector<double>& edges = (i == 0 ? plot.edges : plot.y_edges) = definition.axes[i].edges;
+    if (values[i].quantity == "phi" && edges.front() < 0)
+      warn(axes.parts[i].where, "phi runs from 0 to 2 pi, and is never negative. For -pi to pi, write signed_phi.");
     const Node place = graph::bin_of(graph_, values[i].node, edges);
     bin.node =
         i == 0 ? place
@@ -183,20 +186,35 @@ Node Compiler::factor(const Term& term, const std::string& variation) {
   return number(term).node;
 }
 
+/// In the file's first event.
+std::optional<std::size_t> Compiler::length_of(const Term& array, bool& is_array) {
+  const Symbol* symbol = array.is(Term::Kind::name) ? find(array.text) : nullptr;
+  if (symbol != nullptr && symbol->value != nullptr && print(symbol->value->formula) != array.text)
+    return length_of(symbol->value->formula, is_array);
+  if (array.is(Term::Kind::name) || array.is(Term::Kind::member)) {
+    is_array = shop_.schema().find(print(array)).kind == FileName::Kind::numbers;
+    return is_array ? shop_.schema().length(print(array)) : std::nullopt;
+  }
+  std::optional<std::size_t> length;
+  for (std::size_t i = 0; i < array.parts.size() && !is_array && !array.is(Term::Kind::index); ++i)
+    length = length_of(array.parts[i], is_array);
+  if (!length || !array.is(Term::Kind::slice)) return length;
+  const auto size = static_cast<double>(*length);
+  const auto place = [&](const Term& end, double open) {
+    const double given = is_defined(fixed(end)) ? fixed(end) : open;
+    return std::clamp(given < 0 ? given + size : given, 0.0, size);
+  };
+  return static_cast<std::size_t>(std::max(place(array.parts[2], size) - place(array.parts[1], 0), 0.0));
+}
+
 std::vector<Node> Compiler::factors(const Term& term, const std::string& variation) {
   scope_ = {.owner = variation};
   const Value found = value(term);
   if (!found.list || found.type != Type::number)
     throw PlacedError(term.where, "this must be a list of factors, such as LHEScaleWeight.");
   const Value list = settled(ordered(found));
-  std::optional<std::size_t> length;
   bool is_array = false;
-  term.contains([&](const Term& part) {
-    if (part.is(Term::Kind::name) || part.is(Term::Kind::member))
-      is_array = shop_.schema().find(print(part)).kind == FileName::Kind::numbers;
-    if (is_array) length = shop_.schema().length(print(part));
-    return is_array;
-  });
+  const std::optional<std::size_t> length = length_of(term, is_array);
   if (!is_array)
     throw PlacedError(term.where,
                       "this must be an array of the file, or a formula in one, so that its length is known.");

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "cutflow/cards/compiler/compiler.hpp"
 #include "cutflow/cards/formula/arithmetic.hpp"
 #include "cutflow/cards/formula/parameters.hpp"
@@ -49,6 +51,11 @@ void Compiler::fail_as_number(const Value& value, const Term& term) {
   const std::string text = print(term, Binding::primary);
   if (value.is_objects())
     throw PlacedError(term.where, fmt::format("this is a list. Did you mean count({0}) or {0}[0].pt?", text));
+  if (const std::string bare = term.text.substr(term.text.find('_') + 1);
+      value.list && value.from_file && scope_.self && term.is(Term::Kind::name) && has_quantity(scope_.self, bare)) {
+    throw PlacedError(term.where,
+                      fmt::format("this is the column of all objects. For the one at hand, write {}.", bare));
+  }
   if (value.list && term.is(Term::Kind::member)) {
     throw PlacedError(term.where,
                       fmt::format("say of which object, as in {0}[0].{1}, or combine them, as in max({0}.{1}). "
@@ -71,7 +78,7 @@ Value Compiler::number(const Term& term) {
 
 Value Compiler::condition(const Term& term, std::string_view complaint) {
   Value found = value(term);
-  if (found.list && found.type == Type::condition) {
+  if (found.list && found.type == Type::condition && !term.is(Term::Kind::name)) {
     const Term* column = nullptr;
     term.contains([&](const Term& part) {
       if (part.is(Term::Kind::member) && part.parts[0].is(Term::Kind::name)) column = &part;
@@ -94,7 +101,8 @@ Value Compiler::condition(const Term& term, std::string_view complaint) {
         term.where,
         found.from_file
             ? fmt::format("this is a number in the file, and no condition. Compare it: {} != 0.", print(term))
-            : std::string(complaint));
+        : term.is_call("&") ? fmt::format("this is a number. Compare it: ({}) != 0.", print(term))
+                            : std::string(complaint));
   }
   return found;
 }
@@ -188,6 +196,7 @@ Value Compiler::member(const Term& term) {
   if (whole.list && spells("size count length", term.text) && !has_quantity(whole.thing, term.text)) {
     throw Lacking(term.where, fmt::format("write count({}).", print(owner)));
   }
+  check_direction(*whole.thing, term);
   Value found = quantity(whole.thing, term.text, term.where);
   if (found.list && whole.list && whole.list->sorting != 0)
     found = quantity((whole = ordered(whole)).thing, term.text, term.where);
@@ -197,6 +206,8 @@ Value Compiler::member(const Term& term) {
                                 ? fmt::format("({} #{})", value(owner.parts[0]).list->title, owner.parts[1].number + 1)
                                 : "(" + (whole.is_number() ? whole.display.symbol : print(owner)) + ")";
   }
+  if (!whole.list && !card_.keyed && found.quantity.empty() && !whole.is_number()) found.display.symbol = print(term);
+  if (!whole.list && found.from_file) found.display.symbol = print(term);
   if (whole.list && found.list) found.list = {.domain = found.list->domain, .owner = whole.list->owner};
   if (whole.list && !found.list) found.list = whole.list;
   if (found.list)
@@ -207,6 +218,10 @@ Value Compiler::member(const Term& term) {
 Value Compiler::indexed(const Term& term) {
   const std::vector<Value> parts = operands(term);
   const Value &list = parts[0], &place = parts[1];
+  const bool of_the_card = term.parts[0].is(Term::Kind::name) && find(term.parts[0].text) != nullptr &&
+                           !names_its_source(*find(term.parts[0].text), term.parts[0]);
+  // Delphes keeps its MissingET as a list of one.
+  if (list.is_object() && list.thing->is_missing && !of_the_card && print(term.parts[1]) == "0") return list;
   if (!list.list)
     throw PlacedError(term.parts[0].where,
                       text::quoted(print(term.parts[0])) + " is a value, not a list, so it has no places.");
@@ -223,6 +238,13 @@ Value Compiler::indexed(const Term& term) {
       list.list->size.high > 0 && !card_.keyed) {
     warn(term.where, fmt::format("this never exists: {} holds at most {}, and places count from 0.",
                                  print(term.parts[0]), list.list->size.high));
+  }
+  if (place.from_file && of_the_card && list.is_objects()) {
+    warn(term.where,
+         fmt::format(
+             "an index of the file counts the objects as they are stored, but {} is sorted, and may be narrowed. "
+             "Use the file's own collection, as in Jet[m.jetIdx].",
+             text::quoted(term.parts[0].text)));
   }
   // A file writes -1 for "none".
   Value found = picked(list, place.node, /*from_end=*/!place.from_file);

@@ -53,6 +53,8 @@ std::string object_condition_label(const Term& condition, const Registry& regist
     return object_condition_label(value.parts[0], registry) + ", " + object_condition_label(value.parts[1], registry);
   }
   const Quantity* quantity = value.is(Term::Kind::name) ? registry.quantity_named(value.text) : nullptr;
+  const bool is_window = condition.is_call("and") && quantity == nullptr;
+  if (is_window) return describe(range, formula_in_words(value, registry));
   return quantity == nullptr ? formula_in_words(condition, registry)
                              : describe(range, quantity->display.symbol, quantity->display.unit);
 }
@@ -95,7 +97,11 @@ std::string formula_in_words(const Term& term, const Registry& registry) {
     const auto is_this = [](const Term& part) { return part.is(Term::Kind::name) && part.text == "this"; };
     if (simple && simple->value.is_call("delta_r") && std::ranges::any_of(simple->value.parts, is_this))
       return describe(simple->range, "dR") + " from " + each;
-    return each + ": " + object_condition_label(body, registry);
+    const std::string item = sole_name(loop);
+    const bool names_item =
+        body.contains([&](const Term& part) { return part.is(Term::Kind::name) && part.text == item; });
+    const std::string who = names_item ? fmt::format("{} {} in {}", term.text, item, items) : each;
+    return who + ": " + object_condition_label(body, registry);
   }
   const Quantity* quantity = body.is(Term::Kind::name) ? registry.quantity_named(body.text) : nullptr;
   const std::string what = quantity != nullptr ? quantity->display.symbol : formula_in_words(body, registry);

@@ -144,8 +144,13 @@ Value Compiler::united(const std::vector<Value>& lists, Span where) {
 Value Compiler::less(const Value& list, const std::vector<Value>& others) {
   Node keep = constant(1);
   for (const Value& other : others) {
-    keep = apply(Arithmetic::multiply, keep,
-                 apply(Arithmetic::is_zero, apply(Arithmetic::is_defined, place_among(settled(other), list.thing))));
+    // To take candidates from a list of plain objects is to take their members.
+    const Value stored = settled(other);
+    for (Value taken : list.thing->members.empty() ? leaves_of(stored.thing) : std::vector{stored}) {
+      taken.list = stored.list;
+      keep = apply(Arithmetic::multiply, keep,
+                   apply(Arithmetic::is_zero, apply(Arithmetic::is_defined, place_among(taken, list.thing))));
+    }
   }
   return others.empty() ? list : kept(list, keep);
 }

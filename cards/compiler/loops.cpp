@@ -75,6 +75,7 @@ Value Compiler::comprehension(const Term& term, bool in_order) {
     if (list.type == Type::object) scope_.looped.push_back(list.thing);
     size.high = list.list->size.high == 0 || size.high == 0 ? 0 : size.high * list.list->size.high;
   }
+  check_loop(term);
   Value items = value(term.parts[0]);
   if (items.list)
     throw PlacedError(term.parts[0].where,
@@ -92,6 +93,10 @@ Value Compiler::comprehension(const Term& term, bool in_order) {
 Value Compiler::counted(const Term& term) {
   if (term.parts.size() != 1) throw PlacedError(term.where, "count takes one list, as in count(jets).");
   const Term& subject = term.parts[0];
+  if (subject.is(Term::Kind::sequence) || (subject.is_call("+") && this->subject(subject.parts[0]).is_objects())) {
+    throw PlacedError(subject.where,
+                      "add the counts of the lists, or join them under 'objects' with 'from: [electrons, muons]'.");
+  }
   Value list;
   try {
     list = subject.is(Term::Kind::comprehension) ? comprehension(subject, /*in_order=*/false) : this->subject(subject);

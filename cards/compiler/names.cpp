@@ -64,6 +64,13 @@ Value Compiler::subject(const Term& term) {
   return named(term);
 }
 
+bool Compiler::names_its_source(const Symbol& symbol, const Term& name) const {
+  if (card_.keyed || symbol.base != nullptr) return false;
+  if (symbol.state == Symbol::in_progress && scope_.owner == symbol.name) return true;
+  const auto is_it = [&](const Term& source) { return source.is(Term::Kind::name) && source.text == name.text; };
+  return symbol.list != nullptr && name.text != symbol.name && std::ranges::any_of(symbol.list->from, is_it);
+}
+
 Value Compiler::named(const Term& term) {
   const std::string key = text::lower(term.text);
   for (auto local = scope_.locals.rbegin(); local != scope_.locals.rend(); ++local) {
@@ -88,8 +95,19 @@ Value Compiler::named(const Term& term) {
     given.adjustable = true;
     return given;
   }
-  if (Symbol* symbol = find(key))
-    return symbol->base != nullptr ? base_list(*symbol, term.where) : resolve(*symbol, term.where);
+  if (Symbol* symbol = find(key)) {
+    if (symbol->base != nullptr) return base_list(*symbol, term.where);
+    if (!symbol->is_list() && scope_.self && !scope_.generated && shop_.occasion.schema != nullptr &&
+        has_quantity(scope_.self, term.text)) {
+      warn(term.where, fmt::format("this is the card's value, and not the object's column of that name. For that, "
+                                   "write this.{}, or rename the value.",
+                                   term.text));
+    }
+    if (!names_its_source(*symbol, term)) return resolve(*symbol, term.where);
+    if (std::optional<Value> found = named_in_file(term.text)) return *found;
+    throw Lacking(term.where, fmt::format("{} cannot be used here, as it is made from this very definition.{}",
+                                          text::quoted(symbol->name), advice_on_files()));
+  }
   if (const Function* function = function_of(term, registry_)) return applied(*function, {}, term);
 
   // Files have collections and columns called Muon or Tau.
@@ -137,7 +155,7 @@ std::optional<Value> Compiler::file_column(const Thing& thing, const Question& q
     if (!kind || found.kind == FileName::Kind::number) kind = found;
     requests[origin.id] = insists ? request(origin.name, question.name) : 0;
   }
-  if (requests.empty()) return std::nullopt;
+  if (requests.empty()) return file_momentum(thing, question, insists);
   if (!insists) return Value();
   if (!lacking.empty() && !scope_.has_fallback) {
     throw Lacking(
@@ -160,6 +178,23 @@ std::optional<Value> Compiler::file_column(const Thing& thing, const Question& q
                 .title = question.name,
                 .plural = question.name};
   return array;
+}
+
+/// A four-vector, or an array of them, which a reader offers as four columns.
+std::optional<Value> Compiler::file_momentum(const Thing& thing, const Question& question, bool insists) {
+  if (question.name.find('.') != std::string::npos) return std::nullopt;
+  const auto component = [&](const char* name) {
+    return file_column(thing, {question.name + name, "", question.where, question.flavours}, insists);
+  };
+  const std::optional<Value> energy = component(".energy");
+  if (!energy || !insists) return energy;
+  const auto node = [&](const char* name) { return component(name).value_or(Value()).node; };
+  Thing vector = sum_with({energy->node, node(".px"), node(".py"), node(".pz")}, {}, [] { return graph::nothing; });
+  vector.may_be_absent = thing.may_be_absent;
+  Value found = object_value(std::move(vector));
+  found.list = energy->list;
+  if (found.list) found.list->title = found.list->plural = question.name;
+  return found;
 }
 
 std::string Compiler::advice_on_files() const {

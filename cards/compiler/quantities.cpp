@@ -139,7 +139,9 @@ Value Compiler::quantity(const ThingPointer& thing, const std::string& name, Spa
   for (const Quantity& other : registry_.quantities()) known.push_back(other.name);
   for (const Origin& origin : thing->origins)
     std::ranges::copy(shop_.schema().names(origin.name), std::back_inserter(known));
-  std::string advice = text::suggestion(name, known);
+  std::string advice = key == "mt"  ? " For the transverse mass, write mt(a, met)."
+                       : key == "p" ? " For the size of the momentum, write norm(px, py, pz)."
+                                    : text::suggestion(name, known);
   if (advice.empty())
     advice = thing->members.empty() ? " 'cutflow explain' lists the built-in ones."
                                     : fmt::format(" A candidate has the columns of its members, as in {}.{}.",
@@ -153,6 +155,14 @@ Node Compiler::exists(const ThingPointer& thing) {
   return apply(Arithmetic::is_defined, thing->is_sum ? column(thing, "pt") : thing->reference);
 }
 
+std::vector<Value> Compiler::leaves_of(const ThingPointer& thing) {
+  if (thing->members.empty()) return {{.type = Type::object, .thing = thing}};
+  std::vector<Value> leaves;
+  for (const std::string& name : thing->members)
+    std::ranges::move(leaves_of(quantity(thing, name).thing), std::back_inserter(leaves));
+  return leaves;
+}
+
 Value Compiler::parts_of(const ThingPointer& thing, Span where) {
   const Node owner = graph_.domain_of(thing->reference);
   if (thing->made_from)
@@ -160,9 +170,7 @@ Value Compiler::parts_of(const ThingPointer& thing, Span where) {
                     owner);
   if (thing->members.empty())
     throw PlacedError(where, "only a candidate of 'combine', or an object that a step has built, has parts.");
-  std::vector<Value> members;
-  members.reserve(thing->members.size());
-  for (const std::string& name : thing->members) members.push_back(quantity(thing, name, where));
+  const std::vector<Value> members = leaves_of(thing);
   const auto count = static_cast<double>(members.size());
   const Node size =
       thing->may_be_absent ? apply(Arithmetic::multiply, exists(thing), constant(count)) : constant(count);

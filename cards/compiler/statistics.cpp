@@ -91,6 +91,8 @@ void Compiler::check_pooling(const Module& module, const ModuleCall& call, Span 
           lists[i].first.list->size.high <= 1 ? "" : fmt::format(" for {} in {}", "ab"[i], print(*lists[i].second));
     advice += ")";
   }
+  if (lists.size() > 1 && print(*lists[0].second) == "this")
+    advice = fmt::format("all({}(this, b) > ... for b in {})", module.name, print(*lists[1].second));
   advice = fmt::format("{} takes two objects. Given whole lists, it pools them and sums all into two. Did you mean {}?",
                        module.name, advice);
   if (scope_.self || !scope_.locals.empty()) throw PlacedError(where, advice);

@@ -60,7 +60,13 @@ Value Compiler::defined(const Value& list, const Term& call) {
       found.display = {formula.keyword, found.display.unit};
       values[key == "phi" ? std::string(stored_phi) : key] =
           moved(found, [&](Node node) { return graph::lift(graph_, node, list.list->domain); });
-    } catch (const Lacking&) {
+    } catch (const Lacking& fault) {
+      const auto is_sibling = [&](const Term& part) {
+        return part.is(Term::Kind::name) && part.where.offset == fault.where.offset &&
+               std::ranges::count(call.parts, part.text, &Term::keyword) > 0;
+      };
+      if (formula.contains(is_sibling))
+        throw Lacking(fault.where, "the formulas of one 'define' cannot use each other. Add a second 'define' step.");
       if (built_in || !shop_.occasion.is_data) throw;
       lacking[key] = std::current_exception();
     }
@@ -149,7 +155,7 @@ Value Compiler::through_step(const Value& list, const std::string& name, ListSte
 
 Value Compiler::step(const Value& given, const Term& term, std::vector<std::string>& words) {
   if (term.is_call("define")) {
-    if (moves_objects(term)) words.push_back(definitions_in_words(with_parameters(term, card_.parameters)));
+    if (moves_objects(term)) words.push_back(definitions_in_words(term));
     return defined(given, term);
   }
   const Module& module = *registry_.step_named(term.text);

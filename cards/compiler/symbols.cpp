@@ -87,8 +87,10 @@ Compiler::Symbol* Compiler::find(std::string_view name) {
 
 const Value& Compiler::resolve(Symbol& symbol, Span used_at) {
   if (symbol.state == Symbol::in_progress) {
-    throw PlacedError(used_at, fmt::format("{} cannot be used here, as it is made from this very definition.",
-                                           text::quoted(symbol.name)));
+    throw PlacedError(
+        used_at,
+        fmt::format("{} cannot be used here, as it is made from this very definition.{}", text::quoted(symbol.name),
+                    symbol.base == nullptr ? "" : " Give the narrowed list a new name, and take it 'from' this one."));
   }
   if (!symbol.made_with.empty()) {
     if (Symbol* first = find(symbol.made_with); !symbol.known && first != nullptr && first != &symbol)

@@ -33,6 +33,11 @@ class FormulaParser {
     const std::size_t start = scanner_.mark();
     Term first = disjunction();
     if (spoken() && scanner_.sees("?")) throw PlacedError({scanner_.mark(), 1}, "write c ? x : y as 'x if c else y'.");
+    if (spoken() && (scanner_.sees("$") || scanner_.sees("::"))) {
+      throw PlacedError({scanner_.mark(), 1},
+                        "ROOT's own functions are not known here. Write abs(x) for TMath::Abs(x), and sum(jets.pt) for "
+                        "Sum$(Jet_pt).");
+    }
     if (!spoken() || !scanner_.take_word("if")) return first;
     Term condition = disjunction();
     if (!scanner_.take_word("else")) scanner_.fail_expecting("'else' and the value for the other case");

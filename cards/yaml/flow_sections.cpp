@@ -51,7 +51,7 @@ CutDefinition CardReader::read_cut(const Node& node) {
     if (std::ranges::count_if(node.members(), is_formula) != 1) {
       throw PlacedError(node.where,
                         "a cut is a condition such as met > 100, or a mapping with one 'cut', 'veto' or 'weight', and "
-                        "a 'label' if you like.");
+                        "a 'label' if you like. A formula with ': ' in it needs quotes.");
     }
     check_keys(node, {"cut", "veto", "weight", "label", "latex", "name"}, diagnostics_);
     with(node, "label", [&](const Node& part) { cut.label = part.text(); });

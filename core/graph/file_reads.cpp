@@ -2,6 +2,8 @@
 
 #include <fmt/ranges.h>
 
+#include <utility>
+
 #include "cutflow/core/graph/arithmetic.hpp"
 #include "cutflow/core/graph/machine.hpp"
 

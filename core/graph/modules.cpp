@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <numeric>
+#include <utility>
 
 #include "cutflow/core/graph/arithmetic.hpp"
 #include "cutflow/core/graph/machine.hpp"

@@ -1,6 +1,7 @@
 #include "cutflow/core/graph/objects.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "cutflow/core/graph/arithmetic.hpp"
 #include "cutflow/core/graph/machine.hpp"

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "cutflow/core/graph/machine.hpp"
 #include "cutflow/core/graph/rows.hpp"

@@ -1,6 +1,7 @@
 #include "cutflow/core/graph/rows.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "cutflow/core/graph/machine.hpp"
 

@@ -34,7 +34,9 @@ def repeat_events(source: Path, target: Path, events: int) -> None:
 
 
 def cards_from(text: str) -> dict[str, str]:
-    card = yaml.safe_load(text.replace("shifted_met.pt > 30", "shifted_met.pt > met_cut").replace("mt > 60", "mt > mt_cut"))
+    card = yaml.safe_load(
+        text.replace("shifted_met.pt > 30", "shifted_met.pt > met_cut").replace("mt > 60", "mt > mt_cut")
+    )
     card["parameters"] |= {"met_cut": 30, "mt_cut": 60}
     own = card.pop("variations")
     # The file has nine scale weights. Each factor makes nine of them that differ from all others.
@@ -46,7 +48,9 @@ def cards_from(text: str) -> dict[str, str]:
 
 def measure(command: list[str | Path], folder: Path) -> tuple[float, float]:
     """CPU seconds, and the peak memory in MB."""
-    subprocess.run(["time", "--format=%U %S %M", "--output=used", *command], cwd=folder, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(
+        ["time", "--format=%U %S %M", "--output=used", *command], cwd=folder, check=True, stdout=subprocess.DEVNULL
+    )
     user, system, peak = map(float, (folder / "used").read_text().split())
     return user + system, peak / 1000
 
@@ -73,12 +77,16 @@ def main() -> None:
             repeat_events(options.data / "root" / "nano_like_tt.root", folder / file, events)
 
         def run(words: list[str], file: str) -> tuple[float, float]:
-            return measure([options.build.resolve() / "cutflow", "run", *words, file, "--threads=1", "--format=json"], folder)
+            return measure(
+                [options.build.resolve() / "cutflow", "run", *words, file, "--threads=1", "--format=json"], folder
+            )
 
         rounds = [{what: run(words, "many.root") for what, words in runs.items()} for _ in range(ROUNDS)]
         best = {what: min(each[what] for each in rounds) for what in runs}
         for what, (seconds, peak) in best.items():
-            print(f"{what:26}{seconds:6.2f} s {peak:6.1f} MB, and on a tenth of the events {run(runs[what], 'few.root')[1]:6.1f} MB")
+            print(
+                f"{what:26}{seconds:6.2f} s {peak:6.1f} MB, and on a tenth of the events {run(runs[what], 'few.root')[1]:6.1f} MB"
+            )
     print(json.dumps({what: round(seconds / best["nominal"][0], 2) for what, (seconds, _) in best.items()}))
 
 

@@ -206,3 +206,54 @@ cuts:
   - {cut}"""
     done = cutflow("run", write("card.yaml", card), write("e.lhco", event(5)), "--format", "json")
     assert json.loads(done.stdout)["samples"][0]["regions"][0]["steps"][1]["label"] == label
+
+
+def test_nested_candidates_use_no_object_twice(run, write):
+    card = """
+objects:
+  pairs: {combine: {a: jets, b: jets}}
+  two_pairs: {combine: {x: pairs, y: pairs}}
+  tops: {combine: {w: pairs, b: jets}}
+  best: {from: tops, highest: w.mass}
+  rest: {from: jets, without: best}
+output: [count(two_pairs), count(tops), count(best.parts), count(rest)]"""
+    rows = run(card, write("e.lhco", "".join(event(*range(50, 50 - n, -1)) for n in (2, 3, 4, 5))))["values"]
+    assert [[float(value) for value in list(row.values())[2:6]] for row in rows] == [
+        [3 * math.comb(n, 4), 3 * math.comb(n, 3), 3 * (n > 2), n - 3 * (n > 2)] for n in (2, 3, 4, 5)
+    ]
+
+
+def test_a_list_may_have_the_name_of_the_collection_that_it_narrows(run, nano):
+    path, events = nano
+    rows = run("objects: {jet: {from: Jet, where: pt > 50}}\noutput: [count(jet), count(Jet)]", path)["values"]
+    assert [(float(row["count(jet)"]), float(row["count(Jet)"])) for row in rows] == [
+        (sum(jet.get("pt") > 50 for jet in one["jets"]), len(one["jets"])) for one in events
+    ]
+
+
+@pytest.mark.parametrize(
+    ("card", "status", "advice"),
+    [
+        ("cuts: ['jets[muons[0].jetIdx].pt > 30']", 0, "Jet[m.jetIdx]"),
+        ("cuts: [{weight: 2 * w}]\nvalues: {w: genWeight}", 0, "count twice"),
+        ("cuts: ['jets[0].jetId == true']", 0, "!= 0"),
+        ("values: {jetId: 3}\nobjects: {x: {from: jets, where: jetId > 1}}\ncuts: [PV_npvs > 1]", 0, "this.jetId"),
+        ("objects: {muons: {where: Muon_tightId}}", 1, "write tightId"),
+    ],
+)
+def test_a_doubtful_use_of_a_column_gets_advice(cutflow, write, shared, card, status, advice):
+    events = shared / "data" / "root" / "nanoaod_tt_v15.root"
+    assert advice in cutflow("check", write("card.yaml", card + "\n"), events, status=status).stderr
+
+
+def test_delphes_four_vectors_are_objects(run, shared):
+    path = shared / "data" / "root" / "delphes_two_cycles.root"
+    card = """
+objects: {fat: {from: FatJet, where: "SoftDroppedP4[0].mass > 20"}}
+values: {total: "sum(j.SoftDroppedP4[0].mass for j in fat)", missing: "MissingET[0].MET"}"""
+    rows, tree = run(card, path)["values"], uproot.open(path)["Delphes"]
+    p = tree["FatJet.SoftDroppedP4[5]"].array()[:, :, 0]
+    mass = np.sqrt(np.maximum(p.fE**2 - p.fP.fX**2 - p.fP.fY**2 - p.fP.fZ**2, 0))
+    assert ak.any(mass > 20)
+    assert [float(row["total"]) for row in rows] == pytest.approx(ak.sum(mass[mass > 20], axis=1).tolist())
+    assert [float(row["missing"]) for row in rows] == tree["MissingET.MET"].array()[:, 0].tolist()

@@ -164,6 +164,9 @@ def test_an_array_of_weights_must_keep_its_length(cutflow, write, tmp_path):
         file_with("three.root", [[1.0, 2, 3]]),
         file_with("mixed.root", [[1.0], [1.0, 2]]),
     )
+    sliced = write("sliced.yaml", "variations: {w: {weights: 'W[1:]', combine: envelope}}\ncuts: [count(jets) > 0]\n")
+    found = json.loads(cutflow("run", sliced, three, "--format", "json").stdout)["samples"][0]["variations"]
+    assert [each["regions"][0]["steps"][-1]["sum_w"] for each in found] == [2, 3]
     assert "another length" in cutflow("run", card, two, three, status=1).stderr
     assert "mixed.root: event 2: the variation 'w'" in cutflow("run", card, mixed, status=1).stderr
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <set>
 
 #include "cutflow/core/schema.hpp"
@@ -24,6 +25,9 @@ class TreeSchema : public Schema {
   FileName find(const std::string& collection, const std::string& column) const override;
   bool has(ObjectType type) const override { return mapping_[type].has_value(); }
   std::vector<std::string> names(const std::string& collection) const override;
+  bool is_weight(const std::string& name) const override {
+    return mapping_.weights && std::ranges::count(*mapping_.weights, name) > 0;
+  }
   std::optional<std::size_t> length(const std::string& array) const override;
 
   /// The collections whose "btag" a card has asked for.

@@ -148,7 +148,7 @@ class Survey {
       return warn(
           fmt::format("none of the first {} jets has a b-tag in {}{}", tagged.tried, text::quoted(branch), advice));
     }
-    if (!delphes() || jets.tag.named || !jets.tag.is_plain()) return;
+    if (!delphes() || jets.tag.named || !jets.tag.is_plain() || needs_.insists_on(Need::btag_as_bits)) return;
     if (!search(tree_, branch, sampled_entries, [](double mask) { return mask > 1; }).found) return;
     warn(
         fmt::format("{0} has several bits in use, and the card takes them all for the b-tag. Some detector cards keep "

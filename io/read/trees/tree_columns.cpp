@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/graph/integers.hpp"
 #include "cutflow/core/limits.hpp"
