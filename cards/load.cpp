@@ -43,6 +43,9 @@ class WatchedSchema : public Schema {
     return noted<bool>("has " + std::to_string(static_cast<int>(type)),
                        [type](const Schema& file) { return file.has(type); });
   }
+  bool is_weight(const std::string& name) const override {
+    return noted<bool>("weight " + name, [name](const Schema& file) { return file.is_weight(name); });
+  }
   std::optional<std::size_t> length(const std::string& array) const override {
     return noted<std::optional<std::size_t>>("length " + array,
                                              [array](const Schema& file) { return file.length(array); });

@@ -88,6 +88,7 @@ class Compiler {
     Node turns = 0;                    ///< At most so many rows of the domain belong to an event.
     std::size_t loops = 0;
     Facts facts;
+    std::span<const Term> being_defined;
     bool has_fallback = false;    ///< A name that the file lacks is no fault here.
     bool beside_another = false;  ///< It is one side of an `and`, so that it need not be able to fail by itself.
     bool generated = false;       ///< The user did not write the formula, so it may well say the obvious.

@@ -228,6 +228,8 @@ void Compiler::fail_unknown(const Term& name, bool list_wanted) {
       registry_.quantity_named(word.substr(gap + 1)) == nullptr ? nullptr : list_spelled_like(word.substr(0, gap));
   if (word == "this") {
     advice = " It stands for the object at hand in a step, such as 'where'.";
+  } else if (std::ranges::count(scope_.being_defined, name.text, &Term::keyword) > 0) {
+    advice = " The formulas of one 'define' cannot use each other: add a second 'define' step.";
   } else if (!list_wanted && registry_.quantity_named(word) != nullptr) {
     advice = fmt::format(" Say of which object, as in {}.{}.",
                          scope_.locals.empty() ? "jets[0]" : scope_.locals.back().first, name.text);

@@ -40,6 +40,7 @@ Value Compiler::narrowed(Value item, const Value& condition) {
 Value Compiler::defined(const Value& list, const Term& call) {
   const Inner inner(*this);
   enter_step(list);
+  scope_.being_defined = call.parts;
   std::map<std::string, Value> values;
   std::map<std::string, std::exception_ptr> lacking;
   Thing thing = *list.thing;
@@ -60,13 +61,7 @@ Value Compiler::defined(const Value& list, const Term& call) {
       found.display = {formula.keyword, found.display.unit};
       values[key == "phi" ? std::string(stored_phi) : key] =
           moved(found, [&](Node node) { return graph::lift(graph_, node, list.list->domain); });
-    } catch (const Lacking& fault) {
-      const auto is_sibling = [&](const Term& part) {
-        return part.is(Term::Kind::name) && part.where.offset == fault.where.offset &&
-               std::ranges::count(call.parts, part.text, &Term::keyword) > 0;
-      };
-      if (formula.contains(is_sibling))
-        throw Lacking(fault.where, "the formulas of one 'define' cannot use each other. Add a second 'define' step.");
+    } catch (const Lacking&) {
       if (built_in || !shop_.occasion.is_data) throw;
       lacking[key] = std::current_exception();
     }

@@ -56,10 +56,11 @@ class Planner {
   }
 
   CounterId count(Counter counter, std::size_t round) {
-    const auto [known, is_new] = counters_.try_emplace({counter.set, counter.weight, counter.bin, counter.bins},
-                                                       static_cast<CounterId>(plan_.counters.size()));
+    const auto [known, is_new] =
+        counters_.try_emplace({counter.set, counter.weight, counter.bin, counter.bins, counter.factor},
+                              static_cast<CounterId>(plan_.counters.size()));
     if (!is_new) return known->second;
-    plan_.rounds[round].counters.push_back(known->second);
+    groups_[{round, counter.set, counter.weight, counter.bin, counter.bins}].push_back(known->second);
     roots_[round].insert(roots_[round].end(), {counter.weight, counter.bin});
     plan_.counters.push_back(std::move(counter));
     return known->second;
@@ -99,8 +100,13 @@ class Planner {
     const std::string under = varied == nullptr ? "" : " under " + text::quoted(varied->variation.name);
     std::string culprit = varied == nullptr ? "the file" : "the variation " + text::quoted(varied->variation.name);
     walk.passed = {0};
-    walk.weights = {varied == nullptr ? plan_.file_weight : times(plan_.file_weight, varied->factor)};
-    if (varied != nullptr) use(0, varied->factor, 0, culprit);
+    walk.weights = {plan_.file_weight};
+    std::size_t factor = 0;
+    if (varied != nullptr && varied->factor != plan_.graph.constant(1)) {
+      use(0, varied->factor, 0, culprit);
+      if (plan_.factors.empty() || plan_.factors.back() != varied->factor) plan_.factors.push_back(varied->factor);
+      factor = plan_.factors.size();
+    }
     FlowCounters counters;
     for (std::size_t place = 0; place < walk.cuts.size(); ++place) {
       const bool weighs = walk.cuts[place]->is_weight;
@@ -108,20 +114,20 @@ class Planner {
       const std::string step = "the step " + text::quoted(walk.cuts[place]->name) + under;
       use(reached, walk.effects[place], place, step);
       const SetId stopping = weighs ? reached : combined(only_first, reached, passes);
-      counters.stopping.push_back(count({stopping, walk.weights.back(), 0, 0, culprit}, place));
+      counters.stopping.push_back(count({stopping, walk.weights.back(), 0, 0, factor, culprit}, place));
       walk.passed.push_back(combined(both, reached, passes));
       walk.weights.push_back(weighs ? times(walk.weights.back(), walk.effects[place]) : walk.weights.back());
       if (weighs) culprit = step;
       keep(walk.passed.back(), place);
     }
     const std::size_t end = walk.cuts.size();
-    counters.stopping.push_back(count({walk.passed.back(), walk.weights.back(), 0, 0, culprit}, end));
+    counters.stopping.push_back(count({walk.passed.back(), walk.weights.back(), 0, 0, factor, culprit}, end));
     for (std::size_t i = 0; i < (varied == nullptr ? pipeline_.plots.size() : varied->bins.size()); ++i) {
       const Plot& plot = pipeline_.plots[i];
       const Node bin = varied == nullptr ? plot.bin : varied->bins[i];
       use(walk.passed.back(), bin, end, "the histogram " + text::quoted(plot.name) + under);
       const std::size_t bins = (plot.edges.size() + 1) * (plot.y_edges.size() + 1);
-      counters.plots.push_back(count({walk.passed.back(), walk.weights.back(), bin, bins}, end));
+      counters.plots.push_back(count({walk.passed.back(), walk.weights.back(), bin, bins, factor}, end));
     }
     return counters;
   }
@@ -212,7 +218,10 @@ class Planner {
         plan_.rounds[round].nodes.push_back(node);
         runs_in[node] = round;
       }
-      std::ranges::stable_sort(plan_.rounds[round].counters, {}, [&](CounterId id) { return plan_.counters[id].set; });
+    }
+    for (auto& [key, group] : groups_) {
+      std::ranges::sort(group, {}, [&](CounterId id) { return plan_.counters[id].factor; });
+      plan_.rounds[std::get<0>(key)].counters.push_back(std::move(group));
     }
     for (auto node = static_cast<Node>(graph.size()); node-- > graph::nothing;) {
       const auto read_until = [&](Node source, std::size_t round) {
@@ -229,7 +238,9 @@ class Planner {
   RunMode mode_;
   std::vector<std::vector<Node>> roots_;  ///< By round.
   std::map<std::tuple<EventSet::Kind, std::uint32_t, std::uint32_t, std::size_t>, SetId> sets_;
-  std::map<std::tuple<SetId, Node, Node, std::size_t>, CounterId> counters_;
+  std::map<std::tuple<SetId, Node, Node, std::size_t, std::size_t>, CounterId> counters_;
+  std::map<std::tuple<std::size_t, SetId, Node, Node, std::size_t>, std::vector<CounterId>>
+      groups_;  ///< By round first.
   std::set<std::pair<SetId, Node>> uses_;
   std::set<std::pair<SetId, std::size_t>> kept_;
 };

@@ -25,7 +25,9 @@ struct Counter {
   Node weight = 0;
   Node bin = 0;
   std::size_t bins = 0;  ///< 0 without a histogram.
-  std::string culprit;   ///< Who is to blame for a weight that is not finite. Empty if another counter checks it.
+  /// Which of Plan::factors multiplies the weight, counted from 1. Variations of the weight so share all its nodes.
+  std::size_t factor = 0;
+  std::string culprit;  ///< Who is to blame for a weight that is not finite. Empty if another counter checks it.
 };
 
 /// A formula that these events go on to use, so that its failures in them are errors.
@@ -39,7 +41,7 @@ struct Round {
   std::vector<Node> nodes;  ///< To compute, in order.
   std::vector<SetId> sets;
   std::vector<Use> uses;
-  std::vector<CounterId> counters;
+  std::vector<std::vector<CounterId>> counters;  ///< In groups that differ only in their factors, which rise.
   std::vector<SetId> kept;
 };
 
@@ -65,6 +67,7 @@ struct Plan {
 
   graph::Graph graph;  ///< The pipeline's, and the weights.
   Node file_weight = 0;
+  std::vector<Node> factors;  ///< They are computed in round 0, for all events.
   std::vector<EventSet> sets;
   std::vector<Counter> counters;
   std::vector<Round> rounds;            ///< The last has the columns of the survivors.

@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <bit>
 #include <numeric>
+#include <utility>
 
+#include "cutflow/core/counting/factors.hpp"
 #include "cutflow/core/counting/tallies.hpp"
+#include "cutflow/core/graph/lanes.hpp"
 #include "cutflow/core/graph/machine.hpp"
 #include "cutflow/core/limits.hpp"
 
@@ -23,7 +26,11 @@ class Runner::Work {
         machine_(plan_.graph),
         survivors_(1, pipeline.weight_slot().index + 1, 0),
         shared_(pipeline.regions.size() + 1) {
-    for (const counting::Counter& counter : plan_.counters) found_.push_back({Tallies(counter.bins + 1)});
+    std::size_t tallies = 0;
+    for (const counting::Counter& counter : plan_.counters) tallies += counter.bins + 1;
+    constexpr std::size_t all_room = 1 << 20, least = 32, most = 256;
+    const std::size_t room = tallies * least > all_room ? 0 : std::min(all_room / tallies, most);
+    for (const counting::Counter& counter : plan_.counters) found_.emplace_back(counter.bins + 1, room);
     for (std::size_t flow = 0; flow < shared_.size(); ++flow) shared_[flow].resize(flow);
   }
 
@@ -42,7 +49,8 @@ class Runner::Work {
     return survivors();
   }
 
-  Counts counts() const {
+  Counts counts() {
+    factors_.flush();
     Counts counts = counting::counts_from(pipeline_, plan_, found_);
     counts.notices.assign(machine_.notices.begin(), machine_.notices.begin() + std::ssize(pipeline_.notices));
     for (std::size_t flow = 0; flow < shared_.size(); ++flow) {
@@ -80,14 +88,32 @@ class Runner::Work {
   std::span<const graph::Row> rows_in(std::span<const Word> set) {
     graph::Row *first = rows_.reserve(row_of_.size()), *end = first;
     for_each_event(set, [&](std::size_t event) { *end++ = row_of_[event]; });
-    listed_ = std::nullopt;
-    return listed_rows_ = {first, end};
+    return {first, end};
   }
 
-  std::span<const graph::Row> rows_in(SetId set) {
-    if (listed_ != set) rows_in(bits(set));
-    listed_ = set;
-    return listed_rows_;
+  /// The places in the batch of a set's events. The counters of one set come in a row, so this keeps the last answer.
+  std::span<const std::uint32_t> events_in(SetId set) {
+    if (std::exchange(listed_, set) != set) {
+      std::uint32_t *first = listed_room_.reserve(row_of_.size()), *end = first;
+      for_each_event(bits(set), [&](std::size_t event) { *end++ = static_cast<std::uint32_t>(event); });
+      listed_events_ = {first, end};
+      weighed_by_ = std::nullopt;
+    }
+    return listed_events_;
+  }
+
+  /// One for each of events_in().
+  std::span<const double> weights_of(const counting::Counter& counter, std::size_t factor) {
+    const std::span<const std::uint32_t> events = events_in(counter.set);
+    double* plain = weights_.reserve(events.size());
+    if (std::exchange(weighed_by_, counter.weight) != counter.weight) {
+      const double* by_row = event_values(counter.weight);
+      for (std::size_t i = 0; i < events.size(); ++i) plain[i] = by_row[row_of_[events[i]]];
+    }
+    if (factor == 0) return {plain, events.size()};
+    double* varied = varied_weights_.reserve(events.size());
+    for (std::size_t i = 0; i < events.size(); ++i) varied[i] = plain[i] * factors_.at(factor - 1, events[i]);
+    return {varied, events.size()};
   }
 
   const double* event_values(graph::Node node) { return machine_.values(node, machine_.alive().size()); }
@@ -95,10 +121,11 @@ class Runner::Work {
   void play(std::size_t place) {
     const counting::Round& round = plan_.rounds[place];
     for (const graph::Node node : round.nodes) machine_.compute(node);
+    if (place == 0) store_factors();
     for (const SetId set : round.sets) fill(set);
     for (const counting::Use& use : machine_.failures.empty() ? std::span<const counting::Use>() : round.uses)
       check(use);
-    for (const counting::CounterId counter : round.counters) count(plan_.counters[counter], found_[counter]);
+    for (const std::vector<counting::CounterId>& group : round.counters) count(group);
     if (place + 1 == plan_.rounds.size()) return;
 
     kept_.assign(words_, 0);
@@ -106,6 +133,12 @@ class Runner::Work {
     if (size_of(kept_) == machine_.alive().size()) return;
     machine_.narrow(rows_in(kept_), [&](graph::Node node) { return plan_.last_round[node] > place; });
     find_rows();
+  }
+
+  void store_factors() {
+    std::vector<const double*> columns(plan_.factors.size());
+    std::ranges::transform(plan_.factors, columns.begin(), [&](graph::Node factor) { return event_values(factor); });
+    factors_.store(std::move(columns), row_of_.size());
   }
 
   static std::size_t size_of(std::span<const Word> set) {
@@ -145,52 +178,73 @@ class Runner::Work {
     if (first != nullptr) throw EventError(machine_.input().events[first->event], use.user + ": " + first->cause);
   }
 
+  void count(std::span<const counting::CounterId> group) {
+    const auto count_one = [&](counting::CounterId id) { count(plan_.counters[id], found_[id]); };
+    if (plan_.counters[group.front()].factor == 0) count_one(group.front()), group = group.subspan(1);
+    if (group.size() < 2) return static_cast<void>(std::ranges::for_each(group, count_one));
+
+    const counting::Counter& counter = plan_.counters[group.front()];
+    const std::span<const std::uint32_t> events = events_in(counter.set);
+    if (events.empty()) return;
+    const std::span<const double> weights = weights_of(counter, 0);
+    entries_.clear();
+    const auto add = [&](std::uint32_t bin, std::size_t place) {
+      entries_.push_back({bin, events[place], weights[place]});
+    };
+    if (counter.bins > 0) for_each_entry(counter, add, /*needs_places=*/true);
+    for (std::size_t place = 0; counter.bins == 0 && place < events.size(); ++place) add(0, place);
+    targets_.assign(plan_.factors.size(), nullptr);
+    for (const counting::CounterId id : group) targets_[plan_.counters[id].factor - 1] = &found_[id];
+    factors_.add(entries_, counter.bins + 1, targets_);
+    for (const counting::CounterId id : group) {
+      if (targets_[plan_.counters[id].factor - 1] != nullptr) count_one(id);
+    }
+  }
+
   void count(const counting::Counter& counter, counting::Found& found) {
-    const std::size_t events = size_of(bits(counter.set));
-    if (events == 0) return;
-    const bool plain = counter.weight == plan_.file_weight && !weighted_;
-    if (plain) found.unweighted.resize(counter.bins + 1);
-    if (counter.bins > 0) return fill_histogram(counter, found, plain ? nullptr : event_values(counter.weight), events);
-    if (plain) {
-      found.unweighted.front() += events;
-      return;
+    if (counter.weight == plan_.file_weight && !weighted_ && counter.factor == 0) {
+      std::uint64_t* events = found.unweighted();
+      if (counter.bins == 0) return static_cast<void>(*events += size_of(bits(counter.set)));
+      return for_each_entry(counter, [events](std::size_t bin, std::size_t /*place*/) { ++events[bin]; });
     }
-    std::span<const double> weights(event_values(counter.weight), machine_.alive().size());
-    if (events < weights.size()) {
-      double* chosen = weights_.reserve(events);
-      std::ranges::transform(rows_in(counter.set), chosen, [&](graph::Row row) { return weights[row]; });
-      weights = {chosen, events};
+    if (events_in(counter.set).empty()) return;
+    const std::span<const double> weights = weights_of(counter, counter.factor);
+    found.expect_weights();
+    if (graph::lanes::all_at_most(weights, limits::magnitude)) {
+      const auto add = [&](std::size_t bin, std::size_t place) { found.add(bin, weights[place]); };
+      return counter.bins == 0 ? found.add(weights) : for_each_entry(counter, add, /*needs_places=*/true);
     }
-    if (counting::add_weights(found.weighted[0], weights)) return;
     const auto bad =
         std::ranges::find_if_not(weights, [](double weight) { return std::abs(weight) <= limits::magnitude; });
-    const std::uint32_t event = machine_.alive()[rows_in(counter.set)[static_cast<std::size_t>(bad - weights.begin())]];
+    const std::uint32_t event = events_in(counter.set)[static_cast<std::size_t>(bad - weights.begin())];
     throw EventError(machine_.input().events[event],
                      fmt::format("{} makes the weight {}", counter.culprit.empty() ? "the card" : counter.culprit,
                                  is_defined(*bad) ? fmt::format("{}, which is too large", *bad) : "undefined"));
   }
 
-  void fill_histogram(const counting::Counter& counter, counting::Found& found, const double* weights,
-                      std::size_t events) {
-    const graph::Node domain =
-        plan_.graph.is_constant(counter.bin) ? graph::events : plan_.graph.domain_of(counter.bin);
+  /// Calls visit(bin, place) for each entry of a histogram. The place is that of its event among events_in().
+  template <class Visit>
+  void for_each_entry(const counting::Counter& counter, const Visit& visit, bool needs_places = false) {
+    const bool is_constant = plan_.graph.is_constant(counter.bin);
+    const graph::Node domain = is_constant ? graph::events : plan_.graph.domain_of(counter.bin);
     const std::size_t size = machine_.size(domain);
-    const double* bins = machine_.values(counter.bin, size);
-    const auto bin_at = [bins, none = static_cast<double>(counter.bins)](std::size_t row) {
+    const auto bin_at = [bins = machine_.values(counter.bin, size),
+                         none = static_cast<double>(counter.bins)](std::size_t row) {
       return static_cast<std::uint32_t>(bins[row] < none ? bins[row] : none);
     };
-    const auto add = [&](std::size_t row, graph::Row event_row) {
-      if (weights != nullptr) return found.weighted[bin_at(row)].add(weights[event_row]);
-      ++found.unweighted[bin_at(row)];
-    };
-    if (weights == nullptr && events == machine_.alive().size()) {
-      for (std::size_t row = 0; row < size; ++row) ++found.unweighted[bin_at(row)];
-    } else if (domain == graph::events) {
-      for (const graph::Row row : rows_in(counter.set)) add(row, row);
-    } else {
-      const graph::Row* owners = machine_.owners(domain, graph::events);
-      for (std::size_t row = 0; row < size; ++row) {
-        if (holds(counter.set, machine_.alive()[owners[row]])) add(row, owners[row]);
+    if (!needs_places && size_of(bits(counter.set)) == machine_.alive().size()) {
+      for (std::size_t row = 0; row < size; ++row) visit(bin_at(row), 0);
+      return;
+    }
+    const std::span<const std::uint32_t> events = events_in(counter.set);
+    if (domain == graph::events) {
+      for (std::size_t place = 0; place < events.size(); ++place) visit(bin_at(row_of_[events[place]]), place);
+      return;
+    }
+    const graph::Row* owners = machine_.owners(domain, graph::events);
+    for (std::size_t place = 0, row = 0; place < events.size(); ++place) {
+      for (const graph::Row own = row_of_[events[place]]; row < size && owners[row] <= own; ++row) {
+        if (owners[row] == own) visit(bin_at(row), place);
       }
     }
   }
@@ -244,9 +298,14 @@ class Runner::Work {
   std::vector<Word> bits_, kept_;  ///< A bit for each event of the batch, set after set.
   std::vector<graph::Row> row_of_;
   graph::Room<graph::Row> rows_;
-  std::span<const graph::Row> listed_rows_;
+  graph::Room<std::uint32_t> listed_room_;
+  std::span<const std::uint32_t> listed_events_;
   std::optional<SetId> listed_;
-  graph::Room<double> weights_;
+  std::optional<graph::Node> weighed_by_;
+  graph::Room<double> weights_, varied_weights_;
+  counting::Factors factors_;
+  std::vector<counting::Factors::Entry> entries_;
+  std::vector<counting::Found*> targets_;
 };
 
 Runner::Runner(const Pipeline& pipeline, const RunMode& mode) : work_(std::make_unique<Work>(pipeline, mode)) {}

@@ -2,32 +2,9 @@
 
 #include <algorithm>
 
-#include "cutflow/core/graph/lanes.hpp"
-#include "cutflow/core/limits.hpp"
-
 namespace cutflow {
 namespace counting {
 namespace {
-
-bool add_in_lanes(Tally& tally, std::span<const double> weights) {
-  graph::lanes::WeightSums all, negative;
-  constexpr std::size_t few = 12;
-  if (weights.size() < few || !sum_weights(weights, /*negative_part=*/false, all)) return false;
-  if (all.negative > 0 && !sum_weights(weights, /*negative_part=*/true, negative)) return false;
-  const auto add = [](ExactSum& sum, std::span<const double> parts) {
-    for (const double part : parts) {
-      if (part != 0) sum.add(part);
-    }
-  };
-  tally.events += weights.size();
-  tally.negative += static_cast<std::uint64_t>(all.negative);
-  tally.zero += static_cast<std::uint64_t>(all.zero);
-  add(tally.sum_w, all.w);
-  add(tally.sum_w2, all.w2);
-  add(tally.sum_negative_w, negative.w);
-  add(tally.sum_negative_w2, negative.w2);
-  return true;
-}
 
 class Assembly {
  public:
@@ -127,27 +104,6 @@ class Assembly {
 };
 
 }  // namespace
-
-Tallies Found::total() const {
-  Tallies sum = weighted;
-  for (std::size_t bin = 0; bin < unweighted.size(); ++bin) {
-    if (unweighted[bin] > 0) sum[bin].add_unweighted(unweighted[bin]);
-  }
-  return sum;
-}
-
-bool add_weights(Tally& tally, std::span<const double> weights) {
-  for (std::size_t first = 0; first < weights.size(); first += graph::lanes::most_weights) {
-    const std::span<const double> some =
-        weights.subspan(first, std::min(weights.size() - first, graph::lanes::most_weights));
-    if (add_in_lanes(tally, some)) continue;
-    for (const double weight : some) {
-      if (!(std::abs(weight) <= limits::magnitude)) return false;
-      tally.add(weight);
-    }
-  }
-  return true;
-}
 
 Counts counts_from(const Pipeline& pipeline, const Plan& plan, std::span<const Found> found) {
   const Assembly assembly(pipeline, plan, found);

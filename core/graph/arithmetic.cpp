@@ -175,16 +175,14 @@ Node bin_of(Graph& graph, Node value, const std::vector<double>& edges) {
     const double low = walls[1], density = (last - 1) / (walls[walls.size() - 2] - low);
     const double* values = call.in(0);
     double* out = call.out();
-    for (std::size_t row = 0, rows = call.size(); row < rows; ++row) {
-      // The guess is right for equal bins, but for rounding.
-      const double x = values[row], rough = 1 + (x - low) * density, above = rough > 0 ? rough : 0;
-      auto bin = static_cast<std::ptrdiff_t>(above < last ? above : last);
-      if (x >= walls[bin] && x < walls[bin + 1]) {
-        out[row] = static_cast<double>(bin);
-      } else {
-        bin = std::upper_bound(walls.begin() + 1, walls.end() - 1, x) - walls.begin() - 1;
-        out[row] = is_defined(x) ? static_cast<double>(bin) : undefined;
-      }
+    const std::size_t rows = call.size();
+    lanes::guess_bins({values, rows}, low, density, last, out);
+    for (std::size_t row = 0; row < rows; ++row) {
+      const double x = values[row];
+      auto bin = static_cast<std::ptrdiff_t>(out[row]);
+      if (x >= walls[bin] && x < walls[bin + 1]) continue;
+      bin = std::upper_bound(walls.begin() + 1, walls.end() - 1, x) - walls.begin() - 1;
+      out[row] = is_defined(x) ? static_cast<double>(bin) : undefined;
     }
   };
   return each_row(graph, {.name = fmt::format("bin {}", edges), .inputs = {value}, .run = run});

@@ -93,11 +93,26 @@ double basic_of(const Object& object, Basic quantity) {
   }
 }
 
+/// The file's own column, if the objects are a run of a collection's rows. Else null.
+const double* stored_column(Call& call, Basic quantity) {
+  const double* references = call.in(0);
+  const std::size_t size = call.size();
+  const bool in_order = call.machine.graph()[call.operation.inputs.front()].name.starts_with("collection ");
+  if (!in_order || size == 0 || !(references[0] < 0) ||
+      references[0] - references[size - 1] != static_cast<double>(size - 1))
+    return nullptr;
+  const FileRow first = row_of(references[0]);
+  const double* values = call.machine.input().columns->basic(first.collection, quantity);
+  return values == nullptr ? nullptr : values + first.row;
+}
+
 template <Basic Quantity>
 void read_basic(Call& call) {
   const double* references = call.in(0);
   double* out = call.out();
   FileObjects& objects = call.machine.objects;
+  if (const double* stored = Quantity == Basic::flavour ? nullptr : stored_column(call, Quantity))
+    return call.out_as(stored);
   // The columns of the collections met so far. Only an Object knows whether the card has recast it.
   constexpr std::size_t remembered = 16;
   std::array<const double*, remembered> columns{};

@@ -11,8 +11,8 @@
 ///
 /// A column has one double for each row of its *domain*. The rows of the domain `events` are the living events. Every
 /// other domain has some rows for each row of its *owner*: the jets of each event, or the leptons beside each jet. A
-/// domain is itself a node, the one that makes its rows. No column holds a row's number, only places within an owner's
-/// rows, so that all stay right when the rows of dead events are removed.
+/// domain is itself a node, the one that makes its rows. No lasting column holds a row's number, only places within an
+/// owner's rows, so that all stay right when the rows of dead events are removed.
 namespace cutflow::graph {
 
 using Node = std::uint32_t;
@@ -38,6 +38,9 @@ struct Operation {
   Node domain = constants;  ///< Where it makes rows, give their owner: the graph then moves that to `owner`.
   Kernel run;
   Makes makes = Makes::values;
+  /// Its column is working memory for other nodes, in any layout, and is made again once events have been dropped.
+  /// Those nodes must have its inputs among their own.
+  bool transient = false;
   std::size_t moved = 0;         ///< It only moves the values of so many first inputs about, so integers stay exact.
   std::size_t eager = SIZE_MAX;  ///< The inputs from here on are computed only if the kernel asks for them.
   double constant = 0, rest = 0;

@@ -111,6 +111,8 @@ void choose_each(const double* condition, const double* yes, const double* no, d
 
 HWY_INLINE double total_of(Vector vector) { return hn::GetLane(hn::SumOfLanes(Tag(), vector)); }
 
+constexpr double room = 2 * most_weights, level = room * 0x1p-53;
+
 /// Moves the multiples of the last bit of `large` from x to the sum. Those of 1024 values add up without rounding
 /// (S. M. Rump, T. Ogita and S. Oishi, SIAM J. Sci. Comput. 31 (2008) 189).
 HWY_INLINE void extract(Vector large, Vector& x, Vector& sum) {
@@ -119,7 +121,7 @@ HWY_INLINE void extract(Vector large, Vector& x, Vector& sum) {
   sum = hn::Add(sum, part);
 }
 
-bool sum_exactly(const double* weights, std::size_t count, bool negative_part, WeightSums& sums) {
+bool sum_exactly(const double* weights, std::size_t count, WeightSums& sums) {
   const std::size_t whole = count / width * width;
   const Vector last = load_rest(weights + whole, count - whole);
   Vector most = hn::Abs(last);
@@ -128,15 +130,14 @@ bool sum_exactly(const double* weights, std::size_t count, bool negative_part, W
   if (!(greatest > 1e-100 && greatest < 1e100)) return false;
 
   const double bound = std::ldexp(2, std::ilogb(greatest));
-  constexpr double room = 2 * most_weights, level = room * 0x1p-53;
   const Vector w_0 = all(bound * room), w_1 = hn::Mul(w_0, all(level));
   const Vector s_0 = all(bound * bound * room), s_1 = hn::Mul(s_0, all(level)), s_2 = hn::Mul(s_1, all(level));
-  Vector a = all(0), b = a, c = a, d = a, e = a, left_over = a, negative = a, positive = a;
+  Vector a = all(0), b = a, c = a, d = a, e = a, left_over = a;
+  std::size_t negative = 0, positive = 0;
   for (std::size_t i = 0; i <= whole; i += width) {
     Vector x = i < whole ? hn::LoadU(Tag(), weights + i) : last;
-    negative = hn::Add(negative, hn::IfThenElseZero(hn::Lt(x, all(0)), all(1)));
-    positive = hn::Add(positive, hn::IfThenElseZero(hn::Gt(x, all(0)), all(1)));
-    if (negative_part) x = hn::Min(x, all(0));
+    negative += hn::CountTrue(Tag(), hn::Lt(x, all(0)));
+    positive += hn::CountTrue(Tag(), hn::Gt(x, all(0)));
     Vector square = hn::Mul(x, x);
     extract(w_0, x, a);
     extract(w_1, x, b);
@@ -145,9 +146,72 @@ bool sum_exactly(const double* weights, std::size_t count, bool negative_part, W
     extract(s_2, square, e);
     left_over = hn::Or(left_over, hn::Or(x, square));
   }
-  sums = {{total_of(a), total_of(b)}, {total_of(c), total_of(d), total_of(e)}, total_of(negative)};
-  sums.zero = static_cast<double>(count) - sums.negative - total_of(positive);
+  sums = {{total_of(a), total_of(b)}, {total_of(c), total_of(d), total_of(e)}, negative, count - negative - positive};
   return hn::AllTrue(Tag(), is_false(left_over));
+}
+
+void interleave_four(const double* const* columns, std::size_t count, double* out, double* least, double* most) {
+  std::size_t i = 0;
+  for (; i + width <= count; i += width) {
+    hn::StoreInterleaved4(hn::LoadU(Tag(), columns[0] + i), hn::LoadU(Tag(), columns[1] + i),
+                          hn::LoadU(Tag(), columns[2] + i), hn::LoadU(Tag(), columns[3] + i), Tag(), out + abreast * i);
+  }
+  for (std::size_t at = abreast * i; at < abreast * count; ++at) out[at] = columns[at % abreast][at / abreast];
+  for (std::size_t lane = 0; lane < abreast; lane += width) {
+    Vector low = all(HUGE_VAL), high = all(0);
+    Mask positive = known(low);
+    for (std::size_t row = 0; row < count; ++row) {
+      const Vector x = hn::LoadU(Tag(), out + abreast * row + lane);
+      low = hn::Min(low, x), high = hn::Max(high, x), positive = hn::And(positive, hn::Gt(x, all(0)));
+    }
+    hn::StoreU(hn::IfThenElseZero(positive, low), Tag(), least + lane);
+    hn::StoreU(high, Tag(), most + lane);
+  }
+}
+
+/// What the last extraction leaves of each value is so small that it too adds up without rounding.
+template <bool Wide>
+HWY_INLINE void sum_lanes(const Products& products, ProductSums& sums) {
+  for (std::size_t lane = 0; lane < abreast; lane += width) {
+    const Vector bound = hn::LoadU(Tag(), products.bounds + lane), w_0 = hn::Mul(bound, all(room));
+    const Vector s_0 = hn::Mul(bound, w_0), s_1 = hn::Mul(s_0, all(level));
+    Vector a = all(0), b = a, c = a, d = a, e = a;
+    for (std::size_t i = 0; i < products.count; ++i) {
+      Vector x =
+          hn::Mul(all(products.weights[i]), hn::LoadU(Tag(), products.factors + abreast * products.rows[i] + lane));
+      Vector square = hn::Mul(x, x);
+      extract(w_0, x, a);
+      extract(s_0, square, c);
+      if constexpr (Wide) extract(s_1, square, d);
+      b = hn::Add(b, x);
+      (Wide ? e : d) = hn::Add(Wide ? e : d, square);
+    }
+    const auto add = [lane](Vector sum, double* to)
+                         HWY_ATTR { hn::StoreU(hn::Add(sum, hn::LoadU(Tag(), to + lane)), Tag(), to + lane); };
+    add(a, sums.w[0]), add(b, sums.w[1]), add(c, sums.w2[0]), add(d, sums.w2[1]), add(e, sums.w2[2]);
+  }
+}
+
+void sum_four(const Products& products, ProductSums& sums) {
+  products.spread > 0x1p15 ? sum_lanes<true>(products, sums) : sum_lanes<false>(products, sums);
+}
+
+bool each_at_most(const double* values, std::size_t count, double magnitude) {
+  const std::size_t whole = count / width * width;
+  Mask holds = hn::Le(hn::Abs(load_rest(values + whole, count - whole)), all(magnitude));
+  for (std::size_t i = 0; i < whole; i += width)
+    holds = hn::And(holds, hn::Le(hn::Abs(hn::LoadU(Tag(), values + i)), all(magnitude)));
+  return hn::AllTrue(Tag(), holds);
+}
+
+void guess_each(const double* values, std::size_t count, double low, double density, double last, double* out) {
+  const auto guess = [&](Vector x) HWY_ATTR {
+    const Vector rough = hn::Add(all(1), hn::Mul(hn::Sub(x, all(low)), all(density)));
+    return hn::Floor(hn::Min(hn::IfThenElseZero(hn::Gt(rough, all(0)), rough), all(last)));
+  };
+  std::size_t i = 0;
+  for (; i + width <= count; i += width) hn::StoreU(guess(hn::LoadU(Tag(), values + i)), Tag(), out + i);
+  store_rest(guess(load_rest(values + i, count - i)), out + i, count - i);
 }
 
 }  // namespace cutflow::graph::lanes::HWY_NAMESPACE
@@ -159,6 +223,10 @@ namespace cutflow::graph::lanes {
 HWY_EXPORT(apply_any);
 HWY_EXPORT(choose_each);
 HWY_EXPORT(sum_exactly);
+HWY_EXPORT(interleave_four);
+HWY_EXPORT(sum_four);
+HWY_EXPORT(each_at_most);
+HWY_EXPORT(guess_each);
 
 void apply(Arithmetic arithmetic, const double* a, const double* b, double* out, std::size_t count) {
   HWY_DYNAMIC_DISPATCH(apply_any)(arithmetic, a, b, out, count);
@@ -168,8 +236,22 @@ void choose(const double* condition, const double* yes, const double* no, double
   HWY_DYNAMIC_DISPATCH(choose_each)(condition, yes, no, out, count);
 }
 
-bool sum_weights(std::span<const double> weights, bool negative_part, WeightSums& sums) {
-  return HWY_DYNAMIC_DISPATCH(sum_exactly)(weights.data(), weights.size(), negative_part, sums);
+bool sum_weights(std::span<const double> weights, WeightSums& sums) {
+  return HWY_DYNAMIC_DISPATCH(sum_exactly)(weights.data(), weights.size(), sums);
+}
+
+void interleave(const double* const* columns, std::size_t count, double* out, double* least, double* most) {
+  HWY_DYNAMIC_DISPATCH(interleave_four)(columns, count, out, least, most);
+}
+
+void sum_products(const Products& products, ProductSums& sums) { HWY_DYNAMIC_DISPATCH(sum_four)(products, sums); }
+
+bool all_at_most(std::span<const double> values, double magnitude) {
+  return HWY_DYNAMIC_DISPATCH(each_at_most)(values.data(), values.size(), magnitude);
+}
+
+void guess_bins(std::span<const double> values, double low, double bins_per_unit, double last, double* out) {
+  HWY_DYNAMIC_DISPATCH(guess_each)(values.data(), values.size(), low, bins_per_unit, last, out);
 }
 
 }  // namespace cutflow::graph::lanes

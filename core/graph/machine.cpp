@@ -25,7 +25,7 @@ bool Machine::is_current(Node node) const { return states_[node].made_for == sta
 
 void Machine::compute(Node node) {
   if (node == events || graph_.is_constant(node)) return;
-  compute(graph_.rows_of(node));
+  if (const Node rows = graph_.rows_of(node); rows != events) compute(rows);
   if (!is_current(node)) run(node);
 }
 
@@ -39,7 +39,7 @@ void Machine::run(Node node) {
     call.moves_rests_ = true;
     state.run(call);
   }
-  if (!operation.streamed) computed_.push_back(node);
+  if (!operation.streamed && !operation.transient) computed_.push_back(node);
   if (operation.makes == Makes::values) {
     state.made_for = states_[operation.domain].stamp;
     return;

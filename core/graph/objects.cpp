@@ -32,6 +32,19 @@ Node read_each(Graph& graph, std::string name, Node objects, bool with_momenta, 
   return each_row(graph, {.name = std::move(name), .inputs = {objects}, .run = run});
 }
 
+/// All energies, then all px, all py and all pz, so that each object is looked up once.
+void read_momenta(Call& call) {
+  const double* references = call.in(0);
+  const std::size_t size = call.size();
+  double* out = call.out(4 * size);
+  for (std::size_t row = 0; row < size; ++row) {
+    const Object* object = completed(call.machine.objects(references[row]), /*with_momentum=*/true);
+    const bool absent = object == nullptr || object->type == ObjectType::blank;
+    const FourVector p = absent ? FourVector{undefined, undefined, undefined, undefined} : object->p;
+    out[row] = p.e, out[size + row] = p.px, out[2 * size + row] = p.py, out[3 * size + row] = p.pz;
+  }
+}
+
 /// The storage behind a column of bundles.
 struct Bundler {
   bool with_momenta = false;
@@ -65,6 +78,14 @@ Node addresses(Graph& graph, Node objects, bool with_momenta) {
 }
 
 Node quantity_of(Graph& graph, Node objects, const Quantity& quantity) {
+  constexpr std::array<std::string_view, 4> components{"energy", "px", "py", "pz"};
+  if (const auto* found = std::ranges::find(components, quantity.name); found != components.end()) {
+    const Node all = each_row(graph, {.name = "momenta", .inputs = {objects}, .run = read_momenta, .transient = true});
+    const auto run = [place = static_cast<std::size_t>(found - components.begin())](Call& call) {
+      std::copy_n(call.in(0) + place * call.size(), call.size(), call.out());
+    };
+    return each_row(graph, {.name = quantity.name, .inputs = {all, objects}, .run = run});
+  }
   return read_each(graph, "quantity " + quantity.name, objects, quantity.needs_momentum,
                    [&quantity](const Object& object) { return quantity(object); });
 }

@@ -86,6 +86,34 @@ Node asking_domain(const Graph& graph, Node domain, Node question) {
   return graph.innermost(std::array{graph.owner_of(domain), question});
 }
 
+/// Gives the bits of a row's number, or of -1 where the list has no such place.
+void find_rows(Call& call, Node domain, Node asking, bool from_end) {
+  const Graph& graph = call.machine.graph();
+  const Node owner = graph.owner_of(domain), place = call.operation.inputs.front();
+  const Row* starts = call.machine.starts(domain);
+  double* out = call.out();
+  const auto put = [&](std::size_t row, Row list, std::int64_t sought) {
+    const std::int64_t first = starts[list], count = starts[list + 1] - first;
+    sought += from_end && sought < 0 ? count : 0;
+    const bool outside = static_cast<std::uint64_t>(sought) >= static_cast<std::uint64_t>(count);
+    out[row] = std::bit_cast<double>((first + sought) | -static_cast<std::int64_t>(outside));
+  };
+  const auto whole = [](double x) {
+    constexpr std::int64_t nowhere = std::int64_t{1} << 40;
+    const auto cut = static_cast<std::int64_t>(std::abs(x) < nowhere ? x : nowhere);
+    return static_cast<double>(cut) == x ? cut : nowhere;
+  };
+  const std::size_t size = call.size();
+  if (graph.is_constant(place)) {
+    const std::int64_t sought = whole(graph[place].constant);
+    for (Row row = 0; row < size; ++row) put(row, row, sought);
+    return;
+  }
+  const double* places = call.in(0);
+  const Row* owners = call.machine.owners(asking, owner);
+  for (std::size_t row = 0; row < size; ++row) put(row, owners[row], whole(places[row]));
+}
+
 }  // namespace
 
 Node lift(Graph& graph, Node value, Node domain) {
@@ -153,25 +181,24 @@ Node place_in(Graph& graph, Node domain) {
 
 Node take(Graph& graph, Node value, Node domain, Node place, bool from_end) {
   const Node asking = asking_domain(graph, domain, place);
-  const auto run = [domain, asking, owner = graph.owner_of(domain), from_end](Call& call) {
-    const double *values = call.in(0), *places = call.in(1);
-    const Row *starts = call.machine.starts(domain), *owners = call.machine.owners(asking, owner);
+  if (!graph.is_constant(place)) place = lift(graph, place, asking);
+  // Several columns are taken at the same places, so the rows are found once.
+  const auto find = [domain, asking, from_end](Call& call) { find_rows(call, domain, asking, from_end); };
+  const Node rows = graph.add({.name = from_end ? "rows from either end" : "rows at places",
+                               .inputs = {place, domain},
+                               .domain = asking,
+                               .run = find,
+                               .transient = true});
+  const auto run = [](Call& call) {
+    const double *values = call.in(0), *found = call.in(1);
     double* out = call.out();
     for (std::size_t row = 0, size = call.size(); row < size; ++row) {
-      const Row first = starts[owners[row]];
-      const double count = starts[owners[row] + 1] - first;
-      const double sought = from_end && places[row] < 0 ? places[row] + count : places[row];
-      const bool inside = sought >= 0 && sought < count;
-      const Row whole = static_cast<Row>(inside ? sought : 0);
-      out[row] = *(inside && whole == sought ? values + first + whole : &undefined);
+      const auto source = std::bit_cast<std::int64_t>(found[row]);
+      out[row] = *(source < 0 ? &undefined : values + source);
     }
   };
   return graph.add(
-      {.name = from_end ? "take from either end" : "take",
-       .inputs = {lift(graph, value, domain), graph.is_constant(place) ? place : lift(graph, place, asking)},
-       .domain = asking,
-       .run = run,
-       .moved = 1});
+      {.name = "take", .inputs = {lift(graph, value, domain), rows, place}, .domain = asking, .run = run, .moved = 1});
 }
 
 Node collect(Graph& graph, const Collection& rows, Node value) {

@@ -39,10 +39,11 @@ def cards_from(text: str) -> dict[str, str]:
     )
     card["parameters"] |= {"met_cut": 30, "mt_cut": 60}
     own = card.pop("variations")
-    # The file has nine scale weights. Each factor makes nine of them that differ from all others.
-    weights = {f"w{k}": {"weights": f"LHEScaleWeight * {1 + k / 100}", "combine": "rms"} for k in range(11)}
-    weights["last"] = {"up": {"weight": "PSWeight[0]"}}
-    variations = {"nominal": {}, "own": own, "weights": weights}
+    weights = {f"w{k}": {"up": {"weight": f"1 + {(k + 1) / 1e4} * Pileup_nTrueInt"}} for k in range(100)}
+    # The file has nine scale weights, which must be unpacked. Each factor makes nine that differ from all others.
+    arrays = {f"w{k}": {"weights": f"LHEScaleWeight * {1 + k / 100}", "combine": "rms"} for k in range(11)}
+    arrays["last"] = {"up": {"weight": "PSWeight[0]"}}
+    variations = {"nominal": {}, "own": own, "weights": weights, "arrays": arrays}
     return {name: yaml.safe_dump(card | {"variations": each}, sort_keys=False) for name, each in variations.items()}
 
 
@@ -66,6 +67,7 @@ def main() -> None:
         "nominal": ["nominal.yaml"],
         "the card's 15 variations": ["own.yaml"],
         "100 weight variations": ["weights.yaml"],
+        "100 from the file's arrays": ["arrays.yaml"],
         "a scan of 20 by 20": ["nominal.yaml", *scan],
     }
     with tempfile.TemporaryDirectory() as name:
@@ -85,7 +87,7 @@ def main() -> None:
         best = {what: min(each[what] for each in rounds) for what in runs}
         for what, (seconds, peak) in best.items():
             print(
-                f"{what:26}{seconds:6.2f} s {peak:6.1f} MB, and on a tenth of the events {run(runs[what], 'few.root')[1]:6.1f} MB"
+                f"{what:28}{seconds:6.2f} s {peak:6.1f} MB, and on a tenth of the events {run(runs[what], 'few.root')[1]:6.1f} MB"
             )
     print(json.dumps({what: round(seconds / best["nominal"][0], 2) for what, (seconds, _) in best.items()}))
 

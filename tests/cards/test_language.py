@@ -225,8 +225,8 @@ output: [count(two_pairs), count(tops), count(best.parts), count(rest)]"""
 
 def test_a_list_may_have_the_name_of_the_collection_that_it_narrows(run, nano):
     path, events = nano
-    rows = run("objects: {jet: {from: Jet, where: pt > 50}}\noutput: [count(jet), count(Jet)]", path)["values"]
-    assert [(float(row["count(jet)"]), float(row["count(Jet)"])) for row in rows] == [
+    rows = run("objects: {jet: {from: Jet, where: pt > 50}}\nvalues: {hard: count(jet), stored: count(Jet)}", path)["values"]
+    assert [(float(row["hard"]), float(row["stored"])) for row in rows] == [
         (sum(jet.get("pt") > 50 for jet in one["jets"]), len(one["jets"])) for one in events
     ]
 
@@ -236,8 +236,8 @@ def test_a_list_may_have_the_name_of_the_collection_that_it_narrows(run, nano):
     [
         ("cuts: ['jets[muons[0].jetIdx].pt > 30']", 0, "Jet[m.jetIdx]"),
         ("cuts: [{weight: 2 * w}]\nvalues: {w: genWeight}", 0, "count twice"),
-        ("cuts: ['jets[0].jetId == true']", 0, "!= 0"),
-        ("values: {jetId: 3}\nobjects: {x: {from: jets, where: jetId > 1}}\ncuts: [PV_npvs > 1]", 0, "this.jetId"),
+        ("cuts: ['jets[0].nConstituents == true']", 0, "!= 0"),
+        ("values: {area: 3}\nobjects: {x: {from: jets, where: area > 1}}\ncuts: [PV_npvs > 1]", 0, "this.area"),
         ("objects: {muons: {where: Muon_tightId}}", 1, "write tightId"),
     ],
 )

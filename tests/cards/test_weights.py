@@ -96,6 +96,22 @@ def test_sums_of_weights_are_exact_whatever_their_sizes(run, write):
         assert figures(sample["regions"][0]["steps"][1]) == [300, math.fsum(weights), math.fsum(w * w for w in weights)]
 
 
+@pytest.mark.parametrize("spread", [0, 3, 40])
+def test_many_variations_of_the_weight_are_each_exact(run, write, spread):
+    weights = [(-1) ** (i % 3) * (i % 7) * math.pi * 10.0 ** (i * i % (2 * spread + 1) - spread) for i in range(3000)]
+    mets = [1 + i * 37 % 101 for i in range(3000)]
+    shifts = [0.1, 0.3, 1.7, 2.9, 11.1, 0.7, -1, -50.5, 1e9]
+    card = "cuts: [met > 20]\nhistograms: {h: {of: met, edges: [21, 40, 90]}}\nvariations:\n" + "".join(
+        f"  v{k}: {{up: {{weight: met + {shift}}}}}\n" for k, shift in enumerate(shifts)
+    )
+    (sample,) = run(card, write("e.lhco", "".join(event(met=m, weight=repr(w)) for m, w in zip(mets, weights))))
+    for k, shift in enumerate(shifts):
+        for cell, (low, high) in zip(cells_of(sample), [(0, 200), (21, 200), (21, 40), (40, 90)], strict=True):
+            varied = [w * (m + shift) for m, w in zip(mets, weights) if low <= m < high]
+            exact = [len(varied), math.fsum(varied), math.fsum(w * w for w in varied)]
+            assert figures(cell["variations"][f"v{k}_up"]) == exact
+
+
 def test_a_weight_counts_from_its_step_on_and_in_n_minus_one(run, write):
     card = TABLE + "cuts:\n  - count(leptons) == 1\n  - weight: correction('id', leptons[0].pt)\n  - met > 5\n"
     events = event(leptons=[30], met=9, weight=2) + event(leptons=[60], met=1, weight=4) + event(met=9, weight=8)
@@ -165,8 +181,8 @@ def test_an_array_of_weights_must_keep_its_length(cutflow, write, tmp_path):
         file_with("mixed.root", [[1.0], [1.0, 2]]),
     )
     sliced = write("sliced.yaml", "variations: {w: {weights: 'W[1:]', combine: envelope}}\ncuts: [count(jets) > 0]\n")
-    found = json.loads(cutflow("run", sliced, three, "--format", "json").stdout)["samples"][0]["variations"]
-    assert [each["regions"][0]["steps"][-1]["sum_w"] for each in found] == [2, 3]
+    (sample,) = json.loads(cutflow("run", sliced, three, "--format", "json").stdout)["samples"]
+    assert [each["sum_w"] for each in sample["regions"][0]["steps"][-1]["variations"].values()] == [2, 3]
     assert "another length" in cutflow("run", card, two, three, status=1).stderr
     assert "mixed.root: event 2: the variation 'w'" in cutflow("run", card, mixed, status=1).stderr
 

@@ -22,20 +22,23 @@ void append_fixed(std::string& line, double value, int decimals) {
   if (scaled >= 1e9 || std::abs(rest - 0.5) < 1e-6)
     return append_aligned(line, fmt::format("{:.{}f}", value, decimals), 7);
   units += static_cast<std::uint32_t>(rest > 0.5);
-  std::array<char, 16> digits;
-  char* first = digits.end();
+  std::array<char, 16> cell;
+  cell.fill(' ');
+  char* first = cell.end();
   for (int place = 0; place <= decimals || units > 0; ++place, units /= 10) {
     if (place == decimals && place > 0) *--first = '.';
     *--first = static_cast<char>('0' + units % 10);
   }
   if (value < 0) *--first = '-';
-  append_aligned(line, {first, digits.end()}, 7);
+  first = std::min(first - 1, cell.end() - 8);
+  line.append(first, static_cast<std::size_t>(cell.end() - first));
 }
 
 }  // namespace
 
 void append_cell(std::string& line, double value, Precision precision) {
-  if (!is_defined(value)) return append_aligned(line, "UNDEF", width_of(precision));
+  if (!is_defined(value))
+    return static_cast<void>(line += std::string_view("        UNDEF").substr(12 - width_of(precision)));
   if (std::isinf(value)) return append_aligned(line, value > 0 ? "+INF" : "-INF", width_of(precision));
   if (precision == Precision::scientific) return append_aligned(line, fmt::format("{:+.5E}", value + 0.0), 12);
   append_fixed(line, value, precision == Precision::integer ? 0 : precision == Precision::tenths ? 1 : 3);

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <span>
+
+#include "cutflow/core/histogram.hpp"
+#include "cutflow/core/unset_vector.hpp"
+
+namespace cutflow::counting {
+
+/// What one Counter has found: one tally; or for a histogram, one for each bin and one for an undefined value.
+/// Weights wait until there are enough to sum in vector lanes. They must be within limits::magnitude.
+class Found {
+ public:
+  /// So many weights may wait for each tally.
+  Found(std::size_t tallies, std::size_t room) : weighted_(tallies), room_(room) {}
+
+  /// For each tally, the events of weight 1. They are only counted, which is far quicker.
+  std::uint64_t* unweighted();
+  /// Call it before add().
+  void expect_weights();
+  void add(std::size_t tally, double weight) {
+    if (room_ == 0) return weighted_[tally].add(weight);
+    waiting_[tally * room_ + waiting_counts_[tally]] = weight;
+    if (++waiting_counts_[tally] == room_) sum_waiting(tally);
+  }
+  /// To the first tally.
+  void add(std::span<const double> weights);
+
+  /// For sums that are made elsewhere.
+  Tally& operator[](std::size_t tally) { return weighted_[tally]; }
+
+  Tallies total() const;
+
+ private:
+  std::span<const double> waiting_for(std::size_t tally) const {
+    return {waiting_.data() + tally * room_, waiting_counts_[tally]};
+  }
+  void sum_waiting(std::size_t tally);
+
+  Tallies weighted_;
+  std::vector<std::uint64_t> unweighted_;
+  std::size_t room_;
+  UnsetVector<double> waiting_;
+  std::vector<std::size_t> waiting_counts_;
+};
+
+}  // namespace cutflow::counting
