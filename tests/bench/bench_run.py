@@ -70,6 +70,7 @@ def speeds(program: Path, folder: Path) -> dict[str, float]:
     for name, seconds in best.items():
         print(f"{name:34}{seconds:6.2f} s")
     return {
+        "one_thread_over_wc": best["Card A, 1 thread"] / best["wc -l"],
         "one_thread_over_md5sum": best["Card A, 1 thread"] / best["md5sum"],
         "two_thread_speedup": best["Card A, 1 thread"] / best["Card A, 2 threads"],
         "gzip_over_gzip_dc": best["Card A, gzip, 2 threads"] / best["gzip -dc"],

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "cutflow/core/object.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::lhco {
@@ -37,8 +38,10 @@ std::optional<Number> take_decimal(std::string_view line, std::size_t& at) {
   return number;
 }
 
-/// False if the number is out of reach of the bytes that are loaded for its pair, or too long for its room.
-bool add_column(Layout& layout, std::size_t column, const Number& number, std::size_t pair_start) {
+/// Lets a number vary. False if it is out of reach of the bytes that are loaded for its pair, too long for its room,
+/// or has a sign that it must not have.
+bool add_column(Layout& layout, std::size_t column, const Number& number, std::size_t pair_start, bool may_have_sign) {
+  if (!may_have_sign && !text::is_digit(static_cast<char>(layout.lowest[number.start]))) return false;
   const std::size_t reach = Layout::number_bytes + (number.point < number.end ? 1 : 0);
   const std::size_t first = std::max({number.earliest, pair_start, number.end - std::min(number.end, reach)});
   if (first > number.start) return false;
@@ -48,12 +51,52 @@ bool add_column(Layout& layout, std::size_t column, const Number& number, std::s
     const bool leading = at + 1 < number.point;
     layout.lowest[at] = leading ? ' ' : '0';
     layout.range[at] = '9' - layout.lowest[at];
-    layout.leading[at] = leading ? UINT8_MAX : 0;
+    layout.leading[at] = !leading ? 0 : may_have_sign ? Layout::before_signed : Layout::before_unsigned;
     layout.shuffle[--place] = static_cast<std::uint8_t>(at - pair_start);
     if (at > number.point) layout.powers_of_ten[column] *= 10;
   }
   layout.pair_starts[column / 2] = static_cast<std::uint8_t>(pair_start);
-  layout.pointed |= static_cast<std::uint32_t>(number.point < number.end) << column;
+  return true;
+}
+
+using Numbers = std::span<const Number>;
+
+bool add_column(Layout& layout, std::size_t column, Numbers numbers, bool may_have_sign) {
+  const std::size_t pair_end = numbers[std::min(column | 1, numbers.size() - 1)].end;
+  return add_column(layout, column, numbers[column], pair_end - std::min(pair_end, Layout::pair_bytes), may_have_sign);
+}
+
+bool is_whole(const Number& number) { return number.point == number.end; }
+std::string_view word_of(std::string_view line, const Number& number) {
+  return line.substr(number.start, number.end - number.start);
+}
+
+bool add_header_columns(Layout& layout, std::string_view line, Numbers numbers) {
+  layout.kind = Layout::Kind::header;
+  return word_of(line, numbers[0]) == "0" && std::ranges::all_of(numbers, is_whole) &&
+         add_column(layout, 1, numbers, false) && add_column(layout, 2, numbers, false);
+}
+
+bool add_row_columns(Layout& layout, std::string_view line, Numbers numbers) {
+  layout.kind = Layout::Kind::row;
+  const Number& row = numbers[Layout::row_number];
+  const std::size_t row_start = row.end - std::min(row.end, Layout::number_bytes);
+  if (!is_whole(row) || !add_column(layout, Layout::row_number, row, row_start, false)) return false;
+  for (std::size_t at = row_start; at < row.end; ++at) {
+    if (layout.range[at] != 0) layout.row_number_bits[at - row_start] = 0x0F;  // A space has none of these either.
+  }
+
+  const std::string_view type = word_of(line, numbers[Layout::type]);
+  constexpr auto last_type = static_cast<std::uint8_t>(ObjectType::missing);
+  if (type.size() != 1 || type[0] > '0' + last_type) return false;
+  layout.type_place = numbers[Layout::type].start;
+  layout.lowest[layout.type_place] = '0';
+  layout.range[layout.type_place] = last_type;
+
+  layout.spare2_is_zero = word_of(line, numbers[Layout::spare2]).find_first_not_of("0.") == std::string_view::npos;
+  for (std::size_t column = Layout::eta; column < numbers.size() - (layout.spare2_is_zero ? 1 : 0); ++column) {
+    if (!add_column(layout, column, numbers, column != Layout::pt)) return false;
+  }
   return true;
 }
 
@@ -73,20 +116,18 @@ std::optional<Layout> layout_of(std::string_view line) {
       return std::nullopt;
     numbers[count++] = *number;
   }
-  if (count == 0) return std::nullopt;
+  if (count != 3 && count != Layout::spare2 + 1) return std::nullopt;
 
-  Layout layout{.length = line.size(), .numbers = static_cast<std::uint32_t>(count)};
+  // At first only the line itself fits.
+  Layout layout{.length = line.size()};
   std::ranges::copy(line, layout.lowest.begin());
   layout.lowest[line.size()] = '\n';
   std::fill(layout.range.begin() + line.size() + 1, layout.range.end(), UINT8_MAX);
   layout.shuffle.fill(0x80);  // A shuffle gives zero for this.
   layout.powers_of_ten.fill(1);
-  for (std::size_t column = 0; column < count; ++column) {
-    const std::size_t pair_end = numbers[std::min(column | 1, count - 1)].end;
-    if (!add_column(layout, column, numbers[column], pair_end - std::min(pair_end, Layout::pair_bytes)))
-      return std::nullopt;
-  }
-  return layout;
+  layout.pair_weights.fill(10 << 8 | 1);
+  const auto add_columns = count == 3 ? add_header_columns : add_row_columns;
+  return add_columns(layout, line, Numbers(numbers).first(count)) ? std::optional(layout) : std::nullopt;
 }
 
 Layouts& layouts_of_this_thread() {

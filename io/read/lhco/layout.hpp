@@ -1,31 +1,44 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <optional>
-
-#include "cutflow/io/read/lhco/scanner.hpp"
+#include <string_view>
 
 namespace cutflow::lhco {
 
-/// How to check and read every line whose numbers end, and have their decimal points, in the same places. Programs
-/// print columns of fixed width, so a file has few layouts, and working one out is paid for once.
+/// How to check and read every plain line whose numbers end, and have their decimal points, in the same places.
+/// Programs print columns of fixed width, so a file has few layouts, and working one out is paid for once.
 struct alignas(32) Layout {
-  static constexpr std::size_t most_bytes = 96, columns = ScannedLine::most_numbers;
+  enum class Kind : std::uint8_t { none, row, header };
+  /// The columns of a row. A header's are the row number, then its own number and its trigger word.
+  enum Column : std::uint8_t { row_number, type, eta, phi, pt, mass, tracks, btag, had_em, spare1, spare2 };
+
+  static constexpr std::size_t most_bytes = 96, columns = 12;
   /// Two numbers are loaded together, and each gets half of that room.
   static constexpr std::size_t pair_bytes = 16, number_bytes = 8;
+  /// Values of `leading`. The scanner masks its demands with them, and the second lets a sign pass for a digit.
+  static constexpr std::uint8_t before_unsigned = 0xFF, before_signed = 0xBF;
 
   /// Each byte of a line must be from lowest to lowest + range.
   std::array<std::uint8_t, most_bytes> lowest{}, range{};
-  /// All ones before a number's units, where there may be spaces, then a sign, then digits.
+  /// Not zero before a number's units, where there may be spaces, then a sign, then digits.
   std::array<std::uint8_t, most_bytes> leading{};
   /// Takes a pair's bytes to the halves of its room: each number to the end of its own, without the point.
   std::array<std::uint8_t, columns * number_bytes> shuffle{};
   std::array<double, columns> powers_of_ten{};
+  /// Joins two digits. It is the same in all layouts, but GCC would multiply by a constant in four steps, not one.
+  std::array<std::uint16_t, 16> pair_weights{};
   std::array<std::uint8_t, columns / 2> pair_starts{};
-  std::size_t length = 0;                  ///< Without the line feed.
-  std::uint32_t numbers = 0, pointed = 0;  ///< As in a ScannedLine.
+  /// Of the bytes from pair_starts[0] on, the bits that are all clear if the row number is 0.
+  std::array<std::uint8_t, number_bytes> row_number_bits{};
+  std::size_t length = 0;  ///< Without the line feed.
+  std::size_t type_place = 0;
+  Kind kind = Kind::none;
+  bool spare2_is_zero = false;  ///< As it nearly always is. Then it is checked like the spaces, and not converted.
 };
 
-/// Absent unless the line is short, and all short decimal numbers.
+/// Absent unless the line has the form of a plain row or header.
 std::optional<Layout> layout_of(std::string_view line);
 
 /// The layouts that this thread has met lately, for the caller to index by a hash.

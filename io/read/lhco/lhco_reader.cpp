@@ -20,7 +20,10 @@ void check_can_serve(const Needs& needs, const std::string& name) {
 
 class LhcoFormat : public TextFormat {
  public:
-  explicit LhcoFormat(ReadOptions options) : options_(std::move(options)) { description.format = "LHCO"; }
+  explicit LhcoFormat(ReadOptions options) : options_(std::move(options)) {
+    description.format = "LHCO";
+    passage_bytes = 1 << 19;  // About a thousand events. With fewer, the fixed cost of each step of a card shows.
+  }
 
   bool starts_event(std::string_view raw) const override {
     thread_local lhco::Line line;

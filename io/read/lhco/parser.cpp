@@ -21,31 +21,6 @@ std::string_view name_of_first_level(unsigned levels) {
   return names[static_cast<std::size_t>(std::countr_zero(levels))];
 }
 
-/// A marker as PGS itself writes it.
-bool is_pgs_marker(std::string_view line) {
-  return line == " BeginEvent             0" || line == " BeginStdhep" || line == "           0" ||
-         line == " EndStdhep" || line == " BeginReco" || line == " EndReco" || line == " EndEvent";
-}
-
-/// Turns into an Object in its final place, which spares a copy.
-struct PlainRow {
-  const ScannedLine& line;
-  operator Object() const {
-    const auto& [row, type, eta, phi, pt, mass, tracks, btag, had_em, spare1, spare2, unused] = line.values;
-    return {std::min(std::max(eta, -eta_limit), eta_limit),
-            phi,
-            pt,
-            std::max(0.0, mass),
-            tracks,
-            btag,
-            had_em,
-            spare1,
-            spare2,
-            0,
-            static_cast<ObjectType>(static_cast<int>(type))};
-  }
-};
-
 class Parser {
  public:
   Parser(const Passage& passage, const ReadOptions& options, EventBatch& batch)
@@ -59,11 +34,20 @@ class Parser {
                           options.needs.required_auxiliary == 0) {}
 
   void run() {
-    std::array<ScannedLine, 64> lines;  // A few at a time, so that they stay in the nearest cache.
-    for (std::string_view rest = passage_.text; !rest.empty();) {
-      for (const ScannedLine& line : scan_lines(rest, lines)) {
-        const bool taken = line.numbers == object_columns ? take_plain_row(line) : take_plain_header_or_marker(line);
-        if (!taken) read_any_line(line.text);
+    Scanner scanner{.text = passage_.text};
+    while (header_ == nullptr && !scanner.text.empty()) {
+      const std::string_view line = scanner.text.substr(0, scanner.text.find('\n'));
+      scanner.text.remove_prefix(line.size() + 1);
+      read_any_line(line);
+    }
+    while (!scanner.text.empty()) {
+      take_plain_rows(scanner);
+      if (scanner.is_plain_header) {
+        open_event(scanner.line.data(), {});
+        event_.number = scanner.number;
+        event_.trigger = scanner.trigger;
+      } else if (!scanner.line.empty() && !take_weighted_header(scanner.line)) {
+        read_any_line(scanner.line);
       }
     }
     if (header_ == nullptr && title_ != nullptr && passage_.ends_file) {
@@ -71,41 +55,36 @@ class Parser {
     }
     close_event();
     close_banner();
+    batch_.objects.resize(objects_);
   }
 
  private:
   // The short cuts, for the commonest lines when nothing is wrong with them.
 
-  bool take_plain_row(const ScannedLine& line) {
-    const auto& [row, type, eta, phi, pt, mass, tracks, btag, had_em, spare1, spare2, unused] = line.values;
-    constexpr double missing = static_cast<int>(ObjectType::missing);
-    if (!plain_ || (line.pointed & 0b11) != 0 || row <= 0 || std::signbit(type) || type > missing || pt < 0)
-      return false;
-    const auto is_missing = static_cast<unsigned>(type == missing);
-    if ((is_missing & closed_levels_) != 0 || rows_ == limits::objects_per_event) return false;
-    closed_levels_ |= is_missing * bit(Level::detector);
-    missing_rows_ += is_missing;
+  void take_plain_rows(Scanner& scanner) {
+    const std::span<Object> room = room_for_objects();
+    scanner.scan(room.first(plain_ ? std::min(room.size(), limits::objects_per_event - rows_) : 0),
+                 (closed_levels_ & bit(Level::detector)) != 0);
+    if (scanner.rows == 0) return;
+    objects_ += scanner.rows;
+    rows_ += scanner.rows;
     columns_ = object_columns;
-    ++rows_;
-    batch_.objects.emplace_back(PlainRow{line});
-    return true;
-  }
-
-  bool take_plain_header_or_marker(const ScannedLine& line) {
-    if (header_ == nullptr) return false;
-    if (line.numbers != 3) return is_pgs_marker(line.text) || take_weighted_header(line.text);
-    const double zero = line.values[0], number = line.values[1], trigger = line.values[2];
-    if (line.pointed != 0 || zero != 0 || std::signbit(zero) || std::signbit(number) || std::signbit(trigger))
-      return false;
-    open_event(line.text.data(),
-               {{.number = static_cast<std::uint32_t>(number), .trigger = static_cast<std::uint32_t>(trigger)}});
-    return true;
+    if (!scanner.took_missing_row) return;
+    closed_levels_ |= bit(Level::detector);
+    ++missing_rows_;
   }
 
   bool take_weighted_header(std::string_view line) {
     const std::optional<EventRecord> event = plain_weighted_header(line);
     if (event) open_event(line.data(), {*event});
     return event.has_value();
+  }
+
+  /// Never empty. The batch grows many objects at a time, and is cut to size at the end.
+  std::span<Object> room_for_objects() {
+    constexpr std::size_t step = 4096;
+    if (batch_.objects.size() == objects_) batch_.objects.resize(objects_ + step);
+    return std::span(batch_.objects).subspan(objects_);
   }
 
   void read_any_line(std::string_view raw) try {
@@ -153,7 +132,7 @@ class Parser {
     if (has_banner_) close_banner();
     header_ = line;
     event_ = header.event;
-    event_.first = static_cast<std::uint32_t>(batch_.objects.size());
+    event_.first = static_cast<std::uint32_t>(objects_);
     columns_ = header.auxiliary == 0 ? 0 : object_columns + header.auxiliary;
     rows_ = missing_rows_ = closed_levels_ = 0;
     damaged_ = false;
@@ -185,14 +164,15 @@ class Parser {
     if (std::isfinite(object.eta)) object.eta = std::clamp(object.eta, -eta_limit, eta_limit);
     object.mass = std::max(0.0, object.mass);
     object.auxiliary = batch_.auxiliary.store(auxiliary_);
-    batch_.objects.push_back(object);
+    room_for_objects().front() = object;
+    ++objects_;
   }
 
   void close_event() {
     if (header_ == nullptr) return;
     if (const unsigned open = event_.levels & ~closed_levels_; open != 0 && !damaged_) reject_as_cut_off(open);
     if (damaged_) {
-      batch_.objects.resize(event_.first);
+      objects_ = event_.first;
       batch_.skipped += std::max<std::size_t>(missing_rows_, 1);  // Events that have lost their header count too.
       return;
     }
@@ -200,12 +180,13 @@ class Parser {
     if ((needs.levels & ~event_.levels) != 0 || (needs.jet_classes & ~event_.jet_classes) != 0 ||
         needs.required_auxiliary > 0)
       check_needs();
-    event_.count = static_cast<std::uint32_t>(batch_.objects.size()) - event_.first;
-    event_.levels &= kept_levels_;
-    event_.jet_classes &= kept_classes_;
-    event_.weighted = event_.weighted && needs.weights;
-    if (!event_.weighted) event_.weight = 1;
-    batch_.events.push_back(event_);
+    // Copying a record just after a part of it has changed would stall the processor.
+    EventRecord& event = batch_.events.emplace_back(event_);
+    event.count = static_cast<std::uint32_t>(objects_) - event_.first;
+    event.levels &= kept_levels_;
+    event.jet_classes &= kept_classes_;
+    event.weighted = event_.weighted && needs.weights;
+    if (!event.weighted) event.weight = 1;
   }
 
   void reject_as_cut_off(unsigned open_levels) {
@@ -261,6 +242,7 @@ class Parser {
   const unsigned kept_levels_, kept_classes_;
   const bool takes_plain_rows_;
 
+  std::size_t objects_ = 0;  ///< How many of the batch's are filled.
   Line line_;
   std::vector<double> auxiliary_;
   Banner banner_;

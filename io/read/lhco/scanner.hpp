@@ -1,29 +1,37 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <string_view>
+
+#include "cutflow/core/object.hpp"
 
 namespace cutflow::lhco {
 
 /// How many bytes past the end of a text must be readable. Their values do not matter.
 inline constexpr std::size_t text_padding = 128;
 
-/// One line, read in vector lanes.
-struct alignas(32) ScannedLine {
-  static constexpr std::size_t most_numbers = 12;
+struct Layout;
 
-  /// Correctly rounded.
-  std::array<double, most_numbers> values;
-  std::string_view text;  ///< Without its line feed.
-  /// Its count of words, if the line is short and each is a decimal number of up to eight digits. Else 0.
-  std::uint32_t numbers;
-  std::uint32_t pointed;  ///< A bit for each number that has a decimal point.
+/// Reads the commonest lines in vector lanes. A *plain* row or header has no fault, uses nothing of the extended form,
+/// and is a short line of decimal numbers of up to eight digits. Every other line is left to the caller.
+struct Scanner {
+  /// Takes plain rows off the text, and then one more line. The rows go into `room`, for as long as that lasts and
+  /// they bring no second row of missing momentum. PGS's markers between two events are passed over.
+  void scan(std::span<Object> room, bool has_missing_row);
+
+  std::string_view text;  ///< What is left. It ends in a line feed, and is padded.
+
+  // What the last scan found.
+  std::size_t rows = 0;
+  bool took_missing_row = false;
+  std::string_view line;  ///< Without its line feed. Empty also if the text ended first.
+  bool is_plain_header = false;
+  std::uint32_t number = 0, trigger = 0;  ///< Of a plain header.
+
+  /// Those of the last row and the last header, which the next are likely to share.
+  const Layout *row_layout = nullptr, *header_layout = nullptr;
 };
-
-/// Takes lines off the front of a text, which ends in a line feed and is padded. Returns those of `lines` it filled.
-std::span<const ScannedLine> scan_lines(std::string_view& text, std::span<ScannedLine> lines);
 
 std::size_t count_line_feeds(std::string_view text);
 

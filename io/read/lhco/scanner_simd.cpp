@@ -1,8 +1,12 @@
 // Highway includes this file once for each instruction set, and picks one at run time.
 
 #include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstring>
 
 #include "cutflow/io/read/lhco/layout.hpp"
+#include "cutflow/io/read/lhco/scanner.hpp"
 
 // AVX-512 is slower here, as a row leaves its vectors mostly empty. Other sets have vectors of no fixed size.
 #define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
@@ -17,9 +21,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
 
-std::size_t scan_some(std::string_view text, ScannedLine* lines, std::size_t /*most*/) {
-  *lines = {.text = text.substr(0, text.find('\n'))};
-  return 1;
+void scan_some(Scanner& scanner, std::span<Object> /*room*/, bool /*has_missing_row*/) {
+  scanner.line = scanner.text.substr(0, scanner.text.find('\n'));
+  scanner.text.remove_prefix(scanner.line.size() + 1);
 }
 
 std::size_t line_feeds_in(const char* text, std::size_t size) {
@@ -29,7 +33,6 @@ std::size_t line_feeds_in(const char* text, std::size_t size) {
 #else
 
 using Bytes = hn::CappedTag<std::uint8_t, 32>;
-using Doubles = hn::Repartition<double, Bytes>;
 constexpr std::size_t lanes = hn::MaxLanes(Bytes());
 
 HWY_INLINE hn::Vec<Bytes> load(const char* text) {
@@ -49,17 +52,16 @@ HWY_INLINE std::uint64_t places_of(char wanted, const char* text) {
   return all;
 }
 
-/// Checks every byte of the line.
-HWY_INLINE bool fits(const Layout& layout, const char* line) {
-  if (line[layout.length] != '\n') return false;
+/// Not zero where one of the bytes from `from` up to `to` is amiss.
+HWY_INLINE hn::Vec<Bytes> faults_in(const Layout& layout, const char* line, std::size_t from, std::size_t to) {
   const Bytes d;
   // For each character from '*' to '9', the least that may follow it before the units: a digit, or nothing will do.
-  constexpr std::uint8_t never = UINT8_MAX;
-  alignas(16) static constexpr std::array<std::uint8_t, 16> least_after{never, '0', never, '0', never, never, '0', '0',
-                                                                        '0',   '0', '0',   '0', '0',   '0',   '0', '0'};
+  constexpr std::uint8_t never = UINT8_MAX, sign = '0' | (Layout::before_unsigned ^ Layout::before_signed);
+  alignas(16) static constexpr std::array<std::uint8_t, 16> least_after{
+      never, sign, never, sign, never, never, '0', '0', '0', '0', '0', '0', '0', '0', '0', '0'};
   auto faults = hn::Zero(d);
-#pragma GCC unroll 6
-  for (std::size_t i = 0; i < Layout::most_bytes; i += lanes) {
+#pragma GCC unroll 4
+  for (std::size_t i = from; i < to; i += lanes) {
     const auto text = load(line + i);
     const auto excess = hn::SaturatedSub(hn::Sub(text, hn::Load(d, &layout.lowest[i])), hn::Load(d, &layout.range[i]));
     const auto least =
@@ -68,7 +70,16 @@ HWY_INLINE bool fits(const Layout& layout, const char* line) {
         hn::IfThenZeroElse(hn::Eq(text, hn::Set(d, ' ')), hn::And(least, hn::Load(d, &layout.leading[i])));
     faults = hn::Or(faults, hn::Or(excess, hn::SaturatedSub(demanded, load(line + i + 1))));
   }
-  return hn::AllTrue(d, hn::Eq(faults, hn::Zero(d)));
+  return faults;
+}
+
+/// Checks every byte of the line.
+HWY_INLINE bool fits(const Layout& layout, const char* line) {
+  if (line[layout.length] != '\n') return false;
+  constexpr std::size_t short_line = 32;
+  auto faults = faults_in(layout, line, 0, short_line);
+  if (layout.length >= short_line) faults = hn::Or(faults, faults_in(layout, line, short_line, Layout::most_bytes));
+  return hn::AllTrue(Bytes(), hn::Eq(faults, hn::Zero(Bytes())));
 }
 
 template <class D>
@@ -80,47 +91,105 @@ HWY_INLINE hn::Vec<D> load_pairs(D d, const char* line, const std::uint8_t* star
   }
 }
 
-/// Each eight bytes are a whole number in ASCII, after spaces or zero bytes. Its last byte is a digit.
-HWY_INLINE hn::Vec<Doubles> whole_numbers(hn::Vec<Bytes> text) {
-  const Bytes d8;
-  const Doubles d;
-  const hn::Repartition<std::int16_t, Bytes> d16;
-  const hn::Repartition<std::uint16_t, Bytes> du16;
-  const hn::Repartition<std::int32_t, Bytes> d32;
-  const hn::Repartition<std::uint32_t, Bytes> du32;
-  const hn::Repartition<std::uint64_t, Bytes> d64;
+/// Each eight bytes are a whole number in ASCII, after spaces or zero bytes. Its sign is ignored.
+template <class D>
+HWY_INLINE hn::Vec<D> whole_numbers(D d, const Layout& layout, hn::Vec<hn::Repartition<std::uint8_t, D>> text) {
+  const hn::Repartition<std::uint8_t, D> d8;
+  const hn::Repartition<std::int16_t, D> d16;
+  const hn::Repartition<std::uint16_t, D> du16;
+  const hn::Repartition<std::int32_t, D> d32;
+  const hn::Repartition<std::uint32_t, D> du32;
+  const hn::Repartition<std::uint64_t, D> d64;
   // Spaces and signs come before '0', and so turn into leading zeros. Then neighbours are joined, three times over.
   const auto ones = hn::BitCast(du16, hn::SaturatedSub(text, hn::Set(d8, '0')));
-  const auto twos = hn::BitCast(d16, hn::ShiftRight<8>(hn::Mul(ones, hn::Set(du16, 10 << 8 | 1))));
+  const auto twos = hn::BitCast(d16, hn::ShiftRight<8>(hn::Mul(ones, hn::Load(du16, layout.pair_weights.data()))));
   auto odd = hn::Zero(d32);
   const auto even =
       hn::ReorderWidenMulAccumulate(d32, twos, hn::BitCast(d16, hn::Set(d32, 1 << 16 | 100)), hn::Zero(d32), odd);
   const auto fours = hn::BitCast(du32, hn::RearrangeToOddPlusEven(even, odd));
   const auto all = hn::Add(hn::MulEven(fours, hn::Set(du32, 10000)), hn::ShiftRight<32>(hn::BitCast(d64, fours)));
   const auto offset = hn::Set(d, 0x1p52);  // Its last bits are units, which spares a conversion.
-  const auto size = hn::Sub(hn::Or(hn::BitCast(d, all), offset), offset);
-  // Negating the bits that mark a minus sign carries into the highest bit.
-  const auto minus = hn::Sub(hn::Zero(d64), hn::BitCast(d64, hn::VecFromMask(d8, hn::Eq(text, hn::Set(d8, '-')))));
-  return hn::Or(size, hn::And(hn::BitCast(d, minus), hn::SignBit(d)));
+  return hn::Sub(hn::Or(hn::BitCast(d, all), offset), offset);
 }
 
-/// Each value is the quotient of two exact doubles, its digits and a power of ten, and so is correctly rounded.
-HWY_INLINE void read_numbers(const Layout& layout, const char* text, ScannedLine& line) {
-#pragma GCC unroll 6
-  for (std::size_t first = 0; first < Layout::columns; first += hn::MaxLanes(Doubles())) {
-    const auto digits = hn::TableLookupBytesOr0(load_pairs(Bytes(), text, &layout.pair_starts[first / 2]),
-                                                hn::Load(Bytes(), &layout.shuffle[first * Layout::number_bytes]));
-    const auto values = hn::Div(whole_numbers(digits), hn::Load(Doubles(), &layout.powers_of_ten[first]));
-    hn::Store(values, Doubles(), &line.values[first]);
+/// The characters of a vector of columns, eight for each, without their decimal points.
+template <class D>
+HWY_INLINE auto characters_of(D /*d*/, const Layout& layout, const char* line, std::size_t first) {
+  const hn::Repartition<std::uint8_t, D> d8;
+  return hn::TableLookupBytesOr0(load_pairs(d8, line, &layout.pair_starts[first / 2]),
+                                 hn::LoadU(d8, &layout.shuffle[first * Layout::number_bytes]));
+}
+
+/// Powers of ten, with the signs of the numbers. A value is the quotient of two exact doubles, so correctly rounded.
+template <class D>
+HWY_INLINE hn::Vec<D> divisors(D d, const Layout& layout, hn::Vec<hn::Repartition<std::uint8_t, D>> text,
+                               std::size_t first) {
+  const hn::Repartition<std::uint8_t, D> d8;
+  const hn::Repartition<std::uint64_t, D> d64;
+  // Negating the bits that mark a minus sign carries into the highest bit.
+  const auto minus = hn::Sub(hn::Zero(d64), hn::BitCast(d64, hn::VecFromMask(d8, hn::Eq(text, hn::Set(d8, '-')))));
+  return hn::Or(hn::And(hn::BitCast(d, minus), hn::SignBit(d)), hn::LoadU(d, &layout.powers_of_ten[first]));
+}
+
+/// Writes each byte of the object once, but for its type.
+HWY_INLINE void read_row(const Layout& layout, const char* line, ObjectType type, Object& object) {
+  static_assert(offsetof(Object, spare2) == (Layout::spare2 - Layout::eta) * sizeof(double));
+  const hn::Repartition<double, Bytes> d;
+  constexpr double any = std::numeric_limits<double>::infinity();
+  static constexpr std::array least{-eta_limit, -any, -any, 0.0}, most{eta_limit, any, any, any};
+  auto* const bytes = reinterpret_cast<std::byte*>(&object);
+  // Two vectors at a time, since each step waits long for the one before.
+  constexpr std::size_t width = hn::MaxLanes(decltype(d)());
+#pragma GCC unroll 2
+  for (std::size_t i = 0; i < least.size(); i += width) {
+    const std::size_t j = least.size() + i;
+    const auto front_text = characters_of(d, layout, line, Layout::eta + i);
+    const auto back_text = characters_of(d, layout, line, Layout::eta + j);
+    const auto front_digits = whole_numbers(d, layout, front_text), back_digits = whole_numbers(d, layout, back_text);
+    const auto front = hn::Div(front_digits, divisors(d, layout, front_text, Layout::eta + i));
+    const auto back = hn::Div(back_digits, divisors(d, layout, back_text, Layout::eta + j));
+    const auto floor = hn::LoadU(d, &least[i]);  // Max() might keep the sign of a mass of -0.
+    hn::StoreU(hn::IfThenElse(hn::Gt(front, floor), hn::Min(front, hn::LoadU(d, &most[i])), floor), d,
+               reinterpret_cast<double*>(bytes) + i);
+    hn::StoreU(back, d, reinterpret_cast<double*>(bytes) + j);
   }
-  line.text = {text, layout.length};
-  line.numbers = layout.numbers;
-  line.pointed = layout.pointed;
+  static constexpr Object blank;
+  constexpr std::size_t rest = offsetof(Object, spare2);
+  std::memcpy(bytes + rest, reinterpret_cast<const std::byte*>(&blank) + rest, sizeof(Object) - rest);
+  if (!layout.spare2_is_zero) {
+    const hn::Full128<double> pair;
+    const auto text = characters_of(pair, layout, line, Layout::spare2);
+    object.spare2 =
+        hn::GetLane(hn::Div(whole_numbers(pair, layout, text), divisors(pair, layout, text, Layout::spare2)));
+  }
+  object.type = type;
+}
+
+HWY_INLINE bool has_row_number(const Layout& layout, const char* line) {
+  std::uint64_t bytes = 0;
+  std::memcpy(&bytes, line + layout.pair_starts[0], sizeof bytes);
+  return (bytes & std::bit_cast<std::uint64_t>(layout.row_number_bits)) != 0;
+}
+
+HWY_INLINE void read_header(const Layout& layout, const char* line, Scanner& scanner) {
+  const hn::Repartition<double, Bytes> d;
+  std::array<double, 4> values;
+  for (std::size_t i = 0; i < values.size(); i += hn::MaxLanes(d))
+    hn::StoreU(whole_numbers(d, layout, characters_of(d, layout, line, i)), d, &values[i]);
+  scanner.number = static_cast<std::uint32_t>(values[1]);
+  scanner.trigger = static_cast<std::uint32_t>(values[2]);
+}
+
+HWY_INLINE std::string_view line_at(const char* start, const char* end) {
+  const std::uint64_t feeds = places_of('\n', start);
+  const std::string_view rest(start, static_cast<std::size_t>(end - start));
+  return {start, feeds != 0 ? hwy::Num0BitsBelowLS1Bit_Nonzero64(feeds) : rest.find('\n')};
 }
 
 /// Null if the line can have none.
-HWY_NOINLINE const Layout* find_layout(std::string_view line, Layouts& layouts) {
+HWY_NOINLINE const Layout* find_layout(std::string_view line) {
   if (line.size() >= Layout::most_bytes) return nullptr;
+  Layouts& layouts = layouts_of_this_thread();
   // The decimal points and the length tell most layouts apart. The multiplier is that of Fibonacci hashing.
   const std::uint64_t points = places_of('.', line.data()) << (64 - std::clamp<std::size_t>(line.size(), 1, 64));
   Layout& known = layouts[((points + line.size()) * 0x9E3779B97F4A7C15 >> 54) % layouts.size()];
@@ -133,28 +202,57 @@ HWY_NOINLINE const Layout* find_layout(std::string_view line, Layouts& layouts) 
   return made ? &(known = *made) : nullptr;
 }
 
-std::size_t scan_some(std::string_view text, ScannedLine* lines, std::size_t most) {
-  Layouts& layouts = layouts_of_this_thread();
-  // Those of the last row and the last header.
-  const Layout *wide = layouts.data(), *narrow = wide;
-  const char* start = text.data();
-  ScannedLine* line = lines;
-  for (; line != lines + most && start != text.end(); start += line++->text.size() + 1) {
-    const Layout* layout = wide;
-    if (!fits(*layout, start) && !fits(*(layout = narrow), start)) {
-      const std::string_view rest(start, static_cast<std::size_t>(text.end() - start));
-      const std::uint64_t feeds = places_of('\n', start);
-      line->text = {start, feeds != 0 ? hwy::Num0BitsBelowLS1Bit_Nonzero64(feeds) : rest.find('\n')};
-      line->numbers = 0;
-      // Comments, and PGS's markers, of which an event has about as many as rows.
-      if (start[0] == '#' || start[1] > '9') continue;
-      layout = find_layout(line->text, layouts);
-      if (layout == nullptr) continue;
-      if (layout->numbers > 1) (layout->numbers > Layout::columns / 2 ? wide : narrow) = layout;
+/// The kind is checked because another layout may have taken the place of this one.
+HWY_INLINE bool fits(const Layout* layout, Layout::Kind kind, const char* line) {
+  return layout != nullptr && layout->kind == kind && fits(*layout, line);
+}
+
+void scan_some(Scanner& scanner, std::span<Object> room, bool has_missing_row) {
+  using enum Layout::Kind;
+  constexpr std::string_view pgs_markers =
+      " EndReco\n EndEvent\n BeginEvent             0\n BeginStdhep\n           0\n EndStdhep\n BeginReco\n";
+  const char *start = scanner.text.data(), *const end = start + scanner.text.size();
+  const Layout* layout = scanner.row_layout;
+  Object *object = room.data(), *const full = object + room.size();
+  unsigned missing_rows = has_missing_row ? 1 : 0;
+  scanner.is_plain_header = false;
+  for (;;) {
+    if (HWY_UNLIKELY(start == end)) {
+      scanner.line = {start, 0};
+      break;
     }
-    read_numbers(*layout, start, *line);
+    if (!fits(layout, row, start)) {
+      if (start[1] == 'E' && std::string_view(start, end).starts_with(pgs_markers)) {
+        start += pgs_markers.size();
+        continue;
+      }
+      const Layout* other = scanner.header_layout;
+      if (!fits(other, header, start)) other = find_layout(scanner.line = line_at(start, end));
+      if (other == nullptr) break;
+      if (other->kind == header) {
+        scanner.header_layout = other;
+        scanner.line = {start, other->length};
+        scanner.is_plain_header = true;
+        read_header(*other, start, scanner);
+        break;
+      }
+      layout = other;
+    }
+    const auto type = static_cast<ObjectType>(start[layout->type_place] - '0');
+    const unsigned with_this = missing_rows + static_cast<unsigned>(type == ObjectType::missing);
+    if (HWY_UNLIKELY(object == full || with_this > 1 || !has_row_number(*layout, start))) {
+      scanner.line = {start, layout->length};
+      break;
+    }
+    missing_rows = with_this;
+    const std::size_t length = layout->length;
+    read_row(*layout, start, type, *object++);
+    start += length + 1;
   }
-  return static_cast<std::size_t>(line - lines);
+  scanner.row_layout = layout;
+  scanner.rows = static_cast<std::size_t>(object - room.data());
+  scanner.took_missing_row = missing_rows != 0 && !has_missing_row;
+  scanner.text = {start == end ? end : start + scanner.line.size() + 1, end};
 }
 
 std::size_t line_feeds_in(const char* text, std::size_t size) {
@@ -174,10 +272,8 @@ namespace cutflow::lhco {
 HWY_EXPORT(scan_some);
 HWY_EXPORT(line_feeds_in);
 
-std::span<const ScannedLine> scan_lines(std::string_view& text, std::span<ScannedLine> lines) {
-  lines = lines.first(HWY_DYNAMIC_DISPATCH(scan_some)(text, lines.data(), lines.size()));
-  if (!lines.empty()) text.remove_prefix(static_cast<std::size_t>(lines.back().text.end() + 1 - text.begin()));
-  return lines;
+void Scanner::scan(std::span<Object> room, bool has_missing_row) {
+  HWY_DYNAMIC_DISPATCH(scan_some)(*this, room, has_missing_row);
 }
 
 std::size_t count_line_feeds(std::string_view text) {

@@ -230,7 +230,7 @@ def test_a_title_and_a_long_banner_do_not_depend_on_where_shards_end(cutflow, wr
 @pytest.mark.threads
 def test_a_plain_file_is_read_whole_wherever_its_long_lines_fall(cutflow, write):
     chance = random.Random(3)
-    remarks = ["", "", "", "#" + "x" * 3000 + "\n", "# more\n" * 900, "#" + "x" * 200_000 + "\n"]
+    remarks = ["", "", "", "#" + "x" * 3000 + "\n", "# more\n" * 900, "#" + "x" * 600_000 + "\n"]
     text = "".join(
         chance.choice(["", " " * 5000]) + event(index + 1, weight=index / 8) + chance.choice(remarks)
         for index in range(150)
