@@ -86,9 +86,8 @@ def main() -> None:
         rounds = [{what: run(words, "many.root") for what, words in runs.items()} for _ in range(ROUNDS)]
         best = {what: min(each[what] for each in rounds) for what in runs}
         for what, (seconds, peak) in best.items():
-            print(
-                f"{what:28}{seconds:6.2f} s {peak:6.1f} MB, and on a tenth of the events {run(runs[what], 'few.root')[1]:6.1f} MB"
-            )
+            _, early_peak = run(runs[what], "few.root")
+            print(f"{what:28}{seconds:6.2f} s {peak:6.1f} MB, and on a tenth of the events {early_peak:6.1f} MB")
     print(json.dumps({what: round(seconds / best["nominal"][0], 2) for what, (seconds, _) in best.items()}))
 
 

@@ -108,7 +108,8 @@ OPERATORS = {
 }  # fmt: skip
 FUNCTIONS = {
     "abs": strict(abs), "sqrt": strict(math.sqrt), "cos": strict(math.cos), "bit": strict(lambda x, k: x >> k & 1),
-    "delta_phi": strict(delta_phi), "delta_r": strict(delta_r), "count": len, "sum": over_numbers(sum),
+    "delta_phi": strict(delta_phi), "delta_r": strict(delta_r), "count": len,
+    "sum": over_numbers(sum),
     "product": over_numbers(math.prod), "min": over_numbers(min), "max": over_numbers(max),
     "mean": over_numbers(lambda x: sum(x) / len(x)), "any": lambda x: settle(x, True), "all": lambda x: settle(x, False),
     "defined": lambda x: x is not None, "default": lambda x, y: y if x is None else x,

@@ -38,13 +38,19 @@ def test_a_published_search_gives_the_counts_of_plain_loops(program, shared):
 
 
 def test_habits_from_other_tools_that_mean_one_thing_are_taken(run, write):
-    habits = "[len(jets), fabs(-2), 'jets[0].m', 'jets[0].E', 'jets[1].Pt()', 'PT(jets[0])', jets.size(), np.sqrt(16), sum(jets.pt > 45)]"
+    habits = (
+        "[len(jets), fabs(-2), 'jets[0].m', 'jets[0].E', 'jets[1].Pt()', 'PT(jets[0])', jets.size(), "
+        "np.sqrt(16), sum(jets.pt > 45)]"
+    )
     (row,) = run(f"output: {habits}", write("e.lhco", event(50, 40)))["values"]
     assert [float(value) for value in list(row.values())[2:-1]] == [2, 2, 0, 50, 40, 50, 2, 4, 1]
 
 
 def test_commas_of_a_call_need_no_quotes(run, write):
-    card = "objects: {far: {from: jets, where: all(delta_r(this, l) > 1.5 for l in leptons)}}\ncuts: [max(count(far), 0) == 1]"
+    card = (
+        "objects: {far: {from: jets, where: all(delta_r(this, l) > 1.5 for l in leptons)}}\ncuts: "
+        "[max(count(far), 0) == 1]"
+    )
     assert run(card, write("e.lhco", event(50, 40, leptons=[20])))["counts"]["main"] == [1, 1]
 
 
@@ -140,7 +146,10 @@ def test_integers_keep_all_their_bits(run, tmp_path):
 
 
 def test_random_numbers_follow_the_seed_and_the_object_alone(cutflow, run, write, ttbar):
-    card = "objects: {some: {from: jets, where: random() < 0.3}}\nvalues: {u: random(), v: random(), n: count(some), m: count(jets)}"
+    card = (
+        "objects: {some: {from: jets, where: random() < 0.3}}\nvalues: {u: random(), v: random(), n: "
+        "count(some), m: count(jets)}"
+    )
     rows = run(card, ttbar, "--threads", 1)["values"]
     assert rows == run(card, ttbar, "--threads", 2)["values"] != run(card, ttbar, "--seed", 1)["values"]
     u, v, n, m = (np.array([float(row[name]) for row in rows]) for name in "uvnm")
@@ -174,7 +183,10 @@ cuts: [count(best) == 1]"""
 
 
 def test_combine_takes_any_number_of_objects_up_to_its_limit(cutflow, run, write):
-    card = "objects: {best: {combine: {a: jets, b: jets, c: jets}, highest: a.pt + b.pt + c.pt}}\noutput: sum(best.parts.pt)"
+    card = (
+        "objects: {best: {combine: {a: jets, b: jets, c: jets}, highest: a.pt + b.pt + c.pt}}\noutput: "
+        "sum(best.parts.pt)"
+    )
     assert run(card, write("e.lhco", event(*range(1, 101))))["values"][0]["sum(best.parts.pt)"] == "297"
     error = cutflow(
         "run", write("card.yaml", card + "\ncuts: [count(best) == 1]"), write("e.lhco", event(*range(1, 400))), status=1
@@ -225,7 +237,9 @@ output: [count(two_pairs), count(tops), count(best.parts), count(rest)]"""
 
 def test_a_list_may_have_the_name_of_the_collection_that_it_narrows(run, nano):
     path, events = nano
-    rows = run("objects: {jet: {from: Jet, where: pt > 50}}\nvalues: {hard: count(jet), stored: count(Jet)}", path)["values"]
+    rows = run("objects: {jet: {from: Jet, where: pt > 50}}\nvalues: {hard: count(jet), stored: count(Jet)}", path)[
+        "values"
+    ]
     assert [(float(row["hard"]), float(row["stored"])) for row in rows] == [
         (sum(jet.get("pt") > 50 for jet in one["jets"]), len(one["jets"])) for one in events
     ]

@@ -104,10 +104,12 @@ def test_many_variations_of_the_weight_are_each_exact(run, write, spread):
     card = "cuts: [met > 20]\nhistograms: {h: {of: met, edges: [21, 40, 90]}}\nvariations:\n" + "".join(
         f"  v{k}: {{up: {{weight: met + {shift}}}}}\n" for k, shift in enumerate(shifts)
     )
-    (sample,) = run(card, write("e.lhco", "".join(event(met=m, weight=repr(w)) for m, w in zip(mets, weights))))
+    (sample,) = run(
+        card, write("e.lhco", "".join(event(met=m, weight=repr(w)) for m, w in zip(mets, weights, strict=True)))
+    )
     for k, shift in enumerate(shifts):
         for cell, (low, high) in zip(cells_of(sample), [(0, 200), (21, 200), (21, 40), (40, 90)], strict=True):
-            varied = [w * (m + shift) for m, w in zip(mets, weights) if low <= m < high]
+            varied = [w * (m + shift) for m, w in zip(mets, weights, strict=True) if low <= m < high]
             exact = [len(varied), math.fsum(varied), math.fsum(w * w for w in varied)]
             assert figures(cell["variations"][f"v{k}_up"]) == exact
 
