@@ -1,6 +1,7 @@
 #include "cutflow/cards/reference.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cutflow/core/text.hpp"
 

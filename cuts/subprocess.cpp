@@ -13,8 +13,21 @@
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
 
+#ifdef __APPLE__
+extern char** environ;
+#endif
+
 namespace cutflow::cuts {
 namespace {
+
+/// Whose ends no other program inherits. macOS cannot do that in one step.
+bool open_private_pipe(std::array<int, 2>& ends) {
+#ifdef __APPLE__
+  return pipe(ends.data()) == 0 && fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 && fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
+#else
+  return pipe2(ends.data(), O_CLOEXEC) == 0;
+#endif
+}
 
 constexpr std::size_t program_output_limit = 1 << 20;
 
@@ -55,7 +68,7 @@ std::string output_of_program(std::span<std::string> words) {
   const auto cause = [](int error) { return std::generic_category().message(error); };
 
   std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) throw failure("cannot be started: " + cause(errno));
+  if (!open_private_pipe(ends)) throw failure("cannot be started: " + cause(errno));
   pid_t child = 0;
   const int start_error = start_program(words, ends[1], child);
   close(ends[1]);

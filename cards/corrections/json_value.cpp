@@ -1,6 +1,7 @@
 #include "cutflow/cards/corrections/json_value.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <nlohmann/json.hpp>
 

@@ -1,6 +1,7 @@
 #include "cutflow/cards/yaml/card_reader.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <utility>

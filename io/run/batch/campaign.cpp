@@ -58,7 +58,12 @@ std::vector<Record> records_of(const Campaign& campaign) {
     }
     struct stat status {};
     if (::stat(path.c_str(), &status) != 0) throw system_error(path, "cannot open");
-    files += fmt::format("{} {}.{:09} {}\n", status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec, path);
+#ifdef __APPLE__
+    const timespec modified = status.st_mtimespec;
+#else
+    const timespec modified = status.st_mtim;
+#endif
+    files += fmt::format("{} {}.{:09} {}\n", status.st_size, modified.tv_sec, modified.tv_nsec, path);
   }
   std::vector<Record> records{
       {"version", CUTFLOW_VERSION "\n", "the version of cutflow has changed"},

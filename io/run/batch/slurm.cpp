@@ -1,6 +1,7 @@
 #include "cutflow/io/run/batch/slurm.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 #include <xxhash.h>
 

@@ -1,6 +1,7 @@
 #include "cutflow/io/write/mt2/explain.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <cmath>

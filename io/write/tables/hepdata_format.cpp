@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/write/tables/document.hpp"
