@@ -24,10 +24,10 @@ void refuse_if_taken(std::string_view spellings, const Known& known) {
 }  // namespace
 
 bool spells(std::string_view spellings, std::string_view key) {
-  while (!spellings.empty()) {
-    const std::string_view spelling = spellings.substr(0, spellings.find(' '));
-    if (text::same_but_for_case(spelling, key)) return true;
-    spellings.remove_prefix(std::min(spellings.size(), spelling.size() + 1));
+  for (std::size_t start = 0, end = 0; start < spellings.size() && start + key.size() <= spellings.size();
+       start = ++end) {
+    while (end < spellings.size() && spellings[end] != ' ') ++end;
+    if (end - start == key.size() && text::same_but_for_case(spellings.substr(start, key.size()), key)) return true;
   }
   return false;
 }

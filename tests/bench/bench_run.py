@@ -82,7 +82,7 @@ def scaling(program: Path, folder: Path) -> dict[str, float]:
     (folder / "all.dat").write_text(KEEP_ALL)
     outputs = [f"--values={folder}/out.csv", f"--cut-file={folder}/out.cut", f"--report={folder}/out.html"]
     runs: dict[str, Command] = {"card_a": [EXAMPLES / "stop_search.dat"], "all_outputs": [folder / "all.dat", *outputs]}
-    figures = {}
+    figures: dict[str, float] = {}
     for name, arguments in runs.items():
         once, tenfold = (
             min(time_and_memory([program, "run", *arguments, folder / file], folder) for _ in range(2))

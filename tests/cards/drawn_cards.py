@@ -7,6 +7,7 @@ import numpy as np
 import uproot
 from plain_python import Thing, hardest_first
 
+OPERATORS = ["+", "-", "*", "/", "%", "**", "<", "==", "!=", "in", "and", "or", "&"]
 COLLECTIONS = {"Jet": ("jets", 0, 7), "Electron": ("electrons", 1, 3), "Muon": ("muons", 2, 3)}
 
 
@@ -258,9 +259,7 @@ class Grammar:
             lambda: f"{self.pick(*names)}.{self.pick(*members)}",
             lambda: f"{self.pick(*names[:2])}[{self.pick(0, 1, -1, ':2')}]",
             lambda: f"{inner()}[{self.pick(0, inner, ':2', lambda: inner() + ':')}]",
-            lambda: (
-                f"({inner()} {self.pick(*['+', '-', '*', '/', '%', '**', '<', '==', '!=', 'in', 'and', 'or', '&'])} {inner()})"
-            ),
+            lambda: f"({inner()} {self.pick(*OPERATORS)} {inner()})",
             lambda: f"({self.pick('-', 'not ')}{inner()})",
             lambda: f"({inner()} if {inner()} else {inner()})",
             lambda: f"{self.pick(*functions)}({', '.join(inner() for _ in range(self.pick(0, 1, 1, 1, 2, 2, 3)))})",

@@ -111,7 +111,8 @@ FUNCTIONS = {
     "delta_phi": strict(delta_phi), "delta_r": strict(delta_r), "count": len,
     "sum": over_numbers(sum),
     "product": over_numbers(math.prod), "min": over_numbers(min), "max": over_numbers(max),
-    "mean": over_numbers(lambda x: sum(x) / len(x)), "any": lambda x: settle(x, True), "all": lambda x: settle(x, False),
+    "mean": over_numbers(lambda x: sum(x) / len(x)),
+    "any": lambda x: settle(x, True), "all": lambda x: settle(x, False),
     "defined": lambda x: x is not None, "default": lambda x, y: y if x is None else x,
 }  # fmt: skip
 

@@ -237,9 +237,8 @@ output: [count(two_pairs), count(tops), count(best.parts), count(rest)]"""
 
 def test_a_list_may_have_the_name_of_the_collection_that_it_narrows(run, nano):
     path, events = nano
-    rows = run("objects: {jet: {from: Jet, where: pt > 50}}\nvalues: {hard: count(jet), stored: count(Jet)}", path)[
-        "values"
-    ]
+    card = "objects: {jet: {from: Jet, where: pt > 50}}\nvalues: {hard: count(jet), stored: count(Jet)}"
+    rows = run(card, path)["values"]
     assert [(float(row["hard"]), float(row["stored"])) for row in rows] == [
         (sum(jet.get("pt") > 50 for jet in one["jets"]), len(one["jets"])) for one in events
     ]
