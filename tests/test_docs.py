@@ -52,10 +52,10 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text()] == []
 
 
-def test_the_readme_shows_the_demos_output(cutflow):
-    arguments = ["cards/examples/stop_search.dat", "--samples", "cards/examples/samples.yaml", "--lumi", "139/fb"]
-    shown = next(text for language, text in blocks_of(PAGES[0]) if language == "text")
-    assert shown in cutflow("run", *arguments, cwd=TOP).stdout
+def test_the_readme_shows_the_table_of_its_card(cutflow, write):
+    blocks = dict(blocks_of(PAGES[0]))
+    arguments = [write("search.yaml", blocks["yaml"]), "--samples", "cards/examples/samples.yaml", "--lumi", "139/fb"]
+    assert blocks["text"] in cutflow("run", *arguments, cwd=TOP).stdout
 
 
 def test_the_card_reference_is_current(cutflow):

@@ -1,0 +1,2 @@
+objects:
+  hard: {from: jets, where: pt > 25}
