@@ -10,10 +10,15 @@
 namespace cutflow::cards {
 namespace {
 
+/// By name, since two lists must not turn into one where a parameter happens to make them equal.
+bool share_a_list(const ListDefinition& definition, std::size_t a, std::size_t b) {
+  return text::same_but_for_case(print(definition.combined[a]), print(definition.combined[b]));
+}
+
 /// The last of the earlier members that comes from the same list, if there is one.
-std::optional<std::size_t> twin_of(const std::vector<Value>& lists, std::size_t member) {
+std::optional<std::size_t> twin_of(const ListDefinition& definition, std::size_t member) {
   for (std::size_t other = member; other-- > 0;) {
-    if (lists[other].thing->whole == lists[member].thing->whole) return other;
+    if (share_a_list(definition, other, member)) return other;
   }
   return std::nullopt;
 }
@@ -57,7 +62,7 @@ Node Compiler::few_enough_candidates(const ListDefinition& definition, const std
   Node choices = constant(1);
   std::vector<double> taken(lists.size());
   for (std::size_t i = 0; i < lists.size(); ++i) {
-    if (const std::optional<std::size_t> twin = twin_of(lists, i)) taken[i] = taken[*twin] + 1;
+    if (const std::optional<std::size_t> twin = twin_of(definition, i)) taken[i] = taken[*twin] + 1;
     choices = apply(Arithmetic::multiply, choices, apply(Arithmetic::subtract, size_of(lists[i]), constant(taken[i])));
     if (taken[i] > 0 && !definition.permutes) choices = apply(Arithmetic::divide, choices, constant(taken[i] + 1));
   }
@@ -79,7 +84,7 @@ Value Compiler::candidates(const ListDefinition& definition, std::span<const Ter
   std::vector<Node> places{code};
   std::vector<Value> members{lists.front().item()};
   for (std::size_t i = 1; i < lists.size(); ++i) {
-    const std::optional<std::size_t> twin = definition.permutes ? std::nullopt : twin_of(lists, i);
+    const std::optional<std::size_t> twin = definition.permutes ? std::nullopt : twin_of(definition, i);
     if (twin) check_members(definition, *twin, i);
     Node size = size_of(lists[i]);
     if (i == 1) size = apply(multiply, size, few_enough_candidates(definition, lists));
@@ -91,7 +96,7 @@ Value Compiler::candidates(const ListDefinition& definition, std::span<const Ter
 
     Node distinct = constant(1);
     for (std::size_t other = 0; other < i; ++other) {
-      if (lists[other].thing->whole == lists[i].thing->whole) {
+      if (share_a_list(definition, other, i)) {
         if (definition.permutes) distinct = apply(multiply, distinct, apply(not_equal, places[other], places[i]));
         if (lists[i].thing->members.empty()) continue;
       }

@@ -270,3 +270,13 @@ values: {total: "sum(j.SoftDroppedP4[0].mass for j in fat)", missing: "MissingET
     assert ak.any(mass > 20)
     assert [float(row["total"]) for row in rows] == pytest.approx(ak.sum(mass[mass > 20], axis=1).tolist())
     assert [float(row["missing"]) for row in rows] == tree["MissingET.MET"].array()[:, 0].tolist()
+
+
+def test_two_lists_stay_two_where_they_happen_to_be_equal(run, write):
+    card = """
+objects:
+  first: {from: jets, where: pt > 30}
+  second: {from: jets, where: pt > 30}
+  pairs: {combine: {a: first, b: second}}
+cuts: [count(pairs) == 6]"""
+    assert run(card, write("e.lhco", event(60, 50, 40)))["counts"]["main"] == [1, 1]

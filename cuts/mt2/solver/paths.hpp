@@ -10,6 +10,7 @@ namespace cutflow::mt2 {
 std::optional<Result> solve_quickly(const Problem& problem) noexcept;
 
 /// Decides what solve_quickly() leaves open: the same search in double-doubles, and failing that solve_exactly().
-Result solve_carefully(const Problem& problem) noexcept;
+/// A caller that is flattened would take all of it in, and compile for many minutes.
+[[gnu::noinline]] Result solve_carefully(const Problem& problem) noexcept;
 
 }  // namespace cutflow::mt2
