@@ -41,7 +41,9 @@ def cards_from(text: str) -> dict[str, str]:
     own = card.pop("variations")
     weights = {f"w{k}": {"up": {"weight": f"1 + {(k + 1) / 1e4} * Pileup_nTrueInt"}} for k in range(100)}
     # The file has nine scale weights, which must be unpacked. Each factor makes nine that differ from all others.
-    arrays = {f"w{k}": {"weights": f"LHEScaleWeight * {1 + k / 100}", "combine": "rms"} for k in range(11)}
+    arrays: dict[str, object] = {
+        f"w{k}": {"weights": f"LHEScaleWeight * {1 + k / 100}", "combine": "rms"} for k in range(11)
+    }
     arrays["last"] = {"up": {"weight": "PSWeight[0]"}}
     variations = {"nominal": {}, "own": own, "weights": weights, "arrays": arrays}
     return {name: yaml.safe_dump(card | {"variations": each}, sort_keys=False) for name, each in variations.items()}

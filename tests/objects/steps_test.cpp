@@ -92,6 +92,8 @@ Cases subset_cases() {
   const Objects contested{jet(50, 0, 0.4), jet(49, 0, -0.5), electron(50, 0, 0), electron(49, 0, 1)};
   const Objects forward{jet(50, 0, 0.5), jet(40, 0, -1), jet(30, 0, 3), jet(20, 0, -3)};
   return {
+      list_case("lowest", "JET", "SET:[LOW,PRM,2]", spread, {50, 30}),
+      list_case("highest", "JET", "SET:[HGH,PRM]", spread, {40}),
       list_case("leading", "JET", "SET:[LED,2]", spread, {50, 40}),
       list_case("leading", "JET", "SET:[LED,-1]", spread, {30}),
       list_case("leading", "JET", "SET:[LED,PTM]", spread, {30}),
@@ -179,6 +181,9 @@ TEST_CASE("each quantity reads the value worked out for it") {
   const std::map<std::string_view, std::pair<const Object*, double>> expected{
       {"ETA", {&tagged, -std::numbers::ln2}},
       {"PHI", {&tagged, 2 * pi - std::atan(0.75)}},
+      {"SPH", {&tagged, -std::atan(0.75)}},
+      {"RAP", {&tagged, std::log(100.0 / 160) / 2}},
+      {"ETM", {&tagged, std::sqrt(16000)}},
       {"PTM", {&tagged, 40}},
       {"MAS", {&tagged, 120}},
       {"EP0", {&tagged, 130}},
