@@ -203,10 +203,9 @@ class Compiler {
 
   // vectors.cpp
   graph::Momentum momentum(const ThingPointer& thing);
-  Thing sum_with(const graph::Momentum& momentum, const std::vector<ThingPointer>& members,
-                 std::function<Node()> charge);
+  Thing sum_with(const graph::Momentum& p, const std::vector<ThingPointer>& members, std::function<Node()> charge);
   Thing sum_of(const std::vector<ThingPointer>& members);
-  Value transverse_vector(Node pt, Node px, Node py, Node phi, Node stored_phi, const Display& display);
+  Value transverse_vector(Node pt, Node px, Node py, Node phi, Node raw_phi, const Display& display);
   Value file_vector(const Value& list, const Display& display);
   std::optional<Value> vector_arithmetic(const Term& term, std::span<const Value> arguments);
   Value vector_sum(const Value& list);

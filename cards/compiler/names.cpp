@@ -73,8 +73,8 @@ bool Compiler::names_its_source(const Symbol& symbol, const Term& name) const {
 
 Value Compiler::named(const Term& term) {
   const std::string key = text::lower(term.text);
-  for (auto local = scope_.locals.rbegin(); local != scope_.locals.rend(); ++local) {
-    if (local->first == key) return local->second;
+  for (std::size_t i = scope_.locals.size(); i-- > 0;) {
+    if (scope_.locals[i].first == key) return scope_.locals[i].second;
   }
   if (const ThingPointer self = scope_.self) {
     if (key == "this") return {.type = Type::object, .thing = self};
@@ -186,7 +186,7 @@ std::optional<Value> Compiler::file_momentum(const Thing& thing, const Question&
   const auto component = [&](const char* name) {
     return file_column(thing, {question.name + name, "", question.where, question.flavours}, insists);
   };
-  const std::optional<Value> energy = component(".energy");
+  std::optional<Value> energy = component(".energy");
   if (!energy || !insists) return energy;
   const auto node = [&](const char* name) { return component(name).value_or(Value()).node; };
   Thing vector = sum_with({energy->node, node(".px"), node(".py"), node(".pz")}, {}, [] { return graph::nothing; });

@@ -170,9 +170,9 @@ void Machine::narrow(std::span<const Row> kept, const std::function<bool(Node)>&
     states_[node].made_for = states_[graph_.rows_of(node)].stamp;
   }
   // From the last, since a column may be that of an earlier node.
-  for (auto node = computed_.rbegin(); node != computed_.rend(); ++node) {
-    State& state = states_[*node];
-    const std::vector<Row>& rows = states_[graph_.domain_of(*node)].kept;
+  for (std::size_t i = computed_.size(); i-- > 0;) {
+    State& state = states_[computed_[i]];
+    const std::vector<Row>& rows = states_[graph_.domain_of(computed_[i])].kept;
     const auto close_up = [&](const double*& values, Room<double>& own) {
       if (values == nullptr) return;
       double* result = own.reserve(rows.size());

@@ -20,7 +20,7 @@ const Object* completed(Object* object, bool with_momentum) {
 
 /// An operation from `double(const Object&)`, which is undefined where there is no object.
 template <class Read>
-Node read_each(Graph& graph, std::string name, Node objects, bool with_momenta, Read read) {
+Node read_each(Graph& graph, const std::string& name, Node objects, bool with_momenta, Read read) {
   const auto run = [with_momenta, read](Call& call) {
     const double* references = call.in(0);
     double* out = call.out();
@@ -29,7 +29,7 @@ Node read_each(Graph& graph, std::string name, Node objects, bool with_momenta, 
       out[row] = object == nullptr ? undefined : read(*object);
     }
   };
-  return each_row(graph, {.name = std::move(name), .inputs = {objects}, .run = run});
+  return each_row(graph, {.name = name, .inputs = {objects}, .run = run});
 }
 
 /// All energies, then all px, all py and all pz, so that each object is looked up once.

@@ -76,6 +76,6 @@ class Reader {
 };
 
 /// Finds the format and the compression from the content. The path "-" is standard input.
-std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& options);
+std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& given);
 
 }  // namespace cutflow
