@@ -27,6 +27,11 @@ void ObjectSource::gather(const Event& event, ObjectVector& objects) {
 }
 
 ObjectList ObjectSource::operator()(const Event& event) {
+  if (included_.size() == 1 && excluded_.empty()) {
+    const ObjectList list = event.list(included_.front());
+    const auto out_of_order = [](const Object* a, const Object* b) { return !(a->pt > b->pt); };
+    if (std::ranges::adjacent_find(list, out_of_order) == list.end()) return list;
+  }
   gather(event, sorted_);
   sort_hardest_first(sorted_);
   return sorted_;

@@ -126,9 +126,9 @@ class Variations {
                         const Variation& variation) {
     const graph::Graph& graph = pipeline_.graph;
     const std::size_t before = graph.size();
-    Compiler compiler(shop_, parameters, /*nominal=*/false);
-    VariedCard varied = compiler.compile_variation(with_plots);
-    varied.factor = weight ? compiler.factor(*weight, variation.source) : unvaried_.factor;
+    if (!latest_ || !latest_->retune(parameters)) latest_.emplace(shop_, parameters, /*nominal=*/false);
+    VariedCard varied = latest_->compile_variation(with_plots);
+    varied.factor = weight ? latest_->factor(*weight, variation.source) : unvaried_.factor;
     for (auto node = static_cast<Node>(before); node < graph.size(); ++node) {
       if (graph[node].name != "recast") continue;
       throw UserError(
@@ -174,6 +174,7 @@ class Variations {
   Pipeline& pipeline_;
   Compiler& nominal_;
   const Parameters& parameters_;
+  std::optional<Compiler> latest_;
   VariedCard unvaried_;
   std::size_t steps_ = 0;
 };

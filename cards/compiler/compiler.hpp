@@ -49,6 +49,8 @@ class Compiler {
  public:
   /// Only the nominal one words its results, and gives warnings.
   Compiler(Workshop& shop, Parameters parameters, bool nominal);
+  /// Takes other parameters and keeps its lists and values, unless one of those names a parameter that changes.
+  bool retune(const Parameters& parameters);
 
   // flows.cpp
   void compile_card();

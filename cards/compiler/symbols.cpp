@@ -67,6 +67,28 @@ Compiler::Compiler(Workshop& shop, Parameters parameters, bool nominal)
   }
 }
 
+bool Compiler::retune(const Parameters& parameters) {
+  const auto changes = [&](const Term& term) {
+    return term.contains([&](const Term& part) {
+      const auto known = part.is(Term::Kind::name) ? parameters_.find(text::lower(part.text)) : parameters_.end();
+      if (known == parameters_.end()) return false;
+      const Term &before = known->second, &now = parameters.at(known->first);
+      return before.kind != now.kind || print(before) != print(now);
+    });
+  };
+  for (const ListDefinition& list : card_.lists) {
+    for (const std::vector<Term>* terms : {&list.from, &list.without, &list.combined, &list.steps}) {
+      if (std::ranges::any_of(*terms, changes)) return false;
+    }
+    if ((list.keep && changes(*list.keep)) || (list.pad_to && changes(*list.pad_to))) return false;
+  }
+  if (std::ranges::any_of(card_.values, changes, &ValueDefinition::formula)) return false;
+  parameters_ = parameters;
+  scope_ = {};
+  random_places_.clear();
+  return true;
+}
+
 void Compiler::declare(const Symbol& symbol, Span where) {
   const std::string& name = symbol.name;
   Diagnostics& diagnostics = shop_.diagnostics;

@@ -265,6 +265,18 @@ class Runner::Work {
     }
   }
 
+  void write_columns(std::span<const std::uint32_t> events) {
+    for (const Column& column : pipeline_.columns) {
+      const double *values = event_values(column.value), *rests = machine_.rests(column.value);
+      const bool is_constant = plan_.graph.is_constant(column.value);
+      for (const std::uint32_t event : events) {
+        const graph::Row row = is_constant ? 0 : row_of_[event];
+        survivors_[event].value(column.slot) = values[row];
+        survivors_[event].value({column.slot.index + 1}) = rests == nullptr ? 0 : rests[row];
+      }
+    }
+  }
+
   Batch& survivors() {
     survivors_.alive.clear();
     for_each_event(bits(plan_.flows.front().front().survivors),
@@ -273,14 +285,10 @@ class Runner::Work {
     const double* weights = event_values(plan_.flows.front().front().weight);
     for (const std::uint32_t event : survivors_.alive)
       survivors_[event].value(pipeline_.weight_slot()) = weights[row_of_[event]];
-    for (const Column& column : pipeline_.columns) {
-      const double *values = event_values(column.value), *rests = machine_.rests(column.value);
-      for (const std::uint32_t event : survivors_.alive) {
-        const graph::Row row = plan_.graph.is_constant(column.value) ? 0 : row_of_[event];
-        survivors_[event].value(column.slot) = values[row];
-        survivors_[event].value({column.slot.index + 1}) = rests == nullptr ? 0 : rests[row];
-      }
-    }
+    // A few events at a time, whose rows stay in the cache while every column is written into them.
+    constexpr std::size_t few = 32;
+    for (std::size_t first = 0; first < survivors_.alive.size(); first += few)
+      write_columns(std::span(survivors_.alive).subspan(first, std::min(few, survivors_.alive.size() - first)));
     return survivors_;
   }
 

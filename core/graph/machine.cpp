@@ -206,7 +206,7 @@ void Call::out_as(const double* values, const double* rests) {
 
 void Call::make_window(const double* counts) {
   // Enough to outweigh the cost of a call, and few enough for a formula's columns to stay in the cache.
-  constexpr std::size_t window = 2048, stride = 4;
+  constexpr std::size_t window = 1024, stride = 4;
   Machine::State& own = state();
   own.ancestry.resize(operation.depth + 1);
   Row* owners = own.ancestry[operation.depth - 1].rows.reserve(window + stride);

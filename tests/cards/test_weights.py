@@ -87,6 +87,18 @@ def test_each_point_of_a_scan_equals_a_run_of_its_own_to_the_bit(run, nano):
         assert scanned == [figures(cell) for cell in cells_of(alone, False)]
 
 
+def test_a_scan_of_thresholds_alone_equals_runs_of_their_own(run, nano):
+    card = """
+parameters: {low: 1, many: 1}
+objects: {hard: {from: jets, where: pt > 40 and random() < 0.9}}
+cuts: [count(hard) >= many, "met > low or random() < 0.2"]"""
+    (together,) = run(card, nano, "--scan", "low=20,60.000000000001", "--scan", "many=1,2")
+    for low, many in [(low, many) for low in ("20", "60.000000000001") for many in (1, 2)]:
+        (alone,) = run(card, nano, "--set", f"low={low}", "--set", f"many={many}")
+        scanned = [figures(cell["variations"][f"low={low},many={many}"]) for cell in cells_of(together)]
+        assert scanned == [figures(cell) for cell in cells_of(alone)]
+
+
 def test_sums_of_weights_are_exact_whatever_their_sizes(run, write):
     for spread in (0, 3, 40):
         weights = [
