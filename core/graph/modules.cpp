@@ -21,14 +21,12 @@ class ModuleKernel {
         batch_(lists_ + 1, slots.values.size() + 1, slots.notices) {}
 
   void operator()(Call& call) {
-    events_.resize(call.size());
-    const Row* owners = call.machine.owners(call.operation.domain, events);
-    for (std::size_t row = 0; row < events_.size(); ++row) events_[row] = call.machine.alive()[owners[row]];
-    batch_.start(call.machine.input(), events_);
+    const std::size_t rows = call.size();
+    batch_.start(call.machine.input(), events_of_rows(call));
     for (std::uint32_t i = 0; i < call.operation.inputs.size(); ++i) {
       if (i >= lists_ && call.operation.inputs[i] == nothing) continue;
       const double* column = call.in(i);
-      for (std::uint32_t row = 0; row < events_.size(); ++row) {
+      for (std::uint32_t row = 0; row < rows; ++row) {
         if (i >= lists_) {
           batch_[row].value({i - lists_ + 1}) = column[row];
         } else {
@@ -42,6 +40,14 @@ class ModuleKernel {
   }
 
  private:
+  std::span<const std::uint32_t> events_of_rows(Call& call) {
+    if (call.operation.domain == events) return call.machine.alive();
+    events_.resize(call.size());
+    const Row* owners = call.machine.owners(call.operation.domain, events);
+    for (std::size_t row = 0; row < events_.size(); ++row) events_[row] = call.machine.alive()[owners[row]];
+    return events_;
+  }
+
   std::uint32_t lists_;
   Work work_;
   Batch batch_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cutflow/core/pipeline.hpp"
 #include "cutflow/core/quantity.hpp"
 #include "cutflow/io/base/text_file.hpp"
 
@@ -10,6 +11,8 @@ inline std::size_t width_of(Precision precision) { return precision == Precision
 
 /// Appends a space and the value, as printf would round it.
 void append_cell(std::string& line, double value, Precision precision);
+/// The same for each column of a survivor.
+void append_cells(std::string& line, std::span<const Column> columns, const Event& event);
 
 /// A number or UNDEF. Anything else is a UserError at the line last read.
 double read_cell(std::string_view cell, const LineReader& lines);

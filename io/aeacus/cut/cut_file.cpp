@@ -44,7 +44,7 @@ class CutWriter final : public SurvivorWriter {
   Emit take(const Chunk& chunk) override {
     // The scale of the weights is known only at the end, so each waits after a tab, in full. Nothing stands for 1.
     SurvivorLines lines(chunk, [&](std::string& text, const Event& event) {
-      for (const Column& column : pipeline_.columns) cut::append_cell(text, event.value(column.slot), column.precision);
+      cut::append_cells(text, pipeline_.columns, event);
       text += '\t';
       const double weight = event.value(pipeline_.weight_slot());
       if (weight != 1) fmt::format_to(std::back_inserter(text), FMT_COMPILE("{}"), weight);
@@ -149,8 +149,11 @@ class CutWriter final : public SurvivorWriter {
     std::vector<double> values(is_read.size());
     std::string line, unit_weight;
     cut::append_cell(unit_weight, scale, Precision::scientific);
+    const std::string unit_ending = unit_weight + '\n';
     body_.drain_lines([&](std::string_view held) {
       const std::size_t tab = held.rfind('\t');
+      if (tab + 1 == held.size() && channels_.empty())
+        return file_.write(held.substr(0, tab)), file_.write(unit_ending);
       line = held.substr(0, tab);
       if (tab + 1 == held.size()) {
         line += unit_weight;
