@@ -15,6 +15,11 @@ struct Pack {
 
 struct PackMask {
   hn::Mask<Tag> raw;
+#if HWY_ARCH_ARM
+  // Implicit constructors lack the instruction set that NEON's mask asks for.
+  PackMask() {}
+  HWY_INLINE PackMask(hn::Mask<Tag> mask) : raw(mask) {}
+#endif
 };
 
 template <class T>
