@@ -41,3 +41,8 @@ def test_the_top_level_is_fixed():
     names = {path.split("/")[0] for path in tracked.splitlines() if not path.startswith(".")}
     files = {"quickstart", "README.md", "LICENSE", "CMakeLists.txt", "CMakePresets.json", "pyproject.toml"}
     assert names == {*LAYERS, "tests", "docs", *files}
+
+
+def test_the_conda_recipe_has_the_projects_version():
+    version = re.search(r"project\(cutflow VERSION (\S+)", (TOP / "CMakeLists.txt").read_text())[1]
+    assert f"  version: {version}\n" in (TOP / "io" / "package" / "conda" / "recipe.yaml").read_text()
