@@ -14,6 +14,9 @@ namespace cutflow::cards {
 
 using graph::Arithmetic;
 
+inline constexpr const char* phi_is_never_negative =
+    "phi runs from 0 to 2 pi, and is never negative. For -pi to pi, write signed_phi.";
+
 /// What a file must have for a node to be computed.
 struct Demands {
   unsigned required = 0, wanted = 0;  ///< bit(Need)

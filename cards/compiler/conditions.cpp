@@ -57,9 +57,8 @@ void Compiler::judge(std::string_view comparison, const Value& subject, const Va
     throw PlacedError(term.where, "flavour is 0 to 3, and no PDG code. Compare it with electron, muon or tau.");
   }
   if (subject.quantity == "phi" && (limit.low < 0 || (limit.low == 0 && never_holds)) && !card_.keyed) {
-    const std::string advice = "phi runs from 0 to 2 pi, and is never negative. For -pi to pi, write signed_phi.";
-    if (by_hand && never_holds) throw PlacedError(term.where, advice);
-    return warn(term.where, advice);
+    if (by_hand && never_holds) throw PlacedError(term.where, phi_is_never_negative);
+    return warn(term.where, phi_is_never_negative);
   }
   const std::string in_list = scope_.self ? " in " + text::quoted(scope_.owner) : "";
   if (never_holds && !(other.adjustable && spells("== !=", comparison))) {

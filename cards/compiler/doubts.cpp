@@ -66,7 +66,7 @@ void Compiler::check_comparison(std::string_view comparison, const Value& subjec
   if (!nominal_ || scope_.generated || card_.keyed) return;
   const Term &asked = term.parts[subject_first ? 0 : 1], &limit = term.parts[subject_first ? 1 : 0];
   if (subject.quantity == "phi" && other.bounds.high == 0 && comparison == ">" && !scope_.beside_another)
-    warn(term.where, "phi runs from 0 to 2 pi, and is never negative. For -pi to pi, write signed_phi.");
+    warn(term.where, phi_is_never_negative);
   if (is_difference_of_azimuths(asked))
     warn(asked.where, "this ignores that angles a whole turn apart are the same. Did you mean delta_phi(a, b)?");
   if (subject.from_file && subject.type == Type::number && is_name(limit, "true"))

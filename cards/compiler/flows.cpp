@@ -103,8 +103,7 @@ Plot Compiler::plot(const PlotDefinition& definition) {
     Display& display = (i == 0 ? plot.x : plot.y) = display_of(values[i], axes.parts[i]);
     if (rows && axes.parts[i].is(Term::Kind::member)) display.symbol += "(" + print(axes.parts[i].parts[0]) + ")";
     const std::vector<double>& edges = (i == 0 ? plot.edges : plot.y_edges) = definition.axes[i].edges;
-    if (values[i].quantity == "phi" && edges.front() < 0)
-      warn(axes.parts[i].where, "phi runs from 0 to 2 pi, and is never negative. For -pi to pi, write signed_phi.");
+    if (values[i].quantity == "phi" && edges.front() < 0) warn(axes.parts[i].where, phi_is_never_negative);
     const Node place = graph::bin_of(graph_, values[i].node, edges);
     bin.node =
         i == 0 ? place

@@ -206,8 +206,8 @@ Value Compiler::member(const Term& term) {
                                 ? fmt::format("({} #{})", value(owner.parts[0]).list->title, owner.parts[1].number + 1)
                                 : "(" + (whole.is_number() ? whole.display.symbol : print(owner)) + ")";
   }
-  if (!whole.list && !card_.keyed && found.quantity.empty() && !whole.is_number()) found.display.symbol = print(term);
-  if (!whole.list && found.from_file) found.display.symbol = print(term);
+  const bool is_cards_own = !card_.keyed && found.quantity.empty() && !whole.is_number();
+  if (!whole.list && (is_cards_own || found.from_file)) found.display.symbol = print(term);
   if (whole.list && found.list) found.list = {.domain = found.list->domain, .owner = whole.list->owner};
   if (whole.list && !found.list) found.list = whole.list;
   if (found.list)
