@@ -88,7 +88,6 @@ void Factors::add(std::span<const Entry> entries, std::size_t tallies, std::span
           slack * block.spread > graph::lanes::widest_spread) {
         partial.hand_over(run.tally, run.sign);
         partial.bounds = block.bounds, slack = 1;
-
         std::ranges::copy(some, partial.targets.begin());
       }
       partial.count += run.count;
@@ -109,17 +108,11 @@ void Factors::flush() {
 void Factors::Partial::hand_over(std::uint32_t tally, int sign) {
   for (std::size_t lane = 0; lane < abreast && count > 0; ++lane) {
     if (targets[lane] == nullptr) continue;
-    const auto add_parts = [&](ExactSum& weights, ExactSum& squares) {
-      for (const auto& part : sums.w) weights.add(part[lane]);
-      for (const auto& part : sums.w2) {
-        if (part[lane] != 0) squares.add(part[lane]);
-      }
-    };
-    Tally& target = (*targets[lane])[tally];
-    target.events += count;
-    add_parts(target.sum_w, target.sum_w2);
-    if (sign <= 0) (sign < 0 ? target.negative : target.zero) += count;
-    if (sign < 0) add_parts(target.sum_negative_w, target.sum_negative_w2);
+    const graph::lanes::WeightSums own{{sums.w[0][lane], sums.w[1][lane]},
+                                       {sums.w2[0][lane], sums.w2[1][lane], sums.w2[2][lane]},
+                                       sign < 0 ? count : 0,
+                                       sign == 0 ? count : 0};
+    targets[lane]->add(tally, count, own, own);
   }
   sums = {}, count = 0;
 }

@@ -4,7 +4,6 @@
 #include <map>
 
 #include "cutflow/core/counting/found.hpp"
-#include "cutflow/core/graph/lanes.hpp"
 
 namespace cutflow::counting {
 
@@ -33,7 +32,8 @@ class Factors {
  private:
   static constexpr std::size_t abreast = graph::lanes::abreast;
 
-  /// The sums of one tally and one sign under neighbouring factors, which are not yet in their targets.
+  /// The sums of one tally and one sign under neighbouring factors, which are not yet in their targets. Sums wait
+  /// here, and not weights as in Found, because those would take room and time for each variation.
   struct Partial {
     graph::lanes::ProductSums sums;
     std::array<double, abreast> bounds{};

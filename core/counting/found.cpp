@@ -3,13 +3,29 @@
 #include <algorithm>
 #include <array>
 
-#include "cutflow/core/graph/lanes.hpp"
-
 namespace cutflow::counting {
 namespace {
 
+using graph::lanes::WeightSums;
+
+void add_sums(Tally& tally, std::size_t count, const WeightSums& all, const WeightSums& negative) {
+  const auto add = [](ExactSum& sum, std::span<const double> parts) {
+    for (const double part : parts) {
+      if (part != 0) sum.add(part);
+    }
+  };
+  tally.events += count;
+  tally.negative += all.negative;
+  tally.zero += all.zero;
+  add(tally.sum_w, all.w);
+  add(tally.sum_w2, all.w2);
+  if (all.negative == 0) return;
+  add(tally.sum_negative_w, negative.w);
+  add(tally.sum_negative_w2, negative.w2);
+}
+
 bool add_in_lanes(Tally& tally, std::span<const double> weights) {
-  graph::lanes::WeightSums all, negative;
+  WeightSums all, negative;
   constexpr std::size_t few = 12;
   if (weights.size() < few || !sum_weights(weights, all)) return false;
   if (all.negative > 0) {
@@ -18,18 +34,7 @@ bool add_in_lanes(Tally& tally, std::span<const double> weights) {
     for (const double weight : weights) below_zero[count] = weight, count += static_cast<std::size_t>(weight < 0);
     if (!sum_weights({below_zero.data(), count}, negative)) return false;
   }
-  const auto add = [](ExactSum& sum, std::span<const double> parts) {
-    for (const double part : parts) {
-      if (part != 0) sum.add(part);
-    }
-  };
-  tally.events += weights.size();
-  tally.negative += all.negative;
-  tally.zero += all.zero;
-  add(tally.sum_w, all.w);
-  add(tally.sum_w2, all.w2);
-  add(tally.sum_negative_w, negative.w);
-  add(tally.sum_negative_w2, negative.w2);
+  add_sums(tally, weights.size(), all, negative);
   return true;
 }
 
@@ -60,6 +65,10 @@ void Found::add(std::span<const double> weights) {
   if (waiting_counts_[0] + weights.size() > room_) sum_waiting(0);
   std::ranges::copy(weights, waiting_.data() + waiting_counts_[0]);
   waiting_counts_[0] += weights.size();
+}
+
+void Found::add(std::size_t tally, std::size_t count, const WeightSums& all, const WeightSums& negative) {
+  add_sums(weighted_[tally], count, all, negative);
 }
 
 void Found::sum_waiting(std::size_t tally) {

@@ -2,6 +2,7 @@
 
 #include <span>
 
+#include "cutflow/core/graph/lanes.hpp"
 #include "cutflow/core/histogram.hpp"
 #include "cutflow/core/unset_vector.hpp"
 
@@ -26,8 +27,9 @@ class Found {
   /// To the first tally.
   void add(std::span<const double> weights);
 
-  /// For sums that are made elsewhere.
-  Tally& operator[](std::size_t tally) { return weighted_[tally]; }
+  /// So many weights, already summed in lanes: all of them, and the negative ones among them.
+  void add(std::size_t tally, std::size_t count, const graph::lanes::WeightSums& all,
+           const graph::lanes::WeightSums& negative);
 
   Tallies total() const;
 

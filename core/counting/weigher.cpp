@@ -1,0 +1,119 @@
+#include "cutflow/core/counting/weigher.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "cutflow/core/limits.hpp"
+
+namespace cutflow::counting {
+
+Weigher::Weigher(const Plan& plan, graph::Machine& machine, EventSets& sets)
+    : plan_(plan), machine_(machine), sets_(sets) {
+  std::size_t tallies = 0;
+  for (const Counter& counter : plan.counters) tallies += counter.bins + 1;
+  constexpr std::size_t all_room = 1 << 20, least = 32, most = 256;
+  const std::size_t room = tallies * least > all_room ? 0 : std::min(all_room / tallies, most);
+  for (const Counter& counter : plan.counters) found_.emplace_back(counter.bins + 1, room);
+}
+
+void Weigher::start() {
+  const std::size_t events = machine_.input().events.size();
+  weighted_ = std::ranges::any_of(machine_.input().events, &EventRecord::weighted);
+  weighed_ = std::nullopt;
+  std::vector<const double*> columns(plan_.factors.size());
+  std::ranges::transform(plan_.factors, columns.begin(), [&](Node factor) { return machine_.values(factor, events); });
+  factors_.store(std::move(columns), events);
+}
+
+std::span<const Found> Weigher::found() {
+  factors_.flush();
+  return found_;
+}
+
+std::span<const double> Weigher::weights_of(const Counter& counter, std::size_t factor) {
+  const std::span<const std::uint32_t> events = sets_.events_in(counter.set);
+  double* plain = weights_.reserve(events.size());
+  if (const std::pair wanted(counter.set, counter.weight); std::exchange(weighed_, wanted) != wanted) {
+    const double* by_row = machine_.values(counter.weight, machine_.alive().size());
+    for (std::size_t i = 0; i < events.size(); ++i) plain[i] = by_row[sets_.row_of(events[i])];
+  }
+  if (factor == 0) return {plain, events.size()};
+  double* varied = varied_weights_.reserve(events.size());
+  for (std::size_t i = 0; i < events.size(); ++i) varied[i] = plain[i] * factors_.at(factor - 1, events[i]);
+  return {varied, events.size()};
+}
+
+template <class Visit>
+void Weigher::for_each_entry(const Counter& counter, const Visit& visit, bool needs_places) {
+  const Node domain = plan_.graph.is_constant(counter.bin) ? graph::events : plan_.graph.domain_of(counter.bin);
+  const std::size_t size = machine_.size(domain);
+  const auto bin_at = [bins = machine_.values(counter.bin, size), none = static_cast<double>(counter.bins)](
+                          std::size_t row) { return static_cast<std::uint32_t>(bins[row] < none ? bins[row] : none); };
+  if (!needs_places && sets_.size(counter.set) == machine_.alive().size()) {
+    for (std::size_t row = 0; row < size; ++row) visit(bin_at(row), 0);
+    return;
+  }
+  const std::span<const std::uint32_t> events = sets_.events_in(counter.set);
+  if (domain == graph::events) {
+    for (std::size_t place = 0; place < events.size(); ++place) visit(bin_at(sets_.row_of(events[place])), place);
+    return;
+  }
+  const graph::Row* owners = machine_.owners(domain, graph::events);
+  for (std::size_t place = 0, row = 0; place < events.size(); ++place) {
+    for (const graph::Row own = sets_.row_of(events[place]); row < size && owners[row] <= own; ++row) {
+      if (owners[row] == own) visit(bin_at(row), place);
+    }
+  }
+}
+
+void Weigher::count(std::span<const CounterId> group) {
+  if (plan_.counters[group.front()].factor == 0) count_one(group.front()), group = group.subspan(1);
+  if (group.size() == 1) count_one(group.front());
+  if (group.size() < 2) return;
+
+  const Counter& counter = plan_.counters[group.front()];
+  const std::span<const std::uint32_t> events = sets_.events_in(counter.set);
+  if (events.empty()) return;
+  const std::span<const double> weights = weights_of(counter, 0);
+  entries_.clear();
+  const auto add = [&](std::uint32_t bin, std::size_t place) {
+    entries_.push_back({bin, events[place], weights[place]});
+  };
+  if (counter.bins > 0) for_each_entry(counter, add, /*needs_places=*/true);
+  for (std::size_t place = 0; counter.bins == 0 && place < events.size(); ++place) add(0, place);
+  targets_.assign(plan_.factors.size(), nullptr);
+  for (const CounterId id : group) targets_[plan_.counters[id].factor - 1] = &found_[id];
+  factors_.add(entries_, counter.bins + 1, targets_);
+  for (const CounterId id : group) {
+    if (targets_[plan_.counters[id].factor - 1] != nullptr) count_one(id);
+  }
+}
+
+void Weigher::count_one(CounterId id) {
+  const Counter& counter = plan_.counters[id];
+  Found& found = found_[id];
+  if (counter.weight == plan_.file_weight && !weighted_ && counter.factor == 0) {
+    std::uint64_t* events = found.unweighted();
+    const auto add = [events](std::size_t bin, std::size_t /*place*/) { ++events[bin]; };
+    if (counter.bins > 0) return for_each_entry(counter, add, /*needs_places=*/false);
+    *events += sets_.size(counter.set);
+    return;
+  }
+  if (sets_.events_in(counter.set).empty()) return;
+  const std::span<const double> weights = weights_of(counter, counter.factor);
+  found.expect_weights();
+  if (graph::lanes::all_at_most(weights, limits::magnitude)) {
+    const auto add = [&](std::size_t bin, std::size_t place) { found.add(bin, weights[place]); };
+    return counter.bins == 0 ? found.add(weights) : for_each_entry(counter, add, /*needs_places=*/true);
+  }
+  const auto bad =
+      std::ranges::find_if_not(weights, [](double weight) { return std::abs(weight) <= limits::magnitude; });
+  const std::uint32_t event = sets_.events_in(counter.set)[static_cast<std::size_t>(bad - weights.begin())];
+  throw EventError(machine_.input().events[event],
+                   fmt::format("{} makes the weight {}", counter.culprit.empty() ? "the card" : counter.culprit,
+                               is_defined(*bad) ? fmt::format("{}, which is too large", *bad) : "undefined"));
+}
+
+}  // namespace cutflow::counting
