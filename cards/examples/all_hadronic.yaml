@@ -21,7 +21,7 @@ values:
   dphi:                          # small where a mismeasured jet fakes the missing momentum
     met_delta_phi: {jets: leading_jets, met: met}
     label: dPhi(jets, MET)
-  mt_b:                          # ends near the top mass where this b jet's W is what is missing
+  mt_b:                          # below the top mass if the missing momentum comes from this b jet's W
     transverse_mass: {jets: leading_b, met: met}
     label: MT(b, MET)
   significance:

@@ -1,4 +1,4 @@
-# Two leptons from W bosons cannot take their MT2 past the W mass, so top pairs end near 80 GeV.
+# If two leptons come from W bosons, as in top pairs, their MT2 stays below the W mass. Stop pairs often go past it.
 title: Stop pairs with two leptons
 
 objects:

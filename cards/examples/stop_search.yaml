@@ -1,11 +1,11 @@
-# The selection of Card A in arXiv:1311.6219. Top pairs cannot take MT2_bl, MT2_W or MT2_tau past the top mass, but
-# stop pairs can.
+# The selection of Card A in arXiv:1311.6219. For top pairs, MT2_bl, MT2_W and MT2_tau mostly stay below the top mass.
+# Stop pairs often go past it.
 title: Stop pairs with one lepton
 
 objects:
-  taus:                          # a list of the file, narrowed
+  taus:                          # a built-in list, tightened until no tau passes
     where: false
-    rejects_become_jets: true    # so every tau counts as a jet
+    rejects_become_jets: true    # each tau that fails counts as a jet instead
   leptons:
     where: [pt >= 10, abs_eta <= 2.5]
   jets:
@@ -13,7 +13,7 @@ objects:
   loose_electrons:               # a list of our own
     from: leptons
     flavour: electron
-  clean_jets:                    # jets that are not an electron again
+  clean_jets:                    # an electron can be found as a jet too, so drop those jets
     from: jets
     separation: {delta_r: {min: 0.2}, compare_with: loose_electrons}
   hard_leptons:
