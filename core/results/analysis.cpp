@@ -96,9 +96,8 @@ std::vector<const Process*> Analysis::signals() const {
 
 Comparison Analysis::compare(const Process& signal, const Place& place) const {
   if (!background || !background->normalised() || !signal.normalised()) return {.obstacle = "no cross section"};
-  const Process::Pick here = [&](const SampleResult& sample) -> const Tally& { return tally_at(sample, place); };
-  const double s = signal.amount(here).value, b = background->amount(here).value;
-  const auto is_empty = [&](const SampleResult* sample) { return here(*sample).events == 0; };
+  const double s = signal.amount(place).value, b = background->amount(place).value;
+  const auto is_empty = [&](const SampleResult* sample) { return tally_at(*sample, place).events == 0; };
   if (std::ranges::all_of(background->samples(), is_empty)) return {.obstacle = "no background"};
   if (!(b > 0)) return {.obstacle = "background <= 0"};
   if (!(s >= 0)) return {.ratio = s / b, .obstacle = "signal < 0"};

@@ -101,6 +101,12 @@ void append(std::vector<Segment>& segments, const Segment& next) {
   segments.back().weighted += next.weighted;
 }
 
+Segment as_one(std::span<const Segment> segments, const std::optional<Declaration>& declared) {
+  Segment whole{declared};
+  for (const Segment& segment : segments) whole.tally += segment.tally, whole.weighted += segment.weighted;
+  return whole;
+}
+
 CrossSection combine(std::span<const Segment> segments) {
   CrossSection total;
   double luminosity = 0, events = 0, signed_events = 0, variance = 0;

@@ -47,6 +47,9 @@ struct Segment {
 /// Adds the segment that comes next in the same file.
 void append(std::vector<Segment>& segments, const Segment& next);
 
+/// All their events, under a declaration that overrides theirs.
+Segment as_one(std::span<const Segment> segments, const std::optional<Declaration>& declared = {});
+
 struct CrossSection {
   double pb = undefined;
   double absolute_pb = undefined;  ///< With every weight taken as positive.

@@ -36,9 +36,7 @@ SignalLimits limits_on(const Analysis& analysis, const Process& signal, const st
       limits.regions.push_back({.obstacle = signal.normalised() ? "no luminosity" : "no cross section"});
       continue;
     }
-    const Place end = analysis.end_of(region);
-    const Estimate kept =
-        signal.amount([&](const SampleResult& sample) -> const Tally& { return tally_at(sample, end); });
+    const Estimate kept = signal.amount(analysis.end_of(region));
     const SignalTest& test = limits.regions.emplace_back(test_signal(regions[region], kept.value));
     if (!(test.r_expected > best) || (any_observed && !is_defined(test.r))) continue;
     best = test.r_expected;

@@ -12,6 +12,11 @@ namespace {
 void add_step(FlowStep& step, const FlowStep& more) {
   step.passed += more.passed;
   if (step.without) *step.without += *more.without;
+  // A cut's variable may be a column in one file and a default in the next, with another unit and so other bins.
+  if (step.distribution && step.distribution->edges != more.distribution->edges) {
+    throw UserError("the distribution of the step '" + step.name +
+                    "' has other bins in some files than in others; give its variable a 'unit' under 'values'");
+  }
   if (step.distribution) *step.distribution += *more.distribution;
   if (step.cross) {
     step.cross->with_first += more.cross->with_first;

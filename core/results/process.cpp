@@ -148,6 +148,8 @@ Estimate Process::shown(const Place& place) const {
 
 Estimate Process::amount(const Pick& pick) const { return sum(pick, normalised()).times(shown_per_pb()); }
 
+Estimate Process::amount(const Place& place) const { return amount(pick_at(place)); }
+
 Estimate Process::amount(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const {
   Estimate total = Estimate::normal(0, 0);
   for (const std::size_t bin : bins) {

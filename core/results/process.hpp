@@ -52,6 +52,8 @@ class Process {
   /// The events that `pick` chooses from each sample, in that measure.
   using Pick = std::function<const Tally&(const SampleResult&)>;
   Estimate amount(const Pick& pick) const;
+  /// The same for a place. Unlike shown(), it has only the plain statistical error, and is quick.
+  Estimate amount(const Place& place) const;
   /// The same for the bins of a histogram at these places, with their systematic errors.
   using HistogramOf = std::function<const Histogram&(const SampleResult&)>;
   Estimate amount(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const;

@@ -5,12 +5,6 @@
 namespace cutflow {
 namespace {
 
-/// Adds the segments as a single one, under a declaration that overrides theirs.
-void add_as_one(std::vector<Segment>& to, std::span<const Segment> segments, const Declaration& declared) {
-  to.push_back({declared});
-  for (const Segment& segment : segments) append(to, {std::nullopt, segment.tally, segment.weighted});
-}
-
 bool sums_weights_of_a_tree(const FileResult& file) {
   return file.is_tree() && !file.beside && std::ranges::any_of(file.segments, [](const Segment& segment) {
            return segment.declared && segment.declared->source == CrossSectionSource::weight_sum;
@@ -23,7 +17,7 @@ CrossSection SampleResult::cross_section() const {
   std::vector<Segment> segments;
   for (const FileResult& file : files) {
     if (file.beside) {
-      add_as_one(segments, file.segments, *file.beside);
+      segments.push_back(as_one(file.segments, file.beside));
     } else {
       segments.insert(segments.end(), file.segments.begin(), file.segments.end());
     }
@@ -42,9 +36,8 @@ CrossSection SampleResult::cross_section() const {
     }
     return found;
   }
-  std::vector<Segment> whole;
-  add_as_one(whole, segments, *sample.cross_section);
-  if (whole.front().tally.events > 0) return combine(whole);
+  const Segment whole = as_one(segments, sample.cross_section);
+  if (whole.tally.events > 0) return combine({&whole, 1});
   return {.pb = sample.cross_section->pb, .sources = {sample.cross_section->source}};
 }
 

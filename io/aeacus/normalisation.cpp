@@ -16,11 +16,7 @@ void settle(const std::string& path, Segment& segment) {
   const auto generated = static_cast<double>(std::exchange(declared.generated, 0));
   const auto events = static_cast<double>(segment.tally.events);
   if (segment.weighted < segment.tally.events) {
-    if (generated <= events) return;
-    declared.pb *= events / generated;
-    declared.error_pb *= std::sqrt(events / generated);
-    messages::info(fmt::format("{}: {} of {} generated events are there, so the cross section is scaled to {:.6g} pb",
-                               path, events, generated, declared.pb));
+    if (generated > events) scale_to_events(path, declared, events, generated);
     return;
   }
   const double sum = declared.absolute ? segment.tally.sum_abs_w() : segment.tally.sum_w.value();
@@ -34,12 +30,15 @@ void settle(const std::string& path, Segment& segment) {
 
 }  // namespace
 
+void scale_to_events(const std::string& path, Declaration& declared, double events, double generated) {
+  declared.pb *= events / generated;
+  declared.error_pb *= std::sqrt(events / generated);
+  messages::info(fmt::format("{}: {} of {} generated events are there, so the cross section is scaled to {:.6g} pb",
+                             path, events, generated, declared.pb));
+}
+
 void normalise(const std::string& path, FileResult& file, const GivenCrossSection& given) {
-  Segment whole{std::exchange(file.beside, std::nullopt)};
-  for (const Segment& segment : file.segments) {
-    whole.tally += segment.tally;
-    whole.weighted += segment.weighted;
-  }
+  Segment whole = as_one(file.segments, std::exchange(file.beside, std::nullopt));
   if (is_defined(given.pb)) {
     const bool absolute = given.absolute_pb > 0 && whole.weighted > 0;
     whole.declared = {CrossSectionSource::command_line, absolute ? given.absolute_pb : given.pb, given.error_pb,

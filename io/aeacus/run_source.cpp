@@ -43,11 +43,7 @@ FileResult RunSource::survey(std::size_t threads) const {
 /// AEACuS goes by the weights. Those that are all 1, or that add up to the cross section already, it would get wrong.
 void RunSource::weigh(FileResult& file) const {
   const RunBanner banner(run_->banner);
-  Segment whole;
-  for (const Segment& segment : file.segments) {
-    whole.tally += segment.tally;
-    whole.weighted += segment.weighted;
-  }
+  const Segment whole = as_one(file.segments);
   std::optional<Declaration> stated = file.beside ? file.beside : banner.cross_section;
   const double stated_pb = stated ? stated->pb : combine(file.segments).pb, sum = whole.tally.sum_w.value();
   const auto events = static_cast<double>(whole.tally.events), generated = static_cast<double>(banner.events);
@@ -64,10 +60,7 @@ void RunSource::weigh(FileResult& file) const {
     }
     stated = {CrossSectionSource::side_file, pb, stated ? stated->error_pb : undefined};
   } else if (stated && stated->generated > whole.tally.events) {
-    stated->pb *= events / generated;
-    stated->error_pb *= std::sqrt(events / generated);
-    messages::info(fmt::format("{}: {} of {} generated events are there, so the cross section is scaled to {:.6g} pb",
-                               path_, events, generated, stated->pb));
+    scale_to_events(path_, *stated, events, generated);
   } else if (!stated) {
     for (const std::string& warning : file.cross_section_warnings) messages::warning(path_ + ": " + warning);
   }

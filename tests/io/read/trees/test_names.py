@@ -6,7 +6,7 @@ import awkward as ak
 import numpy as np
 import pytest
 import uproot
-from tree_tools import write_tree
+from tree_tools import nanoaod, sample_of, write_tree
 
 
 @pytest.fixture
@@ -142,3 +142,15 @@ def test_inspect_lists_the_names(cutflow, tmp_path):
     path = write_tree(tmp_path / "a.root", {"lep": [[{"pt": 1.0, "eta": 0.0, "phi": 0.0, "id": 3}]], "score": [0.5]})
     report = " ".join(cutflow("inspect", "--names", path).stdout.split())
     assert report.endswith("lep: eta, id, phi, pt Of the event: nlep, score")
+
+
+def test_files_that_give_a_distribution_other_bins_are_not_added_up(cutflow, write, tmp_path):
+    files = (
+        write_tree(tmp_path / "a.root", nanoaod(20) | {"score": [3.0] * 20}),
+        write_tree(tmp_path / "b.root", nanoaod(20)),
+    )
+    card = write("c.yaml", "cuts: ['default(score, met) > 5']")
+    assert "other bins" in cutflow("run", card, *files, "--distributions", status=1).stderr
+    card = write("c.yaml", "values: {x: {formula: 'default(score, met)', unit: GeV}}\ncuts: [x > 5]")
+    bins = sample_of(cutflow, card, *files, "--distributions")["regions"][0]["steps"][1]["distribution"]["bins"]
+    assert bins[0]["events"] >= 20

@@ -45,6 +45,13 @@ def test_higher_bits_of_the_tag(run, cases):
     assert "none of the first 166 jets has a b-tag" in run(B_JETS, cases / "charm_bits.root", "--btag", "2").stderr
 
 
+def test_a_stored_result_and_its_report_keep_the_warning_on_the_tag(run, cutflow, cases, tmp_path):
+    run(B_JETS, cases / "charm_bits.root", "--distributions", "-o", tmp_path / "result.json")
+    assert any("several bits" in note for note in json.loads((tmp_path / "result.json").read_text())["notes"])
+    cutflow("merge", tmp_path / "result.json", "--report", tmp_path / "report.html")
+    assert "several bits" in (tmp_path / "report.html").read_text()
+
+
 def test_jets_that_are_never_tagged(run, cases):
     said = run(B_JETS, cases / "muon_collider.root", "--collection", "jets=KTjet").stderr
     assert "none of the first 108 jets has a b-tag" in said and "VLCjetR05N4" in said
