@@ -26,8 +26,11 @@ def test_a_layer_includes_only_those_below_it():
 def test_a_wing_of_io_includes_only_those_before_it():
     assert {path.name for path in (TOP / "io").iterdir()} == {*WINGS, "package"}
     for rank, wing in enumerate(WINGS):
+        allowed = set(WINGS[: rank + 1]) - (
+            {"cli"} if wing == "python" else set()
+        )  # The front ends stand side by side.
         for path, name in includes_of(f"io/{wing}"):
-            assert not name.startswith("cutflow/io/") or name.split("/")[2] in WINGS[: rank + 1], path
+            assert not name.startswith("cutflow/io/") or name.split("/")[2] in allowed, path
 
 
 def test_the_solver_needs_four_vectors_only():

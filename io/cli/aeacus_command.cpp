@@ -7,8 +7,8 @@
 #include "cutflow/io/aeacus/workflow.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/cli/reading_options.hpp"
-#include "cutflow/io/cli/run_options.hpp"
+#include "cutflow/io/run/options/reading_options.hpp"
+#include "cutflow/io/run/options/run_options.hpp"
 
 namespace cutflow::cli {
 namespace {

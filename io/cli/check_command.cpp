@@ -6,8 +6,8 @@
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/cli/reading_options.hpp"
-#include "cutflow/io/cli/run_options.hpp"
+#include "cutflow/io/run/options/reading_options.hpp"
+#include "cutflow/io/run/options/run_options.hpp"
 #include "cutflow/io/run/rehearsal.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 

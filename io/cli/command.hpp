@@ -1,37 +1,8 @@
 #pragma once
 
-#include <map>
-#include <string>
-#include <string_view>
-#include <vector>
-
-#include "cutflow/core/registry.hpp"
-#include "cutflow/io/base/usage_error.hpp"
+#include "cutflow/io/run/options/invocation.hpp"
 
 namespace cutflow::cli {
-
-struct Option {
-  std::string_view name;   ///< Without the dashes. "output,o" adds the short form -o.
-  std::string_view value;  ///< What follows it, such as "PATH"; empty for a switch.
-  std::string_view help;
-  bool repeatable = false;
-};
-
-inline constexpr Option force_option{"force", "", "Let an output replace a file of events, a card or a sample list."};
-
-/// A command's own part of the command line.
-struct Invocation {
-  const Registry& registry;
-  std::vector<std::string> operands;
-  std::map<std::string, std::vector<std::string>, std::less<>> options;
-
-  bool has(std::string_view option) const { return options.contains(option); }
-  /// Empty if the option is not given.
-  std::string value(std::string_view option) const;
-  std::vector<std::string> values(std::string_view option) const;
-  /// A whole number from least to most, or the fallback if the option is not given.
-  std::size_t count(std::string_view option, std::size_t fallback, std::size_t least, std::size_t most) const;
-};
 
 /// A subcommand. Its help, the man page and the shell completion are all made from this.
 struct Command {
@@ -46,11 +17,5 @@ struct Command {
   /// It parses its own options, and gets every argument as an operand.
   bool takes_raw_arguments = false;
 };
-
-/// Every command, in the order of the help.
-std::vector<Command> commands();
-
-/// Refuses a name whose ending promises a kind of file or a compression that `option` does not write.
-void refuse_foreign_ending(std::string_view option, const std::string& path, std::string_view written);
 
 }  // namespace cutflow::cli

@@ -17,4 +17,10 @@ Command run_command();
 Command submit_command();
 Command translate_command();
 
+/// In the order of the help.
+inline std::vector<Command> commands() {
+  return {run_command(),    check_command(), explain_command(), translate_command(), aeacus_command(), merge_command(),
+          submit_command(), limit_command(), inspect_command(), convert_command(),   mt2_command()};
+}
+
 }  // namespace cutflow::cli

@@ -3,8 +3,8 @@
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/run/engine.hpp"
+#include "cutflow/io/run/options/reading_options.hpp"
 #include "cutflow/io/write/survivors/lhco_writer.hpp"
 
 namespace cutflow::cli {
@@ -35,12 +35,7 @@ void convert_to_lhco(const Invocation& invocation) {
   };
   SampleResult sample{.files = {Engine(nullptr, {}, usable_cores()).read(input, options, copy)}};
 
-  Tally all;
-  std::uint64_t weighted = 0;
-  for (const Segment& segment : sample.files.front().segments) {
-    all += segment.tally;
-    weighted += segment.weighted;
-  }
+  const auto [declared, all, weighted] = as_one(sample.files.front().segments);
   sample.flows = {{.steps = {{.passed = all}}}};
   const std::uint64_t events = all.events;
   const bool skimmed = is_skimmed(sample);

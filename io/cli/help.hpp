@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutflow/io/cli/command.hpp"
+#include "cutflow/io/cli/commands.hpp"
 
 /// What the program says about its commands, all made from their declarations.
 namespace cutflow::cli {

@@ -6,9 +6,9 @@
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/cli/commands.hpp"
-#include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/read/lhco/side_files.hpp"
 #include "cutflow/io/run/engine.hpp"
+#include "cutflow/io/run/options/reading_options.hpp"
 
 namespace cutflow::cli {
 namespace {
@@ -110,8 +110,7 @@ std::string inspection_of(const std::string& path, ReadOptions options, bool lis
   SampleResult sample{.files = {engine.read(*reader, report, count)}};
   FileResult& file = sample.files.front();
   file.beside = cross_section_beside(path);
-  std::vector<Segment> all(1);
-  for (const Segment& segment : file.segments) append(all, {std::nullopt, segment.tally, segment.weighted});
+  const Segment all = as_one(file.segments);
 
   const auto add_row = [&](std::string_view subject, std::string_view words) {
     constexpr std::size_t indent = 17, width = 100;
@@ -119,11 +118,11 @@ std::string inspection_of(const std::string& path, ReadOptions options, bool lis
                           text::join(text::wrap(words, width - indent), "\n" + std::string(indent, ' ')));
   };
   add_row("Format", file.format);
-  add_row("Events", std::to_string(all.front().tally.events));
+  add_row("Events", std::to_string(all.tally.events));
   if (file.skipped > 0) add_row("Skipped", std::to_string(file.skipped));
   add_row("Objects", census.words());
   if (census.auxiliary > 0) add_row("Extra columns", std::to_string(census.auxiliary));
-  add_row("Weights", weights_in_words(all.front()));
+  add_row("Weights", weights_in_words(all));
   const CrossSection cross_section = sample.cross_section();
   add_row("Cross section", cross_section_in_words(cross_section));
   for (const std::string& warning : cross_section.warnings) add_row("Note", warning);

@@ -8,11 +8,11 @@
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/cli/help.hpp"
-#include "cutflow/io/cli/presentation_options.hpp"
-#include "cutflow/io/cli/reading_options.hpp"
-#include "cutflow/io/cli/run_options.hpp"
 #include "cutflow/io/run/batch/condor.hpp"
 #include "cutflow/io/run/batch/slurm.hpp"
+#include "cutflow/io/run/options/presentation_options.hpp"
+#include "cutflow/io/run/options/reading_options.hpp"
+#include "cutflow/io/run/options/run_options.hpp"
 #include "cutflow/io/run/rehearsal.hpp"
 
 namespace cutflow::cli {

@@ -69,24 +69,12 @@ nb::tuple describe_layers(const report::Layers& layers) {
 }
 
 nb::tuple histogram_layers(const Outcome& outcome, std::size_t region, std::size_t place, bool of_cut, bool shapes) {
-  const Process::HistogramOf histogram_of = histogram_at(region, place, of_cut);
-  const std::size_t bins = histogram_of(outcome.result.samples.front()).edges.size() - 1;
-  const report::Layers layers = report::layers_of(outcome.analysis, [&](const Process& process) {
-    std::vector<Estimate> values;
-    for (std::size_t bin = 1; bin <= bins; ++bin)
-      values.push_back(process.amount(histogram_of, report::folded_into(bin, bins)));
-    return values;
-  });
+  const report::Layers layers = report::binned_layers(outcome.analysis, histogram_at(region, place, of_cut));
   return describe_layers(shapes ? report::shapes_of(layers) : layers);
 }
 
 nb::tuple flow_layers(const Outcome& outcome, std::size_t region) {
-  return describe_layers(report::layers_of(outcome.analysis, [&](const Process& process) {
-    std::vector<Estimate> values;
-    for (std::size_t step = 0; step < outcome.analysis.regions().at(region).steps.size(); ++step)
-      values.push_back(process.shown({region, step}));
-    return values;
-  }));
+  return describe_layers(report::flow_layers(outcome.analysis, region));
 }
 
 }  // namespace

@@ -4,11 +4,11 @@
 
 #include "cutflow/cuts/standard.hpp"
 #include "cutflow/io/base/url.hpp"
-#include "cutflow/io/cli/presentation_options.hpp"
-#include "cutflow/io/cli/run_options.hpp"
 #include "cutflow/io/python/native/kept_values.hpp"
 #include "cutflow/io/python/native/memory_table.hpp"
 #include "cutflow/io/python/native/outcome.hpp"
+#include "cutflow/io/run/options/merging.hpp"
+#include "cutflow/io/run/options/run_options.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 
 namespace cutflow::python {
@@ -65,9 +65,9 @@ struct Working {
   nb::gil_scoped_release released;
 };
 
-cli::Invocation invocation_of(const Words& operands, const Options& options) {
+Invocation invocation_of(const Words& operands, const Options& options) {
   static const Registry registry = standard_registry();
-  cli::Invocation invocation{registry};
+  Invocation invocation{registry};
   for (const nb::bytes& operand : operands) invocation.operands.push_back(text_of(operand));
   for (const auto& [name, values] : options) {
     for (const nb::bytes& value : values) invocation.options[name].push_back(text_of(value));
@@ -83,24 +83,25 @@ Outcome* announced(Result result, const Assumptions& assumptions) {
 
 Outcome* run(Monitor& monitor, const Words& operands, const Options& options, const std::optional<std::string>& card,
              const std::optional<std::string>& mapping, const nb::object& table, KeptValues* kept) {
-  const cli::Invocation invocation = invocation_of(operands, options);
+  const Invocation invocation = invocation_of(operands, options);
   const auto in_memory = table.is_none() ? nullptr : tree_over(table, invocation.operands.back());
   const Working working(monitor);
-  const Presentation presentation = cli::presentation_of(invocation);
-  Job job = cli::job_of(invocation);
-  job.reading.in_memory = in_memory;
-  if (mapping) job.reading.tree.mapping = "<mapping>", job.reading.tree.mapping_text = *mapping;
-  if (kept != nullptr) job.keep = [kept](const Pipeline& pipeline) { return kept->writer(pipeline); };
-  return announced(cli::result_of_run(invocation, presentation, std::move(job), card), presentation.assumptions);
+  const Presentation presentation = presentation_of(invocation);
+  const auto adjust = [&](Job& job, const LoadedCard& /*card*/) {
+    job.reading.in_memory = in_memory;
+    if (mapping) job.reading.tree.mapping = "<mapping>", job.reading.tree.mapping_text = *mapping;
+    if (kept != nullptr) job.keep = [kept](const Pipeline& pipeline) { return kept->writer(pipeline); };
+  };
+  return announced(result_of_run(invocation, presentation, adjust, card), presentation.assumptions);
 }
 
 /// A part that is None is read from the file of its name.
 Outcome* merge(Monitor& monitor, const Words& names, const std::vector<const Outcome*>& parts, const Options& options) {
-  const cli::Invocation invocation = invocation_of(names, options);
+  const Invocation invocation = invocation_of(names, options);
   const Working working(monitor);
-  Presentation presentation = cli::presentation_of(invocation);
+  Presentation presentation = presentation_of(invocation);
   std::size_t next = 0;
-  Result result = cli::result_of_merge(invocation, presentation, [&](const std::string& name) {
+  Result result = result_of_merge(invocation, presentation, [&](const std::string& name) {
     if (!monitor.progress(name, 0, 0)) throw Cancelled();
     const Outcome* part = parts.at(next++);
     return part != nullptr ? StoredResult{part->result, part->assumptions} : read_result(name);
@@ -118,11 +119,11 @@ Outcome* load(const nb::bytes& path, const std::optional<nb::bytes>& json) {
 
 /// The tables, unless the options name an output to write them to.
 nb::bytes present(Monitor& monitor, const Outcome& outcome, const Options& options) {
-  const cli::Invocation invocation = invocation_of({}, options);
+  const Invocation invocation = invocation_of({}, options);
   std::string text;
   {
     const Working working(monitor);
-    Presentation presentation = cli::presentation_of(invocation);
+    Presentation presentation = presentation_of(invocation);
     presentation.assumptions = outcome.assumptions;
     presentation.terminal_width.reset();
     invocation.has("output") ? presentation.write(outcome.result) : void(text = presentation.text(outcome.result));

@@ -26,14 +26,19 @@ std::vector<tables::Cell> bar_labels(const Layers& layers, std::size_t steps) {
 
 }  // namespace
 
+Layers flow_layers(const tables::Analysis& analysis, std::size_t region) {
+  return layers_of(analysis, [&](const tables::Process& process) {
+    std::vector<tables::Estimate> values;
+    for (std::size_t step = 0; step < analysis.regions().at(region).steps.size(); ++step)
+      values.push_back(process.shown({region, step}));
+    return values;
+  });
+}
+
 Figure flow_chart(const tables::Analysis& analysis, std::size_t region) {
   constexpr double left = Svg::margin + 6, right = Svg::width - 62, label_height = 20, bar_height = 12;
   const std::vector<FlowStep>& steps = analysis.regions()[region].steps;
-  const Layers layers = layers_of(analysis, [&](const tables::Process& process) {
-    std::vector<tables::Estimate> values;
-    for (std::size_t step = 0; step < steps.size(); ++step) values.push_back(process.shown({region, step}));
-    return values;
-  });
+  const Layers layers = flow_layers(analysis, region);
   const LogAxis axis(layers);
   const auto x_of = [&](double value) { return left + axis.share(value) * (right - left); };
 

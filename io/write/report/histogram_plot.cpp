@@ -10,17 +10,6 @@ namespace {
 using tables::Analysis;
 using tables::Process;
 
-/// The first and last bins take in what lies beyond them.
-Layers binned_layers(const Analysis& analysis, const Process::HistogramOf& histogram_of) {
-  return layers_of(analysis, [&](const Process& process) {
-    const std::size_t bins = histogram_of(*process.samples().front()).edges.size() - 1;
-    std::vector<tables::Estimate> values;
-    for (std::size_t bin = 1; bin <= bins; ++bin)
-      values.push_back(process.amount(histogram_of, folded_into(bin, bins)));
-    return values;
-  });
-}
-
 /// Shades what the cut rejects, and points from each threshold to what it keeps.
 void mark_cut(Panel& panel, const std::vector<double>& edges, const FlowStep& step) {
   const auto keeps = [&](double value) { return step.range.contains(value) != step.inverted; };
@@ -101,6 +90,16 @@ Figure plot_in_views(const Analysis& analysis, const Process::HistogramOf& histo
 }
 
 }  // namespace
+
+Layers binned_layers(const Analysis& analysis, const Process::HistogramOf& histogram_of) {
+  return layers_of(analysis, [&](const Process& process) {
+    const std::size_t bins = histogram_of(*process.samples().front()).edges.size() - 1;
+    std::vector<tables::Estimate> values;
+    for (std::size_t bin = 1; bin <= bins; ++bin)
+      values.push_back(process.amount(histogram_of, folded_into(bin, bins)));
+    return values;
+  });
+}
 
 std::vector<std::size_t> folded_into(std::size_t bin, std::size_t bins) {
   std::vector<std::size_t> places{bin};

@@ -19,7 +19,7 @@ constexpr auto line_colours = std::to_array<std::string_view>({"#cc3311", "#3322
 constexpr auto line_dashes = std::to_array<std::string_view>({"none", "7 3", "2 2"});
 
 std::string measure_of(const Process& process, const Assumptions& assumptions) {
-  if (!process.normalised()) return process.weighted() ? "Sum of weights" : "Events";
+  if (!process.normalised()) return tables::describe_measure(process, assumptions).first;
   return assumptions.luminosity ? "Events at " + describe_luminosity(*assumptions.luminosity) : "Cross section [pb]";
 }
 

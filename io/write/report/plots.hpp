@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutflow/core/results/analysis.hpp"
+#include "cutflow/io/write/report/layers.hpp"
 
 namespace cutflow::report {
 
@@ -29,5 +29,10 @@ std::vector<Figure> exclusion_maps(const tables::Analysis& analysis);
 std::string conditions_of(const tables::Analysis& analysis);
 /// A bin, counted from 1, with the underflow if it is the first and the overflow if it is the last.
 std::vector<std::size_t> folded_into(std::size_t bin, std::size_t bins);
+
+/// What a plot of a histogram shows. The first and last bins take in what lies beyond them.
+Layers binned_layers(const tables::Analysis& analysis, const tables::Process::HistogramOf& histogram_of);
+/// The same for the steps of a cut flow.
+Layers flow_layers(const tables::Analysis& analysis, std::size_t region);
 
 }  // namespace cutflow::report

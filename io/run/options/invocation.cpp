@@ -1,4 +1,4 @@
-#include "cutflow/io/cli/command.hpp"
+#include "cutflow/io/run/options/invocation.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 
 #include "cutflow/core/text.hpp"
 
-namespace cutflow::cli {
+namespace cutflow {
 
 std::vector<std::string> Invocation::values(std::string_view option) const {
   const auto found = options.find(option);
@@ -40,4 +40,4 @@ void refuse_foreign_ending(std::string_view option, const std::string& path, std
   }
 }
 
-}  // namespace cutflow::cli
+}  // namespace cutflow

@@ -1,4 +1,4 @@
-#include "cutflow/io/cli/presentation_options.hpp"
+#include "cutflow/io/run/options/presentation_options.hpp"
 
 #include <fmt/format.h>
 #include <sys/ioctl.h>
@@ -10,7 +10,7 @@
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/units.hpp"
 
-namespace cutflow::cli {
+namespace cutflow {
 namespace {
 
 std::string chosen_format(const Invocation& invocation) {
@@ -80,4 +80,4 @@ Presentation presentation_of(const Invocation& invocation) {
   return how;
 }
 
-}  // namespace cutflow::cli
+}  // namespace cutflow

@@ -1,4 +1,4 @@
-#include "cutflow/io/cli/reading_options.hpp"
+#include "cutflow/io/run/options/reading_options.hpp"
 
 #include <sched.h>
 
@@ -7,7 +7,7 @@
 #include "cutflow/core/limits.hpp"
 #include "cutflow/io/base/text_file.hpp"
 
-namespace cutflow::cli {
+namespace cutflow {
 
 std::vector<Option> reading_options() {
   return {
@@ -37,4 +37,4 @@ std::size_t usable_cores() {
   return std::max(1U, std::thread::hardware_concurrency());
 }
 
-}  // namespace cutflow::cli
+}  // namespace cutflow

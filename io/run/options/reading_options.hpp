@@ -1,9 +1,9 @@
 #pragma once
 
-#include "cutflow/io/cli/command.hpp"
 #include "cutflow/io/read/reader.hpp"
+#include "cutflow/io/run/options/invocation.hpp"
 
-namespace cutflow::cli {
+namespace cutflow {
 
 /// The options of every command that reads event files.
 std::vector<Option> reading_options();
@@ -16,4 +16,4 @@ inline constexpr std::size_t most_threads = 1024;
 /// The cores that this process may use, which a batch system may have made fewer than the machine has.
 std::size_t usable_cores();
 
-}  // namespace cutflow::cli
+}  // namespace cutflow

@@ -1,17 +1,20 @@
-#include "cutflow/io/cli/run_options.hpp"
+#include "cutflow/io/run/options/run_options.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <filesystem>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/limits.hpp"
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/base/url.hpp"
-#include "cutflow/io/cli/reading_options.hpp"
 #include "cutflow/io/read/file_list.hpp"
 #include "cutflow/io/read/sample_list.hpp"
+#include "cutflow/io/run/options/presentation_options.hpp"
+#include "cutflow/io/run/options/reading_options.hpp"
 #include "cutflow/io/run/settings.hpp"
 
-namespace cutflow::cli {
+namespace cutflow {
 namespace {
 
 /// What the names of the files have in common, up to the end of a word.
@@ -29,6 +32,19 @@ std::string sample_name_for(const std::vector<std::string>& files) {
     }
   }
   return name.empty() || name == "-" ? "events" : name;
+}
+
+Shard shard_of(const Invocation& invocation) {
+  if (!invocation.has("shard")) return {};
+  const std::string text = invocation.value("shard");
+  const char* const end = text.data() + text.size();
+  Shard shard{0, 0};
+  const char* const slash = std::from_chars(text.data(), end, shard.index).ptr;
+  const bool whole = slash != end && *slash == '/' && std::from_chars(slash + 1, end, shard.count).ptr == end;
+  if (!whole || shard.index < 1 || shard.index > shard.count || shard.count > limits::shards) {
+    throw UsageError("--shard takes K/N, with K from 1 to N and N at most " + std::to_string(limits::shards));
+  }
+  return shard;
 }
 
 }  // namespace
@@ -98,4 +114,24 @@ Job job_of(const Invocation& invocation) {
           .other_inputs = inputs};
 }
 
-}  // namespace cutflow::cli
+Result result_of_run(const Invocation& invocation, const Presentation& presentation,
+                     const std::function<void(Job&, const LoadedCard&)>& adjust,
+                     const std::optional<std::string>& card_text) {
+  Job job = job_of(invocation);
+  job.distributions = wants_distributions(invocation);
+  job.shard = shard_of(invocation);
+  job.other_outputs = presentation.paths();
+  refuse_foreign_ending("--values", job.values = invocation.value("values"), "CSV");
+  refuse_foreign_ending("--skim", job.skim = invocation.value("skim"), "LHCO");
+  const std::vector<Sample> samples = samples_of(invocation);
+  const LoadedCard card = card_of(invocation, true, card_text);
+  for (const cards::RegionDefinition& region : card.source.regions) {
+    if (!region.only_for_files) continue;
+    messages::warning(region.name + " is left out: it filters stored .cut files, which 'cutflow aeacus' does");
+  }
+  adjust(job, card);
+  presentation.check_writable();
+  return run_card(card, samples, job);
+}
+
+}  // namespace cutflow

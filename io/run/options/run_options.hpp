@@ -1,10 +1,10 @@
 #pragma once
 
-#include "cutflow/io/cli/command.hpp"
 #include "cutflow/io/run/job.hpp"
+#include "cutflow/io/run/options/invocation.hpp"
 #include "cutflow/io/write/presentation.hpp"
 
-namespace cutflow::cli {
+namespace cutflow {
 
 inline constexpr Option threads_option{"threads", "N", "How many threads to use. The default is one for each core."};
 inline constexpr Option external_option{"allow-external", "", "Let the card run the outside programs that it names."};
@@ -23,8 +23,10 @@ LoadedCard card_of(const Invocation& invocation, bool awaits_file = true, const 
 /// What those options say.
 Job job_of(const Invocation& invocation);
 
-/// All of `cutflow run` but for showing the result. The card's text, if given, takes the place of its file.
-Result result_of_run(const Invocation& invocation, const Presentation& presentation, Job job,
+/// All of `cutflow run` but for showing the result. The front end may adjust the job before it starts.
+/// The card's text, if given, takes the place of its file.
+Result result_of_run(const Invocation& invocation, const Presentation& presentation,
+                     const std::function<void(Job&, const LoadedCard&)>& adjust,
                      const std::optional<std::string>& card_text = {});
 
-}  // namespace cutflow::cli
+}  // namespace cutflow
