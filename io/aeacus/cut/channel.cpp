@@ -45,8 +45,12 @@ Channel::Channel(const cards::RegionDefinition& region, std::string key, Header 
   std::vector<std::string> taken;
   for (const cards::CutDefinition& cut : region.cuts) taken.push_back(cut.name);
   for (const cards::CutDefinition& cut : region.cuts) {
-    tests_.push_back(
-        {cards::compile_formula(cut.condition.value, registry, place_of), cut.condition.range, cut.inverted});
+    Expression value = cards::compile_formula(cut.condition.value, registry, place_of);
+    if (cut.is_weight) {
+      factors_.push_back(std::move(value));
+      continue;
+    }
+    tests_.push_back({std::move(value), cut.condition.range, cut.inverted});
     overlaps_.cuts.push_back(key_for(cut.name, "ESC", taken));
   }
   overlaps_.shares.resize(tests_.size() * tests_.size());
@@ -58,11 +62,14 @@ void Channel::offer(std::string_view line, std::span<const double> values) {
     const Test& test = tests_[place];
     if (test.range.contains(test.value(values.data())) == test.inverted) failed_.push_back(place);
   }
-  const double weight = values.back();
+  double weight = values.back();
   if (failed_.empty()) {
+    for (const Expression& factor : factors_) weight *= factor(values.data());
     passed_.add(weight);
+    std::string ending;
+    if (!factors_.empty()) line = line.substr(0, line.rfind(' ')), append_cell(ending, weight, Precision::scientific);
     body_.write(line);
-    return body_.write("\n");
+    return body_.write(ending += '\n');
   }
   failed_weight_ += std::abs(weight);
   for (const std::size_t first : failed_) {
@@ -71,7 +78,7 @@ void Channel::offer(std::string_view line, std::span<const double> values) {
 }
 
 void Channel::finish() {
-  header_.add_row(tests_.size() == 1 ? overlaps_.cuts.front() : overlaps_.key, passed_, 1);
+  header_.add_row(tests_.size() == 1 && factors_.empty() ? overlaps_.cuts.front() : overlaps_.key, passed_, 1);
   if (tests_.size() > 1) {
     for (double& share : overlaps_.shares) share = failed_weight_ > 0 ? share / failed_weight_ : 0;
     header_.matrices.push_back(overlaps_);

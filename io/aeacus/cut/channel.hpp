@@ -39,6 +39,7 @@ class Channel {
   Header header_;
   Matrix overlaps_;
   std::vector<Test> tests_;
+  std::vector<Expression> factors_;  ///< Of the weight steps.
   std::vector<std::uint32_t> inputs_;
   std::vector<std::size_t> failed_;
   double failed_weight_ = 0;

@@ -69,7 +69,7 @@ class CutWriter final : public SurvivorWriter {
     header_.add_row("CHN_000", all, scale).error_pb = sample.sample.k_factor * cross_section.error_pb;
     add_flow(sample.flows.front(), counts.overlaps, scale);
     file_.write(print(header_));
-    open_channels();
+    open_channels(sample.sample.kind == SampleKind::data);
     write_events(scale);
     file_.write("\n");
     file_.finish();
@@ -125,13 +125,13 @@ class CutWriter final : public SurvivorWriter {
     }
   }
 
-  void open_channels() {
+  void open_channels(bool is_data) {
     const std::vector<std::string> keys = channel_keys(card_);
     for (std::size_t place = 0; place < keys.size(); ++place) {
       const std::string& name = pipeline_.regions[place].name;
-      const cards::RegionDefinition& region =
-          *std::ranges::find(card_.source.regions, name, &cards::RegionDefinition::name);
+      cards::RegionDefinition region = *std::ranges::find(card_.source.regions, name, &cards::RegionDefinition::name);
       if (!region.files.empty() && !with_file_channels_) continue;
+      if (is_data) std::erase_if(region.cuts, std::mem_fn(&cards::CutDefinition::is_weight));
       cut::Header parent = header_;
       if (name != keys[place]) parent.comments.push_back(cut::comment(keys[place], name));
       channels_.emplace_back(region, keys[place], parent, path_, aliases_, registry_,
