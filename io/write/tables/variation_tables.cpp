@@ -52,7 +52,10 @@ std::vector<Table> tables_of_every_point(const Analysis& analysis, const Scan& s
     if (std::ranges::none_of(amounts, is_defined, &Estimate::value)) continue;
     for (Table& table : tables) table.columns.push_back(column_for(*process));
     for (std::size_t i = 0; i < amounts.size(); ++i) {
-      const bool counts = !process->normalised() && !process->weighted() && is_defined(amounts[i].value);
+      // A point may bring weights that the card itself does not have.
+      const bool counts = !process->normalised() && !process->weighted() &&
+                          amounts[i].error == std::sqrt(amounts[i].value) &&
+                          amounts[i].value == std::trunc(amounts[i].value);
       tables[i % regions].columns.back().cells.push_back(
           counts ? Cell::count(static_cast<std::uint64_t>(amounts[i].value)) : Cell::estimate(amounts[i]));
     }

@@ -5,6 +5,7 @@ import subprocess
 
 import numpy as np
 import pytest
+from events import event
 from pytest import approx
 from toy_study import PICOBARNS, RUN
 from varied_study import flow, hard, scale
@@ -77,3 +78,10 @@ def test_a_scan_steps_in_decimals(run_varied):
     sample = json.loads(run_varied("--scan=least=-0.3:0.3:0.1", "--format=json").stdout)["samples"][0]
     values = [one["settings"]["least"] for one in sample["variations"] if one["kind"] == "scan"]
     assert values == ["-0.3", "-0.2", "-0.1", "0", "0.1", "0.2", "0.3"]
+
+
+def test_a_point_that_brings_weights_is_not_shown_as_a_count(cutflow, write):
+    card, events = write("card.yaml", "parameters: {k: 1}\ncuts: [{weight: k}]"), write("a.lhco", event(30) * 3)
+    table = cutflow("run", card, events, "--scan", "k=0.5,1,-1").stdout
+    rows = dict(line.split(maxsplit=1) for line in table.splitlines() if line.startswith("k="))
+    assert rows == {"k=0.5": "1.50 ± 0.87", "k=1": "3", "k=-1": "-3.0 ± 1.7"}
