@@ -17,6 +17,9 @@ inline constexpr std::array<std::string_view, 8> source_keys{"command_line", "sa
 /// And each Variation::Kind.
 inline constexpr std::array<std::string_view, 6> variation_keys{"up", "down", "envelope", "rms", "hessian", "scan"};
 
+/// Most bins of a grid of signals are empty, so the writer and the reader both have a short cut for this text.
+inline constexpr std::string_view empty_tally = R"({"events": 0, "sum_w": 0, "sum_w2": 0})";
+
 namespace tables {
 struct Analysis;
 }

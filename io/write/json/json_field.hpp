@@ -9,10 +9,28 @@
 
 namespace cutflow {
 
+/// The members of an object, in their order. As the library's own map grows, it copies each with all that it holds.
+template <class Key, class Value, class... Rest>
+struct JsonMembers : nlohmann::ordered_map<Key, Value, Rest...> {
+  using Base = nlohmann::ordered_map<Key, Value, Rest...>;
+  using Base::Base;
+
+  Value& operator[](const Key& key) {
+    if (this->size() == this->capacity()) {
+      typename Base::Container larger;
+      larger.reserve(std::max<std::size_t>(4, 2 * this->size()));
+      for (auto& [name, value] : *this) larger.emplace_back(name, std::move(value));
+      this->swap(larger);
+    }
+    return Base::operator[](key);
+  }
+};
+using StoredJson = nlohmann::basic_json<JsonMembers>;
+
 /// A value of the document that knows its place, for errors. It refers to the JsonField that it was reached from.
 class JsonField {
  public:
-  explicit JsonField(const nlohmann::ordered_json& json, const JsonField* parent = nullptr, std::string_view key = {},
+  explicit JsonField(const StoredJson& json, const JsonField* parent = nullptr, std::string_view key = {},
                      std::size_t index = 0)
       : json_(json), parent_(parent), key_(key), index_(index) {}
 
@@ -22,6 +40,7 @@ class JsonField {
 
   bool has(std::string_view key) const { return json_.contains(key); }
   bool null() const { return json_.is_null(); }
+  bool is_zero() const { return json_.is_number_unsigned() && json_ == 0U; }
 
   JsonField operator[](std::string_view key) const {
     if (!has(key)) require(false, fmt::format("has no '{}'", key));
@@ -32,7 +51,7 @@ class JsonField {
   auto list(const Read& read) const {
     require(json_.is_array(), "must be a list");
     std::vector<decltype(read(*this))> items;
-    for (const nlohmann::ordered_json& item : json_) items.push_back(read(JsonField(item, this, {}, items.size())));
+    for (const StoredJson& item : json_) items.push_back(read(JsonField(item, this, {}, items.size())));
     return items;
   }
 
@@ -100,7 +119,7 @@ class JsonField {
     return fmt::format("{}{}{}", before, before.empty() ? "" : ".", key_);
   }
 
-  const nlohmann::ordered_json& json_;
+  const StoredJson& json_;
   const JsonField* parent_;
   std::string_view key_;
   std::size_t index_;

@@ -44,12 +44,11 @@ StoredResult result_from(const JsonField& top, std::vector<SampleResult> samples
 
 /// `next` gives the text block by block, and then nothing. Only one sample at a time is parsed whole.
 StoredResult result_in(const std::function<std::string_view()>& next, const std::string& name) {
-  using Json = nlohmann::ordered_json;
   std::vector<SampleResult> samples;
   std::string fault;
   JsonSplitter splitter([&](std::string_view key, const std::string& item) {
     if (key != "samples" || !fault.empty()) return;
-    const Json json = Json::parse(item);
+    const StoredJson json = StoredJson::parse(item);
     const JsonField top(json), list(json, &top, key);
     try {
       samples.push_back(sample_from(JsonField(json, &list, {}, samples.size())));
@@ -59,12 +58,12 @@ StoredResult result_in(const std::function<std::string_view()>& next, const std:
   });
   try {
     for (std::string_view block = next(); !block.empty(); block = next()) splitter.take(block);
-    const Json rest = Json::parse(splitter.rest());
+    const StoredJson rest = StoredJson::parse(splitter.rest());
     return result_from(JsonField(rest), std::move(samples), fault);
   } catch (const UserError& cause) {
     if (std::string_view(cause.what()).starts_with(name + ':')) throw;
     throw UserError(fmt::format("{}: {}", name, cause.what()));
-  } catch (const Json::exception& error) {
+  } catch (const StoredJson::exception& error) {
     std::string_view cause = error.what();
     cause = cause.substr(0, cause.find("; last read"));
     throw UserError(fmt::format("{}: this is damaged or cut short: {:.200}", name,

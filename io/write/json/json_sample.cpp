@@ -22,7 +22,7 @@ void put_tally(JsonOut& out, const Tally& tally) {
 }
 
 void put_tally(JsonOut& out, std::string_view key, const Tally& tally) {
-  if (tally.events == 0) return out.literal(key, R"({"events": 0, "sum_w": 0, "sum_w2": 0})");  // As most bins are.
+  if (tally.events == 0) return out.literal(key, empty_tally);
   out.object(key, JsonOut::one_line, [&] { put_tally(out, tally); });
 }
 

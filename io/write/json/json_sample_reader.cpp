@@ -17,6 +17,7 @@ ExactSum sum_from(const Field& field) {
 }
 
 Tally tally_from(const Field& field) {
+  if (field.is_zero()) return {};  // See JsonSplitter.
   Tally tally{.events = field["events"].count()};
   const double sum_w = term_from(field["sum_w"]), sum_w2 = field["sum_w2"].number(0, largest_sum);
   field.require(tally.events > 0 || (sum_w == 0 && sum_w2 == 0), "has weights but no events");

@@ -4,6 +4,7 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/limits.hpp"
+#include "cutflow/io/write/json/json.hpp"
 
 namespace cutflow {
 
@@ -25,6 +26,10 @@ void JsonSplitter::take(std::string_view block) {
     } else if (c == '"') {
       in_text_ = true;
       if (depth_ == 1) key_.clear();
+    } else if (c == '{' && in_item_ && block.substr(i).starts_with(empty_tally)) {
+      keep_up_to(i);
+      item_ += " 0 ";
+      kept += empty_tally.size(), i = kept - 1;
     } else if (c == '[' || c == '{') {
       // Each level would cost a parser far more memory than its one byte.
       if (++depth_ > static_cast<std::ptrdiff_t>(limits::json_depth)) {

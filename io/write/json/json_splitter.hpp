@@ -8,6 +8,7 @@ namespace cutflow {
 
 /// Takes apart a JSON object as it streams by, so that a large one is never in memory whole. It hands over each object
 /// in the lists of the top level, and keeps the rest with a 0 in its place. Parsing the pieces finds any damage.
+/// Within a piece, an `empty_tally` mostly becomes 0 too, which is far quicker to parse.
 class JsonSplitter {
  public:
   using Take = std::function<void(std::string_view key, const std::string& item)>;

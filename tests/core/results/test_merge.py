@@ -144,3 +144,13 @@ def test_a_file_that_grew_between_shards_is_named(run, tmp_path):
 
 def test_a_shard_that_cannot_be_merged_says_so_at_once(run):
     assert "takes only JSON" in run("run", *RUN, "--shard", "1/2", "-o", "1.out").stderr
+
+
+def test_empty_bins_are_read_alike_in_any_layout(run, tmp_path):
+    """The reader has a short cut for the very text that the writer gives them, which must not touch a card's text."""
+    empty = json.dumps({"events": 0, "sum_w": 0, "sum_w2": 0})
+    (tmp_path / "card.yaml").write_text(f"{CARD}# {empty}\n")
+    whole = run("run", *RUN, *OPTIONS, "--format", "json").stdout
+    assert whole.count(empty) > 100
+    for text in whole, json.dumps(json.loads(whole), indent=1):
+        assert run("merge", "-", "--format", "json", stdin=text).stdout == whole
