@@ -57,11 +57,9 @@ Value Compiler::base_objects(const BaseList& base, Span where) {
     parts.push_back(file_objects(domain, origins_of(types)));
   } else if (types != 0) {
     parts.push_back(kept(*all, call("bit", {constant(types), graph::type_of(graph_, all->thing->whole)})));
-    Thing thing = *parts.back().thing;
+    Thing& thing = parts.back().own_thing();
     thing.origins = origins_of(types);
     thing.narrowed["flavour"] = file_objects(graph::events, thing.origins).thing->narrowed.at("flavour");
-    thing.known.clear();
-    parts.back().thing = std::make_shared<Thing>(std::move(thing));
   }
   Value list = united(parts, where);
   // For `all` too, since a step such as `leading` sees every object, whatever kinds the card goes on to use.
@@ -88,12 +86,10 @@ Value Compiler::base_list(Symbol& symbol, Span where) {
 }
 
 Value Compiler::as_untagged_jets(Value list) {
-  Thing thing = *list.thing;
+  Thing& thing = list.own_thing();
   thing.whole = graph::recast(graph_, thing.whole);
   thing.reference = graph::after(graph_, thing.reference, thing.whole);
   thing.narrowed["flavour"] = Bounds::exactly(0);
-  thing.known.clear();
-  list.thing = std::make_shared<Thing>(std::move(thing));
   // Whoever counts these must find them marked.
   return kept(list, apply(Arithmetic::is_defined, list.thing->whole));
 }

@@ -126,9 +126,15 @@ Value Compiler::applied(const Function& function, std::span<const Value> argumen
   if (name == "abs" && arguments[0].quantity == "phi" && !card_.keyed) {
     warn(term.where, "phi runs from 0 to 2 pi, so abs changes nothing. Did you mean abs(signed_phi)?");
   }
-  // A constant takes on the unit of what it is added to.
+  // A constant takes on the unit of what it is added to. A factor keeps it, unless it may be there to convert it.
+  const auto is_plain_factor = [&](const Value& one) {
+    const double size = std::abs(graph_[one.node].constant);
+    return graph_.is_constant(one.node) && (one.adjustable || (size > 1e-3 && size < 1e3));
+  };
+  const bool keeps_unit =
+      spells("+ - abs min max sum mean norm", name) || (name == "*" && std::ranges::any_of(arguments, is_plain_factor));
   std::optional<std::string> unit;
-  for (const Value& one : spells("+ - abs min max sum mean norm", name) ? arguments : std::span<const Value>()) {
+  for (const Value& one : keeps_unit ? arguments : std::span<const Value>()) {
     if (!graph_.is_constant(one.node))
       unit = unit.value_or(one.display.unit) == one.display.unit ? one.display.unit : "";
   }

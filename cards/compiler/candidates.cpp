@@ -151,10 +151,7 @@ Value Compiler::candidates(const ListDefinition& definition, std::span<const Ter
   list.list = {.domain = stored, .owner = graph::events, .details = choices_in_words(lists, definition.permutes)};
   if (best) list.list->size.high = static_cast<double>(best->count);
   for (const Term* term : definitions) list = defined(list, *term);
-  Thing thing = *list.thing;
-  thing.narrowed = stream.thing->narrowed;
-  thing.known.clear();
-  list.thing = std::make_shared<Thing>(std::move(thing));
+  list.own_thing().narrowed = stream.thing->narrowed;
   return list;
 }
 

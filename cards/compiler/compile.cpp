@@ -1,20 +1,11 @@
-// The card, then each of its variations and each point of a scan, all into one graph.
-
-#include <fmt/format.h>
-
 #include "cutflow/cards/compiler/compiler.hpp"
 #include "cutflow/core/limits.hpp"
-#include "cutflow/core/text.hpp"
 
 namespace cutflow::cards {
 namespace {
 
-[[noreturn]] void refuse_size(const Diagnostics& diagnostics, std::string_view what, std::size_t limit,
-                              std::string_view unit) {
-  throw UserError(fmt::format("{}: {} the limit of {} {}.", diagnostics.path(), what, limit, unit));
-}
-
-void check_counts(const Card& card, const Diagnostics& diagnostics) {
+void check_counts(const Workshop& shop) {
+  const Card& card = shop.card;
   std::set<std::pair<std::string, std::string>> written;
   for (const CutDefinition& cut : card.cuts) written.insert({"", cut.name});
   for (const RegionDefinition& region : card.regions) {
@@ -22,162 +13,14 @@ void check_counts(const Card& card, const Diagnostics& diagnostics) {
       if (!cut.is_bin) written.insert({cut.region.empty() ? region.name : cut.region, cut.name});
     }
   }
-  if (written.size() > limits::cuts) refuse_size(diagnostics, "the card passes", limits::cuts, "cuts");
+  if (written.size() > limits::cuts) shop.refuse_size("the card passes", limits::cuts, "cuts");
   double bins = 0;
   for (const PlotDefinition& plot : card.plots) {
     bins += static_cast<double>(plot.axes.front().edges.size() *
                                 (plot.axes.size() > 1 ? plot.axes.back().edges.size() : 1) * (card.regions.size() + 1));
   }
-  if (bins > limits::total_bins)
-    refuse_size(diagnostics, "over all regions, the histograms pass", limits::total_bins, "bins");
+  if (bins > limits::total_bins) shop.refuse_size("over all regions, the histograms pass", limits::total_bins, "bins");
 }
-
-class Variations {
- public:
-  Variations(Workshop& shop, Compiler& nominal, const Parameters& parameters)
-      : shop_(shop), pipeline_(shop.result.pipeline), nominal_(nominal), parameters_(parameters) {
-    const auto add_effects = [&](const std::vector<Cut>& cuts) {
-      std::vector<Node>& effects = unvaried_.effects.emplace_back(cuts.size());
-      std::ranges::transform(cuts, effects.begin(), &Cut::effect);
-      steps_ += pipeline_.cuts.size() + cuts.size() + 1;
-    };
-    add_effects(pipeline_.cuts);
-    for (const Region& region : pipeline_.regions) add_effects(region.cuts);
-    for (const Plot& plot : pipeline_.plots) unvaried_.bins.push_back(plot.bin);
-    unvaried_.factor = pipeline_.graph.constant(1);
-  }
-
-  void add(const VariationDefinition& definition) {
-    const Occasion& occasion = shop_.occasion;
-    const auto is_meant = [&](const Term& name) { return name.text == occasion.name || name.text == occasion.group; };
-    const bool for_a_sample = occasion.schema != nullptr;
-    if (occasion.is_data ||
-        (for_a_sample && !definition.samples.empty() && std::ranges::none_of(definition.samples, is_meant)))
-      return;
-    if (definition.weights) return add_elements(definition);
-
-    std::vector<Span> idle;
-    for (const VariationDefinition::Side& side : definition.sides) {
-      const std::string name = definition.name + (side.kind == Variation::Kind::up ? "_up" : "_down");
-      const VariedCard& varied =
-          add({name, definition.name, side.kind, definition.normalise}, side.parameters, side.weight, side.where);
-      if (is_unvaried(varied)) idle.push_back(side.where);
-    }
-    if (is_provisional()) return;
-    for (const Span where : idle) {
-      const std::string cause =
-          "this changes nothing: no step or histogram depends on it, or it gives the values that the card has anyway.";
-      if (idle.size() == definition.sides.size() && !occasion.is_adjusted) throw PlacedError(where, cause);
-      shop_.diagnostics.warning(where, cause);
-    }
-  }
-
-  void add_scan() {
-    const std::vector<ScanAxis>& axes = shop_.occasion.scan;
-    double points = axes.empty() ? 0 : 1;
-    for (const auto& [name, values] : axes) points *= static_cast<double>(values.size());
-    if (points > limits::scan_points)
-      refuse_size(shop_.diagnostics, fmt::format("a scan of {:.0f} points passes", points), limits::scan_points,
-                  "points");
-    check_work(static_cast<std::size_t>(points));
-    const std::size_t first = pipeline_.variations.size();
-    for (std::size_t point = 0; point < static_cast<std::size_t>(points) && !is_provisional(); ++point) {
-      Parameters changed = parameters_;
-      Variation variation{.source = "scan", .kind = Variation::Kind::scan};
-      auto stride = static_cast<std::size_t>(points);
-      for (const auto& [name, values] : axes) {
-        const std::string& value = values[point / (stride /= values.size()) % values.size()];
-        set_parameter(changed, name, value, shop_.registry);
-        variation.settings.emplace_back(name, value);
-        variation.name += fmt::format("{}{}={}", variation.name.empty() ? "" : ",", name, value);
-      }
-      pipeline_.variations.push_back(recompiled(changed, /*with_plots=*/false, {}, {}));
-      pipeline_.variations.back().variation = std::move(variation);
-    }
-    if (!is_provisional() && !shop_.occasion.is_data) check_axes(std::span(pipeline_.variations).subspan(first));
-  }
-
- private:
-  bool is_provisional() const { return shop_.occasion.awaits_file && shop_.result.needs_file; }
-  bool is_unvaried(const VariedCard& varied) const {
-    return varied.factor == unvaried_.factor && varied.effects == unvaried_.effects && varied.bins == unvaried_.bins;
-  }
-
-  void check_work(std::size_t more) const {
-    if ((pipeline_.variations.size() + more) * steps_ <= limits::varied_steps) return;
-    refuse_size(shop_.diagnostics, "over all regions, the variations and the scan pass", limits::varied_steps, "steps");
-  }
-
-  void check_axes(std::span<const VariedCard> points) const {
-    std::size_t stride = points.size();
-    for (const auto& [name, values] : shop_.occasion.scan) {
-      stride /= values.size();
-      bool matters = values.size() == 1;
-      for (std::size_t point = 0; point < points.size() && !matters; ++point) {
-        matters = point / stride % values.size() != 0 && points[point].effects != points[point - stride].effects;
-      }
-      if (!matters)
-        throw UserError(fmt::format("{}: no step depends on {}, so a scan of it changes nothing.",
-                                    shop_.diagnostics.path(), text::quoted(name)));
-    }
-  }
-
-  VariedCard recompiled(const Parameters& parameters, bool with_plots, const std::optional<Term>& weight,
-                        const Variation& variation) {
-    const graph::Graph& graph = pipeline_.graph;
-    const std::size_t before = graph.size();
-    if (!latest_ || !latest_->retune(parameters)) latest_.emplace(shop_, parameters, /*nominal=*/false);
-    VariedCard varied = latest_->compile_variation(with_plots);
-    varied.factor = weight ? latest_->factor(*weight, variation.source) : unvaried_.factor;
-    for (auto node = static_cast<Node>(before); node < graph.size(); ++node) {
-      if (graph[node].name != "recast") continue;
-      throw UserError(
-          shop_.diagnostics.path() +
-          ": a variation or a scan cannot change a list whose rejects become jets. Make a run for each with --set.");
-    }
-    return varied;
-  }
-
-  const VariedCard& add(Variation variation, const Parameters& changes, const std::optional<Term>& weight, Span where) {
-    if (pipeline_.variations.size() == limits::variations)
-      throw PlacedError(where, fmt::format("the card passes the limit of {} variations.", limits::variations));
-    check_work(1);
-    Parameters changed = parameters_;
-    for (const auto& [key, value] : changes) {
-      changed[key] = value;
-      variation.settings.emplace_back(value.keyword, parameter_text(value));
-    }
-    VariedCard varied = changes.empty() ? unvaried_ : recompiled(changed, /*with_plots=*/true, weight, variation);
-    if (changes.empty() && weight) varied.factor = nominal_.factor(*weight, variation.source);
-    varied.variation = std::move(variation);
-    return pipeline_.variations.emplace_back(std::move(varied));
-  }
-
-  void add_elements(const VariationDefinition& definition) {
-    const std::vector<Node> factors = nominal_.factors(*definition.weights, definition.name);
-    const auto beyond =
-        std::ranges::find_if(definition.only, [&](std::size_t place) { return place >= factors.size(); });
-    if (beyond != definition.only.end() && !factors.empty()) {
-      throw PlacedError(
-          definition.weights->where,
-          fmt::format("this has {} weights, counted from 0, so there is no weight {}.", factors.size(), *beyond));
-    }
-    for (std::size_t place = 0; place < factors.size(); ++place) {
-      if (!definition.only.empty() && std::ranges::count(definition.only, place) == 0) continue;
-      add({fmt::format("{}_{}", definition.name, place), definition.name, definition.combination, definition.normalise},
-          {}, {}, definition.where);
-      pipeline_.variations.back().factor = factors[place];
-    }
-  }
-
-  Workshop& shop_;
-  Pipeline& pipeline_;
-  Compiler& nominal_;
-  const Parameters& parameters_;
-  std::optional<Compiler> latest_;
-  VariedCard unvaried_;
-  std::size_t steps_ = 0;
-};
 
 /// Asks the file only for what some step, histogram or column rests on.
 void find_needs(Workshop& shop) {
@@ -215,21 +58,14 @@ void find_needs(Workshop& shop) {
 }  // namespace
 
 Compilation compile(const Card& card, const Registry& registry, Diagnostics& diagnostics, const Occasion& occasion) {
-  check_counts(card, diagnostics);
   Workshop shop{card, registry, diagnostics, occasion};
+  check_counts(shop);
   shop.result.pipeline.reading = card.reading;
   Parameters parameters = card.parameters;
   for (const auto& [name, value] : occasion.settings) set_parameter(parameters, name, value, registry);
   Compiler nominal(shop, parameters, /*nominal=*/true);
   nominal.compile_card();
-
-  Variations variations(shop, nominal, parameters);
-  for (const VariationDefinition& definition : card.variations) {
-    diagnostics.throw_if_any();
-    nominal.attempt([&] { variations.add(definition); });
-  }
-  diagnostics.throw_if_any();
-  variations.add_scan();
+  add_variations(shop, nominal, parameters);
   find_needs(shop);
   return std::move(shop.result);
 }

@@ -44,6 +44,7 @@ struct Workshop {
 
   const Schema& schema();
   void demand(Node node, const Demands& more);
+  [[noreturn]] void refuse_size(std::string_view what, std::size_t limit, std::string_view unit) const;
 };
 
 /// Turns a card with one set of parameters into nodes. It compiles each definition when that is first needed, so their
@@ -63,7 +64,7 @@ class Compiler {
   /// One for each item of a list. None if the file has no event.
   std::vector<Node> factors(const Term& term, const std::string& variation);
   /// Runs the action, and records its fault unless that is a name that a file is yet to give.
-  bool attempt(const std::function<void()>& action);
+  void attempt(const std::function<void()>& action);
 
  private:
   class ModuleCall;
@@ -291,6 +292,7 @@ class Compiler {
   std::size_t depth_ = 0;
   std::map<std::string, std::vector<std::size_t>> random_places_;  ///< In the card, by owner.
   std::optional<Value> visible_;
+  std::map<std::string, Value> compared_;  ///< What the latest cut compares with constants, by its text.
 
   /// A statistic of two objects that was given whole lists, which is sound if cuts limit their lengths.
   struct Pooled {
@@ -301,5 +303,8 @@ class Compiler {
   std::vector<Pooled> pooled_;
   std::map<Node, double> least_cap_;  ///< The most that some cut lets a column be.
 };
+
+/// And the points of a scan, once the nominal compiler has done the card.
+void add_variations(Workshop& shop, Compiler& nominal, const Parameters& parameters);
 
 }  // namespace cutflow::cards

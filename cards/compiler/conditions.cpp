@@ -90,6 +90,8 @@ Value Compiler::compared(std::string_view comparison, const Value& a, const Valu
   const bool first = graph_.is_constant(b.node);
   const Value &subject = first ? a : b, &other = first ? b : a;
   const std::string_view seen = first ? comparison : mirrored(comparison);
+  if (nominal_ && !scope_.self && scope_.locals.empty())
+    compared_[print(with_parameters(term.parts[first ? 0 : 1], card_.parameters))] = subject;
   judge(seen, subject, other, term, first);
   check_comparison(seen, subject, other, term, first);
   result.if_true[subject.node] = where(subject.bounds, seen, other.bounds);

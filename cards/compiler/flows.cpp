@@ -48,7 +48,7 @@ std::string Compiler::label_of(const Condition& shown, bool is_whole_cut) {
     return count_label(shown.range, rows.plural) + (rows.details.empty() ? "" : ": " + rows.details);
   }
   const Display display = display_of(number(shown.value), shown.value);
-  return is_whole_cut ? display.symbol : describe(shown.range, display.symbol, display.unit);
+  return is_whole_cut ? display.symbol : range_in_words(shown, display);
 }
 
 std::string Compiler::label_of(const Term& term, bool is_bin) {
@@ -56,7 +56,11 @@ std::string Compiler::label_of(const Term& term, bool is_bin) {
   const bool is_whole_cut = print(shown.value) == print(term);
   if (is_whole_cut && is_bin && term.is_call("and"))
     return label_of(term.parts[0], true) + ", " + label_of(term.parts[1], true);
-  return label_of(shown, is_whole_cut);
+  if (!is_whole_cut || !joins_conditions(term)) return label_of(shown, is_whole_cut);
+  return condition_in_words(with_parameters(term, card_.parameters), registry_, [&](const Term& part) {
+    const auto found = compared_.find(print(part));
+    return found == compared_.end() ? std::nullopt : std::optional(display_of(found->second, part));
+  });
 }
 
 Cut Compiler::cut(const CutDefinition& definition) {
@@ -70,6 +74,7 @@ Cut Compiler::cut(const CutDefinition& definition) {
   const Condition shown = card_.keyed || definition.is_weight
                               ? definition.condition
                               : condition_of(definition.condition.value, registry_, card_.parameters);
+  compared_.clear();
   cut.effect = effect(definition);
   if (definition.is_weight) {
     check_weight(shown.value);

@@ -133,11 +133,7 @@ Value Compiler::objects(const Term& term) {
   return found;
 }
 
-double Compiler::fixed(const Term& term) const {
-  const std::optional<double> found = constant_of(with_parameters(term, parameters_), registry_);
-  if (!found) throw PlacedError(term.where, "this must be a fixed number.");
-  return *found;
-}
+double Compiler::fixed(const Term& term) const { return fixed_number(term, registry_, parameters_); }
 
 std::vector<Value> Compiler::operands(const Term& term) {
   std::vector<Value> values(term.parts.size());

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "cutflow/cards/formula/condition.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards {
@@ -30,6 +29,17 @@ Term about_its_item(Term term, const Term& loop) {
   return term;
 }
 
+Binding own_binding(const Term& term) {
+  return term.is(Term::Kind::call) ? binding_of(term.text, term.parts.size()) : Binding::primary;
+}
+
+/// An empty window may be one part of a sound condition, and has its words all the same.
+Condition condition_if_simple(const Term& term, const Registry& registry) try {
+  return condition_of(term, registry);
+} catch (const PlacedError&) {
+  return {term, Range::nonzero()};
+}
+
 }  // namespace
 
 std::string count_label(const Range& range, const std::string& plural) {
@@ -46,17 +56,54 @@ std::string count_label(const Range& range, const std::string& plural) {
   return least == 0 ? "At most " + some(most) : fmt::format("{} to {}", least, some(most));
 }
 
+std::string range_in_words(const Condition& condition, const Display& display) {
+  const bool is_loose = own_binding(condition.value) <= Binding::comparison;
+  return describe(condition.range, is_loose ? "(" + display.symbol + ")" : display.symbol, display.unit);
+}
+
+bool joins_conditions(const Term& term) {
+  return own_binding(term) >= Binding::disjunction && own_binding(term) <= Binding::negation;
+}
+
+std::string condition_in_words(const Term& term, const Registry& registry,
+                               const std::function<std::optional<Display>(const Term&)>& display_of, Binding least) {
+  const auto part = [&](std::size_t place, Binding binding) {
+    return condition_in_words(term.parts[place], registry, display_of, binding);
+  };
+  const Condition simple = condition_if_simple(term, registry);
+  const std::optional<Display> display = print(simple.value) == print(term) ? std::nullopt : display_of(simple.value);
+  Binding binding = own_binding(term);
+  std::string words;
+  if (display) {
+    words = range_in_words(simple, *display);
+  } else if (binding == Binding::negation) {
+    words = "not " + part(0, Binding::primary);
+  } else if (joins_conditions(term)) {
+    // Not every reader knows that `and` binds more tightly than `or`.
+    const auto side = [&](std::size_t place) {
+      return part(place, own_binding(term.parts[place]) == binding ? binding : Binding::negation);
+    };
+    words = fmt::format("{} {} {}", side(0), term.text, side(1));
+  } else {
+    words = formula_in_words(term, registry);
+    // The words of a loop have no end of their own.
+    if (binding == Binding::primary && words != print(term)) binding = Binding::choice;
+  }
+  return binding < least ? "(" + words + ")" : words;
+}
+
 std::string object_condition_label(const Term& condition, const Registry& registry) {
   if (!is_yes_or_no(condition)) return formula_in_words(condition, registry);
   const auto [value, range] = condition_of(condition, registry);
   if (value.is_call("and") && value.parts.size() == 2) {
     return object_condition_label(value.parts[0], registry) + ", " + object_condition_label(value.parts[1], registry);
   }
-  const Quantity* quantity = value.is(Term::Kind::name) ? registry.quantity_named(value.text) : nullptr;
-  const bool is_window = condition.is_call("and") && quantity == nullptr;
-  if (is_window) return describe(range, formula_in_words(value, registry));
-  return quantity == nullptr ? formula_in_words(condition, registry)
-                             : describe(range, quantity->display.symbol, quantity->display.unit);
+  const auto display_of = [&](const Term& part) {
+    const Quantity* quantity = part.is(Term::Kind::name) ? registry.quantity_named(part.text) : nullptr;
+    return quantity == nullptr ? std::nullopt : std::optional(quantity->display);
+  };
+  if (condition.is_call("and") && !display_of(value)) return describe(range, formula_in_words(value, registry));
+  return condition_in_words(condition, registry, display_of);
 }
 
 std::pair<std::string, std::string> loop_in_words(const Term& loop, const Registry& registry) {

@@ -1,15 +1,24 @@
 #pragma once
 
-#include <string>
+#include <functional>
 
-#include "cutflow/cards/formula/term.hpp"
-#include "cutflow/core/range.hpp"
-#include "cutflow/core/registry.hpp"
+#include "cutflow/cards/formula/condition.hpp"
 
 namespace cutflow::cards {
 
 /// Such as "Exactly 1 lepton" or "2 to 3 jets".
 std::string count_label(const Range& range, const std::string& plural);
+
+/// Such as "60 < m < 100 GeV".
+std::string range_in_words(const Condition& condition, const Display& display);
+
+/// Whether it is an `and`, an `or` or a `not`.
+bool joins_conditions(const Term& term);
+
+/// With symbols and units for the values that `display_of` knows: "met > 100 GeV or ht > 300 GeV".
+std::string condition_in_words(const Term& term, const Registry& registry,
+                               const std::function<std::optional<Display>(const Term&)>& display_of,
+                               Binding least = Binding::choice);
 
 /// A condition on an object, with symbols and units: "pT > 25 GeV, |eta| < 2.5".
 std::string object_condition_label(const Term& condition, const Registry& registry);

@@ -5,6 +5,10 @@
 
 namespace cutflow::cards {
 
+inline bool takes_objects(const Parameter& parameter) {
+  return parameter.type == ParameterType::list || parameter.type == ParameterType::lists;
+}
+
 /// One use of a registered module: its arguments, and the slots in which it will find them.
 class Compiler::ModuleCall : public Context {
  public:

@@ -8,36 +8,46 @@
 namespace cutflow::cards {
 namespace {
 
-/// Fills in the symbol and the words of a statistic, from what it was given.
-Meaning put_in_words(const Module& module, const Arguments& arguments, const std::string& description,
-                     Display& display) {
-  std::vector<std::string> subjects, settings;
+bool is_given_no_objects(const Module& module, const Arguments& arguments) {
+  const auto given = [&](const Parameter& p) { return takes_objects(p) && arguments.has(p.name); };
+  return std::ranges::any_of(module.parameters, takes_objects) && std::ranges::none_of(module.parameters, given);
+}
+
+/// Such as "mT(leptons[0], met)".
+std::string symbol_of(const Module& module, const Arguments& arguments, const std::string& bare) {
+  std::vector<std::string> subjects;
+  for (const bool objects : {true, false}) {
+    for (const Parameter& parameter : module.parameters) {
+      if (arguments.has(parameter.name) && parameter.type >= ParameterType::list && takes_objects(parameter) == objects)
+        subjects.push_back(arguments[parameter.name].spelled);
+    }
+  }
+  const std::string subject = text::join(subjects, ", ");
+  return subject.empty() || bare.empty() ? bare + subject : fmt::format("{}({})", bare, subject);
+}
+
+/// Such as "MT2_W of leptons and hard_jets, with the missing momentum met, mode = w".
+std::string statistic_in_words(const Module& module, const Arguments& arguments, const std::string& symbol) {
+  const auto is_role = [&](const Parameter& p) { return takes_objects(p) && arguments.has(p.name); };
+  const bool many_roles = std::ranges::count_if(module.parameters, is_role) > 2;
+  std::vector<std::string> objects, settings;
   for (const Parameter& parameter : module.parameters) {
     if (!arguments.has(parameter.name)) continue;
     const std::string& spelled = arguments[parameter.name].spelled;
-    if (parameter.type >= ParameterType::list) subjects.push_back(spelled);
-    settings.push_back(fmt::format("{} {}", parameter.name, spelled));
+    if (takes_objects(parameter)) {
+      objects.push_back(many_roles ? fmt::format("{} as {}", spelled, parameter.name) : spelled);
+    } else if (parameter.type == ParameterType::missing) {
+      settings.insert(settings.begin(), "the missing momentum " + spelled);
+    } else {
+      settings.push_back(fmt::format("{} = {}", parameter.name, spelled));
+    }
   }
-  const std::string subject = text::join(subjects, ", ");
-  if (!description.empty()) {
-    display.symbol = description;
-  } else if (!subject.empty()) {
-    display.symbol = display.symbol.empty() ? subject : fmt::format("{}({})", display.symbol, subject);
-  }
-  Meaning meaning{description, module.name};
-  std::ranges::replace(meaning.words, '_', ' ');
-  if (!settings.empty()) meaning.words += ": " + text::join(settings, ", ");
-  return meaning;
-}
-
-bool lacks_objects(const Module& module, const Arguments& arguments) {
-  const auto takes_lists = [](const Parameter& p) {
-    return p.type == ParameterType::list || p.type == ParameterType::lists;
-  };
-  const auto given = [&](const Parameter& p) { return takes_lists(p) && arguments.has(p.name); };
-  // The built-in values are those that fall back on all visible objects.
-  return module.builtin_name.empty() && std::ranges::any_of(module.parameters, takes_lists) &&
-         std::ranges::none_of(module.parameters, given);
+  if (!module.builtin_name.empty() && is_given_no_objects(module, arguments)) objects = {"all visible objects"};
+  std::string words = module.name;
+  std::ranges::replace(words, '_', ' ');
+  if (text::lower(symbol).starts_with(module.name)) words = symbol;
+  if (!objects.empty()) words += " of " + text::join(objects, many_roles ? ", " : " and ");
+  return settings.empty() ? words : words + ", with " + text::join(settings, ", ");
 }
 
 /// Such as jets[0], which release 1.0.0 hands to the module. That rounds otherwise, and takes one object just once.
@@ -111,13 +121,14 @@ void Compiler::report_pooling() {
 
 std::vector<Value> Compiler::statistic(const Module& module, const Term& term, std::size_t further, Meaning* meaning) {
   if (std::optional<Value> native = native_statistic(module, term)) {
-    if (meaning != nullptr && term.parts.empty()) meaning->words = "file missing momentum";
+    if (meaning != nullptr && term.parts.empty()) meaning->words = "the missing momentum that the file gives";
     return {*native};
   }
   ModuleCall call(*this, module, term);
   if (meaning == nullptr) call.owner = print(term);
   Arguments& arguments = call.arguments;
-  if (!card_.keyed && lacks_objects(module, arguments))
+  // The built-in values are those that fall back on all visible objects.
+  if (!card_.keyed && module.builtin_name.empty() && is_given_no_objects(module, arguments))
     warn(term.where, fmt::format("{0} is given no objects: see 'cutflow explain {0}'.", module.name));
   check_pooling(module, call, term.where);
   arguments.outputs = 1 + module.components.size() + further;
@@ -146,8 +157,9 @@ std::vector<Value> Compiler::statistic(const Module& module, const Term& term, s
   }
   // A stand-in for an undefined value may lie anywhere.
   if (arguments.has("if_undefined")) outputs.front().bounds = {};
-  const Meaning words = put_in_words(module, arguments, built.description, outputs.front().display);
-  if (meaning != nullptr) *meaning = words;
+  outputs.front().display.symbol =
+      built.description.empty() ? symbol_of(module, arguments, built.display.symbol) : built.description;
+  if (meaning != nullptr) *meaning = {built.description, statistic_in_words(module, arguments, built.display.symbol)};
   if (module.components.size() < 2) return outputs;
 
   const Node phi =

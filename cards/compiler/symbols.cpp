@@ -38,6 +38,10 @@ void Workshop::demand(Node node, const Demands& more) {
   known = {known.required | more.required, known.wanted | more.wanted, std::max(known.auxiliary, more.auxiliary)};
 }
 
+void Workshop::refuse_size(std::string_view what, std::size_t limit, std::string_view unit) const {
+  throw UserError(fmt::format("{}: {} the limit of {} {}.", diagnostics.path(), what, limit, unit));
+}
+
 Compiler::Compiler(Workshop& shop, Parameters parameters, bool nominal)
     : shop_(shop),
       card_(shop.card),
@@ -201,8 +205,8 @@ void Compiler::make_value(Symbol& symbol) {
   symbol.known = std::move(known);
 }
 
-bool Compiler::attempt(const std::function<void()>& action) {
-  return shop_.diagnostics.attempt([&] {
+void Compiler::attempt(const std::function<void()>& action) {
+  shop_.diagnostics.attempt([&] {
     try {
       action();
     } catch (const Lacking&) {

@@ -9,6 +9,13 @@ std::optional<Value> Thing::ask(const Question& question) const {
   return own_known[key] = own(question);
 }
 
+Thing& Value::own_thing() {
+  const auto own = std::make_shared<Thing>(*thing);
+  own->known.clear();
+  thing = own;
+  return *own;
+}
+
 bool may_overlap(const std::vector<Value>& lists) {
   std::set<CollectionId> seen;
   for (const Value& list : lists) {

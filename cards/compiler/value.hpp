@@ -47,6 +47,8 @@ struct Value {
   bool is_number() const { return !list && type <= Type::condition; }
   bool is_object() const { return !list && thing; }
   bool is_objects() const { return list && type == Type::object; }
+  /// Gives it a Thing of its own, as others may share the old one. Its quantities are worked out anew.
+  Thing& own_thing();
   /// One of its items.
   Value item() const {
     Value one = *this;

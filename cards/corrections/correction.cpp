@@ -7,11 +7,6 @@
 
 namespace cutflow::cards {
 
-bool Correction::accepts(std::size_t input, std::string_view text) const {
-  const CorrectionInput& known = inputs_[input];
-  return known.has_default || known.texts.empty() || std::ranges::find(known.texts, text) != known.texts.end();
-}
-
 double Correction::evaluate(std::span<const CorrectionArgument> arguments) const try {
   if (arguments.size() != inputs_.size()) {
     throw CorrectionError(fmt::format("the correction {} takes {} inputs, not {}.", text::quoted(name_), inputs_.size(),

@@ -47,10 +47,6 @@ class Correction {
   const std::string& name() const { return name_; }
   const std::vector<CorrectionInput>& inputs() const { return inputs_; }
 
-  /// False for a text that the correction does not know, which is most likely a typing error.
-  bool accepts(std::size_t input, std::string_view text) const;
-  const std::vector<std::string>& texts(std::size_t input) const { return inputs_[input].texts; }
-
   /// Takes one argument for each input. Undefined if any number among them is. It is thread-safe, and allocates
   /// nothing unless it throws CorrectionError.
   double evaluate(std::span<const CorrectionArgument> arguments) const;

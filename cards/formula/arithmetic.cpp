@@ -88,4 +88,10 @@ std::optional<double> constant_of(const Term& term, const Registry& registry) {
       [](const Function& function, const std::vector<double>& arguments) { return function(arguments); });
 }
 
+double fixed_number(const Term& term, const Registry& registry, const Parameters& parameters) {
+  const std::optional<double> number = constant_of(with_parameters(term, parameters), registry);
+  if (!number) throw PlacedError(term.where, "this must be a fixed number.");
+  return *number;
+}
+
 }  // namespace cutflow::cards

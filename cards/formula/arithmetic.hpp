@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "cutflow/cards/formula/term.hpp"
+#include "cutflow/cards/formula/parameters.hpp"
 #include "cutflow/core/expression.hpp"
 #include "cutflow/core/registry.hpp"
 
@@ -25,5 +25,8 @@ std::vector<const Term*> leaves_of(const Term& term, const Registry& registry);
 
 /// The value of a term without leaves.
 std::optional<double> constant_of(const Term& term, const Registry& registry);
+
+/// The same with the parameters put in. It refuses a term that has leaves.
+double fixed_number(const Term& term, const Registry& registry, const Parameters& parameters);
 
 }  // namespace cutflow::cards

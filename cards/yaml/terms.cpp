@@ -34,12 +34,6 @@ Term argument_of(const Parameter* parameter, const Node& node, Diagnostics& diag
   return parameter->type == ParameterType::range ? range_term(node, diagnostics) : term_of(node);
 }
 
-double fixed_number(const Term& term, const Registry& registry, const cards::Parameters& parameters) {
-  const std::optional<double> number = cards::constant_of(with_parameters(term, parameters), registry);
-  if (!number) throw PlacedError(term.where, "this must be a fixed number.");
-  return *number;
-}
-
 }  // namespace
 
 Term term_of(const Node& node) {

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "cutflow/cards/formula/decimal.hpp"
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
 
@@ -37,14 +38,6 @@ std::optional<int> inverse_barn_exponent(std::string_view unit) {
 
 std::optional<int> percent_exponent(std::string_view unit) { return unit == "%" ? std::optional(-2) : std::nullopt; }
 
-/// Moves the decimal point, which unlike a product makes "21.5 fb" the very double that "0.0215 pb" is.
-double shifted(double value, int exponent) {
-  const std::string digits = fmt::format("{}", value);
-  const std::size_t mark = std::min(digits.find('e'), digits.size());
-  const int own = mark < digits.size() ? std::stoi(digits.substr(mark + 1)) : 0;
-  return text::number(fmt::format("{}e{}", digits.substr(0, mark), own + exponent)).value_or(0);
-}
-
 struct Dimension {
   std::string_view what, example;
   std::optional<int> (*exponent)(std::string_view unit);
@@ -67,7 +60,7 @@ double parse_quantity(std::string_view given, const Dimension& dimension) {
     if (unit.empty()) throw refuse("has no unit");
     const std::optional<int> exponent = dimension.exponent(unit);
     if (!exponent) throw refuse("has an unknown unit");
-    const double value = shifted(*number, *exponent);
+    const double value = point_shifted(*number, *exponent);
     if (!(*number > 0) && dimension.least > 0) throw refuse("is not above zero");
     if (!(value >= dimension.least && value <= most && *number <= most)) throw refuse("is out of range");
     return value;
@@ -92,7 +85,7 @@ double parse_percentage(std::string_view text) {
 
 std::string describe_luminosity(double per_pb) {
   if (per_pb < 100) return fmt::format("{}/pb", per_pb);
-  return fmt::format("{}/fb", shifted(per_pb, -3));
+  return fmt::format("{}/fb", point_shifted(per_pb, -3));
 }
 
 }  // namespace cutflow

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cutflow/core/text.hpp"
+
+namespace cutflow {
+
+/// Moves the decimal point, which unlike a product makes "21.5 fb" the very double that "0.0215 pb" is.
+inline double point_shifted(double value, int exponent) {
+  const std::string digits = fmt::format("{}", value);
+  const std::size_t mark = std::min(digits.find('e'), digits.size());
+  const int own = mark < digits.size() ? std::stoi(digits.substr(mark + 1)) : 0;
+  return text::number(fmt::format("{}e{}", digits.substr(0, mark), own + exponent)).value_or(0);
+}
+
+}  // namespace cutflow
