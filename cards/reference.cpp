@@ -17,17 +17,18 @@ std::vector<Topic> statement_topics() {
        "ALL ELE MUO TAU PHO LEP JET",
        "objects",
        "A list of objects, sorted by falling pT.",
-       "Index 000 narrows what the file gives; in YAML those lists are all, electrons, muons, taus, photons, leptons "
-       "and "
-       "jets. LEP_000 joins the three flavours. PHO, LEP and JET take higher indices, made from lower ones. An AEACuS "
-       "card runs the filters, SET, EFF, SDR and then SRT or PST; a YAML card runs its steps as written.",
+       "A list with the index 000 starts from the objects in the file. In YAML, those lists are called all, electrons, "
+       "muons, taus, photons, leptons and jets. LEP_000 joins the three flavours. Further lists of PHO, LEP and JET "
+       "have higher indices, and are made from lists with lower ones. An AEACuS card runs its steps in a fixed order: "
+       "the filters, SET, EFF, SDR, and then SRT or PST. A YAML card runs them as written.",
        "",
        {{"SRC", "from, without", "Lists to join (+i) and to leave out (-i). The default is list 000 of the same kind."},
         {"LEP PHO", "", "For a jet list: a lepton or photon list to take in."},
         {"SET PST", "", "A subset and its values, as in SET:[LED,2]. PST acts after EFF."},
         {"EFF", "", "A builder of new objects and its values, as in EFF:[KTJ,-1,0.4]."},
         {"CUT", "keep, pad_to",
-         "A range for the count. Mode -1 also keeps just the first min objects, and +1 pads the list to max."},
+         "A range [min, max, mode] for the number of objects. Mode -1 also shortens the list to min objects, and mode "
+         "+1 fills it up to max with blank ones."},
         {"JET", "rejects_become_jets", "At index 000: 1 makes an untagged jet of each object that fails."},
         {"OUT", "", "Names quantities of the first, second... object as values, as in OUT:[PTM_001,PTM_002]."},
         {"", "constituents",
@@ -44,7 +45,9 @@ std::vector<Topic> statement_topics() {
          "max "
          "means outside. An undefined value fails. Mode +1 raises a low or undefined value to min and passes it; -1 "
          "lowers a high or undefined one to max."},
-        {"OUT", "", "-1 leaves the value out of the output. Further flags add its components."},
+        {"OUT", "",
+         "-1 leaves the value out of the output. For a missing momentum, further flags add its components, such as "
+         "px."},
         {"", "label, unit", "How tables and plots show it."},
         {"", "further", "Names for the further outputs of a statistic. In AEACuS cards, a span: NSJ_001-003."},
         flow}},
@@ -64,12 +67,12 @@ std::vector<Topic> statement_topics() {
        "",
        {{"ESC", "", "The cuts to pass (+i) and to fail (-i)."},
         {"DIR FIL", "",
-         "The folder and the names, with * as a wildcard, of stored .cut files to filter. At index 000: of the event "
-         "files."},
+         "The folder and the names of stored .cut files to which the channel is applied. A * matches any text. In "
+         "CHN_000 they name the event files instead."},
         {"OUT PRE", "", "At index 000: the folder of the .cut files, and a prefix for their names."},
         {"LHC CAP", "",
-         "At index 000: the folder of merged runs, and their events per file (0: one file for each run; -1: one for "
-         "all)."},
+         "In CHN_000: the folder for the LHCO files that are made from MadGraph runs, and how many events each holds. "
+         "CAP:0 makes one file for each run, and CAP:-1 one for all runs."},
         {"DET HAD PRT", "levels",
          "At index 000: 1 or -1 turns the detector (default), hadron or parton level on or off."},
         {"RCO GEN FAT", "jet_classes", "The same for reconstructed (default), generated and fat jets."},

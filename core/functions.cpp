@@ -171,7 +171,8 @@ std::vector<Function> standard_functions() {
       {"MOD", "mod", 1, 2, "The remainder of that division.",
        [](Numbers x) { return x[0] - whole_quotient(x) * second_or(x, 1); }},
       {"RAT", "ratio", 2, 4,
-       "a / b for arguments a, b, tolerance, limit. Where |b| <= tolerance: 0 if |a| <= |b|, else limit with a's sign.",
+       "ratio(a, b, tolerance, limit) is a / b, with a guard for a small b. Where |b| <= tolerance, it is 0 if |a| <= "
+       "|b|, and otherwise the limit with the sign of a.",
        guarded_ratio, true},
       {"SUM", "sum", 1, any, "Sum.", [](Numbers x) { return std::accumulate(x.begin(), x.end(), 0.0); }},
       {"PRD", "product", 1, any, "Product.",

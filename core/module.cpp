@@ -5,7 +5,8 @@ namespace cutflow {
 std::vector<Parameter> object_parameters(std::vector<Parameter> more) {
   more.insert(
       more.begin(),
-      {{"SRC", "objects", ParameterType::lists, "Lists of any kind to take, less those with a minus sign."},
+      {{"SRC", "objects", ParameterType::lists,
+        "The lists to take, of any kind of object. A minus sign before a list leaves its objects out."},
        {.key = "PHO", .name = "photons", .type = ParameterType::list, .help = "Photons to take.", .refers_to = "PHO"},
        lepton_parameter("Leptons to take."),
        jet_parameter("Jets to take.")});

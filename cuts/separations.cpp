@@ -12,8 +12,8 @@ Module separation_module(std::string key, std::string name, std::string_view hel
           .name = std::move(name),
           .help = help,
           .formula =
-              "While more than two objects are left, the softest is added to the hardest. Undefined for fewer than "
-              "two, or if one of the pair has no direction.",
+              "If it is given more than two objects, it adds the softest to the hardest again and again, until two are "
+              "left. Undefined for fewer than two, or if one of the pair has no direction.",
           .parameters = object_parameters(),
           .display = std::move(display),
           .statistic =

@@ -74,7 +74,9 @@ Module pt_filter(const Quantity& pt) {
 
 Module eta_filter(const Quantity& abs_eta) {
   Module module = range_filter(abs_eta, "Keeps objects by the magnitude of their pseudorapidity.");
-  module.parameters.front().help = "The values to keep. Mode 1 drops the first object that fails and all after it.";
+  module.parameters.front().help =
+      "The values to keep. With mode 1, the list ends before the first object that fails, even if later ones would "
+      "pass.";
   module.step = [&abs_eta, plain = module.step](Arguments& arguments) -> ListStep {
     if (arguments.range("range").mode != 1) return plain(arguments);
     return [&abs_eta, range = bounds(arguments, abs_eta)](const Event& /*event*/, ObjectVector& objects) {

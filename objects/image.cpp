@@ -112,7 +112,9 @@ std::vector<Module> image_steps() {
                       switch_parameter("reflect", "Make the pT-weighted means of eta and phi positive.", true),
                       {"", "radius", ParameterType::number, "Drop what lies further out, up to pi; 0 keeps all.", 0},
                       {"", "pixels", ParameterType::number,
-                       "Sum pT in square pixels, so many across twice the radius or else 2 pi; 0 for none.", 0}},
+                       "Sum the pT in square pixels, with this many along each side of the image. A side is twice the "
+                       "radius, or 2 pi without a radius. 0 makes no pixels.",
+                       0}},
        .step = normalised_image},
       {.kind = ModuleKind::builder,
        .key = "GRD",
@@ -120,7 +122,9 @@ std::vector<Module> image_steps() {
        .help = "Sums the objects' pT within square cells in eta and phi.",
        .formula = "Cells have an edge at eta = -pi and at phi = -pi. Each that holds anything gives a massless object "
                   "at its centre. They come hardest first.",
-       .parameters = {{"", "cells", ParameterType::number, "How many go round in phi; below 1, a cell's width.", 60}},
+       .parameters =
+           {{"", "cells", ParameterType::number,
+             "The number of cells around the circle in phi. A number below 1 gives the width of a cell instead.", 60}},
        .step = calorimeter_cells}};
 }
 

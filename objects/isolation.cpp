@@ -60,7 +60,8 @@ Module separation_filter() {
           .formula = "dR = sqrt(d(eta)^2 + d(phi)^2). With nothing to compare with, the distance is infinite.",
           .parameters = {{.name = "delta_r",
                           .type = ParameterType::range,
-                          .help = "The distance to keep from all of them; with mode 1, from any one.",
+                          .help = "An object is kept if its distance from every object of the other lists is in this "
+                                  "range. With mode 1, one such object is enough.",
                           .required = true},
                          comparison_parameter("The other lists.")},
           .step = separate_from_others,

@@ -116,10 +116,12 @@ std::vector<Module> jet_steps() {
                   "they are summed. The jets come hardest first.",
        .reference = "Larkoski, Rathjens, Veatch and Walker, arXiv:2302.08609.",
        .parameters = {{"", "count", ParameterType::number,
-                       "N sums the pairs at or above the threshold too, until N jets are left; -N also drops nothing.",
+                       "A number N above 0 asks for N jets: pairs at or above the threshold are then summed too, until "
+                       "N are left. -N does the same, and never drops an object.",
                        0},
                       {"", "threshold", ParameterType::number, "The d at which a pair is isolated.", 1},
-                      {"", "slope", ParameterType::number, "More drops more.", 1}},
+                      {"", "slope", ParameterType::number,
+                       "The slope in the formula. A larger one drops more soft objects.", 1}},
        .step = sift_jets}};
 }
 

@@ -130,10 +130,12 @@ ListStep every_combination(Arguments& arguments) {
 std::vector<Module> resonance_steps() {
   const std::vector<Parameter> windows{
       {"", "windows", ParameterType::numbers,
-       "A target mass and a width in GeV for each group, up to six; the size may follow them. A negative width asks "
-       "for a mass outside the window, no width takes any mass, and no target asks for the greatest."},
+       "A target mass and a width in GeV for each of up to six groups. The size may follow them. A negative width asks "
+       "for a mass outside the window. Without a width any mass is allowed, and without a target the heaviest group "
+       "wins."},
       {"", "size", ParameterType::number,
-       "How many objects a group has. 0 allows any number; -1 does too, but leaves no object over.", 0}};
+       "How many objects a group has. 0 allows any number. -1 does too, but every object must then be in some group.",
+       0}};
   const std::vector<Parameter> pairs{
       {"", "windows", ParameterType::numbers,
        "Sign, flavour, target mass and width for each pair, up to six. Sign and flavour are +1 for the same, -1 for "
@@ -154,17 +156,17 @@ std::vector<Module> resonance_steps() {
                      .formula = "The pairs of EFF:DIL, one after the other. It takes the 64 hardest objects.",
                      .parameters = pairs},
                     dilepton_request),
-      window_module(
-          {.kind = ModuleKind::builder,
-           .key = "WIN",
-           .name = "resonances",
-           .help = "Sums groups of objects that best fit some mass windows, one object for each window.",
-           .formula = "Groups share no object. They minimise the sum of ((m - target) / width)^2, each term at most "
-                      "1, and inverted for a negative width; then, for windows with no width, that of (m - target)^2; "
-                      "then, with no target, that of -m^2. If any window stays empty, so does the list. It takes the "
-                      "12 hardest objects.",
-           .parameters = windows},
-          resonance_request),
+      window_module({.kind = ModuleKind::builder,
+                     .key = "WIN",
+                     .name = "resonances",
+                     .help = "Sums groups of objects that best fit some mass windows, one object for each window.",
+                     .formula = "No object is in two groups. The groups are chosen to make the sum of ((m - target) / "
+                                "width)^2 least, where no term may exceed 1, and a negative width turns its fraction "
+                                "upside down. Next in importance is the least sum of (m - target)^2 over the windows "
+                                "without a width, and last the greatest sum of m^2 over those without a target. If any "
+                                "window cannot be filled, the list is empty. It takes the 12 hardest objects.",
+                     .parameters = windows},
+                    resonance_request),
       window_module({.kind = ModuleKind::builder,
                      .key = "DIL",
                      .name = "dileptons",

@@ -54,7 +54,8 @@ std::vector<Module> sum_steps() {
       switch_parameter("transverse", "Set each pz to 0, keeping the mass.", false),
       switch_parameter("massless", "Then set each energy to |p|.", false),
       switch_parameter("inverted", "Reverse each three-momentum.", false),
-      {"", "flush", ParameterType::number, "Where m / |p| is at most this, scale the momentum up to the energy.", 0}};
+      {"", "flush", ParameterType::number,
+       "An object whose m / |p| is at most this is made massless, by raising its momentum to its energy.", 0}};
   return {{.kind = ModuleKind::builder,
            .key = "SUM",
            .name = "sum",

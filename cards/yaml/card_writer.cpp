@@ -180,7 +180,9 @@ std::string write_card(const LoadedCard& card, const Registry& registry) {
     return region.only_for_files ? "" : fmt::format("  {}:\n{}", region.name, cuts_text(region.cuts, "    "));
   });
   std::vector<std::string> columns;
-  for (const cards::ColumnDefinition& column : source.columns) columns.push_back(print(column.value));
+  for (const cards::ColumnDefinition& column : source.columns) {
+    if (std::ranges::count(columns, print(column.value)) == 0) columns.push_back(print(column.value));
+  }
   return out + '\n' + text::join(text::wrap("output: " + in_brackets(columns), 110), "\n  ") + '\n';
 }
 

@@ -104,7 +104,7 @@ std::vector<Parameter> mt2_parameters() {
            "mass.",
            0},
           {"WMS", "w_mass", number, "The W mass of the top-pair modes, in GeV.", 80.4},
-          {"UDF", "if_undefined", number, "A value to stand where there is none, such as 0 or a large cap."}};
+          {"UDF", "if_undefined", number, "The value to give where MT2 is undefined, such as 0 or a large number."}};
 }
 
 }  // namespace

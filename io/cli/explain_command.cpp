@@ -61,10 +61,12 @@ std::string as_code(std::string words) {
 std::string reference_page(const std::vector<Topic>& topics) {
   std::string out =
       "# Card reference\n\n`cutflow explain --markdown` writes this page from the modules' own declarations. "
-      "[Cards](cards.md) gives the two syntaxes.\nThe keys are those of Joel W. Walker's AEACuS. Parameters that share "
-      "a key take its bracketed values in turn, and \"value 1\" is the first\nvalue after a step's own key. An "
-      "undefined "
-      "argument makes a function undefined, unless its line says otherwise.\n";
+      "[Cards](cards.md) gives the two syntaxes.\nThe keys are those of Joel W. Walker's AEACuS. Each heading and each "
+      "row gives the spelling in [AEACuS cards](aeacus-cards.md) and in YAML cards.\n\nIn an AEACuS card, several "
+      "parameters may share one key, such as MOD. Their values then stand in one pair of brackets, in the order of the "
+      "table.\n\"Value 1\" is the first value after a step's own key, such as the 2 in `SET:[LED,2]`. A range is "
+      "`[min, max, mode]`, and \"mode 1\" means that its third number is 1.\nAn undefined argument makes a function "
+      "undefined, unless its line says otherwise.\n";
   std::string_view section;
   for (const Topic& topic : topics) {
     const bool brief =
@@ -110,6 +112,8 @@ std::string explanation_of(const std::string& word, const std::vector<Topic>& to
   if (spells("format_version objects values regions read from without keep pad_to cut", word)) {
     return hanging("", word + " is part of the layout of a YAML card, which the manual's cards.md describes.", 2);
   }
+  if (spells("this parts", word))
+    return hanging("", word + " is a name in the formulas of a step, which the manual's formulas.md describes.", 2);
   if (text::lower(word).starts_with("mt2_")) name = "mt2";
   for (const Topic& topic : topics) {
     if (goes_by(name, topic.key, topic.name)) found.push_back(topic_text(topic));
@@ -117,6 +121,8 @@ std::string explanation_of(const std::string& word, const std::vector<Topic>& to
     known.push_back(topic.name);
   }
   if (!found.empty()) return text::join(found, "\n");
+  if (spells("all electrons muons taus photons leptons jets", word))
+    found.push_back(hanging("", word + " is a list of the file's objects that every card has: see cards.md.", 2));
   std::vector<std::string> owners;
   for (const Topic& topic : topics) {
     const auto is_it = [&](const Topic::Row& row) { return goes_by(word, row.key, row.name); };

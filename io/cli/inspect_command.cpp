@@ -54,7 +54,10 @@ struct Census {
     std::vector<std::string> parts;
     for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
       if (objects[kind] == 0) continue;
-      parts.push_back(fmt::format("{} {}", objects[kind], kinds[kind]));
+      std::string name = kinds[kind];
+      if (objects[kind] == 1 && name.ends_with('s')) name.pop_back();
+      if (objects[kind] == 1 && name.ends_with("momenta")) name = "missing momentum";
+      parts.push_back(fmt::format("{} {}", objects[kind], name));
       if (kind == static_cast<std::size_t>(ObjectType::jet))
         parts.back() += fmt::format(" ({} with a b-tag above 0)", tagged);
     }

@@ -83,7 +83,7 @@ void add_limit_notes(const Analysis& analysis, std::vector<std::string>& notes) 
   if (exclusion.regions.empty()) return;
   notes.emplace_back(
       "S95 is the number of signal events that is excluded at 95 % CL (asymptotic CLs), and r = S / S95 excludes from "
-      "1 up. The error of S does not enter.");
+      "1 up. The error of the background enters, and that of S does not.");
   std::vector<std::string> rough;
   bool counted_once = false;
   for (std::size_t region = 0; region < exclusion.regions.size(); ++region) {
