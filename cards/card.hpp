@@ -11,6 +11,7 @@
 #include "cutflow/cards/formula/parameters.hpp"
 #include "cutflow/core/needs.hpp"
 #include "cutflow/core/results/flow.hpp"
+#include "cutflow/core/tree_choices.hpp"
 
 /// A card as both syntaxes understand it: definitions whose names are not yet resolved.
 namespace cutflow::cards {
@@ -127,12 +128,6 @@ struct VariationDefinition {
   bool normalise = false;
 };
 
-/// How to take events from a ROOT tree, unless the sample or the command line says otherwise.
-struct TreeSettings {
-  std::string mapping, mapping_text, tree, btag;
-  std::vector<std::string> renames;  ///< Such as "met=PFMET".
-};
-
 class Correction;
 
 /// What CHN_000 says about files. Only `cutflow aeacus` heeds it.
@@ -155,7 +150,7 @@ struct Card {
   std::vector<PlotDefinition> plots;
   std::vector<ColumnDefinition> columns;
   FileSettings files;
-  TreeSettings tree;
+  TreeChoices tree;
   Parameters parameters;
   std::vector<VariationDefinition> variations;
   std::vector<std::shared_ptr<const Correction>> corrections;

@@ -4,18 +4,11 @@
 
 #include "cutflow/core/results/cross_section.hpp"
 #include "cutflow/core/results/flow.hpp"
+#include "cutflow/core/tree_choices.hpp"
 
 namespace cutflow {
 
 enum class SampleKind : std::uint8_t { unspecified, signal, background, data };
-
-/// How one sample's ROOT files are read. What is not empty overrides the options of the run.
-struct SampleReading {
-  std::string mapping, mapping_text, tree, btag;
-  std::vector<std::string> collections;  ///< Each as in "jets=KTjet".
-
-  bool operator==(const SampleReading&) const = default;
-};
 
 /// Files of one process, as the user describes them.
 struct Sample {
@@ -30,7 +23,7 @@ struct Sample {
   std::string latex;                                  ///< Its own form of its name, if it has one.
   Settings set;                                       ///< Its own values of the card's parameters.
   std::string certified;  ///< The path of the list of good luminosity blocks, if there is one.
-  SampleReading reading;
+  TreeChoices reading;
 };
 
 /// What was read of one file.

@@ -53,7 +53,7 @@ void add_detector(const MadGraphRun& run, const ReadOptions& given, std::vector<
     options.tree.jet_class = jet_class;
     options.needs.levels = options.needs.jet_classes = 0;
     if (!is_main) {
-      options.tree = {.tree = given.tree.tree, .jet_class = jet_class, .auxiliary = given.tree.auxiliary};
+      options.tree = {{.tree = given.tree.tree}, jet_class, given.tree.auxiliary};
       options.needs.required = bit(Need::jets);
       options.needs.required_auxiliary = 0;
       options.needs.weights = false;

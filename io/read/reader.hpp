@@ -9,6 +9,7 @@
 #include "cutflow/core/event_batch.hpp"
 #include "cutflow/core/needs.hpp"
 #include "cutflow/core/schema.hpp"
+#include "cutflow/core/tree_choices.hpp"
 
 namespace cutflow {
 namespace root {
@@ -16,12 +17,7 @@ class Tree;
 }
 
 /// How to take events from a ROOT tree, as the user says it.
-struct TreeOptions {
-  std::string mapping;               ///< --mapping: the path of a YAML file.
-  std::string mapping_text;          ///< Read once, so that every file and shard can be held to the same.
-  std::string tree;                  ///< --tree
-  std::vector<std::string> renames;  ///< --collection jets=KTjet, any number of times.
-  std::string btag;                  ///< --btag: a bit of Delphes' BTag, or a branch.
+struct TreeOptions : TreeChoices {
   // For a Delphes file that is read as AEACuS would convert it.
   JetClass jet_class = JetClass::reconstructed;  ///< With any other, GenJet or FatJet is all that is read.
   std::vector<std::string> auxiliary;            ///< Members of the objects, such as "Tau[1]".

@@ -136,12 +136,12 @@ class SampleListReader {
     }
   }
 
-  void read_reading(SampleReading& reading, const yaml::Node& node) {
+  void read_reading(TreeChoices& reading, const yaml::Node& node) {
     yaml::check_keys(node, {"mapping", "tree", "btag", "collections"}, diagnostics_);
     if (const yaml::Node* tree = node.find("tree")) reading.tree = text::trim(tree->text());
     if (const yaml::Node* btag = node.find("btag")) reading.btag = text::trim(btag->text());
     if (const yaml::Node* collections = node.find("collections")) {
-      for (const yaml::Node& one : collections->members()) reading.collections.push_back(one.key + '=' + one.text());
+      for (const yaml::Node& one : collections->members()) reading.renames.push_back(one.key + '=' + one.text());
     }
     if (const yaml::Node* mapping = node.find("mapping")) {
       reading.mapping = path_from(folder_, mapping->text());

@@ -3,26 +3,9 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/limits.hpp"
-#include "cutflow/core/text.hpp"
 #include "cutflow/io/base/text_file.hpp"
 
 namespace cutflow {
-namespace {
-
-void take_options(TreeOptions& tree, const std::string& mapping, const std::string& mapping_text,
-                  const std::string& name, const std::string& btag, const std::vector<std::string>& renames) {
-  if (!mapping.empty()) tree.mapping = mapping, tree.mapping_text = mapping_text;
-  if (!name.empty()) tree.tree = name;
-  if (!btag.empty()) tree.btag = btag;
-  const auto kind_of = [](const std::string& rename) {
-    return text::lower(text::trim(rename.substr(0, rename.find('='))));
-  };
-  std::erase_if(tree.renames,
-                [&](const std::string& old) { return std::ranges::count(renames, kind_of(old), kind_of) > 0; });
-  tree.renames.insert(tree.renames.end(), renames.begin(), renames.end());
-}
-
-}  // namespace
 
 void check_may_run(const std::string& card_path, const Pipeline& pipeline, bool allowed) {
   if (pipeline.programs.empty() || allowed) return;
@@ -40,14 +23,10 @@ SampleRun::SampleRun(const LoadedCard& card, const Sample& sample, const Job& jo
       allow_external_(job.allow_external),
       engine_(engine),
       reading_(job.reading) {
-  TreeOptions& tree = reading_.tree;
-  const TreeOptions given = tree;
-  const cards::TreeSettings& own = card.source.tree;
-  tree.renames.clear();
-  take_options(tree, own.mapping, own.mapping_text, own.tree, own.btag, own.renames);
-  take_options(tree, given.mapping, given.mapping_text, given.tree, given.btag, given.renames);
-  const SampleReading& samples = sample.reading;
-  take_options(tree, samples.mapping, samples.mapping_text, samples.tree, samples.btag, samples.collections);
+  TreeChoices& choices = reading_.tree;
+  choices = card.source.tree;
+  choices.override_with(job.reading.tree);
+  choices.override_with(sample.reading);
   reading_.certified = sample.certified;
   reading_.needs = card.compiled.pipeline.needs(mode);
   if (std::ranges::any_of(card.source.variations, [](const auto& variation) { return variation.weights.has_value(); }))

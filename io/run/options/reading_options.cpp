@@ -21,11 +21,11 @@ std::vector<Option> reading_options() {
 
 ReadOptions read_options_of(const Invocation& invocation) {
   const std::string mapping = invocation.value("mapping");
-  return {.tree = {.mapping = mapping,
-                   .mapping_text = mapping.empty() ? "" : read_text(mapping, "a tree mapping", limits::card_bytes),
-                   .tree = invocation.value("tree"),
-                   .renames = invocation.values("collection"),
-                   .btag = invocation.value("btag")},
+  return {.tree = {{.mapping = mapping,
+                    .mapping_text = mapping.empty() ? "" : read_text(mapping, "a tree mapping", limits::card_bytes),
+                    .tree = invocation.value("tree"),
+                    .renames = invocation.values("collection"),
+                    .btag = invocation.value("btag")}},
           .skip_bad_events = invocation.has("skip-bad-events")};
 }
 

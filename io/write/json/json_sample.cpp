@@ -176,13 +176,13 @@ void put_extras(JsonOut& out, const Sample& sample) {
   out.words_if_any("latex", sample.latex);
   put_settings(out, "set", sample.set);
   out.words_if_any("certified", sample.certified);
-  if (sample.reading == SampleReading()) return;
+  if (sample.reading == TreeChoices()) return;
   out.object("read", JsonOut::one_line, [&] {
     out.words("mapping", sample.reading.mapping);
     out.words("mapping_text", sample.reading.mapping_text);
     out.words("tree", sample.reading.tree);
     out.words("btag", sample.reading.btag);
-    out.texts("collections", sample.reading.collections);
+    out.texts("collections", sample.reading.renames);
   });
 }
 

@@ -203,7 +203,7 @@ SampleResult sample_from(const Field& field) {
   if (field.has("read")) {
     const Field read = field["read"];
     member.sample.reading = {read.words_of("mapping"), read.words_of("mapping_text"), read.words_of("tree"),
-                             read.words_of("btag"), read.texts_of("collections")};
+                             read.texts_of("collections"), read.words_of("btag")};
   }
   if (field.has("variations")) member.variations = field["variations"].list(variation_from);
   member.files = field["files"].list(file_from);
