@@ -51,7 +51,7 @@ set_target_properties(cutflow_mt2 PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
 add_library(cutflow_framework STATIC)
 cutflow_sources(cutflow_framework FOLDERS core objects cuts cards io
-                EXCLUDE "^cuts/mt2/solver/|^cards/examples/|^io/cli/main|^io/python/")
+                EXCLUDE "^cuts/mt2/solver/|^cards/examples/|^io/cli/main|^io/(python|package)/")
 target_include_directories(cutflow_framework SYSTEM PRIVATE ${CURL_INCLUDE_DIRS})
 target_compile_definitions(cutflow_framework PRIVATE CUTFLOW_VERSION="${PROJECT_VERSION}")
 target_link_libraries(cutflow_framework
@@ -71,8 +71,12 @@ add_library(cutflow_front_end INTERFACE)
 target_link_libraries(cutflow_front_end INTERFACE cutflow_framework)
 if(CUTFLOW_PORTABLE)
   # Python may have loaded an older C++ library already, so ours is hidden.
-  target_link_options(cutflow_front_end INTERFACE -static-libstdc++ LINKER:--exclude-libs,ALL LINKER:--as-needed)
-  target_sources(cutflow_front_end INTERFACE io/python/portable_dispatch.cpp)
+  target_link_options(cutflow_front_end INTERFACE -static-libstdc++ LINKER:--exclude-libs,ALL)
+endif()
+if(CUTFLOW_PORTABLE OR (CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64 AND CMAKE_CXX_COMPILER_ID STREQUAL GNU
+                        AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 12 AND hwy_VERSION VERSION_LESS 1.1))
+  target_link_options(cutflow_front_end INTERFACE $<$<PLATFORM_ID:Linux>:LINKER:--as-needed>)
+  target_sources(cutflow_front_end INTERFACE io/package/dispatch.cpp)
   target_link_libraries(cutflow_front_end INTERFACE hwy::hwy)
 endif()
 

@@ -1,5 +1,6 @@
-// The two functions that a wheel would otherwise need Highway's shared library for. conda-forge has no static one, and
-// the shared one asks for a newer libgcc than Alma Linux 8 has. Each level of x86-64 below holds what its target uses.
+// The two functions that the program would otherwise need Highway's shared library for. That of Highway 1.0 spends some
+// milliseconds on a timer at every start, and conda-forge's asks for a newer libgcc than Alma Linux 8 has. Each level
+// of x86-64 below holds what its target uses.
 #include <hwy/targets.h>
 
 namespace hwy {
