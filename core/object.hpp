@@ -33,7 +33,8 @@ using ObjectVector = std::vector<const Object*>;
 /// A reconstructed particle or jet. The first nine members are LHCO's columns, whatever the file's format.
 struct Object {
   double eta = 0, phi = 0, pt = 0, mass = 0;
-  double tracks = 0;  ///< Its sign is a lepton's charge. A jet's decimals count its muons.
+  /// Its sign is a lepton's charge, and it is infinite where the file has only that. A jet's decimals count its muons.
+  double tracks = 0;
   double btag = 0;    ///< A tag for a jet only: use tag().
   double had_em = 0;  ///< Hadronic over electromagnetic energy. For a muon, isolation pT plus an energy ratio.
   double spare1 = 0, spare2 = 0;

@@ -26,6 +26,7 @@ double flavour(const Object& object, Column /*unused*/) {
 }
 
 double tracks(const Object& object, Column /*unused*/) {
+  if (std::isinf(object.tracks)) return undefined;
   return std::trunc(object.type == ObjectType::jet ? object.tracks : std::abs(object.tracks));
 }
 

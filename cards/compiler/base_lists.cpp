@@ -70,6 +70,13 @@ Value Compiler::base_objects(const BaseList& base, Span where) {
 Value Compiler::base_list(Symbol& symbol, Span where) {
   Value list = resolve(symbol, where);
   const BaseList& base = *symbol.base;
+  const Symbol& leptons = *find("leptons");
+  if (is_lepton_flavour(base) && !card_.keyed && !scope_.generated && symbol.list == nullptr &&
+      leptons.list != nullptr && !leptons.list->changes_nothing() && leptons.state != Symbol::in_progress) {
+    warn(where, fmt::format("these are all the {0} of the file: the steps of 'leptons' do not narrow them. Give '{0}' "
+                            "steps of their own, or take them from 'leptons' by flavour.",
+                            base.name));
+  }
   if (card_.keyed) list.list->title = fmt::format("{}_000", base.key);
   shop_.demand(list.list->domain, {.required = bit(base.need)});
   if (base.need != Need::visible && !is_lepton_flavour(base)) return list;

@@ -121,6 +121,7 @@ Value Compiler::objects(const Term& term) {
   if (found.is_object()) {
     found = as_list(found);
     found.list->title = found.list->plural = print(term);
+    return found;
   }
   if (!found.is_objects()) {
     throw PlacedError(term.where, term.is(Term::Kind::name)
@@ -177,12 +178,12 @@ Value Compiler::member(const Term& term) {
   try {
     whole = subject(owner);
   } catch (const Lacking&) {
-    // HLT.IsoMu24, as in coffea.
-    const std::optional<Value> column = owner.is(Term::Kind::name) && find(owner.text) == nullptr
-                                            ? named_in_file(owner.text + "_" + term.text)
-                                            : std::nullopt;
-    if (!column) throw;
-    return *column;
+    if (!owner.is(Term::Kind::name) || find(owner.text) != nullptr) throw;
+    // HLT.IsoMu24, as in coffea; or the branch of a friend tree.
+    for (const char joint : {'_', '.'}) {
+      if (const std::optional<Value> column = named_in_file(owner.text + joint + term.text)) return *column;
+    }
+    throw;
   }
   if (!whole.thing) {
     const std::string what = whole.list ? "a list of numbers" : whole.type == Type::text ? "a text" : "a plain number";

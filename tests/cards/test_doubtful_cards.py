@@ -65,6 +65,7 @@ DOUBTS = [
     ("objects: {t: {combine: {a: jets, b: jets, c: jets}, where: b.btag > 0}}", "'permute'"),
     ("objects: {t: {combine: {a: jets, b: jets, c: jets}, lowest: abs((a + b).mass - 80)}}", "'permute'"),
     ("histograms: {h: {of: jets.phi, bins: 4, range: [-3.2, 3.2]}}", "signed_phi"),
+    ("objects: {leptons: {where: pt > 25}}\ncuts: [count(muons) > 0]", "do not narrow them"),
     ("cuts: ['jets[0].phi > 0']", "signed_phi"),
     ("cuts: ['abs(jets[0].phi - met.phi) < 0.5']", "delta_phi"),
     ("cuts: ['(muons[0] + met).mass > 50']", "no pz"),

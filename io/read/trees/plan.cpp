@@ -226,12 +226,14 @@ class Planner {
 
   void check_properties() {
     const bool delphes = mapping_.style == Style::delphes;
+    const auto has_tracks = [&](const Source& source) {
+      return source.rules.has(Field::tracks) || (source.type == ObjectType::tau ? delphes : plan_.counts_tracks);
+    };
+    for (Source& source : plan_.sources)
+      source.lacks_tracks = source.type == ObjectType::tau && needs_.insists_on(Need::tracks) && !has_tracks(source);
     check_property(Need::tracks, "track counts",
                    delphes ? "they come from the collection 'Track'" : "a mapping can name them as 'tracks'",
-                   bit(ObjectType::tau) | bit(ObjectType::jet), [&](const Source& source) {
-                     return source.rules.has(Field::tracks) ||
-                            (source.type == ObjectType::tau ? delphes : plan_.counts_tracks);
-                   });
+                   bit(ObjectType::tau) | bit(ObjectType::jet), has_tracks);
     check_property(Need::em_fraction, "the electromagnetic fraction", "a mapping can name 'had_em'",
                    ~(bit(ObjectType::muon) | bit(ObjectType::missing)),
                    [](const Source& source) { return source.rules.has(Field::had_em); });

@@ -23,7 +23,8 @@ struct Source {
   std::vector<Slot> per_object;  ///< All the slots with a value for each object. That of pt or px is first.
   std::vector<std::pair<Slot, std::uint32_t>> columns;  ///< Those asked for by name, with their values for each object.
   CollectionId stored_as = 0;
-  Object blank;  ///< Has the values of whatever is not read.
+  bool lacks_tracks = false;  ///< Taus, whose charge must not pass for a count.
+  Object blank;               ///< Has the values of whatever is not read.
 };
 
 /// One of Needs::columns.

@@ -41,7 +41,8 @@ void append_row(std::string& text, std::size_t row, const Object& object, std::s
   }
   for (const double value : {object.eta, object.phi, object.pt, object.mass}) append_real(text, value, 9);
   // What the source lacks is 0 in LHCO, as Delphes writes it.
-  for (const double value : {object.tracks, object.btag}) append_real(text, is_defined(value) ? value : 0, 6);
+  const double tracks = std::isinf(object.tracks) ? object.charge() : object.tracks;
+  for (const double value : {tracks, object.btag}) append_real(text, is_defined(value) ? value : 0, 6);
   append_real(text, object.had_em, 8);
   for (const double value : {object.spare1, object.spare2}) append_real(text, value, 5);
   for (std::size_t column = 0; column < auxiliary && object.level == Level::detector; ++column) {

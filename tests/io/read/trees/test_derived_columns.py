@@ -1,7 +1,7 @@
 """A mapping's branches that are made from others."""
 
 import pytest
-from tree_tools import ETA, EXTRA, MUON, PT, TRACKS, column, converted, write, write_tree
+from tree_tools import ETA, EXTRA, MUON, PT, TAU, TRACKS, column, converted, counts_of, write, write_tree
 
 BRANCHES = {
     "pt1": [30.0, 10], "pt2": [20.0, 40], "eta1": [1.0, 2], "eta2": [3.0, 4], "phi": [[0.0, 1], [2.0, 3]],
@@ -44,3 +44,14 @@ def test_a_mapping_names_friends_for_each_file(cutflow, flat, tmp_path):
     )
     write_tree(tmp_path / "a.root", {"pt1": [2.0, 4.0]}, "More")
     assert [event["weight"] for event in converted(cutflow, *arguments, "--tree", "Events")] == [0.5, 3]
+    card = write(tmp_path / "card.yaml", "cuts: [bdt.score > 0.5, extra.pt1 == 4]\n")
+    assert counts_of(cutflow, card, *arguments, "--tree", "Events") == [2, 1, 1]
+
+
+def test_the_charge_of_a_tau_does_not_pass_for_its_tracks(cutflow, select, flat, tmp_path):
+    kinematics = "pt: [pt1, pt2], eta: [eta1, eta2], phi: phi, mass: 0"
+    arguments = flat(f"unit: GeV\njets: {{{kinematics}, tracks: [3, 3]}}\ntaus: {{{kinematics}, charge: [-1, -1]}}")
+    card = write(tmp_path / "card.yaml", "values: {j: 'jets[0].tracks', t: 'taus[0].tracks', q: 'taus[0].charge'}\n")
+    values = select(card, *arguments, "--skim", tmp_path / "skim.lhco")["values"]
+    assert [(row["j"], row["t"], row["q"]) for row in values] == [("3", "", "-1")] * 2
+    assert column(converted(cutflow, tmp_path / "skim.lhco"), TAU, TRACKS) == [[-1, -1]] * 2
