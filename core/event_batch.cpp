@@ -8,24 +8,33 @@ std::vector<Segment> EventBatch::segments() const {
   for (std::size_t i = 0; i < parts.size(); ++i) {
     Segment& part = parts[i];
     if (i > 0) part.declared = banners[i - 1].declared;
-    std::uint64_t unweighted = 0;
-    for (const std::size_t end = i < banners.size() ? banners[i].event : events.size(); next < end; ++next) {
-      if (events[next].weighted) {
-        part.tally.add(events[next].weight);
-      } else {
-        ++unweighted;
-      }
+    const std::size_t end = i < banners.size() ? banners[i].event : events.size();
+    const std::span own = std::span(events).subspan(next, end - next);
+    for (const EventRecord& event : own.first(may_have_weights ? own.size() : 0)) {
+      if (event.weighted) part.tally.add(event.weight);
     }
     part.weighted = part.tally.events;
-    part.tally.add_unweighted(unweighted);
+    part.tally.add_unweighted(own.size() - part.weighted);
+    next = end;
   }
   if (parts.front().tally.events == 0) parts.erase(parts.begin());
   return parts;
 }
 
+const std::uint8_t* EventBatch::find_sorts() {
+  if (sorts.size() == objects.size()) return sorts.data();
+  sorts.resize(objects.size());
+  std::ranges::transform(objects, sorts.begin(), sort_of);
+  return sorts.data();
+}
+
 void EventBatch::clear() {
   events.clear();
+  may_have_weights = true;
   objects.clear();
+  sorts.clear();
+  drafts.clear();
+  fill_drafts = nullptr;
   auxiliary.clear();
   banners.clear();
   skipped = 0;

@@ -37,8 +37,25 @@ struct EventBatch {
     Declaration declared;
   };
 
-  std::vector<EventRecord> events;
+  /// An object that has been checked, but is still a line of the reader's buffer.
+  struct Draft {
+    const char* line;  ///< Null once the Object is filled.
+    const void* layout;
+  };
+  /// The *sort* of an object is its ObjectType, or this for the event's missing momentum.
+  static constexpr std::uint8_t missing_row = 15;
+  static std::uint8_t sort_of(const Object& object) {
+    return object.is_missing_row() ? missing_row : static_cast<std::uint8_t>(object.type);
+  }
+
+  UnsetVector<EventRecord> events;
+  bool may_have_weights = true;  ///< A reader that knows better spares everyone the search.
+  /// Event after event, without a gap. Unless Needs::copies is set, one is filled only after finish() has named it,
+  /// since most events fail a cut before most of their objects matter.
   UnsetVector<Object> objects;
+  UnsetVector<std::uint8_t> sorts;  ///< For each object. A reader may leave it to find_sorts().
+  UnsetVector<Draft> drafts;        ///< For each object, if there is a way to fill them.
+  void (*fill_drafts)(EventBatch& batch, std::span<const std::uint32_t> places) = nullptr;
   Arena<double> auxiliary;  ///< Holds what Object::auxiliary points to.
   std::vector<Banner> banners;
   std::uint64_t skipped = 0;  ///< Damaged events that were left out on request.
@@ -55,6 +72,11 @@ struct EventBatch {
   std::uint32_t entry_of(std::uint32_t event) const { return entries.empty() ? event : entries[event]; }
   std::span<const Object> objects_of(const EventRecord& event) const {
     return std::span(objects).subspan(event.first, event.count);
+  }
+
+  const std::uint8_t* find_sorts();
+  void finish(std::span<const std::uint32_t> places) {
+    if (fill_drafts != nullptr) fill_drafts(*this, places);
   }
 
   /// The events, counted from banner to banner.

@@ -11,7 +11,9 @@ struct FourVector {
   double e = 0, px = 0, py = 0, pz = 0;
 
   static FourVector from_pt_eta_phi_mass(double pt, double eta, double phi, double mass) {
-    const double pz = pt * std::sinh(eta);
+    return from_pt_pz_phi_mass(pt, pt * std::sinh(eta), phi, mass);
+  }
+  static FourVector from_pt_pz_phi_mass(double pt, double pz, double phi, double mass) {
     return {std::sqrt(pt * pt + pz * pz + mass * mass), pt * std::cos(phi), pt * std::sin(phi), pz};
   }
 

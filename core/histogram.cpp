@@ -31,14 +31,6 @@ Tallies& Tallies::operator+=(const Tallies& other) {
   return *this;
 }
 
-std::size_t Histogram::bin_of(double value, double y) const {
-  if (!is_defined(value) || !is_defined(y)) return bins.size();
-  const auto place = [](const std::vector<double>& axis, double x) {
-    return static_cast<std::size_t>(std::ranges::upper_bound(axis, x) - axis.begin());
-  };
-  return place(edges, value) * (y_edges.size() + 1) + place(y_edges, y);
-}
-
 Histogram& Histogram::operator+=(const Histogram& other) {
   bins += other.bins;
   without_value += other.without_value;

@@ -52,12 +52,9 @@ struct Histogram {
   /// Empty if the histogram is not varied.
   std::vector<Tallies> varied;
 
-  /// The place in `bins`, or bins.size() for an undefined value.
-  std::size_t bin_of(double value, double y = 0) const;
-  /// Takes what bin_of() gives.
+  /// Takes a place in `bins`, or bins.size() for an undefined value.
   Tally& at(std::size_t bin) { return bin < bins.size() ? bins[bin] : without_value; }
   const Tally& at(std::size_t bin) const { return bin < bins.size() ? bins[bin] : without_value; }
-  void fill(double value, double weight) { at(bin_of(value)).add(weight); }
   /// The other must have the same edges and variations.
   Histogram& operator+=(const Histogram& other);
 };

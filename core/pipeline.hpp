@@ -48,8 +48,7 @@ struct Plot {
   std::string name;
   Display x, y;
   std::vector<double> edges, y_edges;
-  graph::Node bin =
-      graph::nothing;  ///< As Histogram::bin_of() has it, or undefined. It may be one of many for an event.
+  graph::Node bin = graph::nothing;  ///< A place in Histogram::bins, or undefined. It may be one of many for an event.
 };
 
 /// The card once more, with a change.

@@ -16,8 +16,7 @@ struct MassWindow {
 /// Finds, for each of some windows, a group of objects that no other window has, such that all together fit best.
 class MassWindowSearch {
  public:
-  static constexpr int any_size = 0;
-  static constexpr int use_all = -1;  ///< Any size, and no object may be left over.
+  static constexpr int use_all = -1;  ///< Any size, as for a group_size of 0, and no object may be left over.
   static constexpr std::size_t capacity = 64;
 
   MassWindowSearch(std::vector<MassWindow> windows, int group_size);

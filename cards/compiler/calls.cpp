@@ -4,6 +4,7 @@
 
 #include "cutflow/cards/compiler/compiler.hpp"
 #include "cutflow/cards/formula/arithmetic.hpp"
+#include "cutflow/core/graph/random.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cutflow/cards/compiler/module_call.hpp"
+#include "cutflow/core/graph/choices.hpp"
 #include "cutflow/core/graph/rows.hpp"
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
@@ -23,6 +24,13 @@ std::optional<std::size_t> twin_of(const ListDefinition& definition, std::size_t
   return std::nullopt;
 }
 
+graph::Choice choice_from(const ListDefinition& definition, const std::vector<Value>& lists) {
+  graph::Choice choice{.permutes = definition.permutes};
+  for (std::size_t i = 0; i < lists.size(); ++i)
+    choice.members.push_back({lists[i].list->domain, twin_of(definition, i)});
+  return choice;
+}
+
 std::string choices_in_words(const std::vector<Value>& lists, bool permutes) {
   std::vector<std::string> titles;
   titles.reserve(lists.size());
@@ -39,14 +47,20 @@ std::string choices_in_words(const std::vector<Value>& lists, bool permutes) {
 
 }  // namespace
 
-Value Compiler::candidate(const ListDefinition& definition, const std::vector<Value>& members) {
+Value Compiler::candidate(const ListDefinition& definition, const std::vector<Value>& lists, Node numbers) {
+  const Node rows = graph::chosen_rows(graph_, choice_from(definition, lists), numbers);
   std::vector<ThingPointer> things;
+  std::vector<graph::Momentum> momenta;
   std::map<std::string, Value> by_name;
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    things.push_back(members[i].thing);
-    by_name[text::lower(definition.combined[i].keyword)] = members[i];
+  for (std::size_t i = 0; i < lists.size(); ++i) {
+    const Value& member = by_name[text::lower(definition.combined[i].keyword)] = drawn(lists[i], rows, i);
+    things.push_back(member.thing);
+    const auto in_list = [&](const char* name) {
+      return graph::lift(graph_, column(lists[i].thing, name), lists[i].list->domain);
+    };
+    momenta.push_back({in_list("energy"), in_list("px"), in_list("py"), in_list("pz")});
   }
-  Thing sum = sum_of(things);
+  Thing sum = sum_of(things, graph::total_of(graph_, momenta, rows));
   for (const Term& member : definition.combined) {
     sum.members.push_back(text::lower(member.keyword));
     sum.own_names.insert(sum.members.back());
@@ -57,62 +71,52 @@ Value Compiler::candidate(const ListDefinition& definition, const std::vector<Va
   return object_value(std::move(sum));
 }
 
-/// Gives 1, or ends the run.
-Node Compiler::few_enough_candidates(const ListDefinition& definition, const std::vector<Value>& lists) {
-  Node choices = constant(1);
-  std::vector<double> taken(lists.size());
-  for (std::size_t i = 0; i < lists.size(); ++i) {
-    if (const std::optional<std::size_t> twin = twin_of(definition, i)) taken[i] = taken[*twin] + 1;
-    choices = apply(Arithmetic::multiply, choices, apply(Arithmetic::subtract, size_of(lists[i]), constant(taken[i])));
-    if (taken[i] > 0 && !definition.permutes) choices = apply(Arithmetic::divide, choices, constant(taken[i] + 1));
-  }
-  return graph::insist(
-      graph_, apply(Arithmetic::less_equal, choices, constant(limits::candidates)),
+/// Too many end the run.
+Node Compiler::count_candidates(const ListDefinition& definition, const std::vector<Value>& lists) {
+  const Node count = graph::count_choices(graph_, choice_from(definition, lists));
+  const Node few_enough = graph::insist(
+      graph_, apply(Arithmetic::less_equal, count, constant(limits::candidates)),
       fmt::format("the list {} has more than the limit of {:.0f} candidates; narrow the lists that it combines",
                   text::quoted(definition.title), limits::candidates));
+  return apply(Arithmetic::multiply, count, few_enough);
+}
+
+Node Compiler::are_distinct(const ListDefinition& definition, const ThingPointer& candidate) {
+  std::vector<Value> members;
+  for (const std::string& name : candidate->members) members.push_back(quantity(candidate, name));
+  Node distinct = constant(1);
+  for (std::size_t i = 1; i < members.size(); ++i) {
+    for (std::size_t other = 0; other < i; ++other) {
+      if (share_a_list(definition, other, i) && members[i].thing->members.empty()) continue;
+      for (const Value& a : leaves_of(members[other].thing)) {
+        for (const Value& b : leaves_of(members[i].thing)) {
+          if (!may_overlap({a, b})) continue;
+          distinct = apply(Arithmetic::multiply, distinct,
+                           apply(Arithmetic::not_equal, graph::identity_of(graph_, a.thing->reference),
+                                 graph::identity_of(graph_, b.thing->reference)));
+        }
+      }
+    }
+  }
+  return distinct;
 }
 
 Value Compiler::candidates(const ListDefinition& definition, std::span<const Term>& steps,
                            std::vector<std::string>& words) {
   using enum Arithmetic;
   std::vector<Value> lists = each_list(definition.combined);
-  for (Value& list : lists)
-    list = settled(ordered(list.list->may_repeat ? hardest_first(united({list}, definition.where)) : list));
-
-  // A choice is stored as one number, whose digits are the places of its members.
-  Node domain = lists.front().list->domain, code = graph::place_in(graph_, domain);
-  std::vector<Node> places{code};
-  std::vector<Value> members{lists.front().item()};
-  for (std::size_t i = 1; i < lists.size(); ++i) {
-    const std::optional<std::size_t> twin = definition.permutes ? std::nullopt : twin_of(definition, i);
-    if (twin) check_members(definition, *twin, i);
-    Node size = size_of(lists[i]);
-    if (i == 1) size = apply(multiply, size, few_enough_candidates(definition, lists));
-    const Node first = twin ? apply(add, places[*twin], constant(1)) : constant(0);
-    domain = graph::repeat(graph_, twin ? apply(subtract, size, first) : size, domain, graph::Makes::windows);
-    places.push_back(twin ? apply(add, first, domain) : domain);
-    members.push_back(drawn(lists[i], places.back()));
-    code = apply(add, apply(multiply, code, size), places.back());
-
-    Node distinct = constant(1);
-    for (std::size_t other = 0; other < i; ++other) {
-      if (share_a_list(definition, other, i)) {
-        if (definition.permutes) distinct = apply(multiply, distinct, apply(not_equal, places[other], places[i]));
-        if (lists[i].thing->members.empty()) continue;
-      }
-      for (const Value& a : leaves_of(members[other].thing)) {
-        for (const Value& b : leaves_of(members[i].thing)) {
-          if (!may_overlap({a, b})) continue;
-          distinct = apply(multiply, distinct,
-                           apply(not_equal, graph::identity_of(graph_, a.thing->reference),
-                                 graph::identity_of(graph_, b.thing->reference)));
-        }
-      }
-    }
-    if (!graph_.is_constant(distinct)) domain = graph::guard(graph_, distinct, domain);
+  for (std::size_t i = 0; i < lists.size(); ++i) {
+    if (const auto twin = twin_of(definition, i); twin && !definition.permutes) check_members(definition, *twin, i);
+    lists[i] = lists[i].list->may_repeat ? hardest_first(united({lists[i]}, definition.where)) : settled(lists[i]);
   }
+  const Node count = count_candidates(definition, lists);
+  // No quantity is worked out for the objects of an event that has no candidate.
+  for (Value& list : lists) list = ordered(kept(list, count));
 
-  Value stream = candidate(definition, members);
+  const Node numbers = graph::repeat(graph_, count, graph::events, graph::Makes::windows);
+  Value stream = candidate(definition, lists, numbers);
+  const Node distinct = are_distinct(definition, stream.thing);
+  const Node domain = graph_.is_constant(distinct) ? numbers : graph::guard(graph_, distinct, numbers);
   stream.list = {.domain = domain, .owner = graph::events};
   std::vector<const Term*> definitions;
   std::optional<graph::Ranking> best;
@@ -139,15 +143,9 @@ Value Compiler::candidates(const ListDefinition& definition, std::span<const Ter
     }
   }
 
-  const Node stored = best ? graph::best_rows(graph_, *best, code, stream.list->domain, graph::events)
-                           : graph::collect(graph_, {stream.list->domain, graph::events, constant(1)}, code);
-  Node digits = stored;
-  for (std::size_t i = lists.size(); i-- > 0;) {
-    const Node size = size_of(lists[i]), rest = i == 0 ? constant(0) : call("floor", {apply(divide, digits, size)});
-    members[i] = drawn(lists[i], i == 0 ? digits : apply(subtract, digits, apply(multiply, rest, size)));
-    digits = rest;
-  }
-  Value list = candidate(definition, members);
+  const Node stored = best ? graph::best_rows(graph_, *best, numbers, stream.list->domain, graph::events)
+                           : graph::collect(graph_, {stream.list->domain, graph::events, constant(1)}, numbers);
+  Value list = candidate(definition, lists, stored);
   list.list = {.domain = stored, .owner = graph::events, .details = choices_in_words(lists, definition.permutes)};
   if (best) list.list->size.high = static_cast<double>(best->count);
   for (const Term* term : definitions) list = defined(list, *term);

@@ -8,6 +8,7 @@
 #include "cutflow/core/arguments.hpp"
 #include "cutflow/core/graph/arithmetic.hpp"
 #include "cutflow/core/graph/objects.hpp"
+#include "cutflow/core/graph/order.hpp"
 #include "cutflow/core/graph/reductions.hpp"
 
 namespace cutflow::cards {
@@ -190,8 +191,8 @@ class Compiler {
   Value reduce(const Term& term, const Value& list);
   /// The list, with its items beside each row of a domain that lies within its owner.
   Value opened(const Value& list, Node domain);
-  /// The item at each place, for many places in one list. Its quantities are worked out once, in the list.
-  Value drawn(const Value& list, Node places);
+  /// The item in each of many rows of one list: see take_at(). Its quantities are worked out once, in the list.
+  Value drawn(const Value& list, Node rows, std::size_t part = 0);
 
   // quantities.cpp
   Value quantity(const ThingPointer& thing, const std::string& name, Span where = {});
@@ -210,7 +211,7 @@ class Compiler {
   // vectors.cpp
   graph::Momentum momentum(const ThingPointer& thing);
   Thing sum_with(const graph::Momentum& p, const std::vector<ThingPointer>& members, std::function<Node()> charge);
-  Thing sum_of(const std::vector<ThingPointer>& members);
+  Thing sum_of(const std::vector<ThingPointer>& members, const graph::Momentum& total);
   Value transverse_vector(Node pt, Node px, Node py, Node phi, Node raw_phi, const Display& display);
   Value file_vector(const Value& list, const Display& display);
   std::optional<Value> vector_arithmetic(const Term& term, std::span<const Value> arguments);
@@ -253,8 +254,11 @@ class Compiler {
   // candidates.cpp
   /// It takes the first steps that it can do on the way.
   Value candidates(const ListDefinition& definition, std::span<const Term>& steps, std::vector<std::string>& words);
-  Value candidate(const ListDefinition& definition, const std::vector<Value>& members);
-  Node few_enough_candidates(const ListDefinition& definition, const std::vector<Value>& lists);
+  /// The choice that has each number.
+  Value candidate(const ListDefinition& definition, const std::vector<Value>& lists, Node numbers);
+  Node count_candidates(const ListDefinition& definition, const std::vector<Value>& lists);
+  /// Whether no object is in two of the members.
+  Node are_distinct(const ListDefinition& definition, const ThingPointer& candidate);
 
   // statistics.cpp
   std::vector<Value> statistic(const Module& module, const Term& term, std::size_t further, Meaning* meaning = nullptr);

@@ -94,8 +94,9 @@ Value Compiler::picked(const Value& list, Node place, bool from_end) {
 
 Node Compiler::size_of(const Value& list) {
   const Rows& rows = *list.list;
-  if (graph_.owner_of(rows.domain) == rows.owner && graph_[rows.domain].makes == graph::Makes::rows)
-    return graph::count_rows(graph_, rows.domain);
+  Node reached = rows.domain;
+  while (reached != rows.owner && graph_[reached].makes == graph::Makes::rows) reached = graph_.owner_of(reached);
+  if (reached == rows.owner && rows.domain != rows.owner) return graph::count_rows(graph_, rows.domain, rows.owner);
   return graph::reduce(graph_, graph::Reduction::sum, constant(1), rows.domain, rows.owner);
 }
 

@@ -11,9 +11,9 @@
 
 namespace cutflow::cards {
 
-Value Compiler::drawn(const Value& list, Node places) {
-  const Move move = [this, domain = list.list->domain, places](Node node) {
-    return graph::take(graph_, node, domain, places);
+Value Compiler::drawn(const Value& list, Node rows, std::size_t part) {
+  const Move move = [this, domain = list.list->domain, rows, part](Node node) {
+    return graph::take_at(graph_, node, domain, rows, part);
   };
   Value item = moved(list.item(), move);
   if (list.type != Type::object) return item;
@@ -30,7 +30,7 @@ Value Compiler::opened(const Value& list, Node domain) {
   if (list.list->owner == domain) return list;
   const Value stored = settled(list);
   const Node places = graph::repeat(graph_, size_of(stored), domain, graph::Makes::windows);
-  Value items = drawn(stored, places);
+  Value items = drawn(stored, graph::rows_at(graph_, stored.list->domain, places));
   items.list = {.domain = places,
                 .owner = domain,
                 .size = list.list->size,

@@ -10,7 +10,7 @@ namespace cutflow::cards {
 namespace {
 
 /// Two quantities serve the compiler alone, under names that no card can spell.
-bool is_internal(std::string_view key) { return key == stored_phi || key == direction_eta; }
+bool is_internal(std::string_view key) { return key.starts_with('@'); }
 
 std::optional<Basic> basic_named(std::string_view key) {
   constexpr std::array<std::string_view, 7> names{"pt", "eta", stored_phi, "mass", "charge", "btag", "flavour"};
@@ -50,6 +50,8 @@ Value Compiler::read_quantity(const ThingPointer& thing, const Quantity& quantit
   } else if (key == "phi" || key == "signed_phi") {
     found.node = graph::map_values(graph_, key, this->quantity(thing, std::string(stored_phi), question.where).node,
                                    key == "phi" ? principal_angle : signed_phi);
+  } else if (spells("energy px py pz", key)) {
+    found.node = component(graph::momenta_of(graph_, thing->whole), key);
   } else if (const std::optional<Basic> basic = basic_named(key)) {
     found.node = graph::basic_quantity(graph_, thing->reference, *basic);
   } else {

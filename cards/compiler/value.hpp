@@ -8,7 +8,9 @@
 
 #include "cutflow/cards/compiler/bounds.hpp"
 #include "cutflow/cards/diagnostics.hpp"
+#include "cutflow/core/graph/file_lists.hpp"
 #include "cutflow/core/graph/file_reads.hpp"
+#include "cutflow/core/graph/momenta.hpp"
 
 /// What a formula stands for while a card is compiled.
 namespace cutflow::cards {
@@ -106,6 +108,11 @@ struct Thing {
 
 inline Value object_value(Thing thing) {
   return {.type = Type::object, .thing = std::make_shared<Thing>(std::move(thing))};
+}
+
+/// By the name of its quantity.
+inline Node component(const graph::Momentum& p, std::string_view key) {
+  return key == "energy" ? p.e : key == "px" ? p.px : key == "py" ? p.py : p.pz;
 }
 
 /// Two built-in collections of the file share no object. Any others may.

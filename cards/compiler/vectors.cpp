@@ -32,17 +32,12 @@ Thing Compiler::sum_with(const graph::Momentum& p, const std::vector<ThingPointe
   sum.own = [this, p, charge = std::move(charge)](const Question& question) -> std::optional<Value> {
     using enum Arithmetic;
     const std::string& key = question.key;
-    if (spells("energy px py pz", key))
-      return Value{.node = key == "energy" ? p.e : key == "px" ? p.px : key == "py" ? p.py : p.pz};
+    if (spells("energy px py pz", key)) return Value{.node = component(p, key)};
     if (key == "charge") return Value{.node = charge()};
     const Node pt = apply(hypotenuse, p.px, p.py), zero = apply(multiply, pt, constant(0));
     if (key == "pt") return Value{.node = pt, .bounds = {0}};
     if (key == "flavour") return Value{.node = zero, .bounds = {0, 0, true}};
-    if (key == "mass") {
-      const auto square = [&](Node x) { return apply(multiply, x, x); };
-      const Node mass2 = apply(subtract, square(p.e), apply(add, apply(add, square(p.px), square(p.py)), square(p.pz)));
-      return Value{.node = apply(root, apply(greatest, mass2, constant(0))), .bounds = {0}};
-    }
+    if (key == "mass") return Value{.node = graph::mass_of(graph_, p), .bounds = {0}};
     // Without pT it has no direction.
     if (key == "eta")
       return Value{.node = graph::map_values(graph_, "within eta limit", call("asinh", {apply(divide, p.pz, pt)}),
@@ -53,11 +48,7 @@ Thing Compiler::sum_with(const graph::Momentum& p, const std::vector<ThingPointe
   return sum;
 }
 
-Thing Compiler::sum_of(const std::vector<ThingPointer>& members) {
-  graph::Momentum total = momentum(members.front());
-  for (const ThingPointer& member : std::span(members).subspan(1)) {
-    total = each_component(total, momentum(member), [&](Node a, Node b) { return apply(Arithmetic::add, a, b); });
-  }
+Thing Compiler::sum_of(const std::vector<ThingPointer>& members, const graph::Momentum& total) {
   Thing sum = sum_with(total, members, [this, members] {
     Node charge = column(members.front(), "charge");
     for (const ThingPointer& member : std::span(members).subspan(1))
@@ -115,15 +106,18 @@ std::optional<Value> Compiler::vector_arithmetic(const Term& term, std::span<con
     return std::nullopt;
   const Value &a = arguments.front(), &b = arguments.back();
   const bool strict = a.type == Type::object || b.type == Type::object;
-  if (term.is_call("+") && a.thing && b.thing) return object_value(sum_of({a.thing, b.thing}));
+  const auto of_both = [&](Arithmetic arithmetic) {
+    return each_component(momentum(a.thing), momentum(b.thing),
+                          [&](Node x, Node y) { return apply(arithmetic, x, y); });
+  };
+  if (term.is_call("+") && a.thing && b.thing)
+    return object_value(sum_of({a.thing, b.thing}, of_both(Arithmetic::add)));
 
   Thing result;
   if (term.is_call("-") && arguments.size() == 2 && a.thing && b.thing) {
-    result = sum_with(each_component(momentum(a.thing), momentum(b.thing),
-                                     [&](Node x, Node y) { return apply(Arithmetic::subtract, x, y); }),
-                      {}, [this, x = a.thing, y = b.thing] {
-                        return apply(Arithmetic::subtract, column(x, "charge"), column(y, "charge"));
-                      });
+    result = sum_with(of_both(Arithmetic::subtract), {}, [this, x = a.thing, y = b.thing] {
+      return apply(Arithmetic::subtract, column(x, "charge"), column(y, "charge"));
+    });
   } else if (term.is_negation() || (term.is_call("*") && a.is_number() != b.is_number()) ||
              (term.is_call("*") && !strict && (!a.thing || !b.thing)) ||
              (term.is_call("/") && a.thing && b.is_number())) {

@@ -4,6 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "cutflow/core/graph/strides.hpp"
+
 namespace cutflow::counting {
 
 void EventSets::start() {
@@ -12,9 +14,8 @@ void EventSets::start() {
   bits_.assign(plan_.sets.size() * words_, 0);
   std::fill_n(bits_.begin(), words_, ~Word{0});
   if (const std::size_t surplus = words_ * word_bits - events; surplus > 0) bits_[words_ - 1] >>= surplus;
-  row_of_.resize(events);
   listed_ = std::nullopt;
-  find_rows();
+  graph::write_run<1>(row_of_.reserve(events + graph::usual_stride), events, graph::Row{0});
 }
 
 void EventSets::fill(SetId id) {
@@ -24,13 +25,13 @@ void EventSets::fill(SetId id) {
   if (set.kind == passing) {
     const std::span<const std::uint32_t> alive = machine_.alive();
     const double* passes = machine_.values(set.first, alive.size());
-    for (std::size_t row = 0; row < alive.size();) {
-      const std::size_t word = alive[row] / word_bits;
-      Word found = 0;
-      for (; row < alive.size() && alive[row] / word_bits == word; ++row) {
-        found |= static_cast<Word>(std::abs(passes[row]) > 0) << alive[row] % word_bits;
-      }
-      out[word] = found;
+    const graph::lanes::Selection passed = machine_.selection(alive.size());
+    Word word = 0;
+    std::size_t latest = 0;
+    for (const graph::Row row : std::span(passed.places, graph::lanes::select_true({passes, alive.size()}, passed))) {
+      const std::size_t place = alive[row] / word_bits;
+      word &= -static_cast<Word>(std::exchange(latest, place) == place);
+      out[place] = word |= Word{1} << alive[row] % word_bits;
     }
     return;
   }
@@ -44,10 +45,11 @@ void EventSets::narrow(std::size_t round) {
   for (const SetId set : plan_.rounds[round].kept)
     std::ranges::transform(kept_, bits(set), kept_.begin(), std::bit_or());
   if (size_of(kept_) == machine_.alive().size()) return;
-  graph::Row *first = kept_rows_.reserve(row_of_.size()), *end = first;
-  for_each_event(kept_, [&](std::size_t event) { *end++ = row_of_[event]; });
+  graph::Row *first = kept_rows_.reserve(machine_.input().events.size()), *end = first;
+  for_each_event(kept_, [&](std::size_t event) { *end++ = row_of(event); });
   machine_.narrow({first, end}, [&](Node node) { return plan_.last_round[node] > round; });
-  find_rows();
+  const std::span<const std::uint32_t> alive = machine_.alive();
+  for (graph::Row row = 0; row < alive.size(); ++row) row_of_.data()[alive[row]] = row;
 }
 
 bool EventSets::overlap(SetId a, SetId b) const {
@@ -56,8 +58,9 @@ bool EventSets::overlap(SetId a, SetId b) const {
 }
 
 std::span<const std::uint32_t> EventSets::events_in(SetId set) {
+  if (listed_ != set && machine_.are_all_alive() && size(set) == machine_.alive().size()) return machine_.alive();
   if (std::exchange(listed_, set) != set) {
-    std::uint32_t *first = listed_room_.reserve(row_of_.size()), *end = first;
+    std::uint32_t *first = listed_room_.reserve(machine_.input().events.size()), *end = first;
     for_each_event(bits(set), [&](std::size_t event) { *end++ = static_cast<std::uint32_t>(event); });
     listed_events_ = {first, end};
   }
@@ -66,11 +69,6 @@ std::span<const std::uint32_t> EventSets::events_in(SetId set) {
 
 std::size_t EventSets::size_of(std::span<const Word> set) {
   return std::transform_reduce(set.begin(), set.end(), std::size_t{0}, std::plus(), std::popcount<Word>);
-}
-
-void EventSets::find_rows() {
-  const std::span<const std::uint32_t> alive = machine_.alive();
-  for (graph::Row row = 0; row < alive.size(); ++row) row_of_[alive[row]] = row;
 }
 
 }  // namespace cutflow::counting

@@ -23,10 +23,10 @@ class EventSets {
   }
   std::size_t size(SetId set) const { return size_of(bits(set)); }
   bool overlap(SetId a, SetId b) const;
-  /// In rising order. The list holds until the next call for another set.
+  /// In rising order. The list holds until the next call for another set, or of narrow().
   std::span<const std::uint32_t> events_in(SetId set);
   /// Where the machine has the values of a living event.
-  graph::Row row_of(std::size_t event) const { return row_of_[event]; }
+  graph::Row row_of(std::size_t event) const { return row_of_.data()[event]; }
 
  private:
   using Word = std::uint64_t;
@@ -40,14 +40,12 @@ class EventSets {
       for (Word rest = set[word]; rest != 0; rest &= rest - 1) visit(word * word_bits + std::countr_zero(rest));
     }
   }
-  void find_rows();
 
   const Plan& plan_;
   graph::Machine& machine_;
   std::size_t words_ = 0;
   std::vector<Word> bits_, kept_;  ///< A bit for each event of the batch, set after set.
-  std::vector<graph::Row> row_of_;
-  graph::Room<graph::Row> kept_rows_;
+  graph::Room<graph::Row> row_of_, kept_rows_;
   /// The counters of one set come in a row, so the last list is kept.
   std::optional<SetId> listed_;
   graph::Room<std::uint32_t> listed_room_;

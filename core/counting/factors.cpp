@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "cutflow/core/graph/lanes.hpp"
+#include "cutflow/core/graph/search_lanes.hpp"
 #include "cutflow/core/limits.hpp"
 
 namespace cutflow::counting {
@@ -30,7 +32,8 @@ void Factors::store(std::vector<const double*> columns, std::size_t events) {
   blocks_.assign(columns.size() / abreast, {});
   for (std::size_t first = 0; first < columns.size(); first += abreast) {
     std::array<double, abreast> least, most;
-    graph::lanes::interleave(&columns[first], events, &values_[first * events], least.data(), most.data());
+    graph::lanes::interleave(&columns[first], events, &values_[first * events]);
+    graph::lanes::find_ends(&values_[first * events], events, least.data(), most.data());
     Block& block = blocks_[first / abreast];
     for (std::size_t lane = 0; lane < abreast; ++lane) {
       const Extent extent = extent_of(least[lane], most[lane]);
@@ -61,7 +64,7 @@ void Factors::sort(std::span<const Entry> entries, std::size_t tallies) {
 
 void Factors::add(std::span<const Entry> entries, std::size_t tallies, std::span<Found*> targets) {
   sort(entries, tallies);
-  if (!graph::lanes::all_at_most(sorted_weights_, limits::magnitude)) return;
+  if (!graph::lanes::all_within(sorted_weights_, -limits::magnitude, limits::magnitude)) return;
   double least = HUGE_VAL, most = 0;
   for (const double weight : sorted_weights_) {
     if (weight != 0) least = std::min(least, std::abs(weight)), most = std::max(most, std::abs(weight));

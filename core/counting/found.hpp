@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "cutflow/core/graph/lanes.hpp"
+#include "cutflow/core/graph/weight_lanes.hpp"
 #include "cutflow/core/histogram.hpp"
 #include "cutflow/core/unset_vector.hpp"
 

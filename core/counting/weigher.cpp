@@ -20,7 +20,7 @@ Weigher::Weigher(const Plan& plan, graph::Machine& machine, EventSets& sets)
 
 void Weigher::start() {
   const std::size_t events = machine_.input().events.size();
-  weighted_ = std::ranges::any_of(machine_.input().events, &EventRecord::weighted);
+  weighted_ = machine_.input().may_have_weights && std::ranges::any_of(machine_.input().events, &EventRecord::weighted);
   weighed_ = std::nullopt;
   std::vector<const double*> columns(plan_.factors.size());
   std::ranges::transform(plan_.factors, columns.begin(), [&](Node factor) { return machine_.values(factor, events); });
@@ -104,7 +104,7 @@ void Weigher::count_one(CounterId id) {
   if (sets_.events_in(counter.set).empty()) return;
   const std::span<const double> weights = weights_of(counter, counter.factor);
   found.expect_weights();
-  if (graph::lanes::all_at_most(weights, limits::magnitude)) {
+  if (graph::lanes::all_within(weights, -limits::magnitude, limits::magnitude)) {
     const auto add = [&](std::size_t bin, std::size_t place) { found.add(bin, weights[place]); };
     return counter.bins == 0 ? found.add(weights) : for_each_entry(counter, add, /*needs_places=*/true);
   }

@@ -170,13 +170,16 @@ Node bin_of(Graph& graph, Node value, const std::vector<double>& edges) {
   std::vector<double> walls{-HUGE_VAL};
   walls.insert(walls.end(), edges.begin(), edges.end());
   walls.push_back(HUGE_VAL);
-  const auto run = [walls](Call& call) {
-    const auto last = static_cast<double>(walls.size() - 2);
-    const double low = walls[1], density = (last - 1) / (walls[walls.size() - 2] - low);
+  const auto last = static_cast<double>(edges.size());
+  const double low = edges.front(), density = (last - 1) / (edges.back() - low);
+  bool are_equal = true;
+  for (std::size_t i = 0; i < edges.size(); ++i)
+    are_equal = are_equal && std::abs((edges[i] - low) * density - static_cast<double>(i)) < lanes::edge_margin / 10;
+  const auto run = [walls, last, low, density, are_equal](Call& call) {
     const double* values = call.in(0);
     double* out = call.out();
     const std::size_t rows = call.size();
-    lanes::guess_bins({values, rows}, low, density, last, out);
+    if (lanes::guess_bins({values, rows}, low, density, last, out) && are_equal) return;
     for (std::size_t row = 0; row < rows; ++row) {
       const double x = values[row];
       auto bin = static_cast<std::ptrdiff_t>(out[row]);

@@ -4,21 +4,71 @@ namespace cutflow::graph {
 
 void FileObjects::start(EventBatch& input) {
   input_ = &input;
-  for (std::vector<Object*>& objects : made_) objects.clear();
-  arena_.clear();
+  for (Known& known : known_) known.objects.clear(), known.momenta.clear(), known.has_looked = false;
+  objects_.clear();
+  momenta_.clear();
+}
+
+FileObjects::Known& FileObjects::known_of(CollectionId collection) {
+  if (collection >= known_.size()) known_.resize(collection + 1);
+  return known_[collection];
+}
+
+FileObjects::Known& FileObjects::with_columns(CollectionId collection) {
+  Known& known = known_of(collection);
+  if (known.has_looked) return known;
+  FileColumns& columns = *input_->columns;
+  known.pt = columns.basic(collection, Basic::pt), known.eta = columns.basic(collection, Basic::eta);
+  known.phi = columns.basic(collection, Basic::phi), known.mass = columns.basic(collection, Basic::mass);
+  if (known.pt != nullptr) known.momenta.resize(columns.rows(collection).starts[input_->events.size()]);
+  known.has_looked = true;
+  return known;
 }
 
 Object& FileObjects::made(FileRow row) {
-  if (row.collection >= made_.size()) made_.resize(row.collection + 1);
-  std::vector<Object*>& objects = made_[row.collection];
-  if (row.row >= objects.size()) objects.resize(2 * static_cast<std::size_t>(row.row) + 1);
-  Object*& object = objects[row.row];
+  Known& known = known_of(row.collection);
+  if (row.row >= known.objects.size()) known.objects.resize(2 * static_cast<std::size_t>(row.row) + 1);
+  Object*& object = known.objects[row.row];
   if (object == nullptr) {
-    object = arena_.take(1).data();
+    object = objects_.take(1).data();
     input_->columns->make(row, *object);
     object->origin = row.code();
+    if (row.row < known.momenta.size() && known.momenta[row.row] != nullptr) object->p = *known.momenta[row.row];
   }
   return *object;
+}
+
+void FileObjects::ask_for_momentum(Object& object) {
+  // While it waits, its pT stands in the place of its energy, and keeps it from being asked for twice.
+  if (std::isinf(object.eta) || !(object.pt > 0)) return static_cast<void>(object.p = momentum_of(object));
+  queue_.add(object.pt, std::clamp(object.eta, -eta_limit, eta_limit), object.phi, object.mass, object.p);
+}
+
+void FileObjects::find_momenta(std::span<const double> references, const FourVector** momenta) {
+  static constexpr FourVector absent{undefined, undefined, undefined, undefined};
+  FourVector* room = momenta_.take(references.size()).data();
+  Known* known = nullptr;
+  CollectionId current = UINT32_MAX;
+  for (const double reference : references) {
+    if (reference < 0) {
+      const auto [collection, row] = row_of(reference);
+      if (collection != current) known = &with_columns(current = collection);
+      if (known->pt != nullptr && (row >= known->objects.size() || known->objects[row] == nullptr)) {
+        const FourVector*& momentum = known->momenta[row];
+        if (momentum == nullptr) {
+          const double mass = known->mass[row];
+          queue_.add(known->pt[row], std::clamp(known->eta[row], -eta_limit, eta_limit), known->phi[row],
+                     mass > 0 ? mass : 0, *room);
+          momentum = room++;
+        }
+        *momenta++ = momentum;
+        continue;
+      }
+    }
+    const Object* object = with_momentum(reference);
+    *momenta++ = object == nullptr || object->type == ObjectType::blank ? &absent : &object->p;
+  }
+  finish_momenta();
 }
 
 }  // namespace cutflow::graph

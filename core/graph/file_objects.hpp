@@ -4,6 +4,7 @@
 
 #include "cutflow/core/event_batch.hpp"
 #include "cutflow/core/file_columns.hpp"
+#include "cutflow/core/graph/momentum_queue.hpp"
 
 /// In a column, an object is a *reference*: the address of an Object, or minus the code of a FileRow. A double holds
 /// either exactly. An object that does not exist is undefined.
@@ -31,14 +32,39 @@ class FileObjects {
   Object* operator()(double reference) {
     return reference > 0 ? at_address(reference) : reference < 0 ? &made(row_of(reference)) : nullptr;
   }
-  bool has_made_any(CollectionId collection) const { return collection < made_.size() && !made_[collection].empty(); }
+  /// The same, and it has its four-momentum once finish_momenta() has been called.
+  Object* with_momentum(double reference) {
+    Object* object = (*this)(reference);
+    // A composite is made with its momentum, and a blank has none.
+    if (object != nullptr && !(object->p.e > 0) && object->type < ObjectType::composite) ask_for_momentum(*object);
+    return object;
+  }
+  void finish_momenta() { queue_.finish(); }
+  bool has_made_any(CollectionId collection) const {
+    return collection < known_.size() && !known_[collection].objects.empty();
+  }
+  /// That of a file's row needs no Object. That of a blank, or of no object, is undefined.
+  void find_momenta(std::span<const double> references, const FourVector** momenta);
 
  private:
+  /// What has been made of one collection, by row.
+  struct Known {
+    std::vector<Object*> objects;
+    std::vector<const FourVector*> momenta;
+    bool has_looked = false;                                                      ///< For the next four.
+    const double *pt = nullptr, *eta = nullptr, *phi = nullptr, *mass = nullptr;  ///< Null if only an Object can tell.
+  };
+
+  Known& known_of(CollectionId collection);
+  Known& with_columns(CollectionId collection);
   Object& made(FileRow row);
+  void ask_for_momentum(Object& object);
 
   EventBatch* input_ = nullptr;
-  std::vector<std::vector<Object*>> made_;  ///< By collection and row.
-  Arena<Object> arena_;
+  std::vector<Known> known_;
+  Arena<Object> objects_;
+  Arena<FourVector> momenta_;
+  MomentumQueue queue_;
 };
 
 }  // namespace cutflow::graph

@@ -22,6 +22,11 @@ Graph::Graph() {
 }
 
 Node Graph::add(Operation operation) {
+  // A transient column may have to be made again, for as long as this one is wanted.
+  for (std::size_t i = 0, own = operation.inputs.size(); i < own; ++i) {
+    const Operation& input = operations_[operation.inputs[i]];
+    if (input.transient) operation.inputs.insert(operation.inputs.end(), input.inputs.begin(), input.inputs.end());
+  }
   std::string key;
   append_bytes(key, operation.domain);
   append_bytes(key, operation.inputs.size());

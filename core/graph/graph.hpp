@@ -39,7 +39,7 @@ struct Operation {
   Kernel run;
   Makes makes = Makes::values;
   /// Its column is working memory for other nodes, in any layout, and is made again once events have been dropped.
-  /// Those nodes must have its inputs among their own.
+  /// The graph adds its inputs to theirs.
   bool transient = false;
   std::size_t moved = 0;         ///< It only moves the values of so many first inputs about, so integers stay exact.
   std::size_t eager = SIZE_MAX;  ///< The inputs from here on are computed only if the kernel asks for them.

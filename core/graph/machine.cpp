@@ -1,8 +1,9 @@
 #include "cutflow/core/graph/machine.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
+
+#include "cutflow/core/graph/strides.hpp"
 
 namespace cutflow::graph {
 
@@ -15,9 +16,8 @@ void Machine::start(EventBatch& input) {
   objects.start(input);
   failures.clear();
   computed_.clear();
-  alive_.resize(input.events.size());
-  std::iota(alive_.begin(), alive_.end(), 0U);
-  states_[events].size = alive_.size();
+  states_[events].size = input.events.size();
+  write_run<1>(alive_.reserve(input.events.size() + usual_stride), input.events.size(), Row{0});
   states_[events].stamp = ++clock_;
 }
 
@@ -46,6 +46,7 @@ void Machine::run(Node node) {
   }
   state.made_for = states_[operation.owner].stamp;
   state.stamp = ++clock_;
+  if (call.made_owners_) state.ancestry[operation.depth - 1].stamp = state.stamp;
   if (operation.makes == Makes::rows) state.size = state.starts[states_[operation.owner].size];
 }
 
@@ -81,19 +82,15 @@ const Row* Machine::owners(Node domain, Node outer) {
 
   const Node owner = graph_.owner_of(domain);
   if (outer == domain) {
-    Row* result = found.rows.reserve(rows);
-    std::iota(result, result + rows, 0U);
+    write_run<1>(found.rows.reserve(rows + usual_stride), rows, Row{0});
   } else if (outer != owner) {
     const Row *near = owners(domain, owner), *far = owners(owner, outer);
-    Row* result = found.rows.reserve(rows);
-    for (std::size_t row = 0; row < rows; ++row) result[row] = far[near[row]];
-  } else if (graph_[domain].makes == Makes::rows) {
-    // Without a loop over each owner's few rows, whose end no processor can guess.
-    Row* result = found.rows.reserve(rows + 1);
-    std::fill_n(result, rows, 0);
-    for (Row row = 0; row < states_[owner].size; ++row) result[state.starts[row]] = row;
-    Row latest = 0;
-    for (std::size_t row = 0; row < rows; ++row) result[row] = latest = std::max(latest, result[row]);
+    gather(far, near, rows, found.rows.reserve(rows));
+  } else {
+    Row* result = found.rows.reserve(rows + usual_stride);
+    const Row* starts = state.starts;
+    for (Row row = 0, count = static_cast<Row>(states_[owner].size); row < count; ++row)
+      write_run<0>(result + starts[row], starts[row + 1] - starts[row], row);
   }
   return found.rows.data();
 }
@@ -137,21 +134,29 @@ void Machine::loop(Node user, Node domain, Node outer, const std::function<void(
   });
 }
 
+bool Machine::ends_within_owner(Node domain, Node outer) const {
+  for (; domain != outer; domain = graph_.owner_of(domain)) {
+    const State& state = states_[domain];
+    if (graph_[domain].makes != Makes::windows || state.last_window) continue;
+    if (state.next_place != 0 || graph_.owner_of(domain) != outer) return true;
+  }
+  return false;
+}
+
 void Machine::narrow_domain(Node domain) {
   State& state = states_[domain];
-  const std::vector<Row>& kept_owners = states_[graph_.owner_of(domain)].kept;
-  const Row* old = state.starts;
+  State& owner = states_[graph_.owner_of(domain)];
+  const Row *old = state.starts, *kept_owners = owner.kept.data();
+  const std::size_t owner_count = owner.size;
   // Its own starts have room for more than the kept owners, so they stay where they are.
-  Row* starts = state.own_starts.reserve(kept_owners.size());
-  state.kept.resize(state.size);
-  Row count = 0;
-  for (std::size_t i = 0; i < kept_owners.size(); ++i) {
-    const Row first = old[kept_owners[i]], end = old[kept_owners[i] + 1];
+  Row *starts = state.own_starts.reserve(owner_count), *kept = state.kept.reserve(state.size + usual_stride), count = 0;
+  for (std::size_t i = 0; i < owner_count; ++i) {
+    const Row first = old[kept_owners[i]], size = old[kept_owners[i] + 1] - first;
     starts[i] = count;
-    for (Row row = first; row < end; ++row) state.kept[count++] = row;
+    write_run<1>(kept + count, size, first);
+    count += size;
   }
-  starts[kept_owners.size()] = count;
-  state.kept.resize(count);
+  starts[owner_count] = count;
   state.starts = starts;
   state.size = count;
 }
@@ -160,9 +165,8 @@ void Machine::narrow(std::span<const Row> kept, const std::function<bool(Node)>&
   std::erase_if(computed_, [&](Node node) { return !needed(node); });
   std::ranges::sort(computed_);
   State& root = states_[events];
-  root.kept.assign(kept.begin(), kept.end());
-  for (std::size_t row = 0; row < kept.size(); ++row) alive_[row] = alive_[kept[row]];
-  alive_.resize(root.size = kept.size());
+  std::ranges::copy(kept, root.kept.reserve(kept.size()));
+  gather(alive_.data(), kept.data(), root.size = kept.size(), alive_.data());
   root.stamp = ++clock_;
 
   for (const Node node : computed_) {
@@ -172,11 +176,11 @@ void Machine::narrow(std::span<const Row> kept, const std::function<bool(Node)>&
   // From the last, since a column may be that of an earlier node.
   for (std::size_t i = computed_.size(); i-- > 0;) {
     State& state = states_[computed_[i]];
-    const std::vector<Row>& rows = states_[graph_.domain_of(computed_[i])].kept;
+    State& domain = states_[graph_.domain_of(computed_[i])];
     const auto close_up = [&](const double*& values, Room<double>& own) {
       if (values == nullptr) return;
-      double* result = own.reserve(rows.size());
-      for (std::size_t row = 0; row < rows.size(); ++row) result[row] = values[rows[row]];
+      double* result = own.reserve(domain.size);
+      gather(values, domain.kept.data(), domain.size, result);
       values = result;
     };
     close_up(state.values, state.own_values);
@@ -204,35 +208,46 @@ void Call::out_as(const double* values, const double* rests) {
   state().rests = moves_rests_ ? values : rests;
 }
 
-void Call::make_window(const double* counts) {
+Row* Call::make_owners(std::size_t count) {
+  made_owners_ = true;
+  state().ancestry.resize(operation.depth + 1);
+  return state().ancestry[operation.depth - 1].rows.reserve(count);
+}
+
+template <std::size_t Stride>
+void Call::fill_window(const double* counts) {
   // Enough to outweigh the cost of a call, and few enough for a formula's columns to stay in the cache.
-  constexpr std::size_t window = 1024, stride = 4;
+  constexpr std::size_t window = 1024;
   Machine::State& own = state();
-  own.ancestry.resize(operation.depth + 1);
-  Row* owners = own.ancestry[operation.depth - 1].rows.reserve(window + stride);
-  double* places = out(window + stride);
+  Row* owners = make_owners(window + Stride);
+  double* places = out(window + Stride);
   const std::size_t owner_count = size();
   std::size_t filled = 0, owner = own.next_owner, place = own.next_place;
-  for (; owner < owner_count; ++owner, place = 0) {
-    const std::size_t left = (counts[owner] > 0 ? static_cast<std::size_t>(counts[owner]) : 0) - place;
-    const std::size_t taken = std::min(left, window - filled);
-    // In strides, which most owners need just one of. The next owner writes over the surplus.
-    std::size_t done = 0;
-    do {
-      const auto first = static_cast<double>(static_cast<std::int64_t>(place + done));
-      for (std::size_t i = 0; i < stride; ++i) {
-        owners[filled + done + i] = static_cast<Row>(owner);
-        places[filled + done + i] = first + static_cast<double>(i);
-      }
-    } while ((done += stride) < taken);
-    filled += taken;
-    place += taken;
-    if (taken < left) break;
+  if (place != 0 || (owner < owner_count && counts[owner] > window)) {
+    const std::size_t left = static_cast<std::size_t>(counts[owner]) - place;
+    filled = std::min(left, window);
+    write_run<0, Stride>(owners, filled, static_cast<Row>(owner));
+    write_run<1, Stride>(places, filled, static_cast<double>(place));
+    place = filled < left ? place + filled : 0;
+    owner += static_cast<std::size_t>(place == 0);
   }
+  // An owner is split only if it needs more than a whole window.
+  for (; place == 0 && owner < owner_count; ++owner) {
+    const auto count = static_cast<std::size_t>(static_cast<std::int64_t>(counts[owner]));
+    if (filled + count > window) break;
+    write_run<0, Stride>(owners + filled, count, static_cast<Row>(owner));
+    write_run<1, Stride>(places + filled, count, 0.0);
+    filled += count;
+  }
+  own.has_long_runs = filled > 4 * (owner - own.next_owner);
   own.next_owner = owner;
   own.next_place = place;
   own.last_window = owner == owner_count;
   own.size = filled;
+}
+
+void Call::make_window(const double* counts) {
+  state().has_long_runs ? fill_window<16>(counts) : fill_window<4>(counts);
 }
 
 void Call::fail(std::size_t row, std::string cause) {

@@ -5,24 +5,12 @@
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/graph/file_objects.hpp"
 #include "cutflow/core/graph/graph.hpp"
+#include "cutflow/core/graph/room.hpp"
+#include "cutflow/core/graph/search_lanes.hpp"
 
 namespace cutflow::graph {
 
 using Row = std::uint32_t;
-
-/// Memory that only grows.
-template <class T>
-class Room {
- public:
-  T* reserve(std::size_t count) {
-    if (count >= items_.size()) items_.resize(count + count / 4 + 1);
-    return items_.data();
-  }
-  T* data() { return items_.data(); }
-
- private:
-  UnsetVector<T> items_;
-};
 
 /// Computes the columns of a graph for one batch at a time, each when it is first needed. One for each thread.
 class Machine {
@@ -53,9 +41,14 @@ class Machine {
   const Row* owners(Node domain, Node outer);
   /// Calls visit() for each window of a domain that lies within the outer one. The user is the node that does so.
   void loop(Node user, Node domain, Node outer, const std::function<void()>& visit);
+  /// In such a loop: whether the next window may have more rows of the same row of the outer domain.
+  bool ends_within_owner(Node domain, Node outer) const;
   /// For each row of `events`, its place in the batch.
-  std::span<const std::uint32_t> alive() const { return alive_; }
-  std::uint32_t event_of(Node domain, std::size_t row) { return alive_[owners(domain, events)[row]]; }
+  std::span<const std::uint32_t> alive() const { return {alive_.data(), states_[events].size}; }
+  bool are_all_alive() const { return states_[events].size == input_->events.size(); }
+  std::uint32_t event_of(Node domain, std::size_t row) { return alive()[owners(domain, events)[row]]; }
+  /// Room for a selection among so many rows. All kernels share it, so each must have its inputs before it asks.
+  lanes::Selection selection(std::size_t rows) { return {places_.reserve(rows), before_.reserve(rows)}; }
   EventBatch& input() const { return *input_; }
   const Graph& graph() const { return graph_; }
 
@@ -82,9 +75,9 @@ class Machine {
     const Row* starts = nullptr;
     Room<Row> own_starts;
     std::vector<Ancestry> ancestry;  ///< By the depth of the outer domain.
-    std::vector<Row> kept;           ///< While narrowing.
+    Room<Row> kept;                  ///< While narrowing.
     std::size_t next_owner = 0, next_place = 0;
-    bool last_window = true, only_window = false;
+    bool last_window = true, only_window = false, has_long_runs = false;
   };
 
   bool is_current(Node node) const;
@@ -97,7 +90,8 @@ class Machine {
   EventBatch* input_ = nullptr;
   std::vector<State> states_;
   std::vector<Node> computed_;
-  std::vector<std::uint32_t> alive_;
+  Room<std::uint32_t> alive_;
+  Room<Row> places_, before_;
   std::uint64_t clock_ = 0;
   std::map<std::pair<Node, Node>, std::vector<Node>> outside_;
 };
@@ -122,7 +116,9 @@ class Call {
   /// For a node that makes rows: room for size() + 1 starts. The last is their number.
   Row* make_starts() { return const_cast<Row*>(state().starts = state().own_starts.reserve(size() + 1)); }
   void make_starts_as(const Row* starts) { state().starts = starts; }
-  /// For a node that makes windows: gives each row of the owner so many rows, and fills the next window of them.
+  /// For a node that makes rows, if it knows Machine::owners() of its owner anyway: room for those.
+  Row* make_owners(std::size_t count);
+  /// For a node that makes windows: gives each row of the owner so many rows, from 0 up, and fills the next window.
   void make_window(const double* counts);
 
   void fail(std::size_t row, std::string cause);
@@ -134,8 +130,10 @@ class Call {
  private:
   friend class Machine;
   Machine::State& state() const { return machine.states_[node]; }
+  template <std::size_t Stride>
+  void fill_window(const double* counts);
 
-  bool moves_rests_ = false, saw_rests_ = false;
+  bool moves_rests_ = false, saw_rests_ = false, made_owners_ = false;
 };
 
 }  // namespace cutflow::graph

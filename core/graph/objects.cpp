@@ -10,39 +10,22 @@
 namespace cutflow::graph {
 namespace {
 
-const Object* completed(Object* object, bool with_momentum) {
-  // A composite is made with its momentum, and a blank has none.
-  if (with_momentum && object != nullptr && !(object->p.e > 0) && object->type < ObjectType::composite) {
-    object->p = momentum_of(*object);
-  }
-  return object;
-}
-
 /// An operation from `double(const Object&)`, which is undefined where there is no object.
 template <class Read>
 Node read_each(Graph& graph, const std::string& name, Node objects, bool with_momenta, Read read) {
   const auto run = [with_momenta, read](Call& call) {
     const double* references = call.in(0);
     double* out = call.out();
-    for (std::size_t row = 0, size = call.size(); row < size; ++row) {
-      const Object* object = completed(call.machine.objects(references[row]), with_momenta);
+    FileObjects& made = call.machine.objects;
+    const std::size_t size = call.size();
+    for (std::size_t row = 0; with_momenta && row < size; ++row) made.with_momentum(references[row]);
+    if (with_momenta) made.finish_momenta();
+    for (std::size_t row = 0; row < size; ++row) {
+      const Object* object = made(references[row]);
       out[row] = object == nullptr ? undefined : read(*object);
     }
   };
   return each_row(graph, {.name = name, .inputs = {objects}, .run = run});
-}
-
-/// All energies, then all px, all py and all pz, so that each object is looked up once.
-void read_momenta(Call& call) {
-  const double* references = call.in(0);
-  const std::size_t size = call.size();
-  double* out = call.out(4 * size);
-  for (std::size_t row = 0; row < size; ++row) {
-    const Object* object = completed(call.machine.objects(references[row]), /*with_momentum=*/true);
-    const bool absent = object == nullptr || object->type == ObjectType::blank;
-    const FourVector p = absent ? FourVector{undefined, undefined, undefined, undefined} : object->p;
-    out[row] = p.e, out[size + row] = p.px, out[2 * size + row] = p.py, out[3 * size + row] = p.pz;
-  }
 }
 
 /// The storage behind a column of bundles.
@@ -58,15 +41,17 @@ struct Bundler {
     lists.resize(call.size());
     members.resize(start(lists.size()));
     double* out = call.out();
+    FileObjects& made = call.machine.objects;
     const Object** end = members.data();
     for (std::size_t i = 0; i < lists.size(); ++i) {
       const Object** first = end;
       for (std::size_t row = start(i); row < start(i + 1); ++row) {
-        *end = completed(call.machine.objects(references[row]), with_momenta);
+        *end = with_momenta ? made.with_momentum(references[row]) : made(references[row]);
         end += static_cast<int>(*end != nullptr);
       }
       out[i] = reference_to(&(lists[i] = ObjectList(first, end)));
     }
+    made.finish_momenta();
   }
 };
 
@@ -78,14 +63,6 @@ Node addresses(Graph& graph, Node objects, bool with_momenta) {
 }
 
 Node quantity_of(Graph& graph, Node objects, const Quantity& quantity) {
-  constexpr std::array<std::string_view, 4> components{"energy", "px", "py", "pz"};
-  if (const auto* found = std::ranges::find(components, quantity.name); found != components.end()) {
-    const Node all = each_row(graph, {.name = "momenta", .inputs = {objects}, .run = read_momenta, .transient = true});
-    const auto run = [place = static_cast<std::size_t>(found - components.begin())](Call& call) {
-      std::copy_n(call.in(0) + place * call.size(), call.size(), call.out());
-    };
-    return each_row(graph, {.name = quantity.name, .inputs = {all, objects}, .run = run});
-  }
   return read_each(graph, "quantity " + quantity.name, objects, quantity.needs_momentum,
                    [&quantity](const Object& object) { return quantity(object); });
 }
@@ -124,8 +101,9 @@ Node composites(Graph& graph, const Momentum& momentum, std::vector<Node> consti
     for (std::size_t i = 0; i < count; ++i) {
       const double* references = call.in(i);
       for (std::size_t row = 0; row < made.size(); ++row)
-        members[row * count + i] = completed(call.machine.objects(references[row]), true);
+        members[row * count + i] = call.machine.objects.with_momentum(references[row]);
     }
+    call.machine.objects.finish_momenta();
     const double *e = call.in(count), *px = call.in(count + 1), *py = call.in(count + 2), *pz = call.in(count + 3);
     double* out = call.out();
     for (std::size_t row = 0; row < made.size(); ++row) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "cutflow/core/graph/graph.hpp"
+#include "cutflow/core/graph/momenta.hpp"
 #include "cutflow/core/quantity.hpp"
 
 /// Operations on whole Objects. Those that take `objects` take any references, and the others addresses.
@@ -15,9 +15,6 @@ Node type_of(Graph& graph, Node objects);
 /// Equal for references to the same object, and for an object and its copies.
 Node identity_of(Graph& graph, Node objects);
 
-struct Momentum {
-  Node e = 0, px = 0, py = 0, pz = 0;
-};
 /// New objects. The constituents are references.
 Node composites(Graph& graph, const Momentum& momentum, std::vector<Node> constituents);
 /// The b-tag stays as it is where the new one is undefined.

@@ -1,56 +1,54 @@
 #include "cutflow/core/graph/rows.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
-#include "cutflow/core/graph/machine.hpp"
+#include "cutflow/core/graph/found_rows.hpp"
+#include "cutflow/core/graph/strides.hpp"
 
 namespace cutflow::graph {
 namespace {
 
-Row holds(double condition) { return static_cast<Row>(std::abs(condition) > 0); }
+/// From a domain that lies directly within the owner, and exists as a whole.
+void collect_whole(Call& call, Node domain, bool makes_rows) {
+  const double *values = call.in(0), *keep = call.in(1);
+  const std::size_t size = call.machine.size(domain);
+  const Row* old = call.machine.starts(domain);
+  if (lanes::all_within({keep, size}, 1, HUGE_VAL)) {
+    if (makes_rows) std::copy_n(old, call.size() + 1, call.make_starts());
+    return call.out_as(values);
+  }
+  const lanes::Selection kept = call.machine.selection(size);
+  const Row count = lanes::select_true({keep, size}, kept);
+  gather(values, kept.places, count, call.out(count));
+  if (makes_rows) gather(kept.before, old, call.size() + 1, call.make_starts());
+}
 
-/// Without a branch, since about half of all objects fail a typical condition.
-void collect_rows(Call& call, Node domain, bool makes_rows, Room<Row>& scratch) {
+void collect_in_windows(Call& call, Node domain, bool makes_rows) {
   Machine& machine = call.machine;
   const Node owner = machine.graph().owner_of(call.operation.domain);
-  const std::size_t owner_count = machine.size(owner);
-  Row* starts = makes_rows ? call.make_starts() : scratch.reserve(owner_count + 1);
-  if (machine.graph().owner_of(domain) == owner && machine.graph()[domain].makes == Makes::rows) {
-    const std::size_t size = machine.size(domain);
-    const double *values = call.in(0), *keep = call.in(1);
-    double* out = call.out(size + 1);
-    Row *kept_before = scratch.reserve(size + 1), kept = 0;
-    for (std::size_t row = 0; row < size; ++row) {
-      out[kept] = values[row];
-      kept_before[row] = kept;
-      kept += holds(keep[row]);
-    }
-    kept_before[size] = kept;
-    const Row* old = machine.starts(domain);
-    for (std::size_t row = 0; makes_rows && row <= owner_count; ++row) starts[row] = kept_before[old[row]];
-    return;
-  }
-  std::fill_n(starts, owner_count + 1, 0);
-  Row kept = 0;
+  Row *starts = makes_rows ? call.make_starts() : nullptr, total = 0;
+  if (makes_rows) std::fill_n(starts, call.size() + 1, 0);
   call.out(0);
   machine.loop(call.node, domain, owner, [&] {
-    const std::size_t size = machine.size(domain);
     const double *values = call.in(0), *keep = call.in(1);
+    const std::size_t size = machine.size(domain);
     const Row* owners = machine.owners(domain, owner);
-    double* out = call.out(kept + size + 1);
-    for (std::size_t row = 0; row < size; ++row) {
-      out[kept] = values[row];
-      kept += holds(keep[row]);
-      starts[owners[row] + 1] = kept;
-    }
+    const lanes::Selection kept = machine.selection(size);
+    const Row count = lanes::select_true({keep, size}, kept);
+    gather(values, kept.places, count, call.out(total + count) + total);
+    for (Row i = 0; makes_rows && i < count; ++i) starts[owners[kept.places[i]] + 1] = total + i + 1;
+    total += count;
   });
-  for (std::size_t row = 0; row < owner_count; ++row) starts[row + 1] = std::max(starts[row], starts[row + 1]);
+  if (makes_rows)
+    std::inclusive_scan(starts, starts + call.size() + 1, starts, [](Row a, Row b) { return std::max(a, b); });
 }
 
 Node collected(Graph& graph, const Collection& rows, Node value, Node domain, Makes makes) {
-  const auto run = [from = rows.domain, makes, scratch = Room<Row>()](Call& call) mutable {
-    collect_rows(call, from, makes == Makes::rows, scratch);
+  const bool is_whole = graph.owner_of(rows.domain) == rows.owner && graph[rows.domain].makes == Makes::rows;
+  const auto run = [from = rows.domain, makes, is_whole](Call& call) {
+    (is_whole ? collect_whole : collect_in_windows)(call, from, makes == Makes::rows);
   };
   const std::vector<Node> inputs{lift(graph, value, rows.domain), lift(graph, rows.keep, rows.domain)};
   return graph.add({.name = "collect", .inputs = inputs, .domain = domain, .run = run, .makes = makes, .moved = 1});
@@ -67,6 +65,7 @@ Node joined(Graph& graph, std::span<const Node> domains, std::span<const Node> v
     std::fill_n(next, owner_count + 1, 0);
     for (const Node part : parts) {
       const Row* starts = machine.starts(part);
+#pragma omp simd
       for (std::size_t row = 0; row <= owner_count; ++row) next[row] += starts[row];
     }
     if (makes == Makes::rows) std::copy_n(next, owner_count + 1, call.make_starts());
@@ -86,32 +85,36 @@ Node asking_domain(const Graph& graph, Node domain, Node question) {
   return graph.innermost(std::array{graph.owner_of(domain), question});
 }
 
-/// Gives the bits of a row's number, or of -1 where the list has no such place.
-void find_rows(Call& call, Node domain, Node asking, bool from_end) {
+void find_rows(Call& call, Node domain, bool from_end) {
   const Graph& graph = call.machine.graph();
   const Node owner = graph.owner_of(domain), place = call.operation.inputs.front();
   const Row* starts = call.machine.starts(domain);
-  double* out = call.out();
-  const auto put = [&](std::size_t row, Row list, std::int64_t sought) {
-    const std::int64_t first = starts[list], count = starts[list + 1] - first;
-    sought += from_end && sought < 0 ? count : 0;
-    const bool outside = static_cast<std::uint64_t>(sought) >= static_cast<std::uint64_t>(count);
-    out[row] = std::bit_cast<double>((first + sought) | -static_cast<std::int64_t>(outside));
-  };
+  const FoundRows found(call, 1);
+  Row *out = found.part(0), missing = 0;
+  const std::size_t size = call.size();
   const auto whole = [](double x) {
-    constexpr std::int64_t nowhere = std::int64_t{1} << 40;
-    const auto cut = static_cast<std::int64_t>(std::abs(x) < nowhere ? x : nowhere);
+    constexpr std::int32_t nowhere = 1 << 30;
+    const auto cut = static_cast<std::int32_t>(std::abs(x) < nowhere ? x : nowhere);
     return static_cast<double>(cut) == x ? cut : nowhere;
   };
-  const std::size_t size = call.size();
+  // FoundRows::none has all bits.
+  const auto row_in = [starts, from_end](std::size_t list, std::int32_t sought, Row& outside) {
+    const Row first = starts[list], count = starts[list + 1] - first;
+    const Row offset = static_cast<Row>(sought) + (from_end && sought < 0 ? count : 0);
+    const Row beyond = -static_cast<Row>(offset >= count);
+    outside |= beyond;
+    return (first + offset) | beyond;
+  };
   if (graph.is_constant(place)) {
-    const std::int64_t sought = whole(graph[place].constant);
-    for (Row row = 0; row < size; ++row) put(row, row, sought);
-    return;
+    const std::int32_t sought = whole(graph[place].constant);
+    if (sought == 0 && has_one_each({starts, size + 1})) return found.set(FoundRows::Kind::their_own);
+    for (std::size_t row = 0; row < size; ++row) out[row] = row_in(row, sought, missing);
+  } else {
+    const double* places = call.in(0);
+    const Row* owners = call.machine.owners(call.operation.domain, owner);
+    for (std::size_t row = 0; row < size; ++row) out[row] = row_in(owners[row], whole(places[row]), missing);
   }
-  const double* places = call.in(0);
-  const Row* owners = call.machine.owners(asking, owner);
-  for (std::size_t row = 0; row < size; ++row) put(row, owners[row], whole(places[row]));
+  if (missing != 0) found.set(FoundRows::Kind::some_missing);
 }
 
 }  // namespace
@@ -122,9 +125,7 @@ Node lift(Graph& graph, Node value, Node domain) {
   const auto run = [outer, domain](Call& call) {
     const double* values = call.in(0);
     if (outer == constants) return static_cast<void>(std::copy_n(values, call.size(), call.out()));
-    const Row* owners = call.machine.owners(domain, outer);
-    double* out = call.out();
-    for (std::size_t row = 0, size = call.size(); row < size; ++row) out[row] = values[owners[row]];
+    gather(values, call.machine.owners(domain, outer), call.size(), call.out());
   };
   return graph.add({.name = "lift", .inputs = {value}, .domain = domain, .run = run, .moved = 1});
 }
@@ -138,10 +139,8 @@ Node repeat(Graph& graph, Node counts, Node owner, Makes makes) {
     starts[0] = 0;
     for (std::size_t row = 0; row < owners; ++row)
       starts[row + 1] = starts[row] + (each[row] > 0 ? static_cast<Row>(each[row]) : 0);
-    double* out = call.out(starts[owners]);
-    for (std::size_t row = 0; row < owners; ++row) {
-      for (Row place = starts[row]; place < starts[row + 1]; ++place) out[place] = place - starts[row];
-    }
+    double* out = call.out(starts[owners] + usual_stride);
+    for (std::size_t row = 0; row < owners; ++row) write_run<1>(out + starts[row], starts[row + 1] - starts[row], 0.0);
   };
   const std::string name = makes == Makes::windows ? "repeat in windows" : "repeat";
   return graph.add({.name = name, .inputs = {lift(graph, counts, owner)}, .domain = owner, .run = run, .makes = makes});
@@ -150,24 +149,31 @@ Node repeat(Graph& graph, Node counts, Node owner, Makes makes) {
 Node guard(Graph& graph, Node condition, Node owner) {
   const auto run = [](Call& call) {
     const double* test = call.in(0);
-    Row *starts = call.make_starts(), count = 0;
-    for (std::size_t row = 0, size = call.size(); row < size; ++row) starts[row] = count, count += holds(test[row]);
-    starts[call.size()] = count;
+    lanes::select_true({test, call.size()}, {call.make_owners(call.size()), call.make_starts()});
     call.out_as(nullptr);
   };
   return graph.add(
       {.name = "guard", .inputs = {lift(graph, condition, owner)}, .domain = owner, .run = run, .makes = Makes::rows});
 }
 
-Node count_rows(Graph& graph, Node domain) {
-  const auto run = [domain](Call& call) {
-    const Row* starts = call.machine.starts(domain);
-    double* out = call.out();
+Node count_rows(Graph& graph, Node domain, Node outer) {
+  auto run = [domain, outer, room = Room<Row>()](Call& call) mutable {
+    const Graph& whole = call.machine.graph();
     const std::size_t size = call.size();
+    // From the outer domain inwards, where the rows of each of its own start.
+    const Row* starts = nullptr;
+    for (Node reached = outer; reached != domain;) {
+      Node next = domain;
+      while (whole.owner_of(next) != reached) next = whole.owner_of(next);
+      const Row* own = call.machine.starts(reached = next);
+      if (starts != nullptr) gather(own, starts, size + 1, room.reserve(size + 1));
+      starts = starts == nullptr ? own : room.data();
+    }
+    double* out = call.out();
 #pragma omp simd
     for (std::size_t row = 0; row < size; ++row) out[row] = static_cast<std::int32_t>(starts[row + 1] - starts[row]);
   };
-  return graph.add({.name = "count", .inputs = {domain}, .domain = graph.owner_of(domain), .run = run});
+  return graph.add({.name = "count", .inputs = {domain}, .domain = outer, .run = run});
 }
 
 Node place_in(Graph& graph, Node domain) {
@@ -179,26 +185,37 @@ Node place_in(Graph& graph, Node domain) {
   return graph.add({.name = "place", .domain = domain, .run = run});
 }
 
-Node take(Graph& graph, Node value, Node domain, Node place, bool from_end) {
+Node rows_at(Graph& graph, Node domain, Node place, bool from_end) {
   const Node asking = asking_domain(graph, domain, place);
-  if (!graph.is_constant(place)) place = lift(graph, place, asking);
-  // Several columns are taken at the same places, so the rows are found once.
-  const auto find = [domain, asking, from_end](Call& call) { find_rows(call, domain, asking, from_end); };
-  const Node rows = graph.add({.name = from_end ? "rows from either end" : "rows at places",
-                               .inputs = {place, domain},
-                               .domain = asking,
-                               .run = find,
-                               .transient = true});
-  const auto run = [](Call& call) {
-    const double *values = call.in(0), *found = call.in(1);
+  return graph.add({.name = from_end ? "rows from either end" : "rows at places",
+                    .inputs = {graph.is_constant(place) ? place : lift(graph, place, asking), domain},
+                    .domain = asking,
+                    .run = [domain, from_end](Call& call) { find_rows(call, domain, from_end); },
+                    .transient = true});
+}
+
+Node take_at(Graph& graph, Node value, Node domain, Node rows, std::size_t part) {
+  const auto run = [part](Call& call) {
+    const std::size_t size = call.size();
+    const double* values = call.in(0);
+    const FoundRows found(call.in(1), size);
+    if (found.kind() == FoundRows::Kind::their_own) return call.out_as(values);
+    const Row* sources = found.part(part);
     double* out = call.out();
-    for (std::size_t row = 0, size = call.size(); row < size; ++row) {
-      const auto source = std::bit_cast<std::int64_t>(found[row]);
-      out[row] = *(source < 0 ? &undefined : values + source);
-    }
+    if (found.kind() == FoundRows::Kind::all_found) return gather(values, sources, size, out);
+    for (std::size_t row = 0; row < size; ++row)
+      out[row] = *(sources[row] == FoundRows::none ? &undefined : values + sources[row]);
   };
-  return graph.add(
-      {.name = "take", .inputs = {lift(graph, value, domain), rows, place}, .domain = asking, .run = run, .moved = 1});
+
+  return graph.add({.name = "take " + std::to_string(part),
+                    .inputs = {lift(graph, value, domain), rows},
+                    .domain = graph.domain_of(rows),
+                    .run = run,
+                    .moved = 1});
+}
+
+Node take(Graph& graph, Node value, Node domain, Node place, bool from_end) {
+  return take_at(graph, value, domain, rows_at(graph, domain, place, from_end));
 }
 
 Node collect(Graph& graph, const Collection& rows, Node value) {

@@ -7,16 +7,20 @@ namespace cutflow::graph {
 
 /// The value of the row that each row of the inner domain belongs to.
 Node lift(Graph& graph, Node value, Node domain);
-/// A domain with so many rows for each row of the owner. Its column is their place, from 0.
+/// A domain with so many rows for each row of the owner. Its column is their place, from 0. For windows, every count
+/// must be defined, and none negative.
 Node repeat(Graph& graph, Node counts, Node owner, Makes makes);
 /// A domain with one row for each row of the owner in which the condition holds. Formulas in it skip the others.
 Node guard(Graph& graph, Node condition, Node owner);
 
 /// These take a domain that does not come in windows. Places are counted from 0 within the rows of one owner.
-Node count_rows(Graph& graph, Node domain);
+Node count_rows(Graph& graph, Node domain, Node outer);
 Node place_in(Graph& graph, Node domain);
 /// The value at a place, or undefined. With `from_end`, -1 is the last place.
 Node take(Graph& graph, Node value, Node domain, Node place, bool from_end = false);
+/// The same in two steps: the first gives FoundRows, of which the second takes one part.
+Node rows_at(Graph& graph, Node domain, Node place, bool from_end = false);
+Node take_at(Graph& graph, Node value, Node domain, Node rows, std::size_t part = 0);
 
 /// Which rows of a domain, at any depth within the owner, a new domain of that owner holds.
 struct Collection {

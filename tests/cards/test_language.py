@@ -167,6 +167,7 @@ def test_mt2_takes_any_objects_anywhere(run, nano):
 objects:
   best: {combine: {a: jets, b: jets}, highest: "mt2(a + muons[0], b, met, hidden_b=80)"}
 values:
+  looped: max(mt2(a + muons[0], b, met, hidden_b=80) for a in jets for b in jets if a.pt > b.pt)
   most: mt2(best[0].a + muons[0], best[0].b, met, hidden_b=80)
 cuts: [count(best) == 1]"""
     rows = run(card, path)["values"]
@@ -179,7 +180,7 @@ cuts: [count(best) == 1]"""
             for b in one["jets"][i + 1 :]:
                 legs = math.sqrt(e**2 - px**2 - py**2 - pz**2), px, py, b.get("mass"), *b.p()[1:3]
                 values.append(mt2.mt2(*legs, *one["met_vector"].p()[1:3], 0, 80))
-        assert float(row["most"]) == pytest.approx(max(values), rel=1e-6)
+        assert float(row["most"]) == float(row["looped"]) == pytest.approx(max(values), rel=1e-6)
 
 
 def test_combine_takes_any_number_of_objects_up_to_its_limit(cutflow, run, write):

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <optional>
 
 #include "cutflow/core/object.hpp"
 #include "cutflow/core/text.hpp"
@@ -100,8 +101,7 @@ bool add_row_columns(Layout& layout, std::string_view line, Numbers numbers) {
   return true;
 }
 
-}  // namespace
-
+/// Absent unless the line has the form of a plain row or header.
 std::optional<Layout> layout_of(std::string_view line) {
   if (line.size() >= Layout::most_bytes) return std::nullopt;
   std::array<Number, Layout::columns> numbers;
@@ -130,9 +130,22 @@ std::optional<Layout> layout_of(std::string_view line) {
   return add_columns(layout, line, Numbers(numbers).first(count)) ? std::optional(layout) : std::nullopt;
 }
 
-Layouts& layouts_of_this_thread() {
-  thread_local const std::unique_ptr<Layouts> layouts = std::make_unique<Layouts>();
+constexpr std::size_t most_layouts = 4096;
+
+}  // namespace
+
+Layouts& Layouts::of_this_thread() {
+  thread_local const auto layouts = std::make_unique<Layouts>();
   return *layouts;
+}
+
+void Layouts::begin_passage() {
+  if (all_.size() > most_layouts / 2) *this = {};
+}
+
+const Layout* Layouts::add(std::string_view line) {
+  const std::optional<Layout> made = all_.size() < most_layouts ? layout_of(line) : std::nullopt;
+  return made ? &all_.emplace_back(*made) : nullptr;
 }
 
 }  // namespace cutflow::lhco

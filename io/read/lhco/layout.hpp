@@ -2,7 +2,7 @@
 
 #include <array>
 #include <cstdint>
-#include <optional>
+#include <deque>
 #include <string_view>
 
 namespace cutflow::lhco {
@@ -10,7 +10,7 @@ namespace cutflow::lhco {
 /// How to check and read every plain line whose numbers end, and have their decimal points, in the same places.
 /// Programs print columns of fixed width, so a file has few layouts, and working one out is paid for once.
 struct alignas(32) Layout {
-  enum class Kind : std::uint8_t { none, row, header };
+  enum class Kind : std::uint8_t { row, header };
   /// The columns of a row. A header's are the row number, then its own number and its trigger word.
   enum Column : std::uint8_t { row_number, type, eta, phi, pt, mass, tracks, btag, had_em, spare1, spare2 };
 
@@ -34,15 +34,23 @@ struct alignas(32) Layout {
   std::array<std::uint8_t, number_bytes> row_number_bits{};
   std::size_t length = 0;  ///< Without the line feed.
   std::size_t type_place = 0;
-  Kind kind = Kind::none;
+  Kind kind = Kind::row;
   bool spare2_is_zero = false;  ///< As it nearly always is. Then it is checked like the spaces, and not converted.
 };
 
-/// Absent unless the line has the form of a plain row or header.
-std::optional<Layout> layout_of(std::string_view line);
+/// The layouts that a thread has met lately. None moves or changes until the next passage is begun.
+class Layouts {
+ public:
+  static Layouts& of_this_thread();
 
-/// The layouts that this thread has met lately, for the caller to index by a hash.
-using Layouts = std::array<Layout, 1024>;
-Layouts& layouts_of_this_thread();
+  void begin_passage();
+  /// Null for a line that has none, and once a passage has brought too many.
+  const Layout* add(std::string_view line);
+
+  std::array<const Layout*, 1024> by_hash{};
+
+ private:
+  std::deque<Layout> all_;
+};
 
 }  // namespace cutflow::lhco

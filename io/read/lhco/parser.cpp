@@ -10,6 +10,7 @@
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/read/lhco/banner.hpp"
+#include "cutflow/io/read/lhco/layout.hpp"
 #include "cutflow/io/read/lhco/rows.hpp"
 #include "cutflow/io/read/lhco/scanner.hpp"
 
@@ -30,10 +31,12 @@ class Parser {
         kept_levels_(options.needs.levels != 0 ? options.needs.levels : ~0U),
         kept_classes_(options.needs.jet_classes != 0 ? options.needs.jet_classes : ~0U),
         takes_plain_rows_((kept_levels_ & bit(Level::detector)) != 0 &&
-                          (kept_classes_ & bit(JetClass::reconstructed)) != 0 &&
-                          options.needs.required_auxiliary == 0) {}
+                          (kept_classes_ & bit(JetClass::reconstructed)) != 0 && options.needs.required_auxiliary == 0),
+        plain_events_suffice_((options.needs.levels & ~bit(Level::detector)) == 0 &&
+                              (options.needs.jet_classes & ~bit(JetClass::reconstructed)) == 0) {}
 
   void run() {
+    Layouts::of_this_thread().begin_passage();
     Scanner scanner{.text = passage_.text};
     while (header_ == nullptr && !scanner.text.empty()) {
       const std::string_view line = scanner.text.substr(0, scanner.text.find('\n'));
@@ -41,35 +44,56 @@ class Parser {
       read_any_line(line);
     }
     while (!scanner.text.empty()) {
-      take_plain_rows(scanner);
-      if (scanner.is_plain_header) {
-        open_event(scanner.line.data(), {});
-        event_.number = scanner.number;
-        event_.trigger = scanner.trigger;
-      } else if (!scanner.line.empty() && !take_weighted_header(scanner.line)) {
-        read_any_line(scanner.line);
-      }
+      take_plain_lines(scanner);
+      if (!scanner.line.empty() && !take_weighted_header(scanner.line)) read_any_line(scanner.line);
     }
     if (header_ == nullptr && title_ != nullptr && passage_.ends_file) {
       refuse(title_, "this is not an LHCO file: it has text, but no event's header '0 number trigger'");
     }
     close_event();
     close_banner();
-    batch_.objects.resize(objects_);
+    resize_batch(objects_);
+    batch_.fill_drafts = fill_drafts;
+    for (std::uint32_t place = 0; options_.needs.copies && place < objects_; ++place) batch_.finish({&place, 1});
   }
 
  private:
   // The short cuts, for the commonest lines when nothing is wrong with them.
 
-  void take_plain_rows(Scanner& scanner) {
-    const std::span<Object> room = room_for_objects();
-    scanner.scan(room.first(plain_ ? std::min(room.size(), limits::objects_per_event - rows_) : 0),
-                 (closed_levels_ & bit(Level::detector)) != 0);
-    if (scanner.rows == 0) return;
-    objects_ += scanner.rows;
-    rows_ += scanner.rows;
+  void take_plain_lines(Scanner& scanner) {
+    const std::size_t room = plain_ ? std::min(room_for_objects(), limits::objects_per_event - rows_) : 0;
+    scanner.takes_whole_events = plain_ && plain_events_suffice_;
+    scanner.has_missing_row = (closed_levels_ & bit(Level::detector)) != 0;
+    scanner.scan(std::span(batch_.drafts).subspan(objects_, room), batch_.sorts.data() + objects_);
+    const std::span<const Scanner::Header> headers(scanner.headers.data(), scanner.header_count);
+    if (!headers.empty()) {
+      add_plain_rows(headers.front().rows_before);
+      open_event(headers.front().line, {});
+      for (std::size_t i = 1; i < headers.size(); ++i) {
+        const std::uint32_t count = headers[i].rows_before - headers[i - 1].rows_before;
+        batch_.events.push_back({.first = static_cast<std::uint32_t>(objects_),
+                                 .count = count,
+                                 .number = headers[i - 1].number,
+                                 .trigger = headers[i - 1].trigger});
+        objects_ += count;
+      }
+      header_ = headers.back().line;
+      event_ = {.first = static_cast<std::uint32_t>(objects_),
+                .number = headers.back().number,
+                .trigger = headers.back().trigger};
+    }
+    add_plain_rows(scanner.rows - (headers.empty() ? 0 : headers.back().rows_before));
+  }
+
+  void add_plain_rows(std::size_t count) {
+    if (count == 0) return;
+    const std::uint8_t* sorts = batch_.sorts.data() + objects_;
+    objects_ += count;
+    rows_ += count;
     columns_ = object_columns;
-    if (!scanner.took_missing_row) return;
+    // From the end, where it usually is.
+    while (count > 0 && sorts[count - 1] != EventBatch::missing_row) --count;
+    if (count == 0) return;
     closed_levels_ |= bit(Level::detector);
     ++missing_rows_;
   }
@@ -80,11 +104,15 @@ class Parser {
     return event.has_value();
   }
 
-  /// Never empty. The batch grows many objects at a time, and is cut to size at the end.
-  std::span<Object> room_for_objects() {
-    constexpr std::size_t step = 4096;
-    if (batch_.objects.size() == objects_) batch_.objects.resize(objects_ + step);
-    return std::span(batch_.objects).subspan(objects_);
+  /// Never 0. The batch grows many objects at a time, and is cut to size at the end.
+  std::size_t room_for_objects() {
+    constexpr std::size_t least = 1024, step = 4096;
+    if (batch_.objects.size() < objects_ + least) resize_batch(objects_ + step);
+    return batch_.objects.size() - objects_;
+  }
+
+  void resize_batch(std::size_t objects) {
+    batch_.objects.resize(objects), batch_.sorts.resize(objects), batch_.drafts.resize(objects);
   }
 
   void read_any_line(std::string_view raw) try {
@@ -164,8 +192,10 @@ class Parser {
     if (std::isfinite(object.eta)) object.eta = std::clamp(object.eta, -eta_limit, eta_limit);
     object.mass = std::max(0.0, object.mass);
     object.auxiliary = batch_.auxiliary.store(auxiliary_);
-    room_for_objects().front() = object;
-    ++objects_;
+    room_for_objects();
+    batch_.sorts[objects_] = EventBatch::sort_of(object);
+    batch_.drafts[objects_] = {};
+    batch_.objects[objects_++] = object;
   }
 
   void close_event() {
@@ -240,7 +270,7 @@ class Parser {
   const ReadOptions& options_;
   EventBatch& batch_;
   const unsigned kept_levels_, kept_classes_;
-  const bool takes_plain_rows_;
+  const bool takes_plain_rows_, plain_events_suffice_;
 
   std::size_t objects_ = 0;  ///< How many of the batch's are filled.
   Line line_;

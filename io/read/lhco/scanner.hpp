@@ -1,10 +1,11 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <string_view>
 
-#include "cutflow/core/object.hpp"
+#include "cutflow/core/event_batch.hpp"
 
 namespace cutflow::lhco {
 
@@ -13,25 +14,35 @@ inline constexpr std::size_t text_padding = 128;
 
 struct Layout;
 
-/// Reads the commonest lines in vector lanes. A *plain* row or header has no fault, uses nothing of the extended form,
+/// Checks the commonest lines in vector lanes. A *plain* row or header has no fault, uses nothing of the extended form,
 /// and is a short line of decimal numbers of up to eight digits. Every other line is left to the caller.
 struct Scanner {
-  /// Takes plain rows off the text, and then one more line. The rows go into `room`, for as long as that lasts and
+  struct Header {
+    const char* line;
+    std::uint32_t rows_before, number, trigger;
+  };
+
+  /// Takes plain rows off the text, and then one more line. The rows become drafts, for as long as there is room and
   /// they bring no second row of missing momentum. PGS's markers between two events are passed over.
-  void scan(std::span<Object> room, bool has_missing_row);
+  void scan(std::span<EventBatch::Draft> drafts, std::uint8_t* sorts);
 
   std::string_view text;  ///< What is left. It ends in a line feed, and is padded.
+  /// It goes on past a plain header if the event before has its row of missing momentum. So all events between two
+  /// headers of one scan are whole.
+  bool takes_whole_events = false;
+  bool has_missing_row = false;  ///< The event that is open when a scan begins.
 
   // What the last scan found.
-  std::size_t rows = 0;
-  bool took_missing_row = false;
-  std::string_view line;  ///< Without its line feed. Empty also if the text ended first.
-  bool is_plain_header = false;
-  std::uint32_t number = 0, trigger = 0;  ///< Of a plain header.
+  std::size_t rows = 0, header_count = 0;
+  std::array<Header, 128> headers;
+  std::string_view line;  ///< Without its line feed. Empty also if the scan ended at a header or with the text.
 
   /// Those of the last row and the last header, which the next are likely to share.
   const Layout *row_layout = nullptr, *header_layout = nullptr;
 };
+
+/// For EventBatch::fill_drafts, on the thread that has scanned them.
+void fill_drafts(EventBatch& batch, std::span<const std::uint32_t> places);
 
 std::size_t count_line_feeds(std::string_view text);
 

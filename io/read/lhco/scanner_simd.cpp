@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstddef>
 #include <cstring>
+#include <utility>
 
 #include "cutflow/io/read/lhco/layout.hpp"
 #include "cutflow/io/read/lhco/scanner.hpp"
@@ -12,6 +13,7 @@
 #define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_SSE4 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "cutflow/io/read/lhco/scanner_simd.cpp"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -21,7 +23,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
 
-void scan_some(Scanner& scanner, std::span<Object> /*room*/, bool /*has_missing_row*/) {
+void fill_some(EventBatch& /*batch*/, std::span<const std::uint32_t> /*places*/) {}
+
+void scan_some(Scanner& scanner, std::span<EventBatch::Draft> /*drafts*/, std::uint8_t* /*sorts*/) {
   scanner.line = scanner.text.substr(0, scanner.text.find('\n'));
   scanner.text.remove_prefix(scanner.line.size() + 1);
 }
@@ -52,34 +56,45 @@ HWY_INLINE std::uint64_t places_of(char wanted, const char* text) {
   return all;
 }
 
-/// Not zero where one of the bytes from `from` up to `to` is amiss.
-HWY_INLINE hn::Vec<Bytes> faults_in(const Layout& layout, const char* line, std::size_t from, std::size_t to) {
-  const Bytes d;
+/// What every check needs, made once so that it stays in registers.
+struct Characters {
   // For each character from '*' to '9', the least that may follow it before the units: a digit, or nothing will do.
-  constexpr std::uint8_t never = UINT8_MAX, sign = '0' | (Layout::before_unsigned ^ Layout::before_signed);
-  alignas(16) static constexpr std::array<std::uint8_t, 16> least_after{
+  static constexpr std::uint8_t never = UINT8_MAX, sign = '0' | (Layout::before_unsigned ^ Layout::before_signed);
+  alignas(16) static constexpr std::array<std::uint8_t, 16> least_after_each{
       never, sign, never, sign, never, never, '0', '0', '0', '0', '0', '0', '0', '0', '0', '0'};
+  // GCC would make a vector of equal bytes anew for each line.
+  static inline const volatile std::uint8_t star_byte = '*', space_byte = ' ';
+
+  HWY_INLINE Characters()
+      : least_after(hn::LoadDup128(Bytes(), least_after_each.data())),
+        star(hn::Set(Bytes(), star_byte)),
+        space(hn::Set(Bytes(), space_byte)) {}
+
+  hn::Vec<Bytes> least_after, star, space;
+};
+
+/// Checks every byte of a line that is shorter than `Reach`, and its line feed.
+template <std::size_t Reach>
+HWY_INLINE bool fits(const Characters& known, const Layout& layout, const char* line) {
+  const Bytes d;
   auto faults = hn::Zero(d);
-#pragma GCC unroll 4
-  for (std::size_t i = from; i < to; i += lanes) {
+#pragma GCC unroll 6
+  for (std::size_t i = 0; i < Reach; i += lanes) {
     const auto text = load(line + i);
     const auto excess = hn::SaturatedSub(hn::Sub(text, hn::Load(d, &layout.lowest[i])), hn::Load(d, &layout.range[i]));
-    const auto least =
-        hn::TableLookupBytes(hn::LoadDup128(d, least_after.data()), hn::SaturatedSub(text, hn::Set(d, '*')));
+    const auto least = hn::TableLookupBytes(known.least_after, hn::SaturatedSub(text, known.star));
     const auto demanded =
-        hn::IfThenZeroElse(hn::Eq(text, hn::Set(d, ' ')), hn::And(least, hn::Load(d, &layout.leading[i])));
+        hn::IfThenZeroElse(hn::Eq(text, known.space), hn::And(least, hn::Load(d, &layout.leading[i])));
     faults = hn::Or(faults, hn::Or(excess, hn::SaturatedSub(demanded, load(line + i + 1))));
   }
-  return faults;
+  return hn::AllTrue(d, hn::Eq(faults, hn::Zero(d)));
 }
 
-/// Checks every byte of the line.
-HWY_INLINE bool fits(const Layout& layout, const char* line) {
-  if (line[layout.length] != '\n') return false;
+HWY_INLINE bool fits(const Characters& known, const Layout* layout, const char* line) {
+  if (layout == nullptr || line[layout->length] != '\n') return false;
   constexpr std::size_t short_line = 32;
-  auto faults = faults_in(layout, line, 0, short_line);
-  if (layout.length >= short_line) faults = hn::Or(faults, faults_in(layout, line, short_line, Layout::most_bytes));
-  return hn::AllTrue(Bytes(), hn::Eq(faults, hn::Zero(Bytes())));
+  return layout->length < short_line ? fits<short_line>(known, *layout, line)
+                                     : fits<Layout::most_bytes>(known, *layout, line);
 }
 
 template <class D>
@@ -132,7 +147,7 @@ HWY_INLINE hn::Vec<D> divisors(D d, const Layout& layout, hn::Vec<hn::Repartitio
 }
 
 /// Writes each byte of the object once, but for its type.
-HWY_INLINE void read_row(const Layout& layout, const char* line, ObjectType type, Object& object) {
+HWY_INLINE void read_row(const Layout& layout, const char* line, Object& object) {
   static_assert(offsetof(Object, spare2) == (Layout::spare2 - Layout::eta) * sizeof(double));
   const hn::Repartition<double, Bytes> d;
   constexpr double any = std::numeric_limits<double>::infinity();
@@ -162,7 +177,7 @@ HWY_INLINE void read_row(const Layout& layout, const char* line, ObjectType type
     object.spare2 =
         hn::GetLane(hn::Div(whole_numbers(pair, layout, text), divisors(pair, layout, text, Layout::spare2)));
   }
-  object.type = type;
+  object.type = static_cast<ObjectType>(line[layout.type_place] - '0');
 }
 
 HWY_INLINE bool has_row_number(const Layout& layout, const char* line) {
@@ -171,13 +186,29 @@ HWY_INLINE bool has_row_number(const Layout& layout, const char* line) {
   return (bytes & std::bit_cast<std::uint64_t>(layout.row_number_bits)) != 0;
 }
 
-HWY_INLINE void read_header(const Layout& layout, const char* line, Scanner& scanner) {
+void fill_some(EventBatch& batch, std::span<const std::uint32_t> places) {
+  EventBatch::Draft* drafts = batch.drafts.data();
+  Object* objects = batch.objects.data();
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    constexpr std::size_t ahead = 8;
+    if (i + ahead < places.size()) {
+      const char* later = drafts[places[i + ahead]].line;
+      const auto* object = reinterpret_cast<const char*>(objects + places[i + ahead]);
+      hwy::Prefetch(later), hwy::Prefetch(object), hwy::Prefetch(object + 64), hwy::Prefetch(object + 128);
+    }
+    const std::uint32_t place = places[i];
+    const char* line = std::exchange(drafts[place].line, nullptr);
+    if (line != nullptr) read_row(*static_cast<const Layout*>(drafts[place].layout), line, objects[place]);
+  }
+}
+
+HWY_INLINE Scanner::Header read_header(const Layout& layout, const char* line, std::size_t rows_before) {
   const hn::Repartition<double, Bytes> d;
   std::array<double, 4> values;
   for (std::size_t i = 0; i < values.size(); i += hn::MaxLanes(d))
     hn::StoreU(whole_numbers(d, layout, characters_of(d, layout, line, i)), d, &values[i]);
-  scanner.number = static_cast<std::uint32_t>(values[1]);
-  scanner.trigger = static_cast<std::uint32_t>(values[2]);
+  return {line, static_cast<std::uint32_t>(rows_before), static_cast<std::uint32_t>(values[1]),
+          static_cast<std::uint32_t>(values[2])};
 }
 
 HWY_INLINE std::string_view line_at(const char* start, const char* end) {
@@ -189,70 +220,67 @@ HWY_INLINE std::string_view line_at(const char* start, const char* end) {
 /// Null if the line can have none.
 HWY_NOINLINE const Layout* find_layout(std::string_view line) {
   if (line.size() >= Layout::most_bytes) return nullptr;
-  Layouts& layouts = layouts_of_this_thread();
+  Layouts& layouts = Layouts::of_this_thread();
   // The decimal points and the length tell most layouts apart. The multiplier is that of Fibonacci hashing.
   const std::uint64_t points = places_of('.', line.data()) << (64 - std::clamp<std::size_t>(line.size(), 1, 64));
-  Layout& known = layouts[((points + line.size()) * 0x9E3779B97F4A7C15 >> 54) % layouts.size()];
-  if (fits(known, line.data())) return &known;
+  const Layout*& known = layouts.by_hash[((points + line.size()) * 0x9E3779B97F4A7C15 >> 54) % layouts.by_hash.size()];
+  if (fits(Characters(), known, line.data())) return known;
   // The exponent of a weight would otherwise be found out the slow way, in every event.
   if (line.size() < 64 && ((places_of('E', line.data()) | places_of('e', line.data())) << (63 - line.size())) != 0) {
     return nullptr;
   }
-  const std::optional<Layout> made = layout_of(line);
-  return made ? &(known = *made) : nullptr;
+  const Layout* made = layouts.add(line);
+  return made != nullptr ? known = made : nullptr;
 }
 
-/// The kind is checked because another layout may have taken the place of this one.
-HWY_INLINE bool fits(const Layout* layout, Layout::Kind kind, const char* line) {
-  return layout != nullptr && layout->kind == kind && fits(*layout, line);
-}
-
-void scan_some(Scanner& scanner, std::span<Object> room, bool has_missing_row) {
-  using enum Layout::Kind;
+void scan_some(Scanner& scanner, std::span<EventBatch::Draft> drafts, std::uint8_t* sorts) {
   constexpr std::string_view pgs_markers =
       " EndReco\n EndEvent\n BeginEvent             0\n BeginStdhep\n           0\n EndStdhep\n BeginReco\n";
   const char *start = scanner.text.data(), *const end = start + scanner.text.size();
   const Layout* layout = scanner.row_layout;
-  Object *object = room.data(), *const full = object + room.size();
-  unsigned missing_rows = has_missing_row ? 1 : 0;
-  scanner.is_plain_header = false;
-  for (;;) {
-    if (HWY_UNLIKELY(start == end)) {
-      scanner.line = {start, 0};
-      break;
-    }
-    if (!fits(layout, row, start)) {
+  std::size_t rows = 0, headers = 0;
+  const Characters known;
+  std::string_view line;
+  bool has_missing_row = scanner.has_missing_row;
+  while (start != end) {
+    // The row of missing momentum is nearly always the last.
+    if (has_missing_row || !fits(known, layout, start)) {
       if (start[1] == 'E' && std::string_view(start, end).starts_with(pgs_markers)) {
         start += pgs_markers.size();
         continue;
       }
       const Layout* other = scanner.header_layout;
-      if (!fits(other, header, start)) other = find_layout(scanner.line = line_at(start, end));
-      if (other == nullptr) break;
-      if (other->kind == header) {
-        scanner.header_layout = other;
-        scanner.line = {start, other->length};
-        scanner.is_plain_header = true;
-        read_header(*other, start, scanner);
+      if (!fits(known, other, start)) other = fits(known, layout, start) ? layout : find_layout(line_at(start, end));
+      if (other == nullptr) {
+        line = line_at(start, end);
         break;
+      }
+      if (other->kind == Layout::Kind::header) {
+        scanner.header_layout = other;
+        if (headers > 0 && !has_missing_row) break;
+        scanner.headers[headers++] = read_header(*other, start, rows);
+        start += other->length + 1;
+        if (!std::exchange(has_missing_row, false) || !scanner.takes_whole_events || headers == scanner.headers.size())
+          break;
+        continue;
       }
       layout = other;
     }
-    const auto type = static_cast<ObjectType>(start[layout->type_place] - '0');
-    const unsigned with_this = missing_rows + static_cast<unsigned>(type == ObjectType::missing);
-    if (HWY_UNLIKELY(object == full || with_this > 1 || !has_row_number(*layout, start))) {
-      scanner.line = {start, layout->length};
+    const auto type = static_cast<std::uint8_t>(start[layout->type_place] - '0');
+    const bool is_missing_row = type == static_cast<std::uint8_t>(ObjectType::missing);
+    if (HWY_UNLIKELY(rows == drafts.size() || (is_missing_row && has_missing_row) || !has_row_number(*layout, start))) {
+      line = {start, layout->length};
       break;
     }
-    missing_rows = with_this;
+    has_missing_row |= is_missing_row;
     const std::size_t length = layout->length;
-    read_row(*layout, start, type, *object++);
+    drafts[rows] = {start, layout};
+    sorts[rows++] = is_missing_row ? EventBatch::missing_row : type;
     start += length + 1;
   }
   scanner.row_layout = layout;
-  scanner.rows = static_cast<std::size_t>(object - room.data());
-  scanner.took_missing_row = missing_rows != 0 && !has_missing_row;
-  scanner.text = {start == end ? end : start + scanner.line.size() + 1, end};
+  scanner.rows = rows, scanner.header_count = headers, scanner.line = line;
+  scanner.text = {line.data() == nullptr ? start : start + line.size() + 1, end};
 }
 
 std::size_t line_feeds_in(const char* text, std::size_t size) {
@@ -269,11 +297,16 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cutflow::lhco {
 
+HWY_EXPORT(fill_some);
 HWY_EXPORT(scan_some);
 HWY_EXPORT(line_feeds_in);
 
-void Scanner::scan(std::span<Object> room, bool has_missing_row) {
-  HWY_DYNAMIC_DISPATCH(scan_some)(*this, room, has_missing_row);
+void Scanner::scan(std::span<EventBatch::Draft> drafts, std::uint8_t* sorts) {
+  HWY_DYNAMIC_DISPATCH(scan_some)(*this, drafts, sorts);
+}
+
+void fill_drafts(EventBatch& batch, std::span<const std::uint32_t> places) {
+  HWY_DYNAMIC_DISPATCH(fill_some)(batch, places);
 }
 
 std::size_t count_line_feeds(std::string_view text) {

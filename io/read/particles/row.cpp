@@ -38,7 +38,7 @@ double Row::unusual_number(std::string_view what) {
   std::string digits(word());
   const std::size_t sign = digits.find_last_of("+-");
   if (sign != digits.npos && sign > 0 && sign + 4 == digits.size() && text::is_digit(digits[sign - 1])) {
-    digits.insert(sign, "e");
+    digits.insert(sign, 1, 'e');
   }
   const std::optional<double> value = text::number(digits);
   if (!value) refuse(start, what, "a number");

@@ -19,7 +19,5 @@ void fill_offsets(std::uint32_t first, std::uint32_t step, std::span<std::uint32
 void shift_offsets(const std::uint32_t* from, std::uint32_t shift, std::span<std::uint32_t> offsets);
 
 bool never_fall(std::span<const std::uint32_t> offsets);
-/// No undefined value is within any bounds.
-bool all_within(std::span<const double> values, double least, double most);
 
 }  // namespace cutflow::root::bulk

@@ -95,19 +95,6 @@ bool rising(std::span<const std::uint32_t> offsets) {
   return falls == 0;
 }
 
-bool within(std::span<const double> values, double least, double most) {
-  const hn::ScalableTag<double> wide;
-  auto admitted = hn::FirstN(wide, hn::Lanes(wide));
-  std::size_t i = 0;
-  for (; i + hn::Lanes(wide) <= values.size(); i += hn::Lanes(wide)) {
-    const auto some = hn::LoadU(wide, &values[i]);
-    admitted = hn::And(admitted, hn::And(hn::Ge(some, hn::Set(wide, least)), hn::Le(some, hn::Set(wide, most))));
-  }
-  bool all = hn::AllTrue(wide, admitted);
-  for (; i < values.size(); ++i) all = all && values[i] >= least && values[i] <= most;
-  return all;
-}
-
 }  // namespace cutflow::root::bulk::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -121,7 +108,6 @@ HWY_EXPORT(split_floats);
 HWY_EXPORT(filled);
 HWY_EXPORT(shifted);
 HWY_EXPORT(rising);
-HWY_EXPORT(within);
 
 void read_floats(const char* stored, std::span<double> values) { HWY_DYNAMIC_DISPATCH(floats)(stored, values); }
 void read_integers(const char* stored, std::span<double> values) { HWY_DYNAMIC_DISPATCH(integers)(stored, values); }
@@ -138,9 +124,6 @@ void shift_offsets(const std::uint32_t* from, std::uint32_t shift, std::span<std
   HWY_DYNAMIC_DISPATCH(shifted)(from, shift, offsets);
 }
 bool never_fall(std::span<const std::uint32_t> offsets) { return HWY_DYNAMIC_DISPATCH(rising)(offsets); }
-bool all_within(std::span<const double> values, double least, double most) {
-  return HWY_DYNAMIC_DISPATCH(within)(values, least, most);
-}
 
 }  // namespace cutflow::root::bulk
 #endif

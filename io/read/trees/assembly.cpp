@@ -9,9 +9,13 @@ namespace {
 
 void add_events(const Plan& plan, TreeColumns& columns, EventBatch& batch) {
   const Entries& entries = columns.entries;
-  batch.events.assign(entries.count, {.weight = plan.tree_weight, .weighted = plan.weighted()});
-  for (std::uint32_t event = 0; event < entries.count; ++event)
-    batch.events[event].number = entries.first + batch.entry_of(event) + 1;
+  batch.may_have_weights = plan.weighted();
+  batch.events.resize(entries.count);
+  const EventRecord usual{.weight = plan.tree_weight, .weighted = plan.weighted()};
+  std::uint64_t number = entries.first;
+  for (EventRecord& event : batch.events) event = usual, event.number = ++number;
+  for (std::size_t event = 0; event < batch.entries.size(); ++event)
+    batch.events[event].number = entries.first + batch.entries[event] + 1;
   for (const Slot slot : plan.weights) {
     const double* factor = columns.single_values(slot);
     int doubts = 0;

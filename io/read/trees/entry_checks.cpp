@@ -2,9 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/core/graph/search_lanes.hpp"
+#include "cutflow/core/graph/strides.hpp"
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
-#include "cutflow/io/read/root/bulk.hpp"
 
 namespace cutflow::trees {
 namespace {
@@ -15,7 +16,7 @@ struct Bounds {
   std::string_view what = "measured";
 
   bool admit(double value) const { return value >= least && value <= most; }
-  bool admit_all(std::span<const double> values) const { return root::bulk::all_within(values, least, most); }
+  bool admit_all(std::span<const double> values) const { return graph::lanes::all_within(values, least, most); }
 };
 
 std::optional<Bounds> bounds_of(const Source& source, Field field) {
@@ -127,14 +128,6 @@ class EntryCheck {
 
 }  // namespace
 
-bool has_one_each(const root::Values<double>& column) {
-  std::uint32_t differences = 0;
-#pragma omp simd reduction(| : differences)
-  for (std::size_t i = 0; i < column.starts.size(); ++i)
-    differences |= column.starts[i] ^ static_cast<std::uint32_t>(i);
-  return differences == 0;
-}
-
 bool plainly_sound(const Source& source, const Entries& entries, Slot slot, std::optional<Field> field,
                    std::uint32_t width) {
   const root::Values<double>&values = entries[slot], &leading = entries[source.per_object.front()];
@@ -148,7 +141,7 @@ bool plainly_sound(const Source& source, const Entries& entries, Slot slot, std:
 }
 
 bool plainly_sound(const Plan& plan, const Entries& entries) {
-  const auto single = [&](Slot slot) { return slot == no_slot || has_one_each(entries[slot]); };
+  const auto single = [&](Slot slot) { return slot == no_slot || graph::has_one_each(entries[slot].starts); };
   const auto agree = [&](std::span<const Slot> slots) {
     const auto agrees = [&](Slot slot) { return entries[slot].starts == entries[slots[0]].starts; };
     return std::ranges::all_of(slots.subspan(1), agrees);

@@ -10,7 +10,6 @@ bool plainly_sound(const Plan& plan, const Entries& entries);
 /// The same for one branch of a collection, which has so many values for each object.
 bool plainly_sound(const Source& source, const Entries& entries, Slot slot, std::optional<Field> field,
                    std::uint32_t width);
-bool has_one_each(const root::Values<double>& column);
 
 /// What is wrong with an entry, if anything.
 std::optional<std::string> fault_of(const Plan& plan, const Entries& entries, std::size_t entry);

@@ -6,8 +6,9 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/graph/integers.hpp"
+#include "cutflow/core/graph/search_lanes.hpp"
+#include "cutflow/core/graph/strides.hpp"
 #include "cutflow/core/limits.hpp"
-#include "cutflow/io/read/root/bulk.hpp"
 #include "cutflow/io/read/trees/entry_checks.hpp"
 #include "cutflow/io/read/trees/surroundings.hpp"
 
@@ -15,6 +16,11 @@ namespace cutflow::trees {
 namespace {
 
 using Fields = ByField<const double*>;
+
+double sign_of(double charge) {
+  static constexpr std::array<double, 3> signs{-1, 0, 1};  // Anything else would become a branch.
+  return signs[1 + static_cast<int>(charge > 0) - static_cast<int>(charge < 0)];
+}
 
 void convert_momentum(const Fields& fields, std::size_t index, double units_per_gev, Object& object) {
   const auto gev = [&](Field field) { return fields[field] == nullptr ? 0 : fields[field][index] / units_per_gev; };
@@ -68,7 +74,7 @@ void TreeColumns::check_all(const std::function<void(const std::string&)>& skipp
 }
 
 const double* TreeColumns::single_values(Slot slot) {
-  if (!checked_ && !has_one_each(entries[slot])) check_all();
+  if (!checked_ && !graph::has_one_each(entries[slot].starts)) check_all();
   return entries[slot].numbers.data();
 }
 
@@ -105,22 +111,27 @@ FileColumns::Rows TreeColumns::rows(CollectionId collection) {
 const double* TreeColumns::derived(const Source& source, Basic quantity, std::size_t size) {
   constexpr std::array fields{Field::pt, Field::eta, Field::phi, Field::mass, Field::charge, Field::btag};
   const Field field = fields[std::min(static_cast<std::size_t>(quantity), fields.size() - 1)];
+  // What needs no mending is within the bounds of its field too, so one look at it does for both.
+  const bool is_tag = quantity == Basic::btag && source.rules.tag.is_plain();
+  if (source.slots[field] != no_slot && (quantity == Basic::eta || quantity == Basic::mass || is_tag)) {
+    const double most = quantity == Basic::eta ? eta_limit : limits::magnitude;
+    const double* values = values_of(source, source.slots[field]);
+    if (graph::lanes::all_within({values, size}, quantity == Basic::mass ? 0 : -most, most)) return values;
+  }
   const double* stored = quantity == Basic::flavour ? nullptr : values_of(source, source.slots[field], field);
   const auto each = [&](const auto& clean) {
-    UnsetVector<double>& values = own_.emplace_back(size + 1);
-    for (std::size_t row = 0; row < size; ++row) values[row] = clean(stored == nullptr ? 0 : stored[row]);
-    return values.data();
+    double* values = own_.emplace_back(size + 1).data();
+    for (std::size_t row = 0; row < size; ++row) values[row] = clean(stored[row]);
+    return values;
   };
   const auto within = [&](double least, double most) {
-    return root::bulk::all_within({stored, size}, least, most)
-               ? stored
-               : each([=](double x) { return std::clamp(x, least, most); });
+    return each([=](double x) { return std::clamp(x, least, most); });
   };
   const Object& blank = source.blank;
   if (stored == nullptr) {
     const double flavour = is_lepton(source.type) ? static_cast<double>(source.type) : 0;
     const std::array usual{blank.pt, blank.eta, blank.phi, blank.mass, 0.0, blank.tag(), flavour};
-    return each([value = usual[static_cast<std::size_t>(quantity)]](double) { return value; });
+    return own_.emplace_back(size + 1, usual[static_cast<std::size_t>(quantity)]).data();
   }
   switch (quantity) {
     case Basic::eta:
@@ -128,10 +139,9 @@ const double* TreeColumns::derived(const Source& source, Basic quantity, std::si
     case Basic::mass:
       return within(0, HUGE_VAL);
     case Basic::btag:
-      return each([&](double x) { return source.rules.tag.of(x); });
+      return each([tag = source.rules.tag](double x) { return tag.of(x); });
     case Basic::charge:
-      return is_lepton(source.type) ? each([](double x) { return static_cast<int>(x > 0) - static_cast<int>(x < 0); })
-                                    : stored;
+      return is_lepton(source.type) ? each([](double x) { return sign_of(x); }) : stored;
     default:
       return stored;
   }
@@ -167,6 +177,7 @@ void TreeColumns::make(FileRow row, Object& object) {
   }
   object = from.blank;
   fill_object(*known.fields, row.row, from.rules.tag, object);
+  if (from.lacks_tracks) object.tracks *= HUGE_VAL;
   if (from.rules.needs_conversion()) convert_momentum(*known.fields, row.row, from.rules.units_per_gev, object);
   if (!known.extras.empty()) {
     const std::span<double> extras = auxiliary_.take(known.extras.size());
@@ -185,9 +196,10 @@ FileColumns::Numbers TreeColumns::column(std::size_t request) {
   const root::Shape& shape = plan_->columns[asked.slot]->shape();
   Numbers found{values.numbers.data()};
   if (asked.source) found.values = values_of(plan_->sources[*asked.source], asked.slot, {}, asked.width);
-  if (!asked.source && (shape.varies || shape.group > 1 || !has_one_each(values))) found.starts = values.starts.data();
+  if (!asked.source && (shape.varies || shape.group > 1 || !graph::has_one_each(values.starts)))
+    found.starts = values.starts.data();
   if (shape.encoding.is_integer() && shape.encoding.width() == 8 &&
-      !root::bulk::all_within(values.numbers, -0x1p53 + 1, 0x1p53 - 1)) {
+      !graph::lanes::all_within(values.numbers, -0x1p53 + 1, 0x1p53 - 1)) {
     const root::Values<std::int64_t> exact = entries.integers(asked.slot);
     UnsetVector<double>& rests = own_.emplace_back(exact.numbers.size());
     for (std::size_t i = 0; i < rests.size(); ++i) {

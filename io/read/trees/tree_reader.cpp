@@ -41,7 +41,7 @@ std::vector<std::string> details_of(const root::File& file, const root::Tree& tr
 
 /// So many that the work for each batch is small beside that for its events, and so few that they stay in the cache.
 std::uint64_t entries_per_batch(const Plan& plan) {
-  constexpr double batch_bytes = 256 << 10, most = 1024;
+  constexpr double batch_bytes = 256 << 10, most = 2048;
   double entry_bytes = 1;
   for (const auto& column : plan.columns) entry_bytes += std::max(0.0, column->entry_bytes());
   return static_cast<std::uint64_t>(std::clamp(batch_bytes / entry_bytes, 1.0, most));

@@ -1,5 +1,7 @@
 """Rows of fixed width take a short cut. A comment keeps a line off it, and must change nothing."""
 
+from random import Random
+
 import pytest
 
 HEADER = "  0            12   3585\n"
@@ -51,3 +53,20 @@ def test_a_last_column_that_is_mostly_zero_is_still_read(read_both_ways):
     text = "".join(HEADER + f"{JET[:-5]}{last:>4}\n" + MISSING for last in lasts)
     rows = [line.split() for line in read_both_ways(text).stdout.splitlines() if "104.42" in line]
     assert [float(row[10]) for row in rows] == [float(last) for last in lasts]
+
+
+def test_rows_that_are_read_late_keep_their_values_among_thousands_of_layouts(select, write):
+    """A run converts a row only when the card asks for it, which is after all the rows of its passage were checked."""
+    random = Random(3)
+    pts = [[round(random.uniform(1, 999), random.randrange(1, 4)) for _ in range(4)] for _ in range(6000)]
+
+    def row(*words):
+        return "".join(" " * random.randrange(1, 3) + str(word) for word in words) + "\n"
+
+    text = "".join(
+        HEADER + "".join(row(1, 4, -1.5, 0.25, pt, 2.5, 1.0, 0.0, 1.5, 0.0, 0.0) for pt in jets) + MISSING
+        for jets in pts
+    )
+    card = write("card.yaml", "cuts: ['jets[0].pt > 500']\nvalues: {last: 'jets[3].pt', eta: sum(jets.eta)}\n")
+    found = [(float(each["last"]), float(each["eta"])) for each in select(card, write("e.lhco", text))["values"]]
+    assert found == [(min(jets), -6) for jets in pts if max(jets) > 500]

@@ -1,0 +1,156 @@
+#include "cutflow/core/graph/file_lists.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "cutflow/core/graph/machine.hpp"
+#include "cutflow/core/graph/strides.hpp"
+
+namespace cutflow::graph {
+namespace {
+
+FileColumns* columns_with(const EventBatch& input, CollectionId collection) {
+  return input.columns && input.columns->holds(collection) ? input.columns.get() : nullptr;
+}
+
+/// Makes a row for each row of the living events that is in use, with value(row) as its column.
+template <class Value>
+void take_rows(Call& call, FileColumns::Rows rows, const Value& value) {
+  const std::span<const std::uint32_t> alive = call.machine.alive();
+  if (rows.starts != nullptr && rows.in_use == nullptr && call.machine.are_all_alive()) {
+    call.make_starts_as(rows.starts);
+    const auto size = static_cast<std::int32_t>(rows.starts[alive.size()]);
+    double* out = call.out(static_cast<std::size_t>(size));
+#pragma omp simd
+    for (std::int32_t row = 0; row < size; ++row) out[row] = value(row);
+    return;
+  }
+  Row *starts = call.make_starts(), count = 0;
+  if (rows.starts == nullptr || alive.empty()) {
+    std::fill_n(starts, alive.size() + 1, 0);
+    call.out(0);
+    return;
+  }
+  const Row all = rows.starts[alive.back() + 1];
+  Row* places = call.machine.selection(all + usual_stride).places;
+  for (std::size_t i = 0; i < alive.size(); ++i) {
+    const Row first = rows.starts[alive[i]], end = rows.starts[alive[i] + 1];
+    starts[i] = count;
+    if (rows.in_use == nullptr) {
+      write_run<1>(places + count, end - first, first);
+      count += end - first;
+      continue;
+    }
+    for (Row row = first; row < end; ++row) places[count] = row, count += rows.in_use[row];
+  }
+  double* out = call.out(count);
+#pragma omp simd
+  for (Row row = 0; row < count; ++row) out[row] = value(static_cast<std::int32_t>(places[row]));
+  starts[alive.size()] = count;
+}
+
+/// Makes a row for each of EventBatch::objects whose bit(sort) is wanted.
+void take_objects(Call& call, unsigned wanted, Room<Row>& scratch) {
+  EventBatch& input = call.machine.input();
+  const std::span<const std::uint32_t> alive = call.machine.alive();
+  const lanes::Selection all = call.machine.selection(input.objects.size());
+  const Row total = lanes::select_codes({input.find_sorts(), input.objects.size()}, wanted, all);
+  const EventRecord* records = input.events.data();
+  Row *starts = call.make_starts(), *places = all.places, count = 0;
+  if (call.machine.are_all_alive()) {
+    for (std::size_t i = 0; i < alive.size(); ++i) starts[i] = all.before[records[i].first];
+    count = total;
+  } else {
+    places = scratch.reserve(total + usual_stride);
+    for (std::size_t i = 0; i < alive.size(); ++i) {
+      const EventRecord& event = records[alive[i]];
+      const Row first = all.before[event.first], size = all.before[event.first + event.count] - first;
+      starts[i] = count;
+      write_run<1>(places + count, size, first);
+      count += size;
+    }
+    gather(all.places, places, count, places);
+  }
+  starts[alive.size()] = count;
+  input.finish({places, count});
+  double* out = call.out(count);
+  for (Row row = 0; row < count; ++row) out[row] = reference_to(input.objects.data() + places[row]);
+}
+
+/// Extended LHCO has a row of missing momentum for each level, and the first level counts.
+void keep_first_level(Call& call) {
+  const std::size_t size = call.size();
+  Row *starts = call.make_starts(), count = 0;
+  double* rows = call.out(starts[size]);
+  const auto level = [](double reference) { return at_address(reference)->level; };
+  for (std::size_t i = 0; i < size; ++i) {
+    const std::span<const double> own(rows + std::exchange(starts[i], count), rows + starts[i + 1]);
+    if (!own.empty()) rows[count++] = *std::ranges::min_element(own, {}, level);
+  }
+  starts[size] = count;
+}
+
+}  // namespace
+
+Node file_list(Graph& graph, CollectionId collection) {
+  auto run = [collection, scratch = Room<Row>()](Call& call) mutable {
+    if (FileColumns* columns = columns_with(call.machine.input(), collection)) {
+      const double first = reference_to(FileRow{collection, 0});
+      return take_rows(call, columns->rows(collection), [first](std::int32_t row) { return first - row; });
+    }
+    const bool is_missing = static_cast<ObjectType>(collection) == ObjectType::missing;
+    take_objects(call, bit(is_missing ? EventBatch::missing_row : collection), scratch);
+    if (is_missing) keep_first_level(call);
+  };
+  return graph.add(
+      {.name = fmt::format("collection {}", collection), .domain = events, .run = run, .makes = Makes::rows});
+}
+
+Node objects_of_types(Graph& graph, unsigned types) {
+  auto run = [types, scratch = Room<Row>()](Call& call) mutable {
+    const EventBatch& input = call.machine.input();
+    if (columns_with(input, 0) == nullptr) return take_objects(call, types & ~bit(EventBatch::missing_row), scratch);
+    std::array<FileColumns::Rows, static_cast<std::size_t>(ObjectType::missing)> kinds;
+    for (CollectionId kind = 0; kind < kinds.size(); ++kind) {
+      if ((types & bit(kind)) != 0) kinds[kind] = input.columns->rows(kind);
+    }
+    Row *starts = call.make_starts(), count = 0;
+    double* out = call.out(0);
+    for (std::size_t i = 0; i < call.size(); ++i) {
+      const std::uint32_t entry = call.machine.alive()[i];
+      starts[i] = count;
+      for (CollectionId kind = 0; kind < kinds.size(); ++kind) {
+        const FileColumns::Rows& rows = kinds[kind];
+        if (rows.starts == nullptr) continue;
+        out = call.out(count + rows.starts[entry + 1] - rows.starts[entry]);
+        for (Row row = rows.starts[entry]; row < rows.starts[entry + 1]; ++row) {
+          if (rows.in_use == nullptr || rows.in_use[row] != 0) out[count++] = reference_to(FileRow{kind, row});
+        }
+      }
+    }
+    starts[call.size()] = count;
+  };
+  return graph.add(
+      {.name = fmt::format("objects of types {}", types), .domain = events, .run = run, .makes = Makes::rows});
+}
+
+Node event_array(Graph& graph, std::size_t request) {
+  const auto run = [request](Call& call) {
+    const FileColumns::Numbers column = call.machine.input().columns->column(request);
+    if (call.machine.are_all_alive()) {
+      call.make_starts_as(column.starts);
+      return call.out_as(column.values, column.rests);
+    }
+    if (column.rests != nullptr) {
+      take_rows(call, {column.starts}, [&](std::int32_t row) { return column.rests[row]; });
+      const Row size = call.make_starts()[call.size()];
+      std::copy_n(call.out(size), size, call.out_rests(size));
+    }
+    take_rows(call, {column.starts}, [&](std::int32_t row) { return column.values[row]; });
+  };
+  return graph.add(
+      {.name = fmt::format("event array {}", request), .domain = events, .run = run, .makes = Makes::rows});
+}
+
+}  // namespace cutflow::graph

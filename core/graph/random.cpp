@@ -1,0 +1,58 @@
+#include "cutflow/core/graph/random.hpp"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "cutflow/core/graph/arithmetic.hpp"
+#include "cutflow/core/graph/machine.hpp"
+
+namespace cutflow::graph {
+namespace {
+
+/// The finaliser of SplitMix64 (G. Steele, D. Lea and C. Flood, OOPSLA 2014).
+std::uint64_t mixed(std::uint64_t state, std::uint64_t more) {
+  std::uint64_t bits = (state ^ more) + 0x9E3779B97F4A7C15U;
+  bits = (bits ^ bits >> 30U) * 0xBF58476D1CE4E5B9U;
+  bits = (bits ^ bits >> 27U) * 0x94D049BB133111EBU;
+  return bits ^ bits >> 31U;
+}
+
+std::uint64_t mixed(std::uint64_t state, const Object& object) {
+  return mixed(mixed(state, std::bit_cast<std::uint64_t>(object.pt)), std::bit_cast<std::uint64_t>(object.phi));
+}
+
+/// Where a file's events have no place that every shard knows, their numbers and contents tell them apart.
+std::uint64_t key_of_event(EventBatch& input, std::uint32_t event) {
+  if (input.fingerprint != 0) return mixed(mixed(0, input.fingerprint), input.first_entry + input.entry_of(event));
+  std::uint64_t key = mixed(0, input.numbered ? input.events[event].number : 0);
+  for (Row place = input.events[event].first, end = place + input.events[event].count; place < end; ++place)
+    input.finish({&place, 1});
+  for (const Object& object : input.objects_of(input.events[event])) key = mixed(key, object);
+  return key;
+}
+
+}  // namespace
+
+Node random_numbers(Graph& graph, std::uint64_t salt, std::vector<Node> objects, Node domain) {
+  auto run = [salt, keys = std::vector<std::uint64_t>()](Call& call) mutable {
+    EventBatch& input = call.machine.input();
+    keys.resize(call.size());
+    std::uint32_t latest = UINT32_MAX;
+    for (std::size_t row = 0; row < keys.size(); ++row) {
+      const std::uint32_t event = call.machine.event_of(call.operation.domain, row);
+      keys[row] = std::exchange(latest, event) == event ? keys[row - 1] : mixed(salt, key_of_event(input, event));
+    }
+    for (std::size_t i = 0; i < call.operation.inputs.size(); ++i) {
+      const double* references = call.in(i);
+      for (std::size_t row = 0; row < keys.size(); ++row) {
+        if (const Object* object = call.machine.objects(references[row])) keys[row] = mixed(keys[row], *object);
+      }
+    }
+    std::ranges::transform(keys, call.out(),
+                           [](std::uint64_t key) { return static_cast<double>(key >> 11U) * 0x1p-53; });
+  };
+  return each_row(graph, {.name = fmt::format("random {}", salt), .inputs = std::move(objects), .run = run}, domain);
+}
+
+}  // namespace cutflow::graph

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+/// Searches through whole columns, in the processor's widest vectors.
+namespace cutflow::graph::lanes {
+
+/// Where some rows of many are listed. Both need room for one more than there are rows.
+struct Selection {
+  std::uint32_t* places;
+  std::uint32_t* before;  ///< For each row and for the end, how many before it were chosen.
+};
+/// These give how many rows they have chosen.
+std::uint32_t select_true(std::span<const double> conditions, const Selection& selection);
+std::uint32_t select_at_most(std::span<const double> values, const double* limits, std::uint32_t* places);
+/// Those whose bit is wanted. A code is below 16.
+std::uint32_t select_codes(std::span<const std::uint8_t> codes, std::uint32_t wanted, const Selection& selection);
+
+/// No undefined value is within any bounds.
+bool all_within(std::span<const double> values, double least, double most);
+/// Whether each value is 1 less than the one before.
+bool count_down(std::span<const double> values);
+/// For each value but the first, 0 if it is greater than the one before, and else 1.
+void mark_falls(std::span<const double> values, std::uint8_t* marks);
+
+}  // namespace cutflow::graph::lanes

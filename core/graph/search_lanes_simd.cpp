@@ -1,0 +1,195 @@
+// Highway includes this file once for each instruction set, and picks one at run time.
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstring>
+#include <limits>
+
+#include "cutflow/core/graph/search_lanes.hpp"
+
+// Memory bounds these loops, so that further sets would only add to the time to compile.
+#define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "cutflow/core/graph/search_lanes_simd.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace cutflow::graph::lanes::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming): Highway names it.
+
+#include "cutflow/core/graph/lane_tools.inl"
+
+bool each_within(const double* values, std::size_t count, double least, double most) {
+  const auto within = [&](const double* some) HWY_ATTR {
+    return hn::And(hn::Ge(hn::LoadU(Tag(), some), all(least)), hn::Le(hn::LoadU(Tag(), some), all(most)));
+  };
+  std::size_t i = 0;
+  for (; i + 4 * width <= count; i += 4 * width) {
+    const Mask front = hn::And(within(values + i), within(values + i + width));
+    const Mask back = hn::And(within(values + i + 2 * width), within(values + i + 3 * width));
+    if (!hn::AllTrue(Tag(), hn::And(front, back))) return false;
+  }
+  return std::all_of(values + i, values + count, [&](double x) { return x >= least && x <= most; });
+}
+
+bool each_one_less(const double* values, std::size_t count) {
+  std::size_t i = 1;
+  for (; i + width <= count; i += width) {
+    const Vector steps = hn::Sub(hn::LoadU(Tag(), values + i - 1), hn::LoadU(Tag(), values + i));
+    if (!hn::AllTrue(Tag(), hn::Eq(steps, all(1)))) return false;
+  }
+  while (i < count && values[i - 1] - values[i] == 1) ++i;
+  return i >= count;
+}
+
+/// A bit for each of four rows, from the masks that test(lane) gives.
+template <class Test>
+HWY_INLINE unsigned four_bits(const Test& test) {
+  unsigned all_bits = 0;
+#pragma GCC unroll 4
+  for (std::size_t lane = 0; lane < 4; lane += width) {
+    std::array<std::uint8_t, 8> bits{};
+    hn::StoreMaskBits(Tag(), test(lane), bits.data());
+    all_bits |= unsigned{bits[0]} << lane;
+  }
+  return all_bits;
+}
+
+void mark_each_fall(const double* values, std::size_t count, std::uint8_t* marks) {
+  std::size_t i = 1;
+  for (; i + 4 <= count; i += 4) {
+    const unsigned rises = four_bits([at = values + i](std::size_t lane) HWY_ATTR {
+      return hn::Lt(hn::LoadU(Tag(), at + lane - 1), hn::LoadU(Tag(), at + lane));
+    });
+    static_assert(std::endian::native == std::endian::little);
+    const std::uint32_t bytes = ~(rises * 0x00204081U) & 0x01010101U;  // Each bit in a byte of its own.
+    std::memcpy(marks + i, &bytes, sizeof bytes);
+  }
+  for (; i < count; ++i) marks[i] = static_cast<std::uint8_t>(!(values[i - 1] < values[i]));
+}
+
+/// What to write for each pattern of four rows.
+struct alignas(32) Pattern {
+  std::uint32_t places[4], before[4];
+};
+constexpr std::array<Pattern, 16> patterns = [] {
+  std::array<Pattern, 16> all_patterns{};
+  for (std::uint32_t bits = 0; bits < 16; ++bits) {
+    for (std::uint32_t row = 0, chosen = 0; row < 4; chosen += bits >> row++ & 1U)
+      all_patterns[bits].places[chosen] = row, all_patterns[bits].before[row] = chosen;
+  }
+  return all_patterns;
+}();
+
+/// `sixteen` gives the bits of so many rows from one on, and `one` says whether a row is chosen.
+template <bool Counts = true, class Sixteen, class One>
+HWY_INLINE std::uint32_t select_rows(std::size_t count, Selection to, const Sixteen& sixteen, const One& one) {
+  const hn::CappedTag<std::uint32_t, 4> d;
+  std::uint32_t row = 0, chosen = 0;
+  while (row + 16 <= count) {
+    unsigned bits = sixteen(row);
+#pragma GCC unroll 4
+    for (int quarter = 0; quarter < 4; ++quarter, row += 4, bits >>= 4U) {
+      const Pattern& pattern = patterns[bits & 15U];
+      for (std::size_t lane = 0; lane < 4; lane += hn::MaxLanes(d)) {
+        hn::StoreU(hn::Add(hn::Load(d, pattern.places + lane), hn::Set(d, row)), d, to.places + chosen + lane);
+        if constexpr (Counts)
+          hn::StoreU(hn::Add(hn::Load(d, pattern.before + lane), hn::Set(d, chosen)), d, to.before + row + lane);
+      }
+      chosen += static_cast<std::uint32_t>(hwy::PopCount(bits & 15U));
+    }
+  }
+  for (;; chosen += static_cast<std::uint32_t>(one(row++))) {
+    if constexpr (Counts) to.before[row] = chosen;
+    if (row == count) return chosen;
+    to.places[chosen] = row;
+  }
+}
+
+template <class Test>
+HWY_INLINE unsigned sixteen_bits(std::size_t row, const Test& test) {
+  unsigned bits = 0;
+#pragma GCC unroll 4
+  for (unsigned first = 0; first < 16; first += 4)
+    bits |= four_bits([&](std::size_t lane) HWY_ATTR { return test(row + first + lane); }) << first;
+  return bits;
+}
+
+std::uint32_t select_if_true(const double* conditions, std::size_t count, Selection to) {
+  const auto test = [conditions](std::size_t row) HWY_ATTR { return is_true(hn::LoadU(Tag(), conditions + row)); };
+  return select_rows(
+      count, to, [&](std::size_t row) HWY_ATTR { return sixteen_bits(row, test); },
+      [&](std::size_t row) { return std::abs(conditions[row]) > 0; });
+}
+
+std::uint32_t select_if_at_most(const double* values, const double* limits, std::size_t count, std::uint32_t* places) {
+  const auto test = [=](std::size_t row)
+                        HWY_ATTR { return hn::Le(hn::LoadU(Tag(), values + row), hn::LoadU(Tag(), limits + row)); };
+  return select_rows<false>(
+      count, {places, nullptr}, [&](std::size_t row) HWY_ATTR { return sixteen_bits(row, test); },
+      [&](std::size_t row) { return values[row] <= limits[row]; });
+}
+
+std::uint32_t select_by_code(const std::uint8_t* codes, std::size_t count, std::uint32_t wanted, Selection to) {
+  const auto one = [=](std::size_t row) { return wanted >> codes[row] & 1U; };
+#if HWY_TARGET == HWY_SCALAR
+  const auto sixteen = [&](std::size_t row) {
+    unsigned bits = 0;
+    for (unsigned i = 0; i < 16; ++i) bits |= one(row + i) << i;
+    return bits;
+  };
+#else
+  const hn::Full128<std::uint8_t> d;
+  std::array<std::uint8_t, 16> by_code{};
+  for (unsigned code = 0; code < by_code.size(); ++code) by_code[code] = wanted >> code & 1U;
+  const auto sixteen = [&, table = hn::LoadU(d, by_code.data())](std::size_t row) HWY_ATTR {
+    std::uint64_t bits = 0;
+    hn::StoreMaskBits(d, hn::Ne(hn::TableLookupBytes(table, hn::LoadU(d, codes + row)), hn::Zero(d)),
+                      reinterpret_cast<std::uint8_t*>(&bits));
+    return static_cast<unsigned>(bits);
+  };
+#endif
+  return select_rows(count, to, sixteen, one);
+}
+
+}  // namespace cutflow::graph::lanes::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cutflow::graph::lanes {
+
+HWY_EXPORT(each_within);
+HWY_EXPORT(each_one_less);
+HWY_EXPORT(mark_each_fall);
+HWY_EXPORT(select_if_true);
+HWY_EXPORT(select_if_at_most);
+HWY_EXPORT(select_by_code);
+
+std::uint32_t select_true(std::span<const double> conditions, const Selection& selection) {
+  return HWY_DYNAMIC_DISPATCH(select_if_true)(conditions.data(), conditions.size(), selection);
+}
+
+std::uint32_t select_at_most(std::span<const double> values, const double* limits, std::uint32_t* places) {
+  return HWY_DYNAMIC_DISPATCH(select_if_at_most)(values.data(), limits, values.size(), places);
+}
+
+std::uint32_t select_codes(std::span<const std::uint8_t> codes, std::uint32_t wanted, const Selection& selection) {
+  return HWY_DYNAMIC_DISPATCH(select_by_code)(codes.data(), codes.size(), wanted, selection);
+}
+
+bool all_within(std::span<const double> values, double least, double most) {
+  return HWY_DYNAMIC_DISPATCH(each_within)(values.data(), values.size(), least, most);
+}
+
+bool count_down(std::span<const double> values) {
+  return HWY_DYNAMIC_DISPATCH(each_one_less)(values.data(), values.size());
+}
+
+void mark_falls(std::span<const double> values, std::uint8_t* marks) {
+  HWY_DYNAMIC_DISPATCH(mark_each_fall)(values.data(), values.size(), marks);
+}
+
+}  // namespace cutflow::graph::lanes
+#endif
