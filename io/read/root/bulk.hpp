@@ -17,6 +17,8 @@ void read_split_floats(const char* stored, std::size_t stride, std::span<double>
 void fill_offsets(std::uint32_t first, std::uint32_t step, std::span<std::uint32_t> offsets);
 /// Sets each offset to its counterpart plus `shift`, which may wrap around. The two may be the same.
 void shift_offsets(const std::uint32_t* from, std::uint32_t shift, std::span<std::uint32_t> offsets);
+/// The same in place, for offsets as the file stores them.
+void shift_stored_offsets(char* stored, std::size_t count, std::uint32_t shift);
 
 bool never_fall(std::span<const std::uint32_t> offsets);
 

@@ -88,6 +88,15 @@ void shifted(const std::uint32_t* from, std::uint32_t shift, std::span<std::uint
   for (; i < offsets.size(); ++i) offsets[i] = from[i] + shift;
 }
 
+void shifted_in_place(char* stored, std::size_t count, std::uint32_t shift) {
+#pragma omp simd
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto sum = big_endian<std::uint32_t>(stored + 4 * i) + shift;
+    const auto turned = big_endian<std::uint32_t>(reinterpret_cast<const char*>(&sum));
+    std::memcpy(stored + 4 * i, &turned, sizeof turned);
+  }
+}
+
 bool rising(std::span<const std::uint32_t> offsets) {
   unsigned falls = 0;
 #pragma omp simd reduction(| : falls)
@@ -107,6 +116,7 @@ HWY_EXPORT(words);
 HWY_EXPORT(split_floats);
 HWY_EXPORT(filled);
 HWY_EXPORT(shifted);
+HWY_EXPORT(shifted_in_place);
 HWY_EXPORT(rising);
 
 void read_floats(const char* stored, std::span<double> values) { HWY_DYNAMIC_DISPATCH(floats)(stored, values); }
@@ -122,6 +132,9 @@ void fill_offsets(std::uint32_t first, std::uint32_t step, std::span<std::uint32
 }
 void shift_offsets(const std::uint32_t* from, std::uint32_t shift, std::span<std::uint32_t> offsets) {
   HWY_DYNAMIC_DISPATCH(shifted)(from, shift, offsets);
+}
+void shift_stored_offsets(char* stored, std::size_t count, std::uint32_t shift) {
+  HWY_DYNAMIC_DISPATCH(shifted_in_place)(stored, count, shift);
 }
 bool never_fall(std::span<const std::uint32_t> offsets) { return HWY_DYNAMIC_DISPATCH(rising)(offsets); }
 

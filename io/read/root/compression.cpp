@@ -16,13 +16,14 @@
 namespace cutflow::root {
 namespace {
 
-bool from_zlib(Bytes packed, std::span<char> room) {
+libdeflate_result inflate(Bytes packed, std::span<char> room) {
   thread_local const std::unique_ptr<libdeflate_decompressor, decltype(&libdeflate_free_decompressor)> state(
       libdeflate_alloc_decompressor(), libdeflate_free_decompressor);
   if (!state) throw std::bad_alloc();
-  return libdeflate_zlib_decompress(state.get(), packed.data(), packed.size(), room.data(), room.size(), nullptr) ==
-         LIBDEFLATE_SUCCESS;
+  return libdeflate_zlib_decompress(state.get(), packed.data(), packed.size(), room.data(), room.size(), nullptr);
 }
+
+bool from_zlib(Bytes packed, std::span<char> room) { return inflate(packed, room) == LIBDEFLATE_SUCCESS; }
 
 bool from_lz4(Bytes packed, std::span<char> room) {
   const auto checksum = Cursor(packed).read<std::uint64_t>();
@@ -77,6 +78,8 @@ Block next_block(Cursor& cursor) {
   return {codec, cursor.take(packed), size};
 }
 
+constexpr std::size_t longest_match = 258, block_header_bytes = 9, checksum_bytes = 4;
+
 }  // namespace
 
 Buffer unpack(Buffer record, std::size_t size) {
@@ -99,6 +102,26 @@ Buffer unpack(Buffer record, std::size_t size) {
     }
     done += block.size;
   }
+  return buffer;
+}
+
+bool can_skip_ending(Bytes record, std::size_t size, std::size_t ending_size) {
+  if (ending_size < 2 * longest_match || record.size() == size || record.size() < block_header_bytes + checksum_bytes ||
+      !record.starts_with("ZL"))
+    return false;
+  Cursor cursor(record);
+  return next_block(cursor).size == size && cursor.remaining() == 0;
+}
+
+std::optional<Buffer> unpack_with_ending(Bytes record, std::size_t size, Bytes ending) {
+  const std::size_t own = size - ending.size();
+  Buffer buffer(size);
+  // libdeflate fills the room up to the match that does not fit. It does not promise to, so only the checksum counts.
+  if (inflate(record.substr(block_header_bytes), {buffer.data(), own + longest_match}) != LIBDEFLATE_INSUFFICIENT_SPACE)
+    return std::nullopt;
+  ending.copy(buffer.data() + own, ending.size());
+  if (libdeflate_adler32(1, buffer.data(), size) != big_endian<std::uint32_t>(&record[record.size() - checksum_bytes]))
+    return std::nullopt;
   return buffer;
 }
 

@@ -32,6 +32,7 @@ class StoredRecord {
   const Key& key() const { return key_; }
   /// What a class adds to the header.
   Bytes rest_of_header() const { return rest_of_header_; }
+  Bytes packed() const { return stored_.bytes().substr(key_.header_bytes); }
   /// Uses the record up: only key() is valid afterwards.
   Buffer content();
 

@@ -62,10 +62,13 @@ Bytes after_entry_header(Bytes entry, const EntryShape& shape) {
 
 }  // namespace
 
-RawBasket read_basket(StoredRecord record) {
+RawBasket read_basket(StoredRecord record, OffsetTables* tables, std::uint64_t first_entry) {
   Cursor cursor(record.rest_of_header());
   const BasketHeader header = read_basket_header(cursor, record.key());
-  RawBasket basket{record.content(), header.data_bytes, header.entries};
+  RawBasket basket{tables == nullptr || header.sizes_for_offsets
+                       ? record.content()
+                       : tables->content_of(record, {first_entry, header.entries, header.data_bytes}),
+                   header.data_bytes, header.entries};
   cursor = Cursor(basket.buffer.bytes());
   cursor.take(header.data_bytes);
   if (cursor.remaining() > 0) basket.offsets = read_entry_offsets(cursor, header);

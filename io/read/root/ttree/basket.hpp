@@ -3,6 +3,7 @@
 #include "cutflow/core/unset_vector.hpp"
 #include "cutflow/io/read/root/key.hpp"
 #include "cutflow/io/read/root/ttree/leaves.hpp"
+#include "cutflow/io/read/root/ttree/offset_tables.hpp"
 
 namespace cutflow::root {
 
@@ -14,7 +15,8 @@ struct RawBasket {
   UnsetVector<std::uint32_t> offsets;
 };
 
-RawBasket read_basket(StoredRecord record);
+/// The tables are those of its branch's counter, or null.
+RawBasket read_basket(StoredRecord record, OffsetTables* tables, std::uint64_t first_entry);
 /// One that was not yet full when its tree was saved, and lies within the tree's own record.
 RawBasket read_embedded_basket(Bytes stored);
 

@@ -76,7 +76,8 @@ Basket Branch::unpack(const Extent& extent) const {
   };
   return located(where, [&] {
     RawBasket raw = extent.seek == 0 ? read_embedded_basket(extent.embedded)
-                                     : read_basket(StoredRecord(*storage(), extent.seek, extent.bytes));
+                                     : read_basket(StoredRecord(*storage(), extent.seek, extent.bytes),
+                                                   counter_ ? &counter_->tables_ : nullptr, extent.first);
     if (raw.entries != extent.end - extent.first) damaged(fmt::format("the basket has {} entries", raw.entries));
     if (raw.offsets.empty() && counter_) raw.offsets = offsets_from_counter(extent, raw.data_bytes);
     return Basket(std::move(raw), shape_);

@@ -35,6 +35,7 @@ class Branch final : public StoredColumn {
   std::string name_;
   EntryShape shape_;
   std::shared_ptr<const Branch> counter_;
+  mutable OffsetTables tables_;  ///< Of the branches that this one counts for.
   double entry_bytes_ = 0;
   std::vector<Extent> extents_;  ///< They hold every entry of the tree, in order, and none is empty.
 };

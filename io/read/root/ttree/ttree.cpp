@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
 #include "cutflow/core/limits.hpp"
@@ -47,7 +48,10 @@ class TTree final : public Table {
     if (shape.form == EntryShape::Form::counted && leaf.counter != nullptr) {
       const auto found = std::ranges::find(own_, leaf.counter, &BranchLeaf::leaf);
       const EntryShape* its = found != own_.end() && found->shape ? &*found->shape : nullptr;
-      if (its != nullptr && its->form == EntryShape::Form::fixed && its->group == 1) counter = branch_of(*found);
+      if (its != nullptr && its->form == EntryShape::Form::fixed && its->group == 1) {
+        std::shared_ptr<const Branch>& shared = counters_[leaf.counter];
+        counter = shared ? shared : shared = branch_of(*found);
+      }
     }
     return std::make_shared<Branch>(storage_, leaf, shape, entries, std::move(counter));
   }
@@ -95,7 +99,8 @@ class TTree final : public Table {
   Streamers streamers_;
   Archive archive_;
   std::vector<BranchLeaf> own_;
-  std::vector<char> seen_;  ///< For each object of the archive.
+  mutable std::map<const Instance*, std::shared_ptr<const Branch>> counters_;  ///< Shared, for their OffsetTables.
+  std::vector<char> seen_;                                                     ///< For each object of the archive.
 };
 
 }  // namespace
