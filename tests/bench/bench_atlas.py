@@ -28,8 +28,9 @@ Counts = dict[str, int]  # The events that end up in each region.
 
 
 def with_cutflow(program: Path, events: Path) -> Counts:
-    command = [program, "run", EXAMPLE / "card.yaml", events, "--threads=1", "--format=json", "--xsec=1pb", "--quiet"]
-    regions = json.loads(subprocess.check_output(command))["samples"][0]["regions"]
+    options = ["--threads=1", "--format=json", "--xsec=1pb", "--quiet"]
+    output = subprocess.check_output([program, "run", EXAMPLE / "card.yaml", events, *options])
+    regions = json.loads(output)["samples"][0]["regions"]
     return {region["name"]: region["steps"][-1]["events"] for region in regions}
 
 
