@@ -182,6 +182,8 @@ class Compiler {
   /// Two members of a candidate that come from one list.
   void check_members(const ListDefinition& definition, std::size_t harder, std::size_t softer);
   void check_weight(const Term& term);
+  /// An object before and after a step.
+  void check_scaling(const Thing& before, const Thing& after, const Term& step);
   void check_direction(const Thing& thing, const Term& member);
 
   // loops.cpp

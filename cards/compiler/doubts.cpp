@@ -67,6 +67,8 @@ void Compiler::check_comparison(std::string_view comparison, const Value& subjec
   const Term &asked = term.parts[subject_first ? 0 : 1], &limit = term.parts[subject_first ? 1 : 0];
   if (subject.quantity == "phi" && other.bounds.high == 0 && comparison == ">" && !scope_.beside_another)
     warn(term.where, phi_is_never_negative);
+  if (subject.quantity == "btag" && spells("> == !=", comparison) && other.bounds.low == 0 && other.bounds.high == 0)
+    shop_.demand(subject.node, {.required = bit(Need::btag_as_flag)});
   if (is_difference_of_azimuths(asked))
     warn(asked.where, "this ignores that angles a whole turn apart are the same. Did you mean delta_phi(a, b)?");
   if (subject.from_file && subject.type == Type::number && is_name(limit, "true"))
@@ -133,6 +135,16 @@ void Compiler::check_members(const ListDefinition& definition, std::size_t harde
        fmt::format("the steps give {0} and {1} different roles, but {0} is always the harder. Did you mean "
                    "'permute' in place of 'combine'?",
                    a.keyword, b.keyword));
+}
+
+void Compiler::check_scaling(const Thing& before, const Thing& after, const Term& step) {
+  const auto least_pt = [](const Thing& thing) {
+    return thing.narrowed.contains("pt") ? thing.narrowed.at("pt").low : 0;
+  };
+  if (least_pt(after) <= std::max(0.0, least_pt(before)) || least_pt(after) > after.unscaled_cut) return;
+  warn(step.where, fmt::format("these objects were cut at a pT of {:g} before it was scaled, so no softer one can rise "
+                               "past this cut. Cut only after the scaling, or more loosely before it.",
+                               after.unscaled_cut));
 }
 
 void Compiler::check_weight(const Term& term) {

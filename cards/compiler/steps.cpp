@@ -77,6 +77,8 @@ Value Compiler::defined(const Value& list, const Term& call) {
     thing.whole = graph::copies(graph_, thing.whole, basic("pt"), basic("eta"), basic(stored_phi), basic("mass"),
                                 values.contains("btag") ? basic("btag") : graph::nothing);
   }
+  if (values.contains("pt") && values.at("pt").adjustable && thing.narrowed.contains("pt"))
+    thing.unscaled_cut = thing.narrowed.at("pt").low;
   for (const auto& [name, found] : values) {
     thing.narrowed.erase(name);
     if (name == "eta") thing.narrowed.erase("abs_eta");
@@ -166,6 +168,7 @@ Value Compiler::step(const Value& given, const Term& term, std::vector<std::stri
   if (!arguments.condition.empty()) {
     const Value test = call.condition();
     result = kept(narrowed(list, test), test.node);
+    check_scaling(*list.thing, *result.thing, term);
   }
   if (arguments.ranking) {
     const Value* by = call.formulas.contains("by") ? &call.formulas.at("by") : nullptr;

@@ -94,6 +94,7 @@ struct Thing {
   std::vector<std::string> members;  ///< Of a candidate.
   std::map<std::string, Bounds> narrowed;
   std::shared_ptr<const Value> made_from;  ///< The list that a module has built it from.
+  double unscaled_cut = 0;                 ///< The least pT that it had before a parameter changed that.
   bool may_be_absent = false;
   bool is_sum = false;         ///< No Object exists for it until `reference` is computed.
   bool is_missing = false;     ///< It is a missing momentum as a module or the file gives one.

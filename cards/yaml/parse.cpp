@@ -160,7 +160,9 @@ class TreeBuilder : public YAML::EventHandler {
 };
 
 std::string_view advice_for(std::string_view line) {
-  if (line.find('[') != std::string_view::npos && line.find("].") != std::string_view::npos) {
+  if (line.find('[') != std::string_view::npos &&
+      (line.find("].") != std::string_view::npos || line.find("],") != std::string_view::npos ||
+       line.find("])") != std::string_view::npos)) {
     return " Inside {...} or [...], put an expression with brackets or commas in quotes.";
   }
   if (line.find(": >") != std::string_view::npos || line.find(" |") != std::string_view::npos) {

@@ -6,7 +6,12 @@ from pathlib import Path
 import pytest
 
 CENTRAL = "objects:\n  jets: {where: abs_eta < 2.5}\n"
+SCALED = (
+    "parameters: {{jes: 1}}\ncuts: [count(scaled) > 1]\n"
+    "objects: {{jets: {{where: pt > {}}}, scaled: {{from: jets, define: {{pt: jes * pt}}, where: pt > 30}}}}"
+)
 MISTAKES = [
+    ("cuts: [mt(leptons[0], met) > 80, met > 1]", "in quotes"),
     ("cuts: ['leptons[0].flavour == 11']", "no PDG code"),
     ("objects: {e: {from: leptons, where: 'flavour in (11, 13)'}}", "no PDG code"),
     ("cuts: ['any(l.flavour != -13 for l in leptons)']", "no PDG code"),
@@ -66,6 +71,7 @@ DOUBTS = [
     ("objects: {t: {combine: {a: jets, b: jets, c: jets}, lowest: abs((a + b).mass - 80)}}", "'permute'"),
     ("histograms: {h: {of: jets.phi, bins: 4, range: [-3.2, 3.2]}}", "signed_phi"),
     ("objects: {leptons: {where: pt > 25}}\ncuts: [count(muons) > 0]", "do not narrow them"),
+    (SCALED.format(30), "before it was scaled"),
     ("cuts: ['jets[0].phi > 0']", "signed_phi"),
     ("cuts: ['abs(jets[0].phi - met.phi) < 0.5']", "delta_phi"),
     ("cuts: ['(muons[0] + met).mass > 50']", "no pz"),
@@ -95,6 +101,7 @@ DOUBTS = [
     ("values: {mass: met}\nobjects: {x: {from: jets, where: pt > mass}}", "the object's own"),
 ]
 SOUND = [
+    SCALED.format(20),
     "objects: {x: {from: jets, where: 'count(muons) == 0 or min(delta_r(this, m) for m in muons) > 0.4'}}",
     "objects: {x: {from: jets, where: 'all(delta_r(this, j) > 0.4 for j in jets if j != this)'}}",
     "objects: {x: {from: jets, where: pt > sum(j.pt for j in jets) / 4}}",

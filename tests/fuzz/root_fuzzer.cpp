@@ -21,7 +21,7 @@ void read_events(const std::shared_ptr<const root::Storage>& storage) {
   constexpr int most_batches = 20;
   const auto reader = open_tree(
       storage,
-      {.needs = Needs::everything(), .tree = {.btag = storage->size() % 2 == 0 ? "" : "1"}, .skip_bad_events = true});
+      {.needs = Needs::everything(), .tree = {{.btag = storage->size() % 2 == 0 ? "" : "1"}}, .skip_bad_events = true});
   std::vector<char> buffer;
   for (int batch = 0; batch < most_batches; ++batch) {
     const Decode decode = reader->next(buffer);

@@ -20,7 +20,8 @@ std::string hint_for(const std::string& name, const std::vector<std::string>& br
   const auto stem = [](std::string_view start) { return start.substr(0, start.find_first_of("._")); };
   std::vector<std::string> kin;
   for (const std::string& branch : branches) {
-    if (text::same_but_for_case(branch, name)) return fmt::format(" Did you mean '{}'?", branch);
+    if (text::same_but_for_case(branch, name) || branch == "Jet_" + name)
+      return fmt::format(" Did you mean '{}'?", branch);
     if (text::same_but_for_case(stem(family_of(branch)), stem(family))) kin.push_back(branch);
   }
   const std::string nearest = text::suggestion(name, kin);

@@ -201,7 +201,7 @@ class Planner {
       refuse(fmt::format("the b-tag {} holds real numbers, which have no bits", text::quoted(column.name())));
     if (!needs_.insists_on(Need::btag_as_flag)) return;
     warn(
-        fmt::format("the b-tag {} is a discriminant, and MT2 takes every jet where it is not 0 for a b jet; with "
+        fmt::format("the b-tag {} is a discriminant, and the card takes every jet where it is not 0 for a b jet; with "
                     "--btag BRANCH:MIN it becomes 0 or 1",
                     text::quoted(column.name())));
   }

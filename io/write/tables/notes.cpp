@@ -20,6 +20,7 @@ std::string sample_note(const SampleResult& member) {
   const std::string who = traits.empty() ? sample.name : fmt::format("{} ({})", sample.name, text::join(traits, ", "));
   if (sample.kind == SampleKind::data) return who + ": not scaled.";
   const CrossSection found = member.cross_section();
+  if (!is_defined(found.pb) && member.all().events == 0) return who + ": no event was read.";
   if (!is_defined(found.pb)) return who + ": the cross section is unknown; give it with --xsec or in a sample list.";
   std::vector<std::string> sources;
   for (const CrossSectionSource source : found.sources) sources.emplace_back(describe(source));

@@ -94,15 +94,19 @@ def test_a_default_that_had_to_choose_says_so(run, tmp_path):
     assert "PuppiMET" in said and "warning" in said
 
 
-def test_a_discriminant_is_in_doubt_only_for_mt2(run, tmp_path):
+def test_a_discriminant_is_in_doubt_only_if_any_value_counts_as_a_tag(run, tmp_path):
     path = write_tree(tmp_path / "a.root", nanoaod(20))
-    assert not run(B_JETS, path, "--btag", "Jet_btagDeepFlavB").stderr
+    card = "cuts:\n  - count(j for j in jets if j.btag > {}) > 0\n"
+    assert not run(card.format(0.3), path, "--btag", "Jet_btagDeepFlavB").stderr
+    assert not run(card.format(0), path, "--btag", "Jet_btagDeepFlavB:0.3").stderr
+    assert "is a discriminant" in run(card.format(0), path, "--btag", "Jet_btagDeepFlavB").stderr
 
 
 def test_no_hint_leads_to_another_collection(run, tmp_path):
     path = write_tree(tmp_path / "a.root", nanoaod(20))
     assert "Did you mean" not in run(B_JETS, path, "--btag", "FatJet_btagDeepFlavB", status=1).stderr
     assert "mean 'Jet_btagDeepFlavB'" in run(B_JETS, path, "--btag", "Jet_btagDeepFlav", status=1).stderr
+    assert "mean 'Jet_btagDeepFlavB'" in run(B_JETS, path, "--btag", "btagDeepFlavB", status=1).stderr
 
 
 def test_event_numbers_keep_all_their_bits(cutflow, tmp_path):
