@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "cutflow/cards/compiler/module_call.hpp"
-#include "cutflow/core/graph/choices.hpp"
 #include "cutflow/core/graph/rows.hpp"
 #include "cutflow/core/limits.hpp"
 #include "cutflow/core/text.hpp"
@@ -11,24 +10,19 @@
 namespace cutflow::cards {
 namespace {
 
-/// By name, since two lists must not turn into one where a parameter happens to make them equal.
-bool share_a_list(const ListDefinition& definition, std::size_t a, std::size_t b) {
-  return text::same_but_for_case(print(definition.combined[a]), print(definition.combined[b]));
+/// By name, since two lists must not turn into one where a parameter happens to make them equal. The card's names
+/// ignore case, but its `jet` is not the file's `Jet`.
+bool are_one_list(const Term& first, const Value& first_list, const Term& second, const Value& second_list) {
+  if (print(first) == print(second)) return true;
+  const bool same_title = !first.is(Term::Kind::name) || first_list.list->title == second_list.list->title;
+  return text::same_but_for_case(print(first), print(second)) && same_title &&
+         first_list.list->domain == second_list.list->domain;
 }
 
-/// The last of the earlier members that comes from the same list, if there is one.
-std::optional<std::size_t> twin_of(const ListDefinition& definition, std::size_t member) {
-  for (std::size_t other = member; other-- > 0;) {
-    if (share_a_list(definition, other, member)) return other;
-  }
-  return std::nullopt;
-}
-
-graph::Choice choice_from(const ListDefinition& definition, const std::vector<Value>& lists) {
-  graph::Choice choice{.permutes = definition.permutes};
-  for (std::size_t i = 0; i < lists.size(); ++i)
-    choice.members.push_back({lists[i].list->domain, twin_of(definition, i)});
-  return choice;
+bool share_a_list(const graph::Choice& choice, std::size_t earlier, std::size_t member) {
+  std::optional<std::size_t> twin = choice.members[member].twin;
+  while (twin && *twin != earlier) twin = choice.members[*twin].twin;
+  return twin.has_value();
 }
 
 std::string choices_in_words(const std::vector<Value>& lists, bool permutes) {
@@ -47,8 +41,9 @@ std::string choices_in_words(const std::vector<Value>& lists, bool permutes) {
 
 }  // namespace
 
-Value Compiler::candidate(const ListDefinition& definition, const std::vector<Value>& lists, Node numbers) {
-  const Node rows = graph::chosen_rows(graph_, choice_from(definition, lists), numbers);
+Value Compiler::candidate(const ListDefinition& definition, const graph::Choice& choice,
+                          const std::vector<Value>& lists, Node numbers) {
+  const Node rows = graph::chosen_rows(graph_, choice, numbers);
   std::vector<ThingPointer> things;
   std::vector<graph::Momentum> momenta;
   std::map<std::string, Value> by_name;
@@ -72,8 +67,8 @@ Value Compiler::candidate(const ListDefinition& definition, const std::vector<Va
 }
 
 /// Too many end the run.
-Node Compiler::count_candidates(const ListDefinition& definition, const std::vector<Value>& lists) {
-  const Node count = graph::count_choices(graph_, choice_from(definition, lists));
+Node Compiler::count_candidates(const ListDefinition& definition, const graph::Choice& choice) {
+  const Node count = graph::count_choices(graph_, choice);
   const Node few_enough = graph::insist(
       graph_, apply(Arithmetic::less_equal, count, constant(limits::candidates)),
       fmt::format("the list {} has more than the limit of {:.0f} candidates; narrow the lists that it combines",
@@ -81,13 +76,13 @@ Node Compiler::count_candidates(const ListDefinition& definition, const std::vec
   return apply(Arithmetic::multiply, count, few_enough);
 }
 
-Node Compiler::are_distinct(const ListDefinition& definition, const ThingPointer& candidate) {
+Node Compiler::are_distinct(const graph::Choice& choice, const ThingPointer& candidate) {
   std::vector<Value> members;
   for (const std::string& name : candidate->members) members.push_back(quantity(candidate, name));
   Node distinct = constant(1);
   for (std::size_t i = 1; i < members.size(); ++i) {
     for (std::size_t other = 0; other < i; ++other) {
-      if (share_a_list(definition, other, i) && members[i].thing->members.empty()) continue;
+      if (share_a_list(choice, other, i) && members[i].thing->members.empty()) continue;
       for (const Value& a : leaves_of(members[other].thing)) {
         for (const Value& b : leaves_of(members[i].thing)) {
           if (!may_overlap({a, b})) continue;
@@ -104,18 +99,31 @@ Node Compiler::are_distinct(const ListDefinition& definition, const ThingPointer
 Value Compiler::candidates(const ListDefinition& definition, std::span<const Term>& steps,
                            std::vector<std::string>& words) {
   using enum Arithmetic;
-  std::vector<Value> lists = each_list(definition.combined);
-  for (std::size_t i = 0; i < lists.size(); ++i) {
-    if (const auto twin = twin_of(definition, i); twin && !definition.permutes) check_members(definition, *twin, i);
-    lists[i] = lists[i].list->may_repeat ? hardest_first(united({lists[i]}, definition.where)) : settled(lists[i]);
+  const std::vector<Value> given = each_list(definition.combined);
+  std::vector<Value> lists;
+  graph::Choice choice{.permutes = definition.permutes};
+  for (std::size_t i = 0; i < given.size(); ++i) {
+    std::optional<std::size_t> twin;
+    for (std::size_t other = 0; other < i; ++other) {
+      if (are_one_list(definition.combined[other], given[other], definition.combined[i], given[i])) twin = other;
+    }
+    if (twin && !definition.permutes) check_members(definition, *twin, i);
+    // The twin's very rows, even if its formula draws random numbers.
+    lists.push_back(twin                        ? lists[*twin]
+                    : given[i].list->may_repeat ? hardest_first(united({given[i]}, definition.where))
+                                                : settled(given[i]));
+    choice.members.push_back({lists[i].list->domain, twin});
   }
-  const Node count = count_candidates(definition, lists);
+  const Node count = count_candidates(definition, choice);
   // No quantity is worked out for the objects of an event that has no candidate.
-  for (Value& list : lists) list = ordered(kept(list, count));
+  for (std::size_t i = 0; i < lists.size(); ++i) {
+    lists[i] = ordered(kept(lists[i], count));
+    choice.members[i].list = lists[i].list->domain;
+  }
 
   const Node numbers = graph::repeat(graph_, count, graph::events, graph::Makes::windows);
-  Value stream = candidate(definition, lists, numbers);
-  const Node distinct = are_distinct(definition, stream.thing);
+  Value stream = candidate(definition, choice, lists, numbers);
+  const Node distinct = are_distinct(choice, stream.thing);
   const Node domain = graph_.is_constant(distinct) ? numbers : graph::guard(graph_, distinct, numbers);
   stream.list = {.domain = domain, .owner = graph::events};
   std::vector<const Term*> definitions;
@@ -145,7 +153,7 @@ Value Compiler::candidates(const ListDefinition& definition, std::span<const Ter
 
   const Node stored = best ? graph::best_rows(graph_, *best, numbers, stream.list->domain, graph::events)
                            : graph::collect(graph_, {stream.list->domain, graph::events, constant(1)}, numbers);
-  Value list = candidate(definition, lists, stored);
+  Value list = candidate(definition, choice, lists, stored);
   list.list = {.domain = stored, .owner = graph::events, .details = choices_in_words(lists, definition.permutes)};
   if (best) list.list->size.high = static_cast<double>(best->count);
   for (const Term* term : definitions) list = defined(list, *term);

@@ -7,6 +7,7 @@
 #include "cutflow/cards/compiler/value.hpp"
 #include "cutflow/core/arguments.hpp"
 #include "cutflow/core/graph/arithmetic.hpp"
+#include "cutflow/core/graph/choices.hpp"
 #include "cutflow/core/graph/objects.hpp"
 #include "cutflow/core/graph/order.hpp"
 #include "cutflow/core/graph/reductions.hpp"
@@ -257,10 +258,11 @@ class Compiler {
   /// It takes the first steps that it can do on the way.
   Value candidates(const ListDefinition& definition, std::span<const Term>& steps, std::vector<std::string>& words);
   /// The choice that has each number.
-  Value candidate(const ListDefinition& definition, const std::vector<Value>& lists, Node numbers);
-  Node count_candidates(const ListDefinition& definition, const std::vector<Value>& lists);
+  Value candidate(const ListDefinition& definition, const graph::Choice& choice, const std::vector<Value>& lists,
+                  Node numbers);
+  Node count_candidates(const ListDefinition& definition, const graph::Choice& choice);
   /// Whether no object is in two of the members.
-  Node are_distinct(const ListDefinition& definition, const ThingPointer& candidate);
+  Node are_distinct(const graph::Choice& choice, const ThingPointer& candidate);
 
   // statistics.cpp
   std::vector<Value> statistic(const Module& module, const Term& term, std::size_t further, Meaning* meaning = nullptr);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <stdexcept>
 
 #include "cutflow/core/graph/arithmetic.hpp"
 #include "cutflow/core/graph/found_rows.hpp"
@@ -165,6 +166,8 @@ Node chosen_rows(Graph& graph, const Choice& choice, Node numbers) {
                       .run = ChosenRows(choice),
                       .transient = true};
   for (const Choice::Member& member : choice.members) {
+    if (member.twin && choice.members[*member.twin].list != member.list)
+      throw std::logic_error("twins have different lists");
     operation.name += fmt::format(" {}", member.twin ? *member.twin + 1 : 0);
     operation.inputs.push_back(member.list);
   }

@@ -1,12 +1,13 @@
 #include "cutflow/core/graph/file_objects.hpp"
 
+#include <utility>
+
 namespace cutflow::graph {
 
 void FileObjects::start(EventBatch& input) {
   input_ = &input;
-  for (Known& known : known_) known.objects.clear(), known.momenta.clear(), known.has_looked = false;
+  for (Known& known : known_) known.objects.clear(), known.has_momentum.clear(), known.has_looked = false;
   objects_.clear();
-  momenta_.clear();
 }
 
 FileObjects::Known& FileObjects::known_of(CollectionId collection) {
@@ -20,7 +21,8 @@ FileObjects::Known& FileObjects::with_columns(CollectionId collection) {
   FileColumns& columns = *input_->columns;
   known.pt = columns.basic(collection, Basic::pt), known.eta = columns.basic(collection, Basic::eta);
   known.phi = columns.basic(collection, Basic::phi), known.mass = columns.basic(collection, Basic::mass);
-  if (known.pt != nullptr) known.momenta.resize(columns.rows(collection).starts[input_->events.size()]);
+  const std::size_t size = known.pt == nullptr ? 0 : columns.rows(collection).starts[input_->events.size()];
+  known.momenta.resize(size), known.has_momentum.resize(size);
   known.has_looked = true;
   return known;
 }
@@ -33,7 +35,7 @@ Object& FileObjects::made(FileRow row) {
     object = objects_.take(1).data();
     input_->columns->make(row, *object);
     object->origin = row.code();
-    if (row.row < known.momenta.size() && known.momenta[row.row] != nullptr) object->p = *known.momenta[row.row];
+    if (row.row < known.has_momentum.size() && known.has_momentum[row.row] != 0) object->p = known.momenta[row.row];
   }
   return *object;
 }
@@ -46,7 +48,6 @@ void FileObjects::ask_for_momentum(Object& object) {
 
 void FileObjects::find_momenta(std::span<const double> references, const FourVector** momenta) {
   static constexpr FourVector absent{undefined, undefined, undefined, undefined};
-  FourVector* room = momenta_.take(references.size()).data();
   Known* known = nullptr;
   CollectionId current = UINT32_MAX;
   for (const double reference : references) {
@@ -54,14 +55,13 @@ void FileObjects::find_momenta(std::span<const double> references, const FourVec
       const auto [collection, row] = row_of(reference);
       if (collection != current) known = &with_columns(current = collection);
       if (known->pt != nullptr && (row >= known->objects.size() || known->objects[row] == nullptr)) {
-        const FourVector*& momentum = known->momenta[row];
-        if (momentum == nullptr) {
+        FourVector& momentum = known->momenta[row];
+        if (std::exchange(known->has_momentum[row], 1) == 0) {
           const double mass = known->mass[row];
           queue_.add(known->pt[row], std::clamp(known->eta[row], -eta_limit, eta_limit), known->phi[row],
-                     mass > 0 ? mass : 0, *room);
-          momentum = room++;
+                     mass > 0 ? mass : 0, momentum);
         }
-        *momenta++ = momentum;
+        *momenta++ = &momentum;
         continue;
       }
     }

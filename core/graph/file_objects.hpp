@@ -50,8 +50,10 @@ class FileObjects {
   /// What has been made of one collection, by row.
   struct Known {
     std::vector<Object*> objects;
-    std::vector<const FourVector*> momenta;
-    bool has_looked = false;                                                      ///< For the next four.
+    UnsetVector<FourVector> momenta;
+    std::vector<std::uint16_t>
+        has_momentum;         ///< Not bytes, whose writing might change anything for all a compiler knows.
+    bool has_looked = false;  ///< For the next four.
     const double *pt = nullptr, *eta = nullptr, *phi = nullptr, *mass = nullptr;  ///< Null if only an Object can tell.
   };
 
@@ -63,7 +65,6 @@ class FileObjects {
   EventBatch* input_ = nullptr;
   std::vector<Known> known_;
   Arena<Object> objects_;
-  Arena<FourVector> momenta_;
   MomentumQueue queue_;
 };
 

@@ -5,6 +5,7 @@ import math
 from random import Random
 
 import pytest
+from drawn_cards import write_events
 from events import event
 
 SIZES = [(0, 0), (3, 1), (2, 5), (12, 2), (1, 0), (4, 4), (21, 3), (21, 3), (5, 0), (7, 7), (22, 1), (3, 2)]
@@ -61,3 +62,24 @@ values: {{codes: sum(every.code), pts: sum(every.pt), n: count(some), best_pt: '
         assert int(found["n"]) == sum(choice[0][0] % 3 == 0 for choice in every)
         assert float(found["best_pt"] or "nan") == pytest.approx(pt_of(ranked[0]) if ranked else math.nan, nan_ok=True)
         assert float(found["third_pt"] or "nan") == pytest.approx(three[2] if three[2:] else math.nan, nan_ok=True)
+
+
+@pytest.mark.parametrize("way", ["combine", "permute"])
+def test_members_that_look_alike_are_one_list_only_if_they_are(select, write, tmp_path, way):
+    path = tmp_path / "events.root"
+    write_events(path, 100, seed=3)
+    drawn = "'(j for j in jets if random() < 0.6)'"
+    card = f"""objects:
+  jet: {{from: Jet, where: pt > 50}}
+  mixed: {{{way}: {{a: Jet, b: jet}}}}
+  same: {{{way}: {{a: jets, b: JETS}}}}
+  drawn: {{{way}: {{a: {drawn}, b: {drawn}}}}}
+values: {{n: count(Jet), hard: count(jet), n_mixed: count(mixed), n_same: count(same), n_drawn: count(drawn)}}
+"""
+    ways = math.comb if way == "combine" else math.perm
+    rows = select(write("card.yaml", card), path)["values"]
+    for row in rows:
+        n = int(row["n"])
+        assert (int(row["n_mixed"]), int(row["n_same"])) == (int(row["hard"]) * max(n - 1, 0), ways(n, 2))
+        assert int(row["n_drawn"]) in [ways(some, 2) for some in range(n + 1)]
+    assert any(row["n_mixed"] != "0" for row in rows)

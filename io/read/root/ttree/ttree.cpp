@@ -99,8 +99,9 @@ class TTree final : public Table {
   Streamers streamers_;
   Archive archive_;
   std::vector<BranchLeaf> own_;
-  mutable std::map<const Instance*, std::shared_ptr<const Branch>> counters_;  ///< Shared, for their OffsetTables.
-  std::vector<char> seen_;                                                     ///< For each object of the archive.
+  mutable std::map<const Instance*, std::shared_ptr<const Branch>>
+      counters_;            ///< Shared, for their OffsetTables. One thread opens all columns.
+  std::vector<char> seen_;  ///< For each object of the archive.
 };
 
 }  // namespace
