@@ -5,10 +5,13 @@ it times RDataFrame too. The last line is JSON: how many times as fast as the fa
 """
 
 import argparse
+import functools
 import json
+import shutil
 import subprocess
 import sys
 import tempfile
+import timeit
 from pathlib import Path
 
 SHARED = Path(__file__).resolve().parents[3] / "shared"
@@ -35,6 +38,16 @@ COLUMNS = {
 }
 
 
+def seconds_to_open(program: Path, folder: Path) -> float:
+    """For each of many real NanoAOD files, whose 200 events take next to no time."""
+    files = [folder / f"{number}.root" for number in range(100)]
+    for file in files:
+        shutil.copyfile(SHARED / "data" / "root" / "nanoaod_tt_v15.root", file)
+    command = [program, "run", SHARED / "data" / "analyses" / "queries" / "q4.yaml", "--threads=1"]
+    run = functools.partial(subprocess.run, [*map(str, command), *files], check=True, capture_output=True)
+    return min(timeit.repeat(run, number=1, repeat=3)) / len(files)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the folder that holds the cutflow program")
@@ -50,6 +63,8 @@ def main() -> None:
             command = [options.build / "unpack_columns", events, "Events", *columns]
             rounds = [json.loads(subprocess.check_output(command))["unpacking_seconds"] for _ in range(3)]
             print(f"{query}: unpacking alone {min(rounds):.3f} s", flush=True)
+        opening = seconds_to_open(options.build / "cutflow", Path(folder))
+        print(f"opening a file of 2,656 branches: {1000 * opening:.1f} ms", flush=True)
         check = [sys.executable, SHARED / "checks" / "check_queries", options.build / "cutflow", events, *options.rdf]
         subprocess.run(check, check=True)
 
