@@ -19,6 +19,8 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "cards" / "examples"
 EVENTS, ROUNDS = 1_000_000, 5
 EVERY_MT2 = "JET = PTM:20\nMT2_001 = MET:-1, MOD:[GEN,JET_000,JET_000,0,0], UDF:0, CUT:0\n"
 KEEP_ALL = "JET = PTM:25, CUT:0\nMET = CUT:0\n"
+# What two cores of the machine can give, since processes share nothing.
+IN_HALVES = '"$0" "$@" --shard=1/2 & "$0" "$@" --shard=2/2 && wait $!'
 Command = list[str | Path]
 
 
@@ -62,6 +64,7 @@ def speeds(program: Path, folder: Path) -> dict[str, float]:
         "gzip -dc": ["gzip", "-dc", packed],
         "Card A, 1 thread": [program, "run", card, plain, "--threads=1"],
         "Card A, 2 threads": [program, "run", card, plain, "--threads=2"],
+        "Card A, 2 processes": ["sh", "-c", IN_HALVES, program, "run", card, plain, "--threads=1"],
         "Card A, gzip, 2 threads": [program, "run", card, packed, "--threads=2"],
         "MT2 of every jet pair, 1 thread": [program, "run", folder / "mt2.dat", plain, "--threads=1"],
     }
@@ -73,6 +76,7 @@ def speeds(program: Path, folder: Path) -> dict[str, float]:
         "one_thread_over_wc": best["Card A, 1 thread"] / best["wc -l"],
         "one_thread_over_md5sum": best["Card A, 1 thread"] / best["md5sum"],
         "two_thread_speedup": best["Card A, 1 thread"] / best["Card A, 2 threads"],
+        "two_process_speedup": best["Card A, 1 thread"] / best["Card A, 2 processes"],
         "gzip_over_gzip_dc": best["Card A, gzip, 2 threads"] / best["gzip -dc"],
         "every_mt2_over_md5sum": best["MT2 of every jet pair, 1 thread"] / best["md5sum"],
     }
