@@ -36,8 +36,6 @@ class Parser {
                               (options.needs.jet_classes & ~bit(JetClass::reconstructed)) == 0) {}
 
   void run() {
-    constexpr std::size_t usual_row_bytes = 48;  // Or more. Growing would copy objects that are not even filled.
-    batch_.objects.reserve(passage_.text.size() / usual_row_bytes);
     Layouts::of_this_thread().begin_passage();
     Scanner scanner{.text = passage_.text};
     while (header_ == nullptr && !scanner.text.empty()) {
