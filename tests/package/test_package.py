@@ -48,7 +48,7 @@ def test_the_debian_package_runs_card_a(program, examples, tmp_path):
         program, examples
     )
     dependencies = run("dpkg-deb", "--field", package, "Depends")
-    for library in ("libboost-program-options", "libhwy", "libisal", "libspdlog", "libyaml-cpp", "libzstd"):
+    for library in ("libboost-program-options", "libdeflate", "libisal", "libspdlog", "libyaml-cpp", "libzstd"):
         assert library in dependencies
     assert "BSD 3-Clause" in (usr / "share/doc/cutflow/copyright").read_text()
     assert "Highway" in (usr / "share/doc/cutflow/NOTICES").read_text()
