@@ -66,9 +66,27 @@ def nginx(files, scratch, locations=""):
         yield urls
 
 
+def answers(port):
+    with contextlib.suppress(OSError), socket.create_connection(("127.0.0.1", port), timeout=60) as probe:
+        probe.sendall(b"HEAD /xrootd.cfg HTTP/1.1\r\nHost: 127.0.0.1\r\nConnection: close\r\n\r\n")
+        return probe.recv(4) == b"HTTP"
+    return False
+
+
 @contextlib.contextmanager
 def xrootd(files):
-    """Gives the URL of the folder, and speaks HTTP on the same port.
+    """Now and then, the server crashes in getenv while its own threads set it up. So it gets three tries."""
+    for _ in range(3):
+        with started_xrootd(files) as port:
+            if answers(port):
+                yield f"root://127.0.0.1:{port}/"
+                return
+    raise AssertionError((files / "xrootd.log").read_text())
+
+
+@contextlib.contextmanager
+def started_xrootd(files):
+    """Gives the port on which it serves the folder, over HTTP too.
 
     Anyone must be able to read and write the folder, since the server refuses to run as root.
     """
@@ -83,7 +101,7 @@ def xrootd(files):
         command += ["-l", "xrootd.log", *(["-R", "nobody"] if os.geteuid() == 0 else [])]
         with running(command, cwd=files, pass_fds=[listener.fileno()]):
             listener.close()
-            yield f"root://127.0.0.1:{port}/"
+            yield port
 
 
 class RangeHandler(http.server.BaseHTTPRequestHandler):
