@@ -7,6 +7,7 @@
 #include "cutflow/io/aeacus/workflow.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/cli/commands.hpp"
+#include "cutflow/io/run/cores.hpp"
 #include "cutflow/io/run/options/reading_options.hpp"
 #include "cutflow/io/run/options/run_options.hpp"
 

@@ -3,6 +3,7 @@
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/cli/commands.hpp"
+#include "cutflow/io/run/cores.hpp"
 #include "cutflow/io/run/engine.hpp"
 #include "cutflow/io/run/options/reading_options.hpp"
 #include "cutflow/io/write/survivors/lhco_writer.hpp"

@@ -7,6 +7,7 @@
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/read/lhco/side_files.hpp"
+#include "cutflow/io/run/cores.hpp"
 #include "cutflow/io/run/engine.hpp"
 #include "cutflow/io/run/options/reading_options.hpp"
 

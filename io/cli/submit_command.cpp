@@ -10,6 +10,7 @@
 #include "cutflow/io/cli/help.hpp"
 #include "cutflow/io/run/batch/condor.hpp"
 #include "cutflow/io/run/batch/slurm.hpp"
+#include "cutflow/io/run/cores.hpp"
 #include "cutflow/io/run/options/presentation_options.hpp"
 #include "cutflow/io/run/options/reading_options.hpp"
 #include "cutflow/io/run/options/run_options.hpp"

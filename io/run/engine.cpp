@@ -10,6 +10,7 @@
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/read/lhco/side_files.hpp"
+#include "cutflow/io/run/cores.hpp"
 
 namespace cutflow {
 
@@ -81,7 +82,7 @@ class Engine::Pass {
     if (threads_.size() + 1 == engine_.workers_.size()) return;
     Worker& worker = engine_.workers_[threads_.size() + 1];
     try {
-      threads_.emplace_back([this, &worker] { work(worker); });
+      move_to_another_core(threads_.emplace_back([this, &worker] { work(worker); }));
     } catch (const std::exception&) {
       return;  // A batch system may cap threads or memory. Those that run will do the work.
     }

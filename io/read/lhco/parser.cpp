@@ -4,6 +4,7 @@
 
 #include <array>
 #include <bit>
+#include <numeric>
 #include <utility>
 
 #include "cutflow/core/error.hpp"
@@ -36,6 +37,9 @@ class Parser {
                               (options.needs.jet_classes & ~bit(JetClass::reconstructed)) == 0) {}
 
   void run() {
+    // Growing would copy objects that are not even filled. Rounded up, the room serves the next passages too.
+    constexpr std::size_t usual_row_bytes = 40;
+    batch_.objects.reserve(std::bit_ceil(passage_.text.size() / usual_row_bytes));
     Layouts::of_this_thread().begin_passage();
     Scanner scanner{.text = passage_.text};
     while (header_ == nullptr && !scanner.text.empty()) {
@@ -54,7 +58,10 @@ class Parser {
     close_banner();
     resize_batch(objects_);
     batch_.fill_drafts = fill_drafts;
-    for (std::uint32_t place = 0; options_.needs.copies && place < objects_; ++place) batch_.finish({&place, 1});
+    if (!options_.needs.copies) return;
+    std::vector<std::uint32_t> every_place(objects_);
+    std::iota(every_place.begin(), every_place.end(), 0);
+    batch_.finish(every_place);
   }
 
  private:

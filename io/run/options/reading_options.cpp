@@ -1,9 +1,5 @@
 #include "cutflow/io/run/options/reading_options.hpp"
 
-#include <sched.h>
-
-#include <thread>
-
 #include "cutflow/core/limits.hpp"
 #include "cutflow/io/base/text_file.hpp"
 
@@ -27,14 +23,6 @@ ReadOptions read_options_of(const Invocation& invocation) {
                     .renames = invocation.values("collection"),
                     .btag = invocation.value("btag")}},
           .skip_bad_events = invocation.has("skip-bad-events")};
-}
-
-std::size_t usable_cores() {
-#ifdef __linux__
-  cpu_set_t cores;
-  if (::sched_getaffinity(0, sizeof cores, &cores) == 0) return static_cast<std::size_t>(CPU_COUNT(&cores));
-#endif
-  return std::max(1U, std::thread::hardware_concurrency());
 }
 
 }  // namespace cutflow

@@ -10,6 +10,7 @@
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/read/file_list.hpp"
 #include "cutflow/io/read/sample_list.hpp"
+#include "cutflow/io/run/cores.hpp"
 #include "cutflow/io/run/options/presentation_options.hpp"
 #include "cutflow/io/run/options/reading_options.hpp"
 #include "cutflow/io/run/settings.hpp"
