@@ -7,10 +7,15 @@
 namespace cutflow {
 namespace {
 
-template <class Item, class Test>
-const Item* first_that(const std::deque<Item>& items, Test test) {
-  const auto found = std::ranges::find_if(items, test);
-  return found == items.end() ? nullptr : &*found;
+template <class Item, class Index>
+const Item* look_up(const std::deque<Item>& items, const Index& index, std::string_view spelling) {
+  const auto found = index.find(text::lower(spelling));
+  return found == index.end() ? nullptr : &items[found->second];
+}
+
+template <class Index>
+void enter(Index& index, std::string_view spellings, std::size_t place) {
+  for (const std::string_view spelling : text::words(spellings)) index.try_emplace(text::lower(spelling), place);
 }
 
 /// `known` tells whether a single spelling is taken.
@@ -40,18 +45,25 @@ void Registry::add(Module module) {
     refuse_if_taken(module.key, [&](std::string_view key) { return statistic_with_key(key); });
     refuse_if_taken(module.name, [&](std::string_view name) { return can_be_called(name); });
   }
+  enter(module_keys_[module.kind], module.key, modules_.size());
+  enter(module_keys_[module.kind], module.old_key, modules_.size());
+  enter(module.is_step() ? step_names_ : statistic_names_, module.name, modules_.size());
   modules_.push_back(std::move(module));
 }
 
 void Registry::add(Quantity quantity) {
   refuse_if_taken(quantity.key, [&](std::string_view key) { return quantity_with_key(key); });
   refuse_if_taken(quantity.name, [&](std::string_view name) { return quantity_named(name); });
+  enter(quantity_keys_, quantity.key, quantities_.size());
+  enter(quantity_names_, quantity.name, quantities_.size());
   quantities_.push_back(std::move(quantity));
 }
 
 void Registry::add(const Function& function) {
   refuse_if_taken(function.key, [&](std::string_view key) { return function_with_key(key); });
   refuse_if_taken(function.name, [&](std::string_view name) { return can_be_called(name); });
+  enter(function_keys_, function.key, functions_.size());
+  enter(function_names_, function.name, functions_.size());
   functions_.push_back(function);
 }
 
@@ -60,9 +72,8 @@ bool Registry::can_be_called(std::string_view name) const {
 }
 
 const Module* Registry::module_with_key(std::string_view key, ModuleKind kind) const {
-  return first_that(modules_, [&](const Module& module) {
-    return module.kind == kind && (spells(module.key, key) || spells(module.old_key, key));
-  });
+  const auto index = module_keys_.find(kind);
+  return index == module_keys_.end() ? nullptr : look_up(modules_, index->second, key);
 }
 
 const Module* Registry::statistic_with_key(std::string_view key) const {
@@ -71,27 +82,25 @@ const Module* Registry::statistic_with_key(std::string_view key) const {
 }
 
 const Module* Registry::statistic_named(std::string_view name) const {
-  return first_that(modules_, [&](const Module& module) { return !module.is_step() && spells(module.name, name); });
+  return look_up(modules_, statistic_names_, name);
 }
 
-const Module* Registry::step_named(std::string_view name) const {
-  return first_that(modules_, [&](const Module& module) { return module.is_step() && spells(module.name, name); });
-}
+const Module* Registry::step_named(std::string_view name) const { return look_up(modules_, step_names_, name); }
 
 const Quantity* Registry::quantity_with_key(std::string_view key) const {
-  return first_that(quantities_, [&](const Quantity& quantity) { return spells(quantity.key, key); });
+  return look_up(quantities_, quantity_keys_, key);
 }
 
 const Quantity* Registry::quantity_named(std::string_view name) const {
-  return first_that(quantities_, [&](const Quantity& quantity) { return spells(quantity.name, name); });
+  return look_up(quantities_, quantity_names_, name);
 }
 
 const Function* Registry::function_with_key(std::string_view key) const {
-  return first_that(functions_, [&](const Function& function) { return spells(function.key, key); });
+  return look_up(functions_, function_keys_, key);
 }
 
 const Function* Registry::function_named(std::string_view name) const {
-  return first_that(functions_, [&](const Function& function) { return spells(function.name, name); });
+  return look_up(functions_, function_names_, name);
 }
 
 }  // namespace cutflow

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <deque>
+#include <map>
+#include <unordered_map>
 
 #include "cutflow/core/module.hpp"
 
@@ -30,12 +32,17 @@ class Registry {
   const Function* function_named(std::string_view name) const;
 
  private:
+  /// For each spelling in lower case, the place of the first entry that has it.
+  using Index = std::unordered_map<std::string, std::size_t>;
+
   /// In a YAML formula, where statistics and functions look alike.
   bool can_be_called(std::string_view name) const;
 
   std::deque<Module> modules_;
   std::deque<Quantity> quantities_;
   std::deque<Function> functions_;
+  std::map<ModuleKind, Index> module_keys_;
+  Index step_names_, statistic_names_, quantity_keys_, quantity_names_, function_keys_, function_names_;
 };
 
 /// Whether key is among the space-separated spellings, in any letter case.
