@@ -14,16 +14,19 @@ namespace {
 /// "Jet_" of "Jet_pt", and "Jet." of "Jet.PT". Empty for a name of one word.
 std::string_view family_of(std::string_view name) { return name.substr(0, name.find_first_of("._") + 1); }
 
-/// Offers no branch of another collection, which would be read without a fault and mean something else.
+/// For a name that has a collection, offers no branch of another, which would be read without a fault and mean
+/// something else.
 std::string hint_for(const std::string& name, const std::vector<std::string>& branches) {
   const std::string_view family = family_of(name);
   const auto stem = [](std::string_view start) { return start.substr(0, start.find_first_of("._")); };
-  std::vector<std::string> kin;
+  std::vector<std::string> kin, completed;
   for (const std::string& branch : branches) {
-    if (text::same_but_for_case(branch, name) || branch == "Jet_" + name)
-      return fmt::format(" Did you mean '{}'?", branch);
+    if (text::same_but_for_case(branch, name)) return fmt::format(" Did you mean '{}'?", branch);
+    if (family_of(branch).size() + name.size() == branch.size() && branch.ends_with(name))
+      completed.push_back(text::quoted(branch));
     if (text::same_but_for_case(stem(family_of(branch)), stem(family))) kin.push_back(branch);
   }
+  if (!completed.empty()) return fmt::format(" Did you mean {}?", text::join(completed, " or "));
   const std::string nearest = text::suggestion(name, kin);
   return nearest.empty() ? " It has " + listed(kin.empty() || family.empty() ? branches : kin) : nearest;
 }

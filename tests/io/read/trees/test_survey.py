@@ -109,6 +109,13 @@ def test_no_hint_leads_to_another_collection(run, tmp_path):
     assert "mean 'Jet_btagDeepFlavB'" in run(B_JETS, path, "--btag", "btagDeepFlavB", status=1).stderr
 
 
+def test_a_name_without_its_collection_gets_every_completion(run, tmp_path):
+    branches = nanoaod(20)
+    path = write_tree(tmp_path / "a.root", {"FatJet": branches["Jet"]} | branches)
+    message = run(B_JETS, path, "--btag", "btagDeepFlavB", status=1).stderr
+    assert "Did you mean 'FatJet_btagDeepFlavB' or 'Jet_btagDeepFlavB'?" in message
+
+
 def test_event_numbers_keep_all_their_bits(cutflow, tmp_path):
     numbers = [2**53, 2**53 + 1, 2**63 + 5, 2**64 - 1]
     path = write_tree(tmp_path / "a.root", nanoaod(4) | {"event": np.array(numbers, "u8")})
