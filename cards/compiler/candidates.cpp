@@ -19,12 +19,6 @@ bool are_one_list(const Term& first, const Value& first_list, const Term& second
          first_list.list->domain == second_list.list->domain;
 }
 
-bool share_a_list(const graph::Choice& choice, std::size_t earlier, std::size_t member) {
-  std::optional<std::size_t> twin = choice.members[member].twin;
-  while (twin && *twin != earlier) twin = choice.members[*twin].twin;
-  return twin.has_value();
-}
-
 std::string choices_in_words(const std::vector<Value>& lists, bool permutes) {
   std::vector<std::string> titles;
   titles.reserve(lists.size());
@@ -82,7 +76,7 @@ Node Compiler::are_distinct(const graph::Choice& choice, const ThingPointer& can
   Node distinct = constant(1);
   for (std::size_t i = 1; i < members.size(); ++i) {
     for (std::size_t other = 0; other < i; ++other) {
-      if (share_a_list(choice, other, i) && members[i].thing->members.empty()) continue;
+      if (choice.share_a_list(other, i) && members[i].thing->members.empty()) continue;
       for (const Value& a : leaves_of(members[other].thing)) {
         for (const Value& b : leaves_of(members[i].thing)) {
           if (!may_overlap({a, b})) continue;

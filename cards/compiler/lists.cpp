@@ -67,7 +67,7 @@ Value Compiler::ordered(const Value& list) {
 /// The same list in a domain of its owner that does not come in windows.
 Value Compiler::settled(const Value& list) {
   const Rows& rows = *list.list;
-  if (graph_.owner_of(rows.domain) == rows.owner && graph_[rows.domain].makes == graph::Makes::rows) return list;
+  if (graph_.lies_whole_in(rows.domain, rows.owner)) return list;
   Value result = kept(list, constant(1));
   result.list->size = rows.size;
   return result;

@@ -59,7 +59,13 @@ Node folded(Graph& graph, IntegerFunction exact, Node a, Node b, double rough) {
   return graph.constant(result.value, result.rest);
 }
 
-void in_lanes(Arithmetic arithmetic, const double* a, const double* b, double* out, std::size_t count) {
+lanes::Operand operand(Call& call, std::size_t input) {
+  const Graph& graph = call.machine.graph();
+  const Node node = call.operation.inputs[input];
+  return graph.is_constant(node) ? lanes::Operand{&graph[node].constant, true} : lanes::Operand{call.in(input)};
+}
+
+void in_lanes(Arithmetic arithmetic, lanes::Operand a, lanes::Operand b, double* out, std::size_t count) {
   lanes::apply(arithmetic, a, b, out, count);
   if (arithmetic != Arithmetic::delta_phi) return;
   for (std::size_t row = 0; row < count; ++row) {
@@ -90,7 +96,7 @@ Node apply(Graph& graph, Arithmetic arithmetic, Node a, Node b) {
   const IntegerFunction exact = integer_function(arithmetic);
   if (graph.is_constant(a) && graph.is_constant(b)) {
     double result = 0;
-    in_lanes(arithmetic, &graph[a].constant, &graph[b].constant, &result, 1);
+    in_lanes(arithmetic, {&graph[a].constant}, {&graph[b].constant}, &result, 1);
     return folded(graph, exact, a, b, result);
   }
   // So that a scale of 1 costs nothing.
@@ -99,7 +105,7 @@ Node apply(Graph& graph, Arithmetic arithmetic, Node a, Node b) {
   return each_row(graph, {.name = "arithmetic " + std::to_string(static_cast<int>(arithmetic)),
                           .inputs = {a, b},
                           .run = [arithmetic, exact](Call& call) {
-                            const double *first = call.in(0), *second = call.in(1);
+                            const lanes::Operand first = operand(call, 0), second = operand(call, 1);
                             double* out = call.out();
                             in_lanes(arithmetic, first, second, out, call.size());
                             mend_large_integers(call, exact, out);

@@ -37,9 +37,10 @@ class Odometer {
 
  private:
   bool is_taken(const Choice& choice, std::size_t member) const {
-    std::optional<std::size_t> twin = choice.members[member].twin;
-    while (twin && places[*twin] != places[member]) twin = choice.members[*twin].twin;
-    return twin.has_value();
+    for (std::size_t earlier = 0; earlier < member; ++earlier) {
+      if (places[earlier] == places[member] && choice.share_a_list(earlier, member)) return true;
+    }
+    return false;
   }
 
   /// Moves a member on to the first place that leaves room for all later ones, and places those.
@@ -144,6 +145,11 @@ class ChosenRows {
 };
 
 }  // namespace
+
+bool Choice::share_a_list(std::size_t earlier, std::size_t member) const {
+  const std::optional<std::size_t> twin = members[member].twin;
+  return twin && (*twin == earlier || share_a_list(earlier, *twin));
+}
 
 Node count_choices(Graph& graph, const Choice& choice) {
   Node ways = graph.constant(1);

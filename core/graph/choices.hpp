@@ -15,6 +15,8 @@ struct Choice {
   };
   std::vector<Member> members;
   bool permutes = false;  ///< If not, a member comes after its twin.
+
+  bool share_a_list(std::size_t earlier, std::size_t member) const;
 };
 
 /// How many ways each event has.

@@ -34,15 +34,16 @@ void take_rows(Call& call, FileColumns::Rows rows, const Value& value) {
   }
   const Row all = rows.starts[alive.back() + 1];
   Row* places = call.machine.selection(all + usual_stride).places;
-  for (std::size_t i = 0; i < alive.size(); ++i) {
-    const Row first = rows.starts[alive[i]], end = rows.starts[alive[i] + 1];
-    starts[i] = count;
-    if (rows.in_use == nullptr) {
-      write_run<1>(places + count, end - first, first);
-      count += end - first;
-      continue;
+  const auto ends_of = [alive, old = rows.starts](std::size_t i) {
+    return std::pair(old[alive[i]], old[alive[i] + 1]);
+  };
+  if (rows.in_use == nullptr) {
+    count = list_rows(alive.size(), ends_of, starts, places);
+  } else {
+    for (std::size_t i = 0; i < alive.size(); ++i) {
+      starts[i] = count;
+      for (auto [row, end] = ends_of(i); row < end; ++row) places[count] = row, count += rows.in_use[row];
     }
-    for (Row row = first; row < end; ++row) places[count] = row, count += rows.in_use[row];
   }
   double* out = call.out(count);
 #pragma omp simd
@@ -63,13 +64,11 @@ void take_objects(Call& call, unsigned wanted, Room<Row>& scratch) {
     count = total;
   } else {
     places = scratch.reserve(total + usual_stride);
-    for (std::size_t i = 0; i < alive.size(); ++i) {
+    const auto ends_of = [alive, records, before = all.before](std::size_t i) {
       const EventRecord& event = records[alive[i]];
-      const Row first = all.before[event.first], size = all.before[event.first + event.count] - first;
-      starts[i] = count;
-      write_run<1>(places + count, size, first);
-      count += size;
-    }
+      return std::pair(before[event.first], before[event.first + event.count]);
+    };
+    count = list_rows(alive.size(), ends_of, starts, places);
     gather(all.places, places, count, places);
   }
   starts[alive.size()] = count;

@@ -43,7 +43,7 @@ Object& FileObjects::made(FileRow row) {
 void FileObjects::ask_for_momentum(Object& object) {
   // While it waits, its pT stands in the place of its energy, and keeps it from being asked for twice.
   if (std::isinf(object.eta) || !(object.pt > 0)) return static_cast<void>(object.p = momentum_of(object));
-  queue_.add(object.pt, std::clamp(object.eta, -eta_limit, eta_limit), object.phi, object.mass, object.p);
+  queue_.add(object.pt, object.eta, object.phi, object.mass, object.p);
 }
 
 void FileObjects::find_momenta(std::span<const double> references, const FourVector** momenta) {
@@ -58,8 +58,7 @@ void FileObjects::find_momenta(std::span<const double> references, const FourVec
         FourVector& momentum = known->momenta[row];
         if (std::exchange(known->has_momentum[row], 1) == 0) {
           const double mass = known->mass[row];
-          queue_.add(known->pt[row], std::clamp(known->eta[row], -eta_limit, eta_limit), known->phi[row],
-                     mass > 0 ? mass : 0, momentum);
+          queue_.add(known->pt[row], known->eta[row], known->phi[row], mass > 0 ? mass : 0, momentum);
         }
         *momenta++ = &momentum;
         continue;

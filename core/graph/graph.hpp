@@ -68,6 +68,10 @@ class Graph {
   bool is_constant(Node node) const { return domain_of(node) == constants; }
   /// Whether the inner domain is the outer one, or lies within it.
   bool encloses(Node outer, Node inner) const;
+  /// Whether the domain lies directly within the owner, and does not come in windows of its own.
+  bool lies_whole_in(Node domain, Node owner) const {
+    return owner_of(domain) == owner && operations_[domain].makes == Makes::rows;
+  }
   /// The innermost of the nodes' domains, which must lie within each other.
   Node innermost(std::span<const Node> nodes) const;
 

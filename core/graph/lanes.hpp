@@ -31,7 +31,14 @@ enum class Arithmetic : std::uint8_t {
   is_defined,
 };
 
-void apply(Arithmetic arithmetic, const double* a, const double* b, double* out, std::size_t count);
+/// A column, or one number for all rows. At most one of two is constant.
+struct Operand {
+  const double* values;
+  bool is_constant = false;
+
+  double operator[](std::size_t row) const { return values[is_constant ? 0 : row]; }
+};
+void apply(Arithmetic arithmetic, Operand a, Operand b, double* out, std::size_t count);
 /// Undefined where the condition is.
 void choose(const double* condition, const double* yes, const double* no, double* out, std::size_t count);
 

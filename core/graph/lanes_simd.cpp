@@ -57,20 +57,32 @@ HWY_INLINE Vector result_of(Vector x, Vector y) {
   if constexpr (Kind == is_defined) return hn::IfThenElseZero(known(x), all(1));
 }
 
+struct Loaded {
+  const double* values;
+  HWY_INLINE Vector operator()(std::size_t row) const { return hn::LoadU(Tag(), values + row); }
+};
+struct Repeated {
+  double value;
+  HWY_INLINE Vector operator()(std::size_t /*row*/) const { return all(value); }
+};
+
 template <Arithmetic Kind = Arithmetic::add>
-void apply_kind(Arithmetic arithmetic, const double* a, const double* b, double* out, std::size_t count) {
+void apply_kind(Arithmetic arithmetic, Operand a, Operand b, double* out, std::size_t count) {
   if constexpr (Kind != Arithmetic::is_defined) {
     constexpr auto next = static_cast<Arithmetic>(static_cast<int>(Kind) + 1);
     if (arithmetic != Kind) return apply_kind<next>(arithmetic, a, b, out, count);
   }
-  std::size_t i = 0;
-  for (; i + width <= count; i += width) {
-    hn::StoreU(result_of<Kind>(hn::LoadU(Tag(), a + i), hn::LoadU(Tag(), b + i)), Tag(), out + i);
-  }
-  store_rest(result_of<Kind>(load_rest(a + i, count - i), load_rest(b + i, count - i)), out + i, count - i);
+  const std::size_t whole = count / width * width;
+  const auto for_whole_vectors = [&](const auto& first, const auto& second) HWY_ATTR __attribute__((always_inline)) {
+    for (std::size_t i = 0; i < whole; i += width) hn::StoreU(result_of<Kind>(first(i), second(i)), Tag(), out + i);
+  };
+  a.is_constant   ? for_whole_vectors(Repeated{a.values[0]}, Loaded{b.values})
+  : b.is_constant ? for_whole_vectors(Loaded{a.values}, Repeated{b.values[0]})
+                  : for_whole_vectors(Loaded{a.values}, Loaded{b.values});
+  for (std::size_t i = whole; i < count; ++i) out[i] = hn::GetLane(result_of<Kind>(all(a[i]), all(b[i])));
 }
 
-void apply_any(Arithmetic arithmetic, const double* a, const double* b, double* out, std::size_t count) {
+void apply_any(Arithmetic arithmetic, Operand a, Operand b, double* out, std::size_t count) {
   apply_kind(arithmetic, a, b, out, count);
 }
 
@@ -177,7 +189,7 @@ HWY_EXPORT(mass_each);
 HWY_EXPORT(interleave_four);
 HWY_EXPORT(guess_each);
 
-void apply(Arithmetic arithmetic, const double* a, const double* b, double* out, std::size_t count) {
+void apply(Arithmetic arithmetic, Operand a, Operand b, double* out, std::size_t count) {
   HWY_DYNAMIC_DISPATCH(apply_any)(arithmetic, a, b, out, count);
 }
 

@@ -146,19 +146,13 @@ bool Machine::ends_within_owner(Node domain, Node outer) const {
 void Machine::narrow_domain(Node domain) {
   State& state = states_[domain];
   State& owner = states_[graph_.owner_of(domain)];
-  const Row *old = state.starts, *kept_owners = owner.kept.data();
-  const std::size_t owner_count = owner.size;
+  const auto ends_of = [old = state.starts, kept = owner.kept.data()](std::size_t i) {
+    return std::pair(old[kept[i]], old[kept[i] + 1]);
+  };
   // Its own starts have room for more than the kept owners, so they stay where they are.
-  Row *starts = state.own_starts.reserve(owner_count), *kept = state.kept.reserve(state.size + usual_stride), count = 0;
-  for (std::size_t i = 0; i < owner_count; ++i) {
-    const Row first = old[kept_owners[i]], size = old[kept_owners[i] + 1] - first;
-    starts[i] = count;
-    write_run<1>(kept + count, size, first);
-    count += size;
-  }
-  starts[owner_count] = count;
+  Row* starts = state.own_starts.reserve(owner.size);
+  state.size = list_rows(owner.size, ends_of, starts, state.kept.reserve(state.size + usual_stride));
   state.starts = starts;
-  state.size = count;
 }
 
 void Machine::narrow(std::span<const Row> kept, const std::function<bool(Node)>& needed) {

@@ -1,19 +1,20 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
-#include "cutflow/core/four_vector.hpp"
+#include "cutflow/core/object.hpp"
 #include "cutflow/core/unset_vector.hpp"
 
 namespace cutflow::graph {
 
-/// Works out many four-momenta, each to the bits of FourVector::from_pt_eta_phi_mass(). The system's sinh, sin and cos
+/// Works out many four-momenta, each to the bits of momentum_of() at a finite eta. The system's sinh, sin and cos
 /// branch on the size of their argument, so they are quicker if like arguments come together.
 class MomentumQueue {
  public:
   /// Until finish(), the result has no meaning.
   void add(double pt, double eta, double phi, double mass, FourVector& result) {
-    result = {pt, eta, phi, mass};
+    result = {pt, std::clamp(eta, -eta_limit, eta_limit), phi, mass};
     waiting_[count_] = &result;
     if (++count_ == most) finish();
   }

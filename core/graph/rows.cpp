@@ -10,7 +10,6 @@
 namespace cutflow::graph {
 namespace {
 
-/// From a domain that lies directly within the owner, and exists as a whole.
 void collect_whole(Call& call, Node domain, bool makes_rows) {
   const double *values = call.in(0), *keep = call.in(1);
   const std::size_t size = call.machine.size(domain);
@@ -46,7 +45,7 @@ void collect_in_windows(Call& call, Node domain, bool makes_rows) {
 }
 
 Node collected(Graph& graph, const Collection& rows, Node value, Node domain, Makes makes) {
-  const bool is_whole = graph.owner_of(rows.domain) == rows.owner && graph[rows.domain].makes == Makes::rows;
+  const bool is_whole = graph.lies_whole_in(rows.domain, rows.owner);
   const auto run = [from = rows.domain, makes, is_whole](Call& call) {
     (is_whole ? collect_whole : collect_in_windows)(call, from, makes == Makes::rows);
   };

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <cstring>
 #include <span>
+#include <utility>
 
 namespace cutflow::graph {
 
@@ -36,6 +37,20 @@ template <int Step, std::size_t Stride = usual_stride, class T>
     next += static_cast<T>(Stride * Step);
     write_stride(out + done);
   }
+}
+
+/// Lists the rows of some owners in turn, given the first row and the end of each by ends_of(i). Writes where each
+/// one's start in that list, and after them its length, which it also returns.
+template <class Ends>
+std::uint32_t list_rows(std::size_t owners, const Ends& ends_of, std::uint32_t* starts, std::uint32_t* rows) {
+  std::uint32_t count = 0;
+  for (std::size_t i = 0; i < owners; ++i) {
+    const auto [first, end] = ends_of(i);
+    starts[i] = count;
+    write_run<1>(rows + count, end - first, first);
+    count += end - first;
+  }
+  return starts[owners] = count;
 }
 
 /// Given where the rows of each owner start, and where the last end.
