@@ -140,11 +140,11 @@ HWY_FLATTEN HWY_NOINLINE void solve_block(std::span<const Problem> problems, con
   open_packs<a_two_step, b_two_step>(problems, block, packs, lookahead);
   search_packs<!a_two_step>(packs, lookahead);
 
-  constexpr double undecided = -1, undefined = std::numeric_limits<double>::quiet_NaN();
+  constexpr double undecided = -1;
   std::array<double, block_size> masses;
   for (std::size_t pack = 0; pack < packs.size(); ++pack) {
     const auto& [opening, search, window, unit, settled, touching] = packs[pack];
-    const Pack otherwise = select(opening.disjoint || search.escaped, undefined, undecided);
+    const Pack otherwise = select(opening.disjoint || search.escaped, not_a_number, undecided);
     const Pack mass = unit * mass_at(opening.pencil.start, search.x);
     store(select(opening.inside || touching, mass, otherwise), &masses[pack * lanes]);
   }

@@ -136,16 +136,24 @@ T least_mass(const LegInput<T>& leg) {
   return least;
 }
 
+/// Whether no mass is negative, and the sum of all extents can be scaled to order one.
+template <bool a_two_step, bool b_two_step, class T>
+Mask<T> is_sound(const Input<T>& in, const T& sum) {
+  const Mask<T> in_range =
+      sum + (T(0) * in.a.vz + T(0) * in.b.vz) < T(0x1p500) && !(sum < T(std::numeric_limits<double>::min()));
+  const Mask<T> negative = least_mass<a_two_step>(in.a) < T(0) || least_mass<b_two_step>(in.b) < T(0);
+  return in_range && !negative;
+}
+
+constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+
 /// Divides the inputs by a power of two that brings them to order one, and returns it. Bad input becomes NaN,
 /// which fails every test that would let a result stand.
 template <bool a_two_step, bool b_two_step, class T>
 T normalise(Input<T>& in) {
-  using Limits = std::numeric_limits<double>;
   const T sum = extent_of<a_two_step>(in.a) + extent_of<b_two_step>(in.b) + (abs(in.met_x) + abs(in.met_y));
-  const Mask<T> in_range = sum + (T(0) * in.a.vz + T(0) * in.b.vz) < T(0x1p500) && !(sum < T(Limits::min()));
-  const Mask<T> negative = least_mass<a_two_step>(in.a) < T(0) || least_mass<b_two_step>(in.b) < T(0);
   const T unit = floor_power_of_two(sum);
-  const T factor = select(in_range && !negative, inverse_power_of_two(unit), T(Limits::quiet_NaN()));
+  const T factor = select(is_sound<a_two_step, b_two_step>(in, sum), inverse_power_of_two(unit), T(not_a_number));
   scale<a_two_step>(in.a, factor), scale<b_two_step>(in.b, factor);
   in.met_x = factor * in.met_x, in.met_y = factor * in.met_y;
   return unit;

@@ -26,15 +26,17 @@ T select(bool first, const T& a, const T& b) {
   return first ? a : b;
 }
 
+constexpr std::int64_t exponent_bits = 0x7FF0'0000'0000'0000, inverse_bits = 0x7FE0'0000'0000'0000;
+
 template <class T>
 T floor_power_of_two(const T& value) {
-  return std::bit_cast<double>(std::bit_cast<std::uint64_t>(static_cast<double>(value)) & 0x7FF0'0000'0000'0000);
+  return std::bit_cast<double>(std::bit_cast<std::int64_t>(static_cast<double>(value)) & exponent_bits);
 }
 
 /// The inverse of a power of two, which takes no division.
 template <class T>
 T inverse_power_of_two(const T& power) {
-  return std::bit_cast<double>(0x7FE0'0000'0000'0000 - std::bit_cast<std::uint64_t>(static_cast<double>(power)));
+  return std::bit_cast<double>(inverse_bits - std::bit_cast<std::int64_t>(static_cast<double>(power)));
 }
 
 #include "cutflow/cuts/mt2/solver/formulas.inl"
@@ -43,12 +45,34 @@ inline Quadratic<double> lane_of(const Quadratic<Pair>& q, int lane) {
   return {q.c0.lanes[lane], q.c1.lanes[lane], q.c2.lanes[lane]};
 }
 
+inline LegInput<Pair> side_by_side(const Input<double>& in) {
+  return {.vx = {in.a.vx, in.b.vx}, .vy = {in.a.vy, in.b.vy}, .vm = {in.a.vm, in.b.vm}, .hm = {in.a.hm, in.b.hm}};
+}
+
+/// A problem on its own scales both legs at once. All else waits for this.
+template <>
+inline double normalise<false, false>(Input<double>& in) {
+  LegInput<Pair> legs = side_by_side(in);
+  const Pair met{in.met_x, in.met_y}, extent = extent_of<false>(legs);
+  const Pair sum = (extent + extent.swapped()) + (abs(met) + abs(met).swapped());
+  const Pair::Bits unit = Pair::Bits(sum.lanes) & exponent_bits;
+  Pair factor = Pair::Lanes(inverse_bits - unit);
+  if (!is_sound<false, false>(in, sum.lanes[0])) [[unlikely]]
+    factor = not_a_number;
+  scale<false>(legs, factor);
+  const auto leg = [&](int lane) {
+    return LegInput<double>{
+        .vx = legs.vx.lanes[lane], .vy = legs.vy.lanes[lane], .vm = legs.vm.lanes[lane], .hm = legs.hm.lanes[lane]};
+  };
+  in = {leg(0), leg(1), (factor * met).lanes[0], (factor * met).lanes[1]};
+  return Pair::Lanes(unit)[0];
+}
+
 /// A problem on its own fills both sides at once.
 template <>
 inline std::array<Quadratic<double>, 2> fill_pencil(const Input<double>& in, const double& rounding,
                                                     Pencil<double>& pencil) {
-  LegInput<Pair> legs{
-      .vx = {in.a.vx, in.b.vx}, .vy = {in.a.vy, in.b.vy}, .vm = {in.a.vm, in.b.vm}, .hm = {in.a.hm, in.b.hm}};
+  LegInput<Pair> legs = side_by_side(in);
   const Pair birth = birth_of(legs);
   legs.vx = legs.vx.sorted_by(birth), legs.vy = legs.vy.sorted_by(birth);
   legs.vm = legs.vm.sorted_by(birth), legs.hm = legs.hm.sorted_by(birth);
