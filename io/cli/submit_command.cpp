@@ -100,11 +100,9 @@ void submit_run(const Invocation& invocation) {
   const std::size_t done = campaign.shards - missing.size();
   if (done > 0) say(fmt::format("Shards done: {} of {}", done, campaign.shards));
   if (!slurm) {
-    return say(
-        fmt::format("Nothing is submitted. {} holds the scripts for {}the merge.\nFor HTCondor, run there: "
-                    "condor_submit_dag -force {}",
-                    campaign.folder.string(), missing.empty() ? "" : "shards " + as_ranges(missing) + " and ",
-                    batch::condor_workflow));
+    return say(fmt::format("Nothing is submitted. {} holds the scripts for {}the merge.\nFor HTCondor, run there: {}",
+                           campaign.folder.string(), missing.empty() ? "" : "shards " + as_ranges(missing) + " and ",
+                           batch::condor_command()));
   }
   const std::size_t queued = std::erase_if(missing, [&](std::size_t shard) { return slurm->has_queued(shard); });
   if (queued > 0) say(fmt::format("Shards waiting or running: {} of {}", queued, campaign.shards));

@@ -17,6 +17,9 @@ std::string condor_job(std::string_view script, std::string_view arguments, std:
 
 }  // namespace
 
+// Jobs inherit from DAGMan, which keeps only a few of the shell's variables unless it is told to import them all.
+std::string condor_command() { return fmt::format("condor_submit_dag -force -import_env {}", condor_workflow); }
+
 void write_condor_files(const Campaign& campaign, std::span<const std::size_t> shards) {
   std::string workflow = "JOB merge merge.sub\n";
   for (const std::size_t shard : shards) {

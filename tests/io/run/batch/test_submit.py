@@ -47,6 +47,11 @@ def test_odd_paths_stay_paths(cutflow, plan, folder):
     assert not list(folder.rglob("made"))
 
 
+def test_the_command_for_htcondor_hands_the_environment_to_the_jobs(plan):
+    """Without -import_env, jobs on a pool of HTCondor 23.9 lost LD_LIBRARY_PATH in spite of getenv = True."""
+    assert plan(*RUN).stdout.endswith("run there: condor_submit_dag -force -import_env cutflow.dag\n")
+
+
 def test_only_what_is_missing_or_damaged_is_redone(cutflow, plan, folder):
     batch = folder / "card.batch"
     plan(*RUN)
