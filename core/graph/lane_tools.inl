@@ -1,4 +1,7 @@
 // What the loops over columns share. It is included once for each instruction set, in that set's namespace.
+//
+// These loops give no lambda to an algorithm of the standard library, which cannot inline it. After such a call, g++ 12
+// leaves the upper halves of the registers in use, and that makes plain code up to ten times as slow.
 
 namespace hn = hwy::HWY_NAMESPACE;
 

@@ -31,7 +31,8 @@ bool each_within(const double* values, std::size_t count, double least, double m
     const Mask back = hn::And(within(values + i + 2 * width), within(values + i + 3 * width));
     if (!hn::AllTrue(Tag(), hn::And(front, back))) return false;
   }
-  return std::all_of(values + i, values + count, [&](double x) { return x >= least && x <= most; });
+  while (i < count && values[i] >= least && values[i] <= most) ++i;
+  return i == count;
 }
 
 bool each_one_less(const double* values, std::size_t count) {
