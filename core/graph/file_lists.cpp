@@ -18,14 +18,6 @@ FileColumns* columns_with(const EventBatch& input, CollectionId collection) {
 template <class Value>
 void take_rows(Call& call, FileColumns::Rows rows, const Value& value) {
   const std::span<const std::uint32_t> alive = call.machine.alive();
-  if (rows.starts != nullptr && rows.in_use == nullptr && call.machine.are_all_alive()) {
-    call.make_starts_as(rows.starts);
-    const auto size = static_cast<std::int32_t>(rows.starts[alive.size()]);
-    double* out = call.out(static_cast<std::size_t>(size));
-#pragma omp simd
-    for (std::int32_t row = 0; row < size; ++row) out[row] = value(row);
-    return;
-  }
   Row *starts = call.make_starts(), count = 0;
   if (rows.starts == nullptr || alive.empty()) {
     std::fill_n(starts, alive.size() + 1, 0);
@@ -96,7 +88,12 @@ Node file_list(Graph& graph, CollectionId collection) {
   auto run = [collection, scratch = Room<Row>()](Call& call) mutable {
     if (FileColumns* columns = columns_with(call.machine.input(), collection)) {
       const double first = reference_to(FileRow{collection, 0});
-      return take_rows(call, columns->rows(collection), [first](std::int32_t row) { return first - row; });
+      const FileColumns::Rows rows = columns->rows(collection);
+      if (rows.starts == nullptr || rows.in_use != nullptr || !call.machine.are_all_alive())
+        return take_rows(call, rows, [first](std::int32_t row) { return first - row; });
+      call.make_starts_as(rows.starts);
+      const Row size = rows.starts[call.size()];
+      return write_run<-1>(call.out(size + usual_stride), size, first);
     }
     const bool is_missing = static_cast<ObjectType>(collection) == ObjectType::missing;
     take_objects(call, bit(is_missing ? EventBatch::missing_row : collection), scratch);

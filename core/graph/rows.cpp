@@ -1,6 +1,7 @@
 #include "cutflow/core/graph/rows.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <utility>
 
@@ -202,8 +203,13 @@ Node take_at(Graph& graph, Node value, Node domain, Node rows, std::size_t part)
     const Row* sources = found.part(part);
     double* out = call.out();
     if (found.kind() == FoundRows::Kind::all_found) return gather(values, sources, size, out);
-    for (std::size_t row = 0; row < size; ++row)
-      out[row] = *(sources[row] == FoundRows::none ? &undefined : values + sources[row]);
+    // Without a branch: FoundRows::none has all bits, so one more is 0.
+    const std::array columns{values, &undefined};
+#pragma GCC unroll 2
+    for (std::size_t row = 0; row < size; ++row) {
+      const auto missing = static_cast<Row>(sources[row] == FoundRows::none);
+      out[row] = columns[missing][sources[row] + missing];
+    }
   };
 
   return graph.add({.name = "take " + std::to_string(part),

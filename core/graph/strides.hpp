@@ -19,22 +19,22 @@ struct Several {
   static constexpr std::size_t size = sizeof(Vector) / sizeof(T);
 };
 
-/// Writes `first`, and then numbers that rise by `Step`.
+/// Writes `first`, and then numbers that are `Step` apart.
 template <int Step, std::size_t Stride = usual_stride, class T>
 [[gnu::always_inline]] inline void write_run(T* out, std::size_t count, T first) {
   typename Several<T>::Vector next{};
-  for (std::size_t i = 0; i < Several<T>::size; ++i) next[i] = static_cast<T>(i * Step);
+  for (std::size_t i = 0; i < Several<T>::size; ++i) next[i] = static_cast<T>(i) * Step;
   next += first;
   const auto write_stride = [&](T* to) {
 #pragma GCC unroll 8
     for (std::size_t i = 0; i < Stride; i += Several<T>::size) {
-      const auto some = Step == 0 || i == 0 ? next : next + static_cast<T>(i * Step);
+      const auto some = Step == 0 || i == 0 ? next : next + static_cast<T>(i) * Step;
       std::memcpy(to + i, &some, sizeof some);
     }
   };
   write_stride(out);
   for (std::size_t done = Stride; done < count; done += Stride) {
-    next += static_cast<T>(Stride * Step);
+    next += static_cast<T>(Stride) * Step;
     write_stride(out + done);
   }
 }

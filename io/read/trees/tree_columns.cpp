@@ -17,10 +17,8 @@ namespace {
 
 using Fields = ByField<const double*>;
 
-double sign_of(double charge) {
-  static constexpr std::array<double, 3> signs{-1, 0, 1};  // Anything else would become a branch.
-  return signs[1 + static_cast<int>(charge > 0) - static_cast<int>(charge < 0)];
-}
+/// Compilers make a branch of anything plainer.
+double sign_of(double charge) { return std::copysign(std::islessgreater(charge, 0) ? 1.0 : 0.0, charge) + 0.0; }
 
 void convert_momentum(const Fields& fields, std::size_t index, double units_per_gev, Object& object) {
   const auto gev = [&](Field field) { return fields[field] == nullptr ? 0 : fields[field][index] / units_per_gev; };
@@ -121,6 +119,7 @@ const double* TreeColumns::derived(const Source& source, Basic quantity, std::si
   const double* stored = quantity == Basic::flavour ? nullptr : values_of(source, source.slots[field], field);
   const auto each = [&](const auto& clean) {
     double* values = own_.emplace_back(size + 1).data();
+#pragma omp simd
     for (std::size_t row = 0; row < size; ++row) values[row] = clean(stored[row]);
     return values;
   };
