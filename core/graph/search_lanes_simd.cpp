@@ -71,35 +71,39 @@ void mark_each_fall(const double* values, std::size_t count, std::uint8_t* marks
   for (; i < count; ++i) marks[i] = static_cast<std::uint8_t>(!(values[i - 1] < values[i]));
 }
 
-/// What to write for each pattern of four rows.
-struct alignas(32) Pattern {
-  std::uint32_t places[4], before[4];
+/// What to write for each pattern of eight rows.
+struct Pattern {
+  std::uint8_t places[8], before[8];
 };
-constexpr std::array<Pattern, 16> patterns = [] {
-  std::array<Pattern, 16> all_patterns{};
-  for (std::uint32_t bits = 0; bits < 16; ++bits) {
-    for (std::uint32_t row = 0, chosen = 0; row < 4; chosen += bits >> row++ & 1U)
+constexpr std::array<Pattern, 256> patterns = [] {
+  std::array<Pattern, 256> all_patterns{};
+  for (std::uint32_t bits = 0; bits < all_patterns.size(); ++bits) {
+    for (std::uint8_t row = 0, chosen = 0; row < 8; chosen += bits >> row++ & 1U)
       all_patterns[bits].places[chosen] = row, all_patterns[bits].before[row] = chosen;
   }
   return all_patterns;
 }();
 
+HWY_INLINE void write_eight(const std::uint8_t* steps, std::uint32_t origin, std::uint32_t* out) {
+  const hn::CappedTag<std::uint32_t, 8> d;
+  const hn::Rebind<std::uint8_t, decltype(d)> bytes;
+#pragma GCC unroll 2
+  for (std::size_t lane = 0; lane < 8; lane += hn::MaxLanes(d))
+    hn::StoreU(hn::Add(hn::PromoteTo(d, hn::LoadU(bytes, steps + lane)), hn::Set(d, origin)), d, out + lane);
+}
+
 /// `sixteen` gives the bits of so many rows from one on, and `one` says whether a row is chosen.
 template <bool Counts = true, class Sixteen, class One>
 HWY_INLINE std::uint32_t select_rows(std::size_t count, Selection to, const Sixteen& sixteen, const One& one) {
-  const hn::CappedTag<std::uint32_t, 4> d;
   std::uint32_t row = 0, chosen = 0;
   while (row + 16 <= count) {
     unsigned bits = sixteen(row);
-#pragma GCC unroll 4
-    for (int quarter = 0; quarter < 4; ++quarter, row += 4, bits >>= 4U) {
-      const Pattern& pattern = patterns[bits & 15U];
-      for (std::size_t lane = 0; lane < 4; lane += hn::MaxLanes(d)) {
-        hn::StoreU(hn::Add(hn::Load(d, pattern.places + lane), hn::Set(d, row)), d, to.places + chosen + lane);
-        if constexpr (Counts)
-          hn::StoreU(hn::Add(hn::Load(d, pattern.before + lane), hn::Set(d, chosen)), d, to.before + row + lane);
-      }
-      chosen += static_cast<std::uint32_t>(hwy::PopCount(bits & 15U));
+#pragma GCC unroll 2
+    for (int half = 0; half < 2; ++half, row += 8, bits >>= 8U) {
+      const Pattern& pattern = patterns[bits & 255U];
+      write_eight(pattern.places, row, to.places + chosen);
+      if constexpr (Counts) write_eight(pattern.before, chosen, to.before + row);
+      chosen += static_cast<std::uint32_t>(hwy::PopCount(bits & 255U));
     }
   }
   for (;; chosen += static_cast<std::uint32_t>(one(row++))) {
