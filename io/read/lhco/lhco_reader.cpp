@@ -22,7 +22,7 @@ class LhcoFormat : public TextFormat {
  public:
   explicit LhcoFormat(ReadOptions options) : options_(std::move(options)) {
     description.format = "LHCO";
-    passage_bytes = 3 << 18;  // Some 1500 events. With fewer, the fixed cost of each step of a card shows.
+    passage_bytes = 5 << 18;  // Some 2500 events. With fewer, the fixed cost of each step of a card shows.
   }
 
   bool starts_event(std::string_view raw) const override {
