@@ -217,7 +217,7 @@ def test_inspect_tells_what_a_file_holds(cutflow, write):
 
 
 def test_a_title_and_a_long_banner_do_not_depend_on_where_shards_end(cutflow, write, tmp_path):
-    events = write("events.lhco", "Top pairs\n" + "# a remark\n" * 30000 + SAMPLE)
+    events = write("events.lhco", "Top pairs\n" + "# a remark\n" * 150_000 + SAMPLE)
     card, shards = write("card.yaml", "cuts: [met >= 8]"), [tmp_path / f"{k}.json" for k in range(1, 8)]
     for k, path in enumerate(shards, 1):
         cutflow("run", card, events, "--shard", f"{k}/7", "--format", "json", "--output", path)
@@ -230,7 +230,7 @@ def test_a_title_and_a_long_banner_do_not_depend_on_where_shards_end(cutflow, wr
 @pytest.mark.threads
 def test_a_plain_file_is_read_whole_wherever_its_long_lines_fall(cutflow, write):
     chance = random.Random(3)
-    remarks = ["", "", "", "#" + "x" * 3000 + "\n", "# more\n" * 900, "#" + "x" * 600_000 + "\n"]
+    remarks = ["", "", "", "#" + "x" * 3000 + "\n", "# more\n" * 900, ("#" + "x" * 700_000 + "\n") * 2]
     text = "".join(
         chance.choice(["", " " * 5000]) + event(index + 1, weight=index / 8) + chance.choice(remarks)
         for index in range(150)
