@@ -63,14 +63,19 @@ struct Characters {
   alignas(16) static constexpr std::array<std::uint8_t, 16> least_after_each{
       never, sign, never, sign, never, never, '0', '0', '0', '0', '0', '0', '0', '0', '0', '0'};
   // GCC would make a vector of equal bytes anew for each line.
-  static inline const volatile std::uint8_t star_byte = '*', space_byte = ' ';
+  static inline const volatile std::uint8_t past_space_byte = ' ' + 1, to_star_byte = '*' - (' ' + 1);
 
   HWY_INLINE Characters()
       : least_after(hn::LoadDup128(Bytes(), least_after_each.data())),
-        star(hn::Set(Bytes(), star_byte)),
-        space(hn::Set(Bytes(), space_byte)) {}
+        past_space(hn::Set(Bytes(), past_space_byte)),
+        to_star(hn::Set(Bytes(), to_star_byte)) {}
 
-  hn::Vec<Bytes> least_after, star, space;
+  /// Anything may follow a space. Its index wraps round, and so finds 0.
+  HWY_INLINE hn::Vec<Bytes> least_after_each_of(hn::Vec<Bytes> text) const {
+    return hn::TableLookupBytesOr0(least_after, hn::SaturatedSub(hn::Sub(text, past_space), to_star));
+  }
+
+  hn::Vec<Bytes> least_after, past_space, to_star;
 };
 
 /// Checks every byte of a line that is shorter than `Reach`, and its line feed.
@@ -82,9 +87,7 @@ HWY_INLINE bool fits(const Characters& known, const Layout& layout, const char* 
   for (std::size_t i = 0; i < Reach; i += lanes) {
     const auto text = load(line + i);
     const auto excess = hn::SaturatedSub(hn::Sub(text, hn::Load(d, &layout.lowest[i])), hn::Load(d, &layout.range[i]));
-    const auto least = hn::TableLookupBytes(known.least_after, hn::SaturatedSub(text, known.star));
-    const auto demanded =
-        hn::IfThenZeroElse(hn::Eq(text, known.space), hn::And(least, hn::Load(d, &layout.leading[i])));
+    const auto demanded = hn::And(known.least_after_each_of(text), hn::Load(d, &layout.leading[i]));
     faults = hn::Or(faults, hn::Or(excess, hn::SaturatedSub(demanded, load(line + i + 1))));
   }
   return hn::AllTrue(d, hn::Eq(faults, hn::Zero(d)));
@@ -180,12 +183,6 @@ HWY_INLINE void read_row(const Layout& layout, const char* line, Object& object)
   object.type = static_cast<ObjectType>(line[layout.type_place] - '0');
 }
 
-HWY_INLINE bool has_row_number(const Layout& layout, const char* line) {
-  std::uint64_t bytes = 0;
-  std::memcpy(&bytes, line + layout.pair_starts[0], sizeof bytes);
-  return (bytes & std::bit_cast<std::uint64_t>(layout.row_number_bits)) != 0;
-}
-
 void fill_some(EventBatch& batch, std::span<const std::uint32_t> places) {
   EventBatch::Draft* drafts = batch.drafts.data();
   Object* objects = batch.objects.data();
@@ -233,12 +230,39 @@ HWY_NOINLINE const Layout* find_layout(std::string_view line) {
   return made != nullptr ? known = made : nullptr;
 }
 
-void scan_some(Scanner& scanner, std::span<EventBatch::Draft> drafts, std::uint8_t* sorts) {
+/// Where the next draft and its sort go.
+struct Drafts {
+  EventBatch::Draft *next, *end;
+  std::uint8_t* sort;
+};
+
+/// Takes a row that fits the layout, and the like rows after it, up to one of missing momentum. False if it stops at
+/// a row that it must leave to the caller.
+HWY_INLINE bool take_rows(const Characters& known, const Layout& layout, const char*& start, const char* end,
+                          Drafts& drafts, bool& has_missing_row) {
+  const std::size_t step = layout.length + 1, type_place = layout.type_place, number_place = layout.pair_starts[0];
+  const auto number_bits = std::bit_cast<std::uint64_t>(layout.row_number_bits);
+  while (true) {
+    std::uint64_t row_number = 0;
+    std::memcpy(&row_number, start + number_place, sizeof row_number);
+    if (HWY_UNLIKELY(drafts.next == drafts.end || (row_number & number_bits) == 0)) return false;
+    const auto type = static_cast<std::uint8_t>(start[type_place] - '0');
+    const bool is_missing_row = type == static_cast<std::uint8_t>(ObjectType::missing);
+    if (is_missing_row && std::exchange(has_missing_row, true)) return false;
+    *drafts.next++ = {start, &layout};
+    *drafts.sort++ = is_missing_row ? EventBatch::missing_row : type;
+    start += step;
+    if (is_missing_row || start == end || !fits<Layout::most_bytes>(known, layout, start)) return true;
+  }
+}
+
+void scan_some(Scanner& scanner, std::span<EventBatch::Draft> room, std::uint8_t* sorts) {
   constexpr std::string_view pgs_markers =
       " EndReco\n EndEvent\n BeginEvent             0\n BeginStdhep\n           0\n EndStdhep\n BeginReco\n";
   const char *start = scanner.text.data(), *const end = start + scanner.text.size();
   const Layout* layout = scanner.row_layout;
-  std::size_t rows = 0, headers = 0;
+  Drafts drafts{room.data(), room.data() + room.size(), sorts};
+  std::size_t headers = 0;
   const Characters known;
   std::string_view line;
   bool has_missing_row = scanner.has_missing_row;
@@ -258,7 +282,7 @@ void scan_some(Scanner& scanner, std::span<EventBatch::Draft> drafts, std::uint8
       if (other->kind == Layout::Kind::header) {
         scanner.header_layout = other;
         if (headers > 0 && !has_missing_row) break;
-        scanner.headers[headers++] = read_header(*other, start, rows);
+        scanner.headers[headers++] = read_header(*other, start, drafts.sort - sorts);
         start += other->length + 1;
         if (!std::exchange(has_missing_row, false) || !scanner.takes_whole_events || headers == scanner.headers.size())
           break;
@@ -266,20 +290,13 @@ void scan_some(Scanner& scanner, std::span<EventBatch::Draft> drafts, std::uint8
       }
       layout = other;
     }
-    const auto type = static_cast<std::uint8_t>(start[layout->type_place] - '0');
-    const bool is_missing_row = type == static_cast<std::uint8_t>(ObjectType::missing);
-    if (HWY_UNLIKELY(rows == drafts.size() || (is_missing_row && has_missing_row) || !has_row_number(*layout, start))) {
+    if (!take_rows(known, *layout, start, end, drafts, has_missing_row)) {
       line = {start, layout->length};
       break;
     }
-    has_missing_row |= is_missing_row;
-    const std::size_t length = layout->length;
-    drafts[rows] = {start, layout};
-    sorts[rows++] = is_missing_row ? EventBatch::missing_row : type;
-    start += length + 1;
   }
   scanner.row_layout = layout;
-  scanner.rows = rows, scanner.header_count = headers, scanner.line = line;
+  scanner.rows = drafts.sort - sorts, scanner.header_count = headers, scanner.line = line;
   scanner.text = {line.data() == nullptr ? start : start + line.size() + 1, end};
 }
 
