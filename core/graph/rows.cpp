@@ -61,6 +61,12 @@ Node joined(Graph& graph, std::span<const Node> domains, std::span<const Node> v
     Machine& machine = call.machine;
     const Node owner = machine.graph().owner_of(call.operation.domain);
     const std::size_t owner_count = machine.size(owner);
+    const auto has_rows = [&](Node part) { return machine.size(part) > 0; };
+    if (std::ranges::count_if(parts, has_rows) == 1) {
+      const auto only = std::ranges::find_if(parts, has_rows);
+      if (makes == Makes::rows) std::copy_n(machine.starts(*only), owner_count + 1, call.make_starts());
+      return call.out_as(call.in(static_cast<std::size_t>(only - parts.begin())));
+    }
     Row* next = ahead.reserve(owner_count + 1);
     std::fill_n(next, owner_count + 1, 0);
     for (const Node part : parts) {
