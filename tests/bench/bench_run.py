@@ -16,7 +16,9 @@ import time
 from pathlib import Path
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "cards" / "examples"
-EVENTS, ROUNDS = 1_000_000, 5
+EVENTS = 1_000_000
+# A short command needs more rounds, since one busy moment of the machine spoils all of it.
+QUICK_ROUNDS, SLOW_ROUNDS = 30, 5
 EVERY_MT2 = "JET = PTM:20\nMT2_001 = MET:-1, MOD:[GEN,JET_000,JET_000,0,0], UDF:0, CUT:0\n"
 KEEP_ALL = "JET = PTM:25, CUT:0\nMET = CUT:0\n"
 # What two cores of the machine can give, since processes share nothing.
@@ -48,6 +50,11 @@ def seconds_of(command: Command) -> float:
     return time.perf_counter() - start
 
 
+def best_of(commands: dict[str, Command], rounds: int) -> dict[str, float]:
+    times = [{name: seconds_of(command) for name, command in commands.items()} for _ in range(rounds)]
+    return {name: min(each[name] for each in times) for name in commands}
+
+
 def time_and_memory(command: Command, folder: Path) -> tuple[float, float]:
     """In seconds and MB. GNU time takes the peak, as a child of this process would count our own memory."""
     os.sync()
@@ -58,20 +65,21 @@ def time_and_memory(command: Command, folder: Path) -> tuple[float, float]:
 def speeds(program: Path, folder: Path) -> dict[str, float]:
     plain, packed, card = folder / "events.lhco", folder / "events.lhco.gz", EXAMPLES / "stop_search.dat"
     (folder / "mt2.dat").write_text(EVERY_MT2)
-    commands: dict[str, Command] = {
+    quick: dict[str, Command] = {
         "wc -l": ["wc", "-l", plain],
-        "md5sum": ["md5sum", plain],
-        "gzip -dc": ["gzip", "-dc", packed],
         "Card A, 1 thread": [program, "run", card, plain, "--threads=1"],
         "Card A, 2 threads": [program, "run", card, plain, "--threads=2"],
         "Card A, 2 processes": ["sh", "-c", IN_HALVES, program, "run", card, plain, "--threads=1"],
+    }
+    slow: dict[str, Command] = {
+        "md5sum": ["md5sum", plain],
+        "gzip -dc": ["gzip", "-dc", packed],
         "Card A, gzip, 2 threads": [program, "run", card, packed, "--threads=2"],
         "MT2 of every jet pair, 1 thread": [program, "run", folder / "mt2.dat", plain, "--threads=1"],
     }
-    rounds = [{name: seconds_of(command) for name, command in commands.items()} for _ in range(ROUNDS)]
-    best = {name: min(each[name] for each in rounds) for name in commands}
+    best = best_of(quick, QUICK_ROUNDS) | best_of(slow, SLOW_ROUNDS)
     for name, seconds in best.items():
-        print(f"{name:34}{seconds:6.2f} s")
+        print(f"{name:34}{seconds:7.3f} s")
     return {
         "one_thread_over_wc": best["Card A, 1 thread"] / best["wc -l"],
         "one_thread_over_md5sum": best["Card A, 1 thread"] / best["md5sum"],
