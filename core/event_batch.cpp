@@ -21,11 +21,10 @@ std::vector<Segment> EventBatch::segments() const {
   return parts;
 }
 
-const std::uint8_t* EventBatch::find_sorts() {
-  if (sorts.size() == objects.size()) return sorts.data();
+void EventBatch::find_sorts() {
+  if (sorts.size() == objects.size()) return;
   sorts.resize(objects.size());
   std::ranges::transform(objects, sorts.begin(), sort_of);
-  return sorts.data();
 }
 
 void EventBatch::clear() {

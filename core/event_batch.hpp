@@ -74,7 +74,7 @@ struct EventBatch {
     return std::span(objects).subspan(event.first, event.count);
   }
 
-  const std::uint8_t* find_sorts();
+  void find_sorts();
   void finish(std::span<const std::uint32_t> places) {
     if (fill_drafts != nullptr) fill_drafts(*this, places);
   }

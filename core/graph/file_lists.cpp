@@ -44,26 +44,11 @@ void take_rows(Call& call, FileColumns::Rows rows, const Value& value) {
 }
 
 /// Makes a row for each of EventBatch::objects whose bit(sort) is wanted.
-void take_objects(Call& call, unsigned wanted, Room<Row>& scratch) {
+void take_objects(Call& call, unsigned wanted) {
   EventBatch& input = call.machine.input();
-  const std::span<const std::uint32_t> alive = call.machine.alive();
-  const lanes::Selection all = call.machine.selection(input.objects.size());
-  const Row total = lanes::select_codes({input.find_sorts(), input.objects.size()}, wanted, all);
-  const EventRecord* records = input.events.data();
-  Row *starts = call.make_starts(), *places = all.places, count = 0;
-  if (call.machine.are_all_alive()) {
-    for (std::size_t i = 0; i < alive.size(); ++i) starts[i] = all.before[records[i].first];
-    count = total;
-  } else {
-    places = scratch.reserve(total + usual_stride);
-    const auto ends_of = [alive, records, before = all.before](std::size_t i) {
-      const EventRecord& event = records[alive[i]];
-      return std::pair(before[event.first], before[event.first + event.count]);
-    };
-    count = list_rows(alive.size(), ends_of, starts, places);
-    gather(all.places, places, count, places);
-  }
-  starts[alive.size()] = count;
+  input.find_sorts();
+  Row* places = call.machine.selection(input.objects.size()).places;
+  const Row count = lanes::select_sorts(input, call.machine.alive(), wanted, {places, call.make_starts()});
   input.finish({places, count});
   double* out = call.out(count);
   for (Row row = 0; row < count; ++row) out[row] = reference_to(input.objects.data() + places[row]);
@@ -85,7 +70,7 @@ void keep_first_level(Call& call) {
 }  // namespace
 
 Node file_list(Graph& graph, CollectionId collection) {
-  auto run = [collection, scratch = Room<Row>()](Call& call) mutable {
+  const auto run = [collection](Call& call) {
     if (FileColumns* columns = columns_with(call.machine.input(), collection)) {
       const double first = reference_to(FileRow{collection, 0});
       const FileColumns::Rows rows = columns->rows(collection);
@@ -96,7 +81,7 @@ Node file_list(Graph& graph, CollectionId collection) {
       return write_run<-1>(call.out(size + usual_stride), size, first);
     }
     const bool is_missing = static_cast<ObjectType>(collection) == ObjectType::missing;
-    take_objects(call, bit(is_missing ? EventBatch::missing_row : collection), scratch);
+    take_objects(call, bit(is_missing ? EventBatch::missing_row : collection));
     if (is_missing) keep_first_level(call);
   };
   return graph.add(
@@ -104,9 +89,9 @@ Node file_list(Graph& graph, CollectionId collection) {
 }
 
 Node objects_of_types(Graph& graph, unsigned types) {
-  auto run = [types, scratch = Room<Row>()](Call& call) mutable {
+  const auto run = [types](Call& call) {
     const EventBatch& input = call.machine.input();
-    if (columns_with(input, 0) == nullptr) return take_objects(call, types & ~bit(EventBatch::missing_row), scratch);
+    if (columns_with(input, 0) == nullptr) return take_objects(call, types & ~bit(EventBatch::missing_row));
     std::array<FileColumns::Rows, static_cast<std::size_t>(ObjectType::missing)> kinds;
     for (CollectionId kind = 0; kind < kinds.size(); ++kind) {
       if ((types & bit(kind)) != 0) kinds[kind] = input.columns->rows(kind);

@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <span>
 
+#include "cutflow/core/event_batch.hpp"
+
 /// Searches through whole columns, in the processor's widest vectors.
 namespace cutflow::graph::lanes {
 
@@ -14,8 +16,9 @@ struct Selection {
 /// These give how many rows they have chosen.
 std::uint32_t select_true(std::span<const double> conditions, const Selection& selection);
 std::uint32_t select_at_most(std::span<const double> values, const double* limits, std::uint32_t* places);
-/// Those whose bit is wanted. A code is below 16.
-std::uint32_t select_codes(std::span<const std::uint8_t> codes, std::uint32_t wanted, const Selection& selection);
+/// The objects of some events whose bit(sort) is wanted. Here `before` is for each of those events, and the end.
+std::uint32_t select_sorts(const EventBatch& batch, std::span<const std::uint32_t> events, std::uint32_t wanted,
+                           const Selection& selection);
 
 /// No undefined value is within any bounds.
 bool all_within(std::span<const double> values, double least, double most);

@@ -137,26 +137,39 @@ std::uint32_t select_if_at_most(const double* values, const double* limits, std:
       [&](std::size_t row) { return values[row] <= limits[row]; });
 }
 
-std::uint32_t select_by_code(const std::uint8_t* codes, std::size_t count, std::uint32_t wanted, Selection to) {
-  const auto one = [=](std::size_t row) { return wanted >> codes[row] & 1U; };
-#if HWY_TARGET == HWY_SCALAR
-  const auto sixteen = [&](std::size_t row) {
-    unsigned bits = 0;
-    for (unsigned i = 0; i < 16; ++i) bits |= one(row + i) << i;
-    return bits;
-  };
-#else
+std::uint32_t select_by_sort(const EventBatch& batch, std::span<const std::uint32_t> events, std::uint32_t wanted,
+                             Selection to) {
+  const std::uint8_t* sorts = batch.sorts.data();
+  const EventRecord* records = batch.events.data();
+  std::uint32_t chosen = 0;
+#if HWY_TARGET != HWY_SCALAR
   const hn::Full128<std::uint8_t> d;
-  std::array<std::uint8_t, 16> by_code{};
-  for (unsigned code = 0; code < by_code.size(); ++code) by_code[code] = wanted >> code & 1U;
-  const auto sixteen = [&, table = hn::LoadU(d, by_code.data())](std::size_t row) HWY_ATTR {
-    std::uint64_t bits = 0;
-    hn::StoreMaskBits(d, hn::Ne(hn::TableLookupBytes(table, hn::LoadU(d, codes + row)), hn::Zero(d)),
-                      reinterpret_cast<std::uint8_t*>(&bits));
-    return static_cast<unsigned>(bits);
-  };
+  std::array<std::uint8_t, 16> by_sort{};
+  for (unsigned sort = 0; sort < by_sort.size(); ++sort) by_sort[sort] = (wanted >> sort & 1U) * UINT8_MAX;
+  const auto table = hn::LoadU(d, by_sort.data());
+  const std::size_t all_rows = batch.sorts.size();
 #endif
-  return select_rows(count, to, sixteen, one);
+  for (const std::uint32_t event : events) {
+    *to.before++ = chosen;
+    std::uint32_t row = records[event].first, left = records[event].count;
+#if HWY_TARGET != HWY_SCALAR
+    while (HWY_LIKELY(row + 16 <= all_rows)) {
+      const std::uint32_t own = std::min(left, 16U);
+      std::uint64_t bits = 0;
+      hn::StoreMaskBits(d, hn::MaskFromVec(hn::TableLookupBytes(table, hn::LoadU(d, sorts + row))),
+                        reinterpret_cast<std::uint8_t*>(&bits));
+      bits &= (1U << own) - 1;
+      write_eight(patterns[bits & 255U].places, row, to.places + chosen);
+      if (HWY_UNLIKELY(bits > 255))
+        write_eight(patterns[bits >> 8U].places, row + 8, to.places + chosen + hwy::PopCount(bits & 255U));
+      chosen += static_cast<std::uint32_t>(hwy::PopCount(bits));
+      row += own, left -= own;
+      if (HWY_LIKELY(left == 0)) break;
+    }
+#endif
+    for (; left > 0; --left, ++row) to.places[chosen] = row, chosen += wanted >> sorts[row] & 1U;
+  }
+  return *to.before = chosen;
 }
 
 }  // namespace cutflow::graph::lanes::HWY_NAMESPACE
@@ -170,7 +183,7 @@ HWY_EXPORT(each_one_less);
 HWY_EXPORT(mark_each_fall);
 HWY_EXPORT(select_if_true);
 HWY_EXPORT(select_if_at_most);
-HWY_EXPORT(select_by_code);
+HWY_EXPORT(select_by_sort);
 
 std::uint32_t select_true(std::span<const double> conditions, const Selection& selection) {
   return HWY_DYNAMIC_DISPATCH(select_if_true)(conditions.data(), conditions.size(), selection);
@@ -180,8 +193,9 @@ std::uint32_t select_at_most(std::span<const double> values, const double* limit
   return HWY_DYNAMIC_DISPATCH(select_if_at_most)(values.data(), limits, values.size(), places);
 }
 
-std::uint32_t select_codes(std::span<const std::uint8_t> codes, std::uint32_t wanted, const Selection& selection) {
-  return HWY_DYNAMIC_DISPATCH(select_by_code)(codes.data(), codes.size(), wanted, selection);
+std::uint32_t select_sorts(const EventBatch& batch, std::span<const std::uint32_t> events, std::uint32_t wanted,
+                           const Selection& selection) {
+  return HWY_DYNAMIC_DISPATCH(select_by_sort)(batch, events, wanted, selection);
 }
 
 bool all_within(std::span<const double> values, double least, double most) {

@@ -40,6 +40,29 @@ TEST_CASE("a selection lists the true rows, and counts those before each row") {
   });
 }
 
+TEST_CASE("a selection by sort lists the wanted objects of some events, however many each has") {
+  std::mt19937 random(2);
+  with_every_instruction_set_and_length([&](std::uint32_t length) {
+    const std::uint32_t wanted = length % 5 == 0 ? UINT32_MAX : random();
+    EventBatch batch;
+    std::vector<std::uint32_t> events, wanted_rows, counts{0};
+    for (const std::uint32_t count : {length, 0U, 3U, 69 - length, length % 20}) {
+      const bool is_alive = random() % 4 != 0;
+      const auto first = static_cast<std::uint32_t>(batch.sorts.size());
+      for (std::uint32_t row = first; row < first + count; ++row) {
+        batch.sorts.push_back(random() % 16);
+        if (is_alive && (wanted >> batch.sorts.back() & 1U) != 0) wanted_rows.push_back(row);
+      }
+      if (is_alive) events.push_back(batch.events.size()), counts.push_back(wanted_rows.size());
+      batch.events.push_back({.first = first, .count = count});
+    }
+    std::vector<std::uint32_t> places(batch.sorts.size() + 1), before(events.size() + 1);
+    places.resize(select_sorts(batch, events, wanted, {places.data(), before.data()}));
+    CHECK(places == wanted_rows);
+    CHECK(before == counts);
+  });
+}
+
 TEST_CASE("one value outside the bounds is found in any place") {
   with_every_instruction_set_and_length([](std::uint32_t length) {
     std::vector<double> values(length, length % 2 == 0 ? 1 : 2);
