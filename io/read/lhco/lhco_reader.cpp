@@ -1,6 +1,7 @@
 #include "cutflow/io/read/lhco/lhco_reader.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <utility>
 
@@ -18,11 +19,20 @@ void check_can_serve(const Needs& needs, const std::string& name) {
                               text::quoted(needs.columns.front().name)));
 }
 
+/// Some 1500 or 2500 events. With fewer, the fixed cost of each step of a card shows, and with more, the text has left
+/// the caches before its rows are converted. No result depends on it.
+std::size_t passage_bytes_for_this_processor() {
+#ifdef _SC_LEVEL2_CACHE_SIZE
+  if (::sysconf(_SC_LEVEL2_CACHE_SIZE) >= 1 << 20) return 5 << 18;
+#endif
+  return 3 << 18;
+}
+
 class LhcoFormat : public TextFormat {
  public:
   explicit LhcoFormat(ReadOptions options) : options_(std::move(options)) {
     description.format = "LHCO";
-    passage_bytes = 5 << 18;  // Some 2500 events. With fewer, the fixed cost of each step of a card shows.
+    passage_bytes = passage_bytes_for_this_processor();
   }
 
   bool starts_event(std::string_view raw) const override {
