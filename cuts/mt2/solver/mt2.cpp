@@ -6,12 +6,16 @@
 namespace cutflow::mt2 {
 namespace {
 
-/// solve() for two one-step legs, in a function of its own so that its numbers stay in registers.
+/// solve() for two one-step legs, in a function of its own so that its numbers stay in registers. Where rays are
+/// ruled out, the search can begin before the whole pencil is ready.
+template <bool may_be_rays>
 [[gnu::flatten, gnu::noinline]] Result solve_one_step(const Problem& problem) {
   using namespace scalar;
   const Input<double> in{input_of<double>(problem.a), input_of<double>(problem.b), problem.met_x, problem.met_y};
-  const std::optional<Result> result = search_legs<false, false>(in, double_precision);
-  return result ? Result{result->value, result->kind} : solve_carefully(problem);
+  const std::optional<Result> result = search_legs<false, false, may_be_rays>(in, double_precision);
+  if (result) return {result->value, result->kind};
+  // A mass can be so small that scaling makes it zero.
+  return may_be_rays ? solve_carefully(problem) : solve_one_step<true>(problem);
 }
 
 }  // namespace
@@ -31,7 +35,10 @@ Particle Particle::from(const FourVector& p) noexcept {
 }
 
 Result solve(const Problem& problem) noexcept {
-  if (!problem.a.is_two_step && !problem.b.is_two_step) return solve_one_step(problem);
+  if (const Leg& a = problem.a, &b = problem.b; !a.is_two_step && !b.is_two_step) {
+    const bool has_mass = (a.visible.mass + a.hidden_mass) + (b.visible.mass + b.hidden_mass) > 0;
+    return has_mass ? solve_one_step<false>(problem) : solve_one_step<true>(problem);
+  }
   const std::optional<Result> result = solve_quickly(problem);
   return result ? *result : solve_carefully(problem);
 }
