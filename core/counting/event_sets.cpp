@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "cutflow/core/graph/search_lanes.hpp"
 #include "cutflow/core/graph/strides.hpp"
 
 namespace cutflow::counting {
@@ -25,10 +26,10 @@ void EventSets::fill(SetId id) {
   if (set.kind == passing) {
     const std::span<const std::uint32_t> alive = machine_.alive();
     const double* passes = machine_.values(set.first, alive.size());
-    const graph::lanes::Selection passed = machine_.selection(alive.size());
+    graph::Row* passed = machine_.scratch(alive.size());
     Word word = 0;
     std::size_t latest = 0;
-    for (const graph::Row row : std::span(passed.places, graph::lanes::select_true({passes, alive.size()}, passed))) {
+    for (const graph::Row row : std::span(passed, graph::lanes::select_true({passes, alive.size()}, passed))) {
       const std::size_t place = alive[row] / word_bits;
       word &= -static_cast<Word>(std::exchange(latest, place) == place);
       out[place] = word |= Word{1} << alive[row] % word_bits;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "cutflow/core/graph/search_lanes.hpp"
 #include "cutflow/core/limits.hpp"
 
 namespace cutflow::counting {

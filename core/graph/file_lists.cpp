@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cutflow/core/graph/machine.hpp"
+#include "cutflow/core/graph/search_lanes.hpp"
 #include "cutflow/core/graph/strides.hpp"
 
 namespace cutflow::graph {
@@ -25,7 +26,7 @@ void take_rows(Call& call, FileColumns::Rows rows, const Value& value) {
     return;
   }
   const Row all = rows.starts[alive.back() + 1];
-  Row* places = call.machine.selection(all + usual_stride).places;
+  Row* places = call.machine.scratch(all + usual_stride);
   const auto ends_of = [alive, old = rows.starts](std::size_t i) {
     return std::pair(old[alive[i]], old[alive[i] + 1]);
   };
@@ -47,8 +48,8 @@ void take_rows(Call& call, FileColumns::Rows rows, const Value& value) {
 void take_objects(Call& call, unsigned wanted) {
   EventBatch& input = call.machine.input();
   input.find_sorts();
-  Row* places = call.machine.selection(input.objects.size()).places;
-  const Row count = lanes::select_sorts(input, call.machine.alive(), wanted, {places, call.make_starts()});
+  Row* places = call.machine.scratch(input.objects.size());
+  const Row count = lanes::select_sorts(input, call.machine.alive(), wanted, places, call.make_starts());
   input.finish({places, count});
   double* out = call.out(count);
   for (Row row = 0; row < count; ++row) out[row] = reference_to(input.objects.data() + places[row]);

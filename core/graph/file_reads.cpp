@@ -6,6 +6,7 @@
 
 #include "cutflow/core/graph/arithmetic.hpp"
 #include "cutflow/core/graph/machine.hpp"
+#include "cutflow/core/graph/search_lanes.hpp"
 
 namespace cutflow::graph {
 namespace {

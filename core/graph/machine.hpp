@@ -6,7 +6,6 @@
 #include "cutflow/core/graph/file_objects.hpp"
 #include "cutflow/core/graph/graph.hpp"
 #include "cutflow/core/graph/room.hpp"
-#include "cutflow/core/graph/search_lanes.hpp"
 
 namespace cutflow::graph {
 
@@ -47,8 +46,8 @@ class Machine {
   std::span<const std::uint32_t> alive() const { return {alive_.data(), states_[events].size}; }
   bool are_all_alive() const { return states_[events].size == input_->events.size(); }
   std::uint32_t event_of(Node domain, std::size_t row) { return alive()[owners(domain, events)[row]]; }
-  /// Room for a selection among so many rows. All kernels share it, so each must have its inputs before it asks.
-  lanes::Selection selection(std::size_t rows) { return {places_.reserve(rows), before_.reserve(rows)}; }
+  /// Room to list so many rows. All kernels share it, so each must have its inputs before it asks.
+  Row* scratch(std::size_t rows) { return scratch_.reserve(rows); }
   EventBatch& input() const { return *input_; }
   const Graph& graph() const { return graph_; }
 
@@ -91,7 +90,7 @@ class Machine {
   std::vector<State> states_;
   std::vector<Node> computed_;
   Room<std::uint32_t> alive_;
-  Room<Row> places_, before_;
+  Room<Row> scratch_;
   std::uint64_t clock_ = 0;
   std::map<std::pair<Node, Node>, std::vector<Node>> outside_;
 };

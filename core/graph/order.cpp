@@ -9,6 +9,7 @@
 
 #include "cutflow/core/graph/machine.hpp"
 #include "cutflow/core/graph/rows.hpp"
+#include "cutflow/core/graph/search_lanes.hpp"
 #include "cutflow/core/graph/strides.hpp"
 
 namespace cutflow::graph {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "cutflow/core/graph/found_rows.hpp"
+#include "cutflow/core/graph/search_lanes.hpp"
 #include "cutflow/core/graph/strides.hpp"
 
 namespace cutflow::graph {
@@ -19,10 +20,11 @@ void collect_whole(Call& call, Node domain, bool makes_rows) {
     if (makes_rows) std::copy_n(old, call.size() + 1, call.make_starts());
     return call.out_as(values);
   }
-  const lanes::Selection kept = call.machine.selection(size);
-  const Row count = lanes::select_true({keep, size}, kept);
-  gather(values, kept.places, count, call.out(count));
-  if (makes_rows) gather(kept.before, old, call.size() + 1, call.make_starts());
+  Row* kept = call.machine.scratch(2 * (size + 1));
+  Row* before = makes_rows ? kept + size + 1 : nullptr;
+  const Row count = lanes::select_true({keep, size}, kept, before);
+  gather(values, kept, count, call.out(count));
+  if (makes_rows) gather(before, old, call.size() + 1, call.make_starts());
 }
 
 void collect_in_windows(Call& call, Node domain, bool makes_rows) {
@@ -35,10 +37,10 @@ void collect_in_windows(Call& call, Node domain, bool makes_rows) {
     const double *values = call.in(0), *keep = call.in(1);
     const std::size_t size = machine.size(domain);
     const Row* owners = machine.owners(domain, owner);
-    const lanes::Selection kept = machine.selection(size);
+    Row* kept = machine.scratch(size);
     const Row count = lanes::select_true({keep, size}, kept);
-    gather(values, kept.places, count, call.out(total + count) + total);
-    for (Row i = 0; makes_rows && i < count; ++i) starts[owners[kept.places[i]] + 1] = total + i + 1;
+    gather(values, kept, count, call.out(total + count) + total);
+    for (Row i = 0; makes_rows && i < count; ++i) starts[owners[kept[i]] + 1] = total + i + 1;
     total += count;
   });
   if (makes_rows)
@@ -155,7 +157,7 @@ Node repeat(Graph& graph, Node counts, Node owner, Makes makes) {
 Node guard(Graph& graph, Node condition, Node owner) {
   const auto run = [](Call& call) {
     const double* test = call.in(0);
-    lanes::select_true({test, call.size()}, {call.make_owners(call.size()), call.make_starts()});
+    lanes::select_true({test, call.size()}, call.make_owners(call.size()), call.make_starts());
     call.out_as(nullptr);
   };
   return graph.add(

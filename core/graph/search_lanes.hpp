@@ -8,17 +8,15 @@
 /// Searches through whole columns, in the processor's widest vectors.
 namespace cutflow::graph::lanes {
 
-/// Where some rows of many are listed. Both need room for one more than there are rows.
-struct Selection {
-  std::uint32_t* places;
-  std::uint32_t* before;  ///< For each row and for the end, how many before it were chosen.
-};
-/// These give how many rows they have chosen.
-std::uint32_t select_true(std::span<const double> conditions, const Selection& selection);
+// Each of these three lists the rows that it chooses in `places`, which needs room for one more than all rows, and
+// gives their number.
+
+/// Unless it is null, `before` is told for each row, and for the end, how many before it were chosen.
+std::uint32_t select_true(std::span<const double> conditions, std::uint32_t* places, std::uint32_t* before = nullptr);
 std::uint32_t select_at_most(std::span<const double> values, const double* limits, std::uint32_t* places);
-/// The objects of some events whose bit(sort) is wanted. Here `before` is for each of those events, and the end.
+/// The objects of some events whose bit(sort) is wanted. `starts` is told where those of each begin, and the end.
 std::uint32_t select_sorts(const EventBatch& batch, std::span<const std::uint32_t> events, std::uint32_t wanted,
-                           const Selection& selection);
+                           std::uint32_t* places, std::uint32_t* starts);
 
 /// No undefined value is within any bounds.
 bool all_within(std::span<const double> values, double least, double most);

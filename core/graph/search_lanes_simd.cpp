@@ -92,27 +92,6 @@ HWY_INLINE void write_eight(const std::uint8_t* steps, std::uint32_t origin, std
     hn::StoreU(hn::Add(hn::PromoteTo(d, hn::LoadU(bytes, steps + lane)), hn::Set(d, origin)), d, out + lane);
 }
 
-/// `sixteen` gives the bits of so many rows from one on, and `one` says whether a row is chosen.
-template <bool Counts = true, class Sixteen, class One>
-HWY_INLINE std::uint32_t select_rows(std::size_t count, Selection to, const Sixteen& sixteen, const One& one) {
-  std::uint32_t row = 0, chosen = 0;
-  while (row + 16 <= count) {
-    unsigned bits = sixteen(row);
-#pragma GCC unroll 2
-    for (int half = 0; half < 2; ++half, row += 8, bits >>= 8U) {
-      const Pattern& pattern = patterns[bits & 255U];
-      write_eight(pattern.places, row, to.places + chosen);
-      if constexpr (Counts) write_eight(pattern.before, chosen, to.before + row);
-      chosen += static_cast<std::uint32_t>(hwy::PopCount(bits & 255U));
-    }
-  }
-  for (;; chosen += static_cast<std::uint32_t>(one(row++))) {
-    if constexpr (Counts) to.before[row] = chosen;
-    if (row == count) return chosen;
-    to.places[chosen] = row;
-  }
-}
-
 template <class Test>
 HWY_INLINE unsigned sixteen_bits(std::size_t row, const Test& test) {
   unsigned bits = 0;
@@ -122,23 +101,42 @@ HWY_INLINE unsigned sixteen_bits(std::size_t row, const Test& test) {
   return bits;
 }
 
-std::uint32_t select_if_true(const double* conditions, std::size_t count, Selection to) {
-  const auto test = [conditions](std::size_t row) HWY_ATTR { return is_true(hn::LoadU(Tag(), conditions + row)); };
-  return select_rows(
-      count, to, [&](std::size_t row) HWY_ATTR { return sixteen_bits(row, test); },
-      [&](std::size_t row) { return std::abs(conditions[row]) > 0; });
+/// `some` tests a vector of rows from one on, and `one` a single row.
+template <class Some, class One>
+HWY_INLINE std::uint32_t select_rows(std::size_t count, std::uint32_t* places, std::uint32_t* before, const Some& some,
+                                     const One& one) {
+  std::uint32_t row = 0, chosen = 0;
+  while (row + 16 <= count) {
+    unsigned bits = sixteen_bits(row, some);
+#pragma GCC unroll 2
+    for (int half = 0; half < 2; ++half, row += 8, bits >>= 8U) {
+      const Pattern& pattern = patterns[bits & 255U];
+      write_eight(pattern.places, row, places + chosen);
+      if (before != nullptr) write_eight(pattern.before, chosen, before + row);
+      chosen += static_cast<std::uint32_t>(hwy::PopCount(bits & 255U));
+    }
+  }
+  for (;; chosen += static_cast<std::uint32_t>(one(row++))) {
+    if (before != nullptr) before[row] = chosen;
+    if (row == count) return chosen;
+    places[chosen] = row;
+  }
+}
+
+std::uint32_t select_if_true(const double* conditions, std::size_t count, std::uint32_t* places,
+                             std::uint32_t* before) {
+  const auto some = [=](std::size_t row) HWY_ATTR { return is_true(hn::LoadU(Tag(), conditions + row)); };
+  return select_rows(count, places, before, some, [=](std::size_t row) { return std::abs(conditions[row]) > 0; });
 }
 
 std::uint32_t select_if_at_most(const double* values, const double* limits, std::size_t count, std::uint32_t* places) {
-  const auto test = [=](std::size_t row)
+  const auto some = [=](std::size_t row)
                         HWY_ATTR { return hn::Le(hn::LoadU(Tag(), values + row), hn::LoadU(Tag(), limits + row)); };
-  return select_rows<false>(
-      count, {places, nullptr}, [&](std::size_t row) HWY_ATTR { return sixteen_bits(row, test); },
-      [&](std::size_t row) { return values[row] <= limits[row]; });
+  return select_rows(count, places, nullptr, some, [=](std::size_t row) { return values[row] <= limits[row]; });
 }
 
 std::uint32_t select_by_sort(const EventBatch& batch, std::span<const std::uint32_t> events, std::uint32_t wanted,
-                             Selection to) {
+                             std::uint32_t* places, std::uint32_t* starts) {
   const std::uint8_t* sorts = batch.sorts.data();
   const EventRecord* records = batch.events.data();
   std::uint32_t chosen = 0;
@@ -150,7 +148,7 @@ std::uint32_t select_by_sort(const EventBatch& batch, std::span<const std::uint3
   const std::size_t all_rows = batch.sorts.size();
 #endif
   for (const std::uint32_t event : events) {
-    *to.before++ = chosen;
+    *starts++ = chosen;
     std::uint32_t row = records[event].first, left = records[event].count;
 #if HWY_TARGET != HWY_SCALAR
     while (HWY_LIKELY(row + 16 <= all_rows)) {
@@ -159,17 +157,17 @@ std::uint32_t select_by_sort(const EventBatch& batch, std::span<const std::uint3
       hn::StoreMaskBits(d, hn::MaskFromVec(hn::TableLookupBytes(table, hn::LoadU(d, sorts + row))),
                         reinterpret_cast<std::uint8_t*>(&bits));
       bits &= (1U << own) - 1;
-      write_eight(patterns[bits & 255U].places, row, to.places + chosen);
+      write_eight(patterns[bits & 255U].places, row, places + chosen);
       if (HWY_UNLIKELY(bits > 255))
-        write_eight(patterns[bits >> 8U].places, row + 8, to.places + chosen + hwy::PopCount(bits & 255U));
+        write_eight(patterns[bits >> 8U].places, row + 8, places + chosen + hwy::PopCount(bits & 255U));
       chosen += static_cast<std::uint32_t>(hwy::PopCount(bits));
       row += own, left -= own;
       if (HWY_LIKELY(left == 0)) break;
     }
 #endif
-    for (; left > 0; --left, ++row) to.places[chosen] = row, chosen += wanted >> sorts[row] & 1U;
+    for (; left > 0; --left, ++row) places[chosen] = row, chosen += wanted >> sorts[row] & 1U;
   }
-  return *to.before = chosen;
+  return *starts = chosen;
 }
 
 }  // namespace cutflow::graph::lanes::HWY_NAMESPACE
@@ -185,8 +183,8 @@ HWY_EXPORT(select_if_true);
 HWY_EXPORT(select_if_at_most);
 HWY_EXPORT(select_by_sort);
 
-std::uint32_t select_true(std::span<const double> conditions, const Selection& selection) {
-  return HWY_DYNAMIC_DISPATCH(select_if_true)(conditions.data(), conditions.size(), selection);
+std::uint32_t select_true(std::span<const double> conditions, std::uint32_t* places, std::uint32_t* before) {
+  return HWY_DYNAMIC_DISPATCH(select_if_true)(conditions.data(), conditions.size(), places, before);
 }
 
 std::uint32_t select_at_most(std::span<const double> values, const double* limits, std::uint32_t* places) {
@@ -194,8 +192,8 @@ std::uint32_t select_at_most(std::span<const double> values, const double* limit
 }
 
 std::uint32_t select_sorts(const EventBatch& batch, std::span<const std::uint32_t> events, std::uint32_t wanted,
-                           const Selection& selection) {
-  return HWY_DYNAMIC_DISPATCH(select_by_sort)(batch, events, wanted, selection);
+                           std::uint32_t* places, std::uint32_t* starts) {
+  return HWY_DYNAMIC_DISPATCH(select_by_sort)(batch, events, wanted, places, starts);
 }
 
 bool all_within(std::span<const double> values, double least, double most) {

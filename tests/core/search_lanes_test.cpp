@@ -34,7 +34,10 @@ TEST_CASE("a selection lists the true rows, and counts those before each row") {
       counts.push_back(static_cast<std::uint32_t>(true_rows.size()));
     }
     std::vector<std::uint32_t> places(length + 1), before(length + 1);
-    places.resize(select_true(conditions, {places.data(), before.data()}));
+    std::vector<std::uint32_t> uncounted = places;
+    uncounted.resize(select_true(conditions, uncounted.data()));
+    CHECK(uncounted == true_rows);
+    places.resize(select_true(conditions, places.data(), before.data()));
     CHECK(places == true_rows);
     CHECK(before == counts);
   });
@@ -56,10 +59,10 @@ TEST_CASE("a selection by sort lists the wanted objects of some events, however 
       if (is_alive) events.push_back(batch.events.size()), counts.push_back(wanted_rows.size());
       batch.events.push_back({.first = first, .count = count});
     }
-    std::vector<std::uint32_t> places(batch.sorts.size() + 1), before(events.size() + 1);
-    places.resize(select_sorts(batch, events, wanted, {places.data(), before.data()}));
+    std::vector<std::uint32_t> places(batch.sorts.size() + 1), starts(events.size() + 1);
+    places.resize(select_sorts(batch, events, wanted, places.data(), starts.data()));
     CHECK(places == wanted_rows);
-    CHECK(before == counts);
+    CHECK(starts == counts);
   });
 }
 
