@@ -23,7 +23,8 @@ void check_can_serve(const Needs& needs, const std::string& name) {
 /// the caches before its rows are converted. No result depends on it.
 std::size_t passage_bytes_for_this_processor() {
 #ifdef _SC_LEVEL2_CACHE_SIZE
-  if (::sysconf(_SC_LEVEL2_CACHE_SIZE) >= 1 << 20) return 5 << 18;
+  static const long cache_bytes = ::sysconf(_SC_LEVEL2_CACHE_SIZE);  // Slow in a virtual machine.
+  if (cache_bytes >= 1 << 20) return 5 << 18;
 #endif
   return 3 << 18;
 }
