@@ -54,7 +54,7 @@ Range range_of(std::span<const Value> values) {
 const Setting* Lowering::Settings::take(std::string_view spellings) {
   const Setting* found = nullptr;
   for (const std::string_view spelling : text::words(spellings)) {
-    if (std::ranges::count(known_, spelling) == 0) known_.emplace_back(spelling);
+    known_.emplace_back(spelling);
     const Setting* setting = statement_.find(spelling);
     if (setting != nullptr && found != nullptr) {
       throw PlacedError(setting->where, fmt::format("{} is another name for {}; give one.", setting->key, found->key));
