@@ -78,8 +78,7 @@ Node file_list(Graph& graph, CollectionId collection) {
       if (rows.starts == nullptr || rows.in_use != nullptr || !call.machine.are_all_alive())
         return take_rows(call, rows, [first](std::int32_t row) { return first - row; });
       call.make_starts_as(rows.starts);
-      const Row size = rows.starts[call.size()];
-      return write_run<-1>(call.out(size + usual_stride), size, first);
+      return call.out_as(call.machine.objects.first_rows(collection, rows.starts[call.size()]));
     }
     const bool is_missing = static_cast<ObjectType>(collection) == ObjectType::missing;
     take_objects(call, bit(is_missing ? EventBatch::missing_row : collection));

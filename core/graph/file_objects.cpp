@@ -15,6 +15,14 @@ FileObjects::Known& FileObjects::known_of(CollectionId collection) {
   return known_[collection];
 }
 
+const double* FileObjects::first_rows(CollectionId collection, std::size_t count) {
+  std::vector<double>& references = known_of(collection).references;
+  // With one to spare, since a column without rows must not be null.
+  for (auto row = static_cast<std::uint32_t>(references.size()); row <= count; ++row)
+    references.push_back(reference_to(FileRow{collection, row}));
+  return references.data();
+}
+
 FileObjects::Known& FileObjects::with_columns(CollectionId collection) {
   Known& known = known_of(collection);
   if (known.has_looked) return known;

@@ -43,12 +43,19 @@ class FileObjects {
   bool has_made_any(CollectionId collection) const {
     return collection < known_.size() && !known_[collection].objects.empty();
   }
+  /// The references to so many of a collection's first rows. They are the same in every batch, and so are made once.
+  const double* first_rows(CollectionId collection, std::size_t count);
+  /// Whether the column is one that first_rows() gave.
+  bool are_first_rows(CollectionId collection, const double* references) const {
+    return collection < known_.size() && references == known_[collection].references.data();
+  }
   /// That of a file's row needs no Object. That of a blank, or of no object, is undefined.
   void find_momenta(std::span<const double> references, const FourVector** momenta);
 
  private:
   /// What has been made of one collection, by row.
   struct Known {
+    std::vector<double> references;
     std::vector<Object*> objects;
     UnsetVector<FourVector> momenta;
     std::vector<std::uint16_t>

@@ -45,7 +45,8 @@ bool read_stored(Call& call, std::span<const double> references, Basic quantity)
   const FileRow first = row_of(references.front());
   if (quantity == Basic::flavour && call.machine.objects.has_made_any(first.collection)) return false;
   const double origin = reference_to(FileRow{first.collection, 0});
-  const bool in_a_run = lanes::count_down(references);
+  const bool in_a_run =
+      call.machine.objects.are_first_rows(first.collection, references.data()) || lanes::count_down(references);
   if (!in_a_run && !lanes::all_within(references, origin - INT32_MAX, origin)) return false;
   const double* values = call.machine.input().columns->basic(first.collection, quantity);
   if (values == nullptr) return false;
