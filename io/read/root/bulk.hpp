@@ -10,6 +10,8 @@ namespace cutflow::root::bulk {
 void read_floats(const char* stored, std::span<double> values);
 void read_integers(const char* stored, std::span<double> values);
 void read_offsets(const char* stored, std::uint32_t origin, std::span<std::uint32_t> offsets);
+/// The reverse of read_offsets().
+void store_offsets(std::span<const std::uint32_t> offsets, std::uint32_t origin, char* stored);
 /// From floats whose four bytes lie `stride` apart, the least significant first, as in an RNTuple's split pages.
 void read_split_floats(const char* stored, std::size_t stride, std::span<double> values);
 

@@ -88,6 +88,15 @@ void shifted(const std::uint32_t* from, std::uint32_t shift, std::span<std::uint
   for (; i < offsets.size(); ++i) offsets[i] = from[i] + shift;
 }
 
+void stored_words(std::span<const std::uint32_t> offsets, std::uint32_t origin, char* stored) {
+#pragma omp simd
+  for (std::size_t i = 0; i < offsets.size(); ++i) {
+    const std::uint32_t sum = offsets[i] + origin;
+    const auto turned = big_endian<std::uint32_t>(reinterpret_cast<const char*>(&sum));
+    std::memcpy(stored + 4 * i, &turned, sizeof turned);
+  }
+}
+
 void shifted_in_place(char* stored, std::size_t count, std::uint32_t shift) {
 #pragma omp simd
   for (std::size_t i = 0; i < count; ++i) {
@@ -113,6 +122,7 @@ namespace cutflow::root::bulk {
 HWY_EXPORT(floats);
 HWY_EXPORT(integers);
 HWY_EXPORT(words);
+HWY_EXPORT(stored_words);
 HWY_EXPORT(split_floats);
 HWY_EXPORT(filled);
 HWY_EXPORT(shifted);
@@ -123,6 +133,9 @@ void read_floats(const char* stored, std::span<double> values) { HWY_DYNAMIC_DIS
 void read_integers(const char* stored, std::span<double> values) { HWY_DYNAMIC_DISPATCH(integers)(stored, values); }
 void read_offsets(const char* stored, std::uint32_t origin, std::span<std::uint32_t> offsets) {
   HWY_DYNAMIC_DISPATCH(words)(stored, origin, offsets);
+}
+void store_offsets(std::span<const std::uint32_t> offsets, std::uint32_t origin, char* stored) {
+  HWY_DYNAMIC_DISPATCH(stored_words)(offsets, origin, stored);
 }
 void read_split_floats(const char* stored, std::size_t stride, std::span<double> values) {
   HWY_DYNAMIC_DISPATCH(split_floats)(stored, stride, values);

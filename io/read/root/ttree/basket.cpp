@@ -62,12 +62,13 @@ Bytes after_entry_header(Bytes entry, const EntryShape& shape) {
 
 }  // namespace
 
-RawBasket read_basket(StoredRecord record, OffsetTables* tables, std::uint64_t first_entry) {
+RawBasket read_basket(StoredRecord record, OffsetTables* tables, std::uint64_t first_entry,
+                      const OffsetTables::CountedOffsets& counted) {
   Cursor cursor(record.rest_of_header());
   const BasketHeader header = read_basket_header(cursor, record.key());
   RawBasket basket{tables == nullptr || header.sizes_for_offsets
                        ? record.content()
-                       : tables->content_of(record, {first_entry, header.entries, header.data_bytes}),
+                       : tables->content_of(record, {first_entry, header.entries, header.data_bytes}, counted),
                    header.data_bytes, header.entries};
   cursor = Cursor(basket.buffer.bytes());
   cursor.take(header.data_bytes);

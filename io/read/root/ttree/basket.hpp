@@ -16,7 +16,8 @@ struct RawBasket {
 };
 
 /// The tables are those of its branch's counter, or null.
-RawBasket read_basket(StoredRecord record, OffsetTables* tables, std::uint64_t first_entry);
+RawBasket read_basket(StoredRecord record, OffsetTables* tables, std::uint64_t first_entry,
+                      const OffsetTables::CountedOffsets& counted);
 /// One that was not yet full when its tree was saved, and lies within the tree's own record.
 RawBasket read_embedded_basket(Bytes stored);
 

@@ -75,9 +75,10 @@ Basket Branch::unpack(const Extent& extent) const {
                        extent.seek == 0 ? "within the tree" : fmt::format("at byte {}", extent.seek));
   };
   return located(where, [&] {
+    const auto counted = [&](std::uint32_t data_bytes) { return likely_offsets(extent, data_bytes); };
     RawBasket raw = extent.seek == 0 ? read_embedded_basket(extent.embedded)
                                      : read_basket(StoredRecord(*storage(), extent.seek, extent.bytes),
-                                                   counter_ ? &counter_->tables_ : nullptr, extent.first);
+                                                   counter_ ? &counter_->tables_ : nullptr, extent.first, counted);
     if (raw.entries != extent.end - extent.first) damaged(fmt::format("the basket has {} entries", raw.entries));
     if (raw.offsets.empty() && counter_) raw.offsets = offsets_from_counter(extent, raw.data_bytes);
     return Basket(std::move(raw), shape_);
@@ -85,21 +86,37 @@ Basket Branch::unpack(const Extent& extent) const {
 }
 
 UnsetVector<std::uint32_t> Branch::offsets_from_counter(const Extent& extent, std::uint32_t data_bytes) const {
-  constexpr std::uint64_t step = 1 << 16;
-  const std::uint64_t element_bytes = shape_.group * shape_.encoding.width();
+  constexpr std::uint64_t step = 1 << 12;
+  const std::uint64_t element_bytes = shape_.group * shape_.encoding.width(), elements = data_bytes / element_bytes;
   UnsetVector<std::uint32_t> offsets{0};
+  // Nothing has borne out the count of entries yet.
+  offsets.reserve(std::min<std::uint64_t>(extent.end - extent.first, data_bytes) + 1);
   Carry carry;
   Values<std::int64_t> counts;
+  std::uint64_t counted = 0;
   for (std::uint64_t first = extent.first; first < extent.end; first += step) {
     counter_->slice(first, std::min(first + step, extent.end), carry)->read(counts);
+    offsets.resize(offsets.size() + counts.numbers.size());
+    std::uint32_t* next = offsets.data() + offsets.size() - counts.numbers.size();
     for (const std::int64_t count : counts.numbers) {
-      if (static_cast<std::uint64_t>(count) > (data_bytes - offsets.back()) / element_bytes) {
+      if (static_cast<std::uint64_t>(count) > elements - counted) {
         damaged("its counter " + text::quoted(counter_->name_) + " gives more values than the basket holds");
       }
-      offsets.push_back(offsets.back() + count * element_bytes);
+      *next++ = (counted += count) * element_bytes;
     }
   }
   return offsets;
+}
+
+UnsetVector<std::uint32_t> Branch::likely_offsets(const Extent& extent, std::uint32_t data_bytes) const {
+  // A longer basket of the counter would be unpacked again and again, and a remote one has not been fetched ahead.
+  const std::span<const Extent> its = counter_->extents(extent.first, extent.end);
+  if (storage()->remote() != nullptr || its.front().first != extent.first || its.back().end != extent.end) return {};
+  try {
+    return offsets_from_counter(extent, data_bytes);
+  } catch (const UserError&) {
+    return {};  // The basket has its own table, so it does not depend on the counter.
+  }
 }
 
 }  // namespace cutflow::root

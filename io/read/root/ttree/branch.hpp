@@ -31,6 +31,8 @@ class Branch final : public StoredColumn {
   std::span<const Extent> extents(std::uint64_t first, std::uint64_t end) const;
   void find_extents(const Instance& branch, std::uint64_t entries);
   UnsetVector<std::uint32_t> offsets_from_counter(const Extent& extent, std::uint32_t data_bytes) const;
+  /// The same, but empty unless the counter is sound and its basket is at hand.
+  UnsetVector<std::uint32_t> likely_offsets(const Extent& extent, std::uint32_t data_bytes) const;
 
   std::string name_;
   EntryShape shape_;

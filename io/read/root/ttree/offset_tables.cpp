@@ -7,7 +7,7 @@
 
 namespace cutflow::root {
 
-Buffer OffsetTables::content_of(StoredRecord& record, const Likeness& likeness) {
+Buffer OffsetTables::content_of(StoredRecord& record, const Likeness& likeness, const CountedOffsets& counted) {
   const Key& key = record.key();
   // It has the count of its offsets, one for each entry, and one more.
   const std::size_t table_bytes = 4 * (std::size_t{likeness.entries} + 2);
@@ -15,27 +15,43 @@ Buffer OffsetTables::content_of(StoredRecord& record, const Likeness& likeness) 
       !can_skip_ending(record.packed(), key.content_bytes, table_bytes))
     return record.content();
 
-  const Buffer table = likely_table(likeness, key.header_bytes);
-  if (table.bytes().empty()) {
-    Buffer content = record.content();
-    keep({likeness, key.header_bytes, Buffer::copy_of(content.bytes().substr(likeness.data_bytes))});
-    return content;
+  Buffer table = kept_table(likeness, key.header_bytes);
+  const bool is_kept = !table.bytes().empty();
+  if (!is_kept) table = counted_table(likeness, key.header_bytes, counted);
+  std::optional<Buffer> content;
+  if (!table.bytes().empty()) {
+    content = unpack_with_ending(record.packed(), key.content_bytes, table.bytes());
+    if (!content) has_misled_ = true;
   }
-  if (std::optional<Buffer> content = unpack_with_ending(record.packed(), key.content_bytes, table.bytes()))
-    return std::move(*content);
-  has_misled_ = true;
-  return record.content();
+  if (!content) {
+    content = record.content();
+    table = Buffer::copy_of(content->bytes().substr(likeness.data_bytes));
+    last_ = big_endian<std::uint32_t>(&table.bytes()[table_bytes - 4]) == 0 ? Last::zero : Last::set;
+  }
+  if (!is_kept) keep({likeness, key.header_bytes, std::move(table)});
+  return std::move(*content);
 }
 
-Buffer OffsetTables::likely_table(const Likeness& likeness, std::uint32_t key_bytes) {
+Buffer OffsetTables::kept_table(const Likeness& likeness, std::uint32_t key_bytes) {
   const std::lock_guard lock(mutex_);
   const auto known = std::ranges::find(latest_, likeness, &Table::likeness);
   if (known == latest_.end()) return {};
-  const Bytes stored = known->stored.bytes();
-  Buffer table = Buffer::copy_of(stored);
-  // ROOT leaves the last offset at 0, and uproot sets it.
-  const bool has_last = big_endian<std::uint32_t>(&stored[stored.size() - 4]) != 0;
-  bulk::shift_stored_offsets(table.data() + 4, likeness.entries + (has_last ? 1 : 0), key_bytes - known->key_bytes);
+  Buffer table = Buffer::copy_of(known->stored.bytes());
+  bulk::shift_stored_offsets(table.data() + 4, likeness.entries + (last_ == Last::set ? 1 : 0),
+                             key_bytes - known->key_bytes);
+  return table;
+}
+
+Buffer OffsetTables::counted_table(const Likeness& likeness, std::uint32_t key_bytes,
+                                   const CountedOffsets& counted) const {
+  if (last_ == Last::not_seen) return {};
+  const UnsetVector<std::uint32_t> offsets = counted(likeness.data_bytes);
+  if (offsets.size() != std::size_t{likeness.entries} + 1 || offsets.back() != likeness.data_bytes) return {};
+  Buffer table(4 * (offsets.size() + 1));
+  const std::uint32_t count = likeness.entries + 1;
+  bulk::store_offsets({&count, 1}, 0, table.data());
+  bulk::store_offsets(offsets, key_bytes, table.data() + 4);
+  if (last_ == Last::zero) std::fill_n(table.data() + 4 * offsets.size(), 4, 0);
   return table;
 }
 

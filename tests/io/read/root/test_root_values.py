@@ -145,6 +145,24 @@ def test_files_that_uproot_writes(program, tmp_path, compression, step):
     assert compare(program, path, "folder/tree", step) > 10_000
 
 
+@pytest.mark.parametrize("errors", [(0, 0), (1, -1), (1, 0), (-1, 0), (-9, 9)])
+def test_arrays_follow_their_own_offsets_whatever_their_counter_says(program, tmp_path, errors):
+    path, random = tmp_path / "counted.root", np.random.default_rng(3)
+    counts = random.integers(1, 5, (4, 500))
+    values = [random.integers(0, 50, basket.sum()).astype("f4") for basket in counts]
+    with uproot.recreate(path, compression=uproot.ZLIB(1)) as file:
+        tree = file.mktree("tree", {"x": "var * float32"})
+        tree["nx"].compression = None
+        for own, sizes in zip(values, counts, strict=True):
+            tree.extend({"x": ak.unflatten(own, sizes)})
+    stored, claimed = path.read_bytes(), counts[2].copy()
+    claimed[100:102] += errors
+    assert stored.count(counts[2].astype(">i4").tobytes()) == 1
+    path.write_bytes(stored.replace(counts[2].astype(">i4").tobytes(), claimed.astype(">i4").tobytes()))
+    ((_, found_counts, found),) = dumped(program, path, "tree", 64, "x")
+    assert found_counts.tolist() == counts.ravel().tolist() and found.tolist() == np.concatenate(values).tolist()
+
+
 def test_a_basket_of_several_compressed_blocks(program, tmp_path):
     path, entries = tmp_path / "large.root", 2**21 + 1000  # A block holds less than 2**24 bytes.
     with uproot.recreate(path, compression=uproot.ZSTD(1)) as file:
