@@ -90,6 +90,7 @@ if(CUTFLOW_PYTHON)
   add_subdirectory(io/python)
 endif()
 if(NOT SKBUILD)
+  include(io/package/link_package.cmake)
   include(io/package/install.cmake)
 endif()
 

@@ -4,6 +4,7 @@ import csv
 import json
 import os
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ TOP = Path(__file__).resolve().parent.parent
 
 
 def pytest_configure(config):
+    os.environ.setdefault("CUTFLOW_PYTHON", sys.executable)
     config.addinivalue_line("markers", "threads: worth running under the thread sanitizer")
     config.addinivalue_line("markers", "repetitive: repeats runs that other tests make, so the sanitizers leave it out")
 

@@ -77,12 +77,12 @@ struct OutputFile::State {
     constexpr mode_t everyone = 0666;
 #ifdef O_TMPFILE
     // A file without a name leaves nothing behind, even after a kill.
-    descriptor = ::open(target.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, everyone);
+    descriptor = ::open(target.parent_path().c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, everyone);
     if (descriptor >= 0 && ::access(open_file_path().c_str(), F_OK) == 0) return;
     if (descriptor >= 0) ::close(descriptor);
 #endif
     const fs::path name = hidden_name_beside(target);
-    descriptor = ::open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, everyone);
+    descriptor = ::open(name.c_str(), O_CREAT | O_EXCL | O_RDWR | O_CLOEXEC, everyone);
     if (descriptor >= 0) hidden = name;
   }
 
@@ -119,6 +119,8 @@ void OutputFile::write(std::string_view bytes) {
   state_->pending += bytes;
   if (state_->pending.size() >= block) state_->flush();
 }
+
+int OutputFile::descriptor() const { return state_->descriptor; }
 
 void OutputFile::finish() {
   State& state = *state_;

@@ -19,6 +19,8 @@ class OutputFile {
   ~OutputFile();
 
   void write(std::string_view bytes);
+  /// For a writer in another process, which may also read and seek. It takes the place of write().
+  int descriptor() const;
   /// Does all that can fail for lack of space, so that several files can then be committed together.
   void finish();
   void commit();

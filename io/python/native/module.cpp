@@ -1,4 +1,7 @@
+#include <filesystem>
+
 #include "cutflow/core/error.hpp"
+#include "cutflow/io/base/package_call.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/base/usage_error.hpp"
 #include "cutflow/io/python/native/bindings.hpp"
@@ -21,6 +24,15 @@ void translate(const std::exception_ptr& thrown, void* /*payload*/) {
   }
 }
 
+/// Files are written and read by the same Python and the same package that run the engine.
+void use_own_python() {
+  const nb::object encode = nb::module_::import_("os").attr("fsencode");
+  const nb::object interpreter = nb::module_::import_("sys").attr("executable");
+  if (interpreter.is_none()) return;
+  const std::filesystem::path package = nb::bytes(encode(nb::module_::import_("cutflow").attr("__file__"))).c_str();
+  use_python(nb::bytes(encode(interpreter)).c_str(), package.parent_path().parent_path());
+}
+
 }  // namespace
 }  // namespace cutflow::python
 
@@ -29,6 +41,7 @@ NB_MODULE(_core, module) {  // NOLINT: the macro is nanobind's.
   nanobind::set_leak_warnings(false);
   nanobind::register_exception_translator(cutflow::python::translate);
   module.attr("version") = CUTFLOW_VERSION;
+  cutflow::python::use_own_python();
   cutflow::python::bind_runs(module);
   cutflow::python::bind_figures(module);
   cutflow::python::bind_solver(module);
