@@ -35,6 +35,16 @@ class ExactSum {
   bool fits_a_double() const;
   /// Doubles that add up to the sum exactly, largest first. Equal sums give equal lists.
   std::vector<double> parts() const;
+  /// Visits some doubles other than 0 that add up to the sum exactly. It is far quicker than parts().
+  template <class Visit>
+  void for_each_term(const Visit& visit) const {
+    if (high_ != 0) visit(high_);
+    if (low_ != 0) visit(low_);
+    if (!partials_) return;
+    for (const double term : *partials_) {
+      if (term != 0) visit(term);
+    }
+  }
 
  private:
   /// Adds the term to the sum, and returns what rounding left out.

@@ -56,19 +56,9 @@ std::vector<double> with_edges_at(const std::vector<double>& thresholds, std::ve
 
 }  // namespace
 
-const Tally Tallies::none;
-
-void Tallies::make_room(std::size_t i) {
-  places_.resize(size_);
-  used_.emplace_back();
-  places_[i] = static_cast<std::uint32_t>(used_.size());
-}
-
-Tallies& Tallies::operator+=(const Tallies& other) {
-  for (std::size_t i = 0; i < other.places_.size(); ++i) {
-    if (other[i].events > 0) (*this)[i] += other[i];
-  }
-  return *this;
+void Histogram::set_nominal(const Tallies& all) {
+  without_value = all[bins.size()];
+  bins = all.resized(bins.size());
 }
 
 Histogram& Histogram::operator+=(const Histogram& other) {

@@ -4,36 +4,9 @@
 
 #include "cutflow/core/quantity.hpp"
 #include "cutflow/core/range.hpp"
-#include "cutflow/core/tally.hpp"
+#include "cutflow/core/tallies.hpp"
 
 namespace cutflow {
-
-/// A sparse array of tallies, which stores only those written to: most bins of a grid of signals stay empty.
-class Tallies {
- public:
-  explicit Tallies(std::size_t size = 0) : size_(size) {}
-
-  std::size_t size() const { return size_; }
-  const Tally& operator[](std::size_t i) const {
-    return places_.empty() || places_[i] == 0 ? none : used_[places_[i] - 1];
-  }
-  /// The reference is valid until the next call.
-  Tally& operator[](std::size_t i) {
-    if (places_.empty() || places_[i] == 0) make_room(i);
-    return used_[places_[i] - 1];
-  }
-  const Tally& front() const { return (*this)[0]; }
-  const Tally& back() const { return (*this)[size_ - 1]; }
-  Tallies& operator+=(const Tallies& other);
-
- private:
-  void make_room(std::size_t i);
-
-  static const Tally none;
-  std::size_t size_;
-  std::vector<std::uint32_t> places_;  ///< For each tally, its index in used_ plus 1, or 0 if it is not stored.
-  std::vector<Tally> used_;
-};
 
 /// A histogram in one or two variables. A bin includes its lower edge and not its upper one.
 struct Histogram {
@@ -53,8 +26,9 @@ struct Histogram {
   std::vector<Tallies> varied;
 
   /// `bin` is an index into `bins`, or bins.size() for an undefined value.
-  Tally& at(std::size_t bin) { return bin < bins.size() ? bins[bin] : without_value; }
-  const Tally& at(std::size_t bin) const { return bin < bins.size() ? bins[bin] : without_value; }
+  Tally at(std::size_t bin) const { return bin < bins.size() ? bins[bin] : without_value; }
+  /// Sets `bins` and `without_value` from an array that has both, as those of `varied` do.
+  void set_nominal(const Tallies& all);
   /// The other must have the same edges and variations.
   Histogram& operator+=(const Histogram& other);
 };

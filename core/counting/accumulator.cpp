@@ -50,14 +50,15 @@ void add_weights(Tally& tally, std::span<const double> weights) {
 }  // namespace
 
 std::uint64_t* Accumulator::unweighted() {
-  unweighted_.resize(weighted_.size());
+  unweighted_.resize(size_);
   return unweighted_.data();
 }
 
 void Accumulator::expect_weights() {
   if (!waiting_counts_.empty()) return;
-  waiting_counts_.resize(weighted_.size());
-  waiting_.resize(weighted_.size() * room_);
+  weighted_.resize(size_);
+  waiting_counts_.resize(size_);
+  waiting_.resize(size_ * room_);
 }
 
 void Accumulator::add(std::span<const double> weights) {
@@ -68,6 +69,7 @@ void Accumulator::add(std::span<const double> weights) {
 }
 
 void Accumulator::add(std::size_t tally, std::size_t count, const WeightSums& all, const WeightSums& negative) {
+  weighted_.resize(size_);
   add_sums(weighted_[tally], count, all, negative);
 }
 
@@ -76,15 +78,18 @@ void Accumulator::sum_waiting(std::size_t tally) {
   waiting_counts_[tally] = 0;
 }
 
-Tallies Accumulator::total() const {
-  Tallies sum = weighted_;
-  for (std::size_t tally = 0; tally < waiting_counts_.size(); ++tally) {
-    if (waiting_counts_[tally] > 0) add_weights(sum[tally], waiting_for(tally));
-  }
-  for (std::size_t tally = 0; tally < unweighted_.size(); ++tally) {
-    if (unweighted_[tally] > 0) sum[tally].add_unweighted(unweighted_[tally]);
-  }
+Tally Accumulator::total(std::size_t tally) const {
+  Tally sum = weighted_.empty() ? Tally() : weighted_[tally];
+  if (!waiting_counts_.empty()) add_weights(sum, waiting_for(tally));
+  if (!unweighted_.empty()) sum.add_unweighted(unweighted_[tally]);
   return sum;
+}
+
+Tallies Accumulator::totals() const {
+  if (weighted_.empty() && unweighted_.empty()) return Tallies(size_);
+  Tallies::Builder builder;
+  for (std::size_t tally = 0; tally < size_; ++tally) builder.add(tally, total(tally));
+  return builder.finish(size_);
 }
 
 }  // namespace cutflow::counting

@@ -13,7 +13,7 @@ namespace cutflow::counting {
 class Accumulator {
  public:
   /// So many weights may wait for each tally.
-  Accumulator(std::size_t tallies, std::size_t room) : weighted_(tallies), room_(room) {}
+  Accumulator(std::size_t tallies, std::size_t room) : size_(tallies), room_(room) {}
 
   /// For each tally, the events of weight 1. They are only counted, which is far quicker.
   std::uint64_t* unweighted();
@@ -31,7 +31,8 @@ class Accumulator {
   void add(std::size_t tally, std::size_t count, const graph::simd::WeightSums& all,
            const graph::simd::WeightSums& negative);
 
-  Tallies total() const;
+  Tally total(std::size_t tally) const;
+  Tallies totals() const;
 
  private:
   std::span<const double> waiting_for(std::size_t tally) const {
@@ -39,7 +40,8 @@ class Accumulator {
   }
   void sum_waiting(std::size_t tally);
 
-  Tallies weighted_;
+  std::size_t size_;
+  std::vector<Tally> weighted_;  ///< Empty until a weight comes.
   std::vector<std::uint64_t> unweighted_;
   std::size_t room_;
   UnsetVector<double> waiting_;

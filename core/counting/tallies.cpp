@@ -10,15 +10,13 @@ namespace {
 /// gives the histogram in x alone. The entries without a value in x count as failing.
 Histogram projected(const Histogram& both, bool only_passed) {
   Histogram histogram(both.edges);
-  const auto project = [&](const Tallies& from, Tallies& to) {
-    for (std::size_t bin = 0; bin < from.size(); ++bin) {
-      if (from[bin].events > 0 && (bin % 2 == 1 || !only_passed)) to[bin / 2] += from[bin];
-    }
+  const auto project = [&](const Tallies& from, std::size_t size) {
+    return from.regrouped(size, [&](std::size_t bin) { return bin % 2 == 1 || !only_passed ? bin / 2 : size; });
   };
-  project(both.bins, histogram.bins);
+  histogram.bins = project(both.bins, histogram.bins.size());
   if (!only_passed) histogram.without_value = both.without_value;
   for (const Tallies& varied : both.varied)
-    project(varied, histogram.varied.emplace_back(varied.size() == 0 ? 0 : histogram.bins.size() + 1));
+    histogram.varied.push_back(project(varied, varied.size() == 0 ? 0 : histogram.bins.size() + 1));
   return histogram;
 }
 
@@ -82,13 +80,10 @@ class Assembly {
   }
 
  private:
-  Tally tally(CounterId counter) const { return found_[counter].total().front(); }
+  Tally tally(CounterId counter) const { return found_[counter].total(0); }
 
   Histogram filled(Histogram histogram, CounterId counter) const {
-    const Tallies bins = found_[counter].total();
-    for (std::size_t bin = 0; bin < bins.size(); ++bin) {
-      if (bins[bin].events > 0) histogram.at(bin) = bins[bin];
-    }
+    histogram.set_nominal(found_[counter].totals());
     return histogram;
   }
 
@@ -118,7 +113,7 @@ class Assembly {
                   .latex = asked.x.latex};
     for (std::size_t card = 1; card < card_.flows.size(); ++card) {
       const std::map<std::size_t, CounterId>& plots = card_.flows[card][flow].plots;
-      plot.histogram.varied.push_back(plots.empty() ? Tallies() : found_[plots.at(place)].total());
+      plot.histogram.varied.push_back(plots.empty() ? Tallies() : found_[plots.at(place)].totals());
     }
     if (asked.is_efficiency) {
       plot.pass = asked.y.symbol;

@@ -133,7 +133,7 @@ std::vector<BestThreshold> Analysis::best_thresholds(const Process& signal, cons
   if (cut.min == cut.max) return {};
   const std::vector<double>& edges = step.distribution->edges;
   const auto content = [&](std::size_t bin) {
-    const auto pick = [&](const SampleResult& sample) -> const Tally& {
+    const auto pick = [&](const SampleResult& sample) {
       return sample.flows[place.region].steps[place.step].distribution->at(bin);
     };
     const Estimate behind = background->amount(pick);

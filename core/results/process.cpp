@@ -57,7 +57,7 @@ double efficiency_bound(const SampleResult& sample, const Place& place) {
 }  // namespace
 
 Process::Pick pick_at(const Place& place) {
-  return [place](const SampleResult& sample) -> const Tally& { return tally_at(sample, place); };
+  return [place](const SampleResult& sample) { return tally_at(sample, place); };
 }
 
 Estimate with_hidden(Estimate estimate, std::span<const double> bounds) {
@@ -107,7 +107,7 @@ std::string Process::latex() const {
 Estimate Process::sum(const Pick& pick, bool in_pb) const {
   double value = 0, variance = 0;
   for (std::size_t i = 0; i < samples_.size(); ++i) {
-    const Tally& tally = pick(*samples_[i]);
+    const Tally tally = pick(*samples_[i]);
     const double scale = in_pb ? pb_per_weight_[i] : 1;
     value += scale * tally.sum_w.value();
     variance += scale * scale * tally.sum_w2.value();
@@ -200,8 +200,7 @@ Estimate Process::amount(const Place& place) const { return amount(pick_at(place
 Estimate Process::amount(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const {
   Estimate total = Estimate::normal(0, 0);
   for (const std::size_t bin : bins) {
-    const Estimate more =
-        amount([&](const SampleResult& sample) -> const Tally& { return histogram_of(sample).at(bin); });
+    const Estimate more = amount([&](const SampleResult& sample) { return histogram_of(sample).at(bin); });
     total = Estimate::normal(total.value + more.value, std::hypot(total.error, more.error));
   }
   return with_shifts(total, shifts(histogram_of, bins));
@@ -230,7 +229,7 @@ std::vector<Shift> Process::shifts(const HistogramOf& histogram_of, std::span<co
     const bool varied = variation < histogram.varied.size() && histogram.varied[variation].size() > 0;
     double weight = 0;
     for (const std::size_t bin : bins)
-      weight += (varied ? histogram.varied[variation][bin] : histogram.at(bin)).sum_w.value();
+      weight += varied ? histogram.varied[variation].sum_w(bin) : histogram.at(bin).sum_w.value();
     return weight;
   };
   return scaled_shifts(weight_of, shown_per_pb());

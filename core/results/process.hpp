@@ -53,7 +53,7 @@ class Process {
   /// The interval of a sum of samples takes in the upper bounds of those that have no simulated event left.
   Estimate shown(const Place& place) const;
   /// The amount, in the process's Measure, of the events that `pick` chooses from each sample.
-  using Pick = std::function<const Tally&(const SampleResult&)>;
+  using Pick = std::function<Tally(const SampleResult&)>;
   Estimate amount(const Pick& pick) const;
   /// The amount at a place. Unlike shown(), it has only the plain statistical error, and is quick.
   Estimate amount(const Place& place) const;

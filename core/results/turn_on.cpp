@@ -15,9 +15,12 @@ std::vector<Estimate> turn_on_curve(const Process& process, std::size_t region, 
   std::vector<Estimate> curve;
   for (std::size_t bin = 1; bin < samples.front()->flows[region].plots[plot].histogram.edges.size(); ++bin) {
     std::vector<Trial> trials;
+    std::vector<Tally> passed(samples.size()), tried(samples.size());  // The trials refer to these.
     for (std::size_t i = 0; i < samples.size(); ++i) {
       const FlowPlot& counted = samples[i]->flows[region].plots[plot];
-      trials.push_back({counted.passed.value().at(bin), counted.histogram.at(bin), no_fixed_total, scales[i]});
+      passed[i] = counted.passed.value().at(bin);
+      tried[i] = counted.histogram.at(bin);
+      trials.push_back({passed[i], tried[i], no_fixed_total, scales[i]});
     }
     curve.push_back(efficiency(trials));
   }

@@ -62,17 +62,14 @@ Histogram histogram_from(const Field& field, std::span<const Variation> variatio
   Histogram histogram(edges_from(field, "edges"),
                       field.has("y_edges") ? edges_from(field, "y_edges") : std::vector<double>());
   field.require(histogram.bins.size() <= 4 * size_limits::total_bins, "is past the limit on bins");
-  for (const Variation& variation : field["undefined"].has("variations") ? variations : std::span<const Variation>()) {
-    histogram.varied.emplace_back(variation.kind == Variation::Kind::scan ? 0 : histogram.bins.size() + 1);
-  }
+  if (!field["undefined"].has("variations")) variations = {};
+  Tallies::Builder nominal;
+  std::vector<Tallies::Builder> varied(variations.size());
   std::size_t next = 0;
   const auto read_bin = [&](const Field& bin) {
-    if (Tally tally = tally_from(bin); tally.events > 0 && next <= histogram.bins.size())
-      histogram.at(next) = std::move(tally);
-    const std::vector<Tally> varied = varied_from(bin, variations.first(histogram.varied.size()), false);
-    for (std::size_t i = 0; i < varied.size(); ++i) {
-      if (varied[i].events > 0 && next < histogram.varied[i].size()) histogram.varied[i][next] = varied[i];
-    }
+    nominal.add(next, tally_from(bin));
+    const std::vector<Tally> tallies = varied_from(bin, variations, false);
+    for (std::size_t i = 0; i < varied.size(); ++i) varied[i].add(next, tallies[i]);
     return ++next;
   };
   const auto read_axis = [](const Field& axis, std::size_t edges, const auto& read) {
@@ -84,6 +81,9 @@ Histogram histogram_from(const Field& field, std::span<const Variation> variatio
     return histogram.y_edges.empty() ? read_bin(row) : read_axis(row, histogram.y_edges.size(), read_bin);
   });
   read_bin(field["undefined"]);
+  histogram.set_nominal(nominal.finish(next));
+  for (std::size_t i = 0; i < varied.size(); ++i)
+    histogram.varied.push_back(varied[i].finish(variations[i].kind == Variation::Kind::scan ? 0 : next));
   return histogram;
 }
 
@@ -147,7 +147,8 @@ FlowPlot plot_from(const Field& field, std::span<const Variation> variations) {
   field.require(passed.edges == tried.edges && passed.y_edges.empty() && tried.y_edges.empty(),
                 "needs the same bins, in one dimension, for what passes");
   for (std::size_t bin = 0; bin < tried.bins.size(); ++bin)
-    field.require(passed.at(bin).events <= tried.at(bin).events, "has a bin in which more events pass than there are");
+    field.require(passed.bins.events(bin) <= tried.bins.events(bin),
+                  "has a bin in which more events pass than there are");
   return plot;
 }
 

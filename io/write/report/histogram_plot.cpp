@@ -54,10 +54,10 @@ Figure plot_in_views(const Analysis& analysis, const Process::HistogramOf& histo
   std::uint64_t below = 0, above = 0, valueless = 0, valued = 0;
   for (const SampleResult& sample : analysis.result.samples) {
     const Histogram& histogram = histogram_of(sample);
-    below += histogram.bins.front().events;
-    above += histogram.bins.back().events;
+    below += histogram.bins.events(0);
+    above += histogram.bins.events(histogram.bins.size() - 1);
     valueless += histogram.without_value.events;
-    for (std::size_t bin = 0; bin < histogram.bins.size(); ++bin) valued += histogram.bins[bin].events;
+    for (std::size_t bin = 0; bin < histogram.bins.size(); ++bin) valued += histogram.bins.events(bin);
   }
   if (below > 0) figure.remarks.emplace_back("The first bin includes the underflow.");
   if (above > 0) figure.remarks.emplace_back("The last bin includes the overflow.");
