@@ -10,4 +10,10 @@ class UserError : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// An event file is missing, damaged or of no known format. This is what --skip-bad-files passes over.
+class BadFile : public UserError {
+ public:
+  using UserError::UserError;
+};
+
 }  // namespace cutflow

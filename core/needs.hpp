@@ -56,6 +56,7 @@ struct Needs {
   bool copies = false;     ///< The events are to be written out whole, including data that no card can refer to.
   bool identities =
       false;  ///< The card draws random numbers, so events must be told apart: see EventBatch::identities.
+  bool identifiers = false;  ///< Events are to be named: see EventBatch::identifiers().
 
   bool through_detector = false;  ///< A detector's card makes the objects, from the file's particles.
 

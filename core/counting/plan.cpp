@@ -97,6 +97,7 @@ class Planner {
       FlowCounters& counters = flows.emplace_back(add_flow(walk, flow, varied));
       if (varied != nullptr) continue;
       counters.survivors = walk.passed.back(), counters.weight = walk.weights.back();
+      counters.passed = walk.passed;
       if (mode_.n_minus_one || mode_.distributions) add_near_misses(walk, counters);
       add_cross_sums(walk, counters);
       if (mode_.overlaps && flow == 0) add_tiers(walk);

@@ -51,6 +51,7 @@ struct FlowCounters {
   std::vector<CounterId> stopping;
   std::map<std::size_t, CounterId> plots;  ///< By the index in Pipeline::plots, for those that the region has.
   // For the nominal card only.
+  std::vector<SetId> passed;  ///< The events that get past each step.
   SetId survivors = 0;
   Node weight = 0;      ///< Theirs.
   Node own_factor = 0;  ///< With RunMode::regions: the product of the region's own weight steps.

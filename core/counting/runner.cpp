@@ -34,6 +34,10 @@ class Runner::Work {
     return survivors();
   }
 
+  std::span<const std::uint32_t> passing(std::size_t card, std::size_t flow, std::size_t step) {
+    return sets_.events_in(plan_.cards[card].flows.front()[flow].passed[step]);
+  }
+
   Counts counts(std::size_t card) {
     Counts counts = counting::counts_from(*pipelines_[card], plan_, plan_.cards[card], filler_.found());
     counts.notices = evaluator_.notices;
@@ -150,6 +154,9 @@ class Runner::Work {
 Runner::Runner(const Pipelines& pipelines, const RunMode& mode) : work_(std::make_unique<Work>(pipelines, mode)) {}
 Runner::~Runner() = default;
 Batch& Runner::run(EventBatch& input) { return work_->run(input); }
+std::span<const std::uint32_t> Runner::passing(std::size_t pipeline, std::size_t flow, std::size_t step) {
+  return work_->passing(pipeline, flow, step);
+}
 Counts Runner::counts(std::size_t pipeline) const { return work_->counts(pipeline); }
 
 }  // namespace cutflow

@@ -32,6 +32,8 @@ class Runner {
   /// With RunMode::columns, the result has the survivors of the first pipeline's main cuts with their values. Otherwise
   /// it only says which they are. It is valid until the next call. An error in an event is an EventError.
   Batch& run(EventBatch& input);
+  /// The events of the last batch that are in a row of a nominal flow, in rising order. Valid until the next call.
+  std::span<const std::uint32_t> passing(std::size_t pipeline, std::size_t flow, std::size_t step);
   Counts counts(std::size_t pipeline = 0) const;
 
  private:

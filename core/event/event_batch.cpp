@@ -1,5 +1,7 @@
 #include "cutflow/core/event/event_batch.hpp"
 
+#include "cutflow/core/event/file_columns.hpp"
+
 namespace cutflow {
 
 std::vector<Segment> EventBatch::segments() const {
@@ -29,6 +31,14 @@ void EventBatch::find_sorts() {
   if (sorts.size() == objects.size()) return;
   sorts.resize(objects.size());
   std::ranges::transform(objects, sorts.begin(), sort_of);
+}
+
+std::vector<EventId> EventBatch::identifiers() const {
+  std::vector<EventId> ids = columns ? columns->identifiers() : std::vector<EventId>();
+  if (!ids.empty()) return ids;
+  ids.resize(events.size());
+  for (std::size_t event = 0; numbered && event < events.size(); ++event) ids[event].event = events[event].number;
+  return ids;
 }
 
 void EventBatch::clear() {

@@ -5,6 +5,7 @@
 
 #include "cutflow/core/arena.hpp"
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/event/event_id.hpp"
 #include "cutflow/core/object.hpp"
 #include "cutflow/core/results/cross_section.hpp"
 #include "cutflow/core/unset_vector.hpp"
@@ -77,6 +78,9 @@ struct EventBatch {
   std::span<const Object> objects_of(const EventRecord& event) const {
     return std::span(objects).subspan(event.first, event.count);
   }
+
+  /// One for each event. A tree gives them only with Needs::identifiers.
+  std::vector<EventId> identifiers() const;
 
   void find_sorts();
   void finish(std::span<const std::uint32_t> places) {

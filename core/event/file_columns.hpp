@@ -2,7 +2,9 @@
 
 #include <cstdint>
 #include <span>
+#include <vector>
 
+#include "cutflow/core/event/event_id.hpp"
 #include "cutflow/core/object.hpp"
 
 namespace cutflow {
@@ -60,6 +62,8 @@ class FileColumns {
   virtual Numbers column(std::size_t request) = 0;
   /// The rows of a particle's relatives, if Needs::columns has Trait::relatives. They last until the next call.
   virtual std::span<const std::uint32_t> relatives(FileRow /*particle*/, Relation /*relation*/) { return {}; }
+  /// One for each event, if the format keeps them in columns.
+  virtual std::vector<EventId> identifiers() { return {}; }
 };
 
 }  // namespace cutflow

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow {
@@ -46,14 +47,6 @@ bool same_cuts(const SampleResult& a, const SampleResult& b) {
          });
 }
 
-bool same_scan(const SampleResult& a, const SampleResult& b) {
-  const auto points = [](std::vector<Variation> all) {
-    std::erase_if(all, [](const Variation& one) { return one.kind != Variation::Kind::scan; });
-    return all;
-  };
-  return a.all().events == 0 || b.all().events == 0 || points(a.variations) == points(b.variations);
-}
-
 bool same_files(const SampleResult& a, const SampleResult& b) { return a.sample.files == b.sample.files; }
 
 bool same_description(const SampleResult& first, const SampleResult& second) {
@@ -77,22 +70,15 @@ void add_counts(SampleResult& to, const SampleResult& more) {
 
 /// Why two results are not shards of one run, in words that follow "is". Empty if they are.
 std::string_view how_foreign(const Result& a, const Result& b) {
-  if (a.detector.text != b.detector.text) return "from a run with another detector";
-  if (a.card_text != b.card_text) return "from another card";
-  if (a.included != b.included) return "from another card: a model, a correction or an included file has changed";
-  if (a.fits != b.fits) return "from a card with another covariance or workspace";
-  if (a.parameters != b.parameters) return "from a run with other parameters (--set)";
-  if (a.seed != b.seed) return "from a run with another --seed";
-  if (a.version != b.version) return "from another version of cutflow";
+  if (const std::string_view how = how_run_otherwise(a, b); !how.empty()) return how;
   if (!std::ranges::equal(a.samples, b.samples, same_files)) return "from other event files, or other paths to them";
   if (!std::ranges::equal(a.samples, b.samples, same_description)) {
     return "from samples with other names, kinds, groups, cross sections, k-factors or settings";
   }
-  if (a.reading != b.reading) return "from a run with other reading options";
-  if (a.mapping_text != b.mapping_text) return "from a run with another tree mapping";
   if (a.shard.count != b.shard.count) return "from a run with another number of shards";
   if (a.shard.whole_files != b.shard.whole_files) {
-    return "from a run that shared out the events differently (--values, --cut-file and --skim keep files whole)";
+    return "from a run that shared out the events differently (--values, --cut-file and --skim keep files whole, "
+           "as do --list-events and --skip-bad-files)";
   }
   if (!std::ranges::equal(a.samples, b.samples, same_cuts)) {
     return "from a run with other tables (--n-minus-one, --distributions or --report)";
@@ -105,6 +91,28 @@ std::string_view how_foreign(const Result& a, const Result& b) {
 
 bool same_layout(const SampleResult& a, const SampleResult& b) {
   return std::ranges::equal(a.flows, b.flows, same_flow);
+}
+
+bool same_scan(const SampleResult& a, const SampleResult& b) {
+  const auto points = [](std::vector<Variation> all) {
+    std::erase_if(all, [](const Variation& one) { return one.kind != Variation::Kind::scan; });
+    return all;
+  };
+  return a.all().events == 0 || b.all().events == 0 || points(a.variations) == points(b.variations);
+}
+
+std::string_view how_run_otherwise(const Result& a, const Result& b) {
+  if (a.detector.text != b.detector.text) return "from a run with another detector";
+  if (a.card_text != b.card_text) return "from another card";
+  if (a.included != b.included) return "from another card: a model, a correction or an included file has changed";
+  if (a.fits != b.fits) return "from a card with another covariance or workspace";
+  if (a.parameters != b.parameters) return "from a run with other parameters (--set)";
+  if (a.seed != b.seed) return "from a run with another --seed";
+  if (a.version != b.version) return "from another version of cutflow";
+  if (a.reading != b.reading) return "from a run with other reading options";
+  if (a.mapping_text != b.mapping_text) return "from a run with another tree mapping";
+  if (a.listed_step != b.listed_step) return "from a run with another --list-events";
+  return {};
 }
 
 std::string as_ranges(std::span<const std::size_t> numbers) {
@@ -130,7 +138,7 @@ void Merger::add(Result shard, const std::string& name) {
   for (std::size_t sample = 0; sample < shard.samples.size(); ++sample) {
     std::vector<FileResult>& files = shard.samples[sample].files;
     for (std::size_t file = 0; file < files.size(); ++file) {
-      if (!files[file].format.empty()) part.shares.push_back({sample, file, std::move(files[file])});
+      if (files[file].was_tried()) part.shares.push_back({sample, file, std::move(files[file])});
       files[file] = {};
     }
     if (parts_.size() > 1) add_counts(total_.samples[sample], shard.samples[sample]);
@@ -153,10 +161,13 @@ Result Merger::finish() && {
     for (const Share& share : part.shares) {
       FileResult& file = total_.samples[share.sample].files[share.file];
       const std::string& path = total_.samples[share.sample].sample.files[share.file];
-      if (file.format.empty()) {
+      if (!file.was_tried()) {
         file = share.read;
         continue;
       }
+      if (file.is_bad() || share.read.is_bad())
+        throw UserError(
+            fmt::format("{}: {} is split between shards, but not all have read their part", part.name, path));
       if (!same_declaration(file.beside, share.read.beside)) {
         throw UserError(
             fmt::format("{}: the cross section beside {} is not the one that earlier shards found", part.name, path));
@@ -177,8 +188,9 @@ Result Merger::finish() && {
   for (SampleResult& member : total_.samples) {
     for (std::size_t file = 0; file < member.files.size(); ++file) {
       member.files[file].bytes = 0;
-      if (member.files[file].format.empty()) throw UserError("no shard has read " + member.sample.files[file]);
+      if (!member.files[file].was_tried()) throw UserError("no shard has read " + member.sample.files[file]);
     }
+    check_can_spare_bad_files(member);
   }
   total_.card_path = parts_.begin()->second.card_path;
   total_.shard = {};

@@ -9,6 +9,12 @@ namespace cutflow {
 /// Whether the two have the same regions, cuts and bins, so that they can be added up or shown side by side.
 bool same_layout(const SampleResult& a, const SampleResult& b);
 
+/// Whether the two have the same points of a scan, as far as their events tell.
+bool same_scan(const SampleResult& a, const SampleResult& b);
+
+/// How the card or the options of two results differ, in words that follow "is". Empty if they do not.
+std::string_view how_run_otherwise(const Result& a, const Result& b);
+
 /// Rising numbers with runs joined, as in "2,5-9".
 std::string as_ranges(std::span<const std::size_t> numbers);
 

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "cutflow/core/event/event_id.hpp"
 #include "cutflow/core/event/tree_choices.hpp"
 #include "cutflow/core/results/cross_section.hpp"
 #include "cutflow/core/results/fit.hpp"
@@ -39,6 +40,12 @@ struct Sample {
   std::vector<PublishedFigure> published;
 };
 
+/// An event that --list-events has found.
+struct ListedEvent {
+  std::uint64_t position = 0;  ///< Among the events of its file that the run has counted, from 1.
+  EventId id;
+};
+
 /// What was read of one file.
 struct FileResult {
   std::string format;                 ///< Such as "LHCO, gzip". Empty if this shard did not open the file.
@@ -54,7 +61,12 @@ struct FileResult {
   std::vector<std::string> cross_section_warnings;  ///< They apply unless the user gives the cross section.
   GeneratedSums generated;          ///< The parts of generated_weight. Results of earlier releases have none.
   std::optional<double> stated_pb;  ///< The cross section that a branch gives. It overrides `beside`.
+  std::string error;                ///< Why --skip-bad-files has left the file out. All else is then empty.
+  std::vector<ListedEvent> listed;
 
+  bool is_bad() const { return !error.empty(); }
+  /// False for a file that another shard reads.
+  bool was_tried() const { return !format.empty() || is_bad(); }
   bool is_tree() const { return format.starts_with("ROOT"); }
 };
 
@@ -80,7 +92,8 @@ struct SampleResult {
 /// Shard number `index`, counted from 1, of `count`.
 struct Shard {
   std::size_t index = 1, count = 1;
-  bool whole_files = false;  ///< No file was split, because the run wrote a line for each event.
+  bool whole_files =
+      false;  ///< No file was split, because the run wrote a line for each event or could leave files out.
 };
 
 /// The detector that a run has put in front of its card.
@@ -102,7 +115,8 @@ struct Result {
   Settings parameters;                    ///< The card's parameters, before any sample overrides them.
   std::uint64_t seed = 0;                 ///< The seed of random().
   std::vector<Fit> fits;
-  DetectorCard detector;  ///< Empty without one. The cards that it includes are among `included`.
+  DetectorCard detector;    ///< Empty without one. The cards that it includes are among `included`.
+  std::string listed_step;  ///< The REGION[/STEP] of --list-events, whose events are in FileResult::listed.
 };
 
 }  // namespace cutflow

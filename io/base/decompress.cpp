@@ -29,7 +29,7 @@ class Decompressor : public ByteSource {
   virtual bool unpack(Bytes& input, Bytes& output, bool no_more_input) = 0;
 
   [[noreturn]] void refuse(std::string_view error) const {
-    throw UserError(
+    throw BadFile(
         fmt::format("{}: the {} data are {} near byte {}", name(), format_, error, consumed_ - input_.size()));
   }
 

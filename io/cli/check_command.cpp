@@ -9,6 +9,7 @@
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/read/particles/particle_columns.hpp"
+#include "cutflow/io/run/bad_files.hpp"
 #include "cutflow/io/run/dry_run.hpp"
 #include "cutflow/io/run/options/reading_options.hpp"
 #include "cutflow/io/run/options/run_options.hpp"
@@ -119,21 +120,28 @@ void check_card(const Invocation& invocation) {
   const bool has_files = invocation.operands.size() > 1 || invocation.has("samples");
   const std::vector<Sample> samples = has_files ? samples_of(invocation) : std::vector<Sample>();
   const LoadedCard card = card_of(invocation, has_files);
-  const Job job = job_of(invocation);
+  Job job = job_of(invocation);
+  job.skip_bad_files = true;
+  messages::WithoutRepeats once(messages::listener());
+  const messages::Listening listening(once);
   if (has_files) check_job(card, samples, job);
   const auto shown = [&](const cards::Compilation& compiled) {
     return invocation.has("plan") ? listing_of(compiled.pipeline) : card_in_words(card, compiled);
   };
   std::string meaning, fits;
+  FileErrors errors;
   if (!has_files) meaning = shown(card.source.detector ? *compiled_for_hadrons(card) : card.compiled);
   for (const Sample& sample : samples) {
     for (const std::string& path : sample.files) {
-      const DryRun trial = dry_run({&card, 1}, sample, path, job);
-      if (meaning.empty()) meaning = shown(*trial.compiled);
-      fits += trial_in_words(trial.found);
+      errors.attempt([&] {
+        const DryRun trial = dry_run({&card, 1}, sample, path, job);
+        if (meaning.empty()) meaning = shown(*trial.compiled);
+        fits += trial_in_words(trial.found);
+      });
     }
   }
   write_file("-", meaning + fits);
+  errors.throw_if_any();
 }
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/cli/commands.hpp"
+#include "cutflow/io/run/bad_files.hpp"
 #include "cutflow/io/run/cores.hpp"
 #include "cutflow/io/run/engine.hpp"
 #include "cutflow/io/run/options/reading_options.hpp"
@@ -165,10 +166,15 @@ void inspect_files(const Invocation& invocation) {
   ReadOptions options = read_options_of(invocation);
   options.needs = Needs::everything();
   Engine engine({}, usable_cores());
+  FileErrors errors;
+  const char* gap = "";
   for (const std::string& path : invocation.operands) {
-    write_file("-", (&path == &invocation.operands.front() ? "" : "\n") +
-                        inspection_of(path, options, invocation.has("names"), engine));
+    errors.attempt([&] {
+      write_file("-", gap + inspection_of(path, options, invocation.has("names"), engine));
+      gap = "\n";
+    });
   }
+  errors.throw_if_any();
 }
 
 }  // namespace

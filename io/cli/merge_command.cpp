@@ -26,14 +26,16 @@ void merge_results(const Invocation& invocation) {
 
 Command merge_command() {
   std::vector<Option> options = presentation_options();
+  options.push_back(list_events_option);
   options.push_back({"search", "NAME", "Of a recast: take this search alone, as 'cutflow run' would give it."});
   return {.name = "merge",
           .operands = "RESULT.json...",
           .least_operands = 1,
-          .summary = "Join the shards of a run, or show a stored result in another way.",
+          .summary = "Join the shards of a run or runs over different samples, or show a stored result anew.",
           .details =
               "Give the JSON of every shard, in any order. The figures are those of a single run, to the last bit. "
-              "The luminosity is that of the results unless --lumi is given.\n\n"
+              "Results of one card for different samples are put side by side. The luminosity is that of the results "
+              "unless --lumi is given.\n\n"
               "  cutflow merge part1.json part2.json --lumi 139/fb -o table.tex",
           .options = options,
           .run = merge_results};

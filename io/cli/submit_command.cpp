@@ -28,6 +28,17 @@ void pass_on(batch::Words& to, const Invocation& invocation, std::string_view op
   }
 }
 
+/// False for a bad file that the jobs will leave out.
+bool try_on_file(std::span<const LoadedCard> cards, const Sample& sample, const std::string& path, const Job& job) {
+  try {
+    dry_run(cards, sample, path, job);
+  } catch (const BadFile&) {
+    if (!job.skip_bad_files) throw;
+    return false;
+  }
+  return true;
+}
+
 /// The merge job does not know the side files of the events, and could overwrite one. So if an output already exists, a
 /// dry run on the event files in its folder shows whether they read it.
 void guard_side_files(std::span<const LoadedCard> cards, const std::vector<Sample>& samples, const Job& job) {
@@ -39,8 +50,8 @@ void guard_side_files(std::span<const LoadedCard> cards, const std::vector<Sampl
   if (folders.empty()) return;
   for (const Sample& sample : samples) {
     for (const std::string& path : sample.files) {
-      if (is_url(path) || !folders.contains(fs::canonical(fs::absolute(path).parent_path()))) continue;
-      dry_run(cards, sample, path, job);
+      if (is_url(path) || !folders.contains(fs::weakly_canonical(fs::absolute(path).parent_path()))) continue;
+      try_on_file(cards, sample, path, job);
     }
   }
   check_distinct(job.other_outputs, {});
@@ -107,7 +118,7 @@ batch::Campaign campaign_for(const Invocation& invocation, const Presentation& p
 
   for (const char* option : {"lumi", "background-uncertainty", "mc-stats"})
     pass_on(campaign.assumptions, invocation, option);
-  for (const char* option : {"format", "report", "channel", "signal", "fit", "force"})
+  for (const char* option : {"format", "report", "channel", "signal", "fit", "force", "list-events"})
     pass_on(campaign.show, invocation, option);
   for (const Option& option : choice_options()) pass_on(campaign.show, invocation, option.name);
   campaign.outputs = presentation.paths();
@@ -130,8 +141,11 @@ batch::Campaign checked_campaign(const Invocation& invocation, const Presentatio
   job.other_outputs.push_back(campaign.folder / batch::merged_result);
   for (const LoadedCard& card : cards) check_job(card, samples, job);
   check_names_early(job, presentation.choice, samples);
-  if (cards.front().compiled.needs_file || job.check_flows || job.check_file)
-    dry_run(cards, samples.front(), samples.front().files.front(), job);
+  if (cards.front().compiled.needs_file || job.check_flows || job.check_file) {
+    for (const std::string& path : samples.front().files) {
+      if (try_on_file(cards, samples.front(), path, job)) break;
+    }
+  }
   guard_side_files(cards, samples, job);
   return campaign;
 }

@@ -66,12 +66,26 @@ void FileDescription::enter(AccountEntry entry, const std::string& file, const T
 
 std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& given) {
   const particles::Visibility checked(given.tree);  // A wrong code is refused whatever the format.
+  // Until the card is bound, any error is the file's. After that, most are about what the card asks of it.
+  bool is_bound = false;
+  ReadOptions options = given;
+  if (given.bind) {
+    options.bind = [&](const Schema& schema) {
+      is_bound = true;
+      return given.bind(schema);
+    };
+  }
   try {
-    return open_any(path, given);
+    return open_any(path, options);
   } catch (const UserError& error) {
     const std::string name = path == "-" ? "standard input" : public_name(path);
-    if (!given.one_of_many || std::string_view(error.what()).find(name) != std::string_view::npos) throw;
-    throw UserError(fmt::format("{}\nThe file in question is {}.", error.what(), name));
+    const bool is_bad = !is_bound || dynamic_cast<const BadFile*>(&error) != nullptr;
+    const bool is_named = !given.one_of_many || std::string_view(error.what()).find(name) != std::string_view::npos;
+    const std::string message =
+        is_named ? error.what() : fmt::format("{}\nThe file in question is {}.", error.what(), name);
+    if (is_bad) throw BadFile(message);
+    if (is_named) throw;
+    throw UserError(message);
   }
 }
 

@@ -88,7 +88,18 @@ class Reader {
   virtual double progress() const = 0;
 };
 
-/// Finds the format and the compression from the content. The path "-" is standard input.
+/// Does a reader's next() or a Decode, in which every UserError is the file's fault.
+template <class Work>
+auto blaming_file(const Work& work) {
+  try {
+    return work();
+  } catch (const UserError& error) {
+    throw BadFile(error.what());
+  }
+}
+
+/// Finds the format and the compression from the content. The path "-" is standard input. Throws a BadFile
+/// if it cannot be read, and another UserError if it only lacks what the card needs.
 std::unique_ptr<Reader> open_events(const std::string& path, const ReadOptions& given);
 
 }  // namespace cutflow

@@ -4,9 +4,12 @@
 
 #include <filesystem>
 
+#include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/results/merge.hpp"
 #include "cutflow/io/base/input_guard.hpp"
 #include "cutflow/io/base/url.hpp"
+#include "cutflow/io/run/bad_files.hpp"
+#include "cutflow/io/run/event_list.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 
 namespace cutflow {
@@ -103,23 +106,33 @@ void check_can_share_pass(const LoadedCard& first, const LoadedCard& other) {
 
 class CardPass {
  public:
-  CardPass(std::span<const LoadedCard> cards, const std::vector<Sample>& samples, const Job& job)
+  CardPass(std::span<const LoadedCard> cards, const std::vector<Sample>& samples, const Job& job, BadFiles& bad_files)
       : cards_(cards),
         samples_(samples),
         job_(job),
+        bad_files_(bad_files),
+        lister_(cards.front().compiled.pipeline, job.listed_step),
         table_(cards.front().source, cards.front().compiled.pipeline, job.has_sample_list,
                job.luminosity ? job.luminosity : luminosity_of(cards.front())),
         mode_(open_writers()),
         engine_(mode_, job.threads),
-        shard_{job.shard.index, job.shard.count, job.shard.count > 1 && !writers_.empty()} {
+        shard_(job.shard) {
     for (const Sample& sample : samples) files_ += sample.files.size();
+    // A shard cannot know if another's part of a file is bad. Files are split only if they are fewer than the shards.
+    shard_.whole_files = shard_.count > 1 && (!writers_.empty() || !job.listed_step.empty() ||
+                                              (job.skip_bad_files && files_ < shard_.count));
     for (const LoadedCard& card : cards) results_.push_back({empty_result(card, job.reading, shard_)});
+    results_.front().result.listed_step = job.listed_step;
   }
 
-  std::vector<CardResult> run() && {
+  /// Gives nothing if the pass must be repeated without a file that has failed halfway.
+  std::optional<std::vector<CardResult>> run() && {
     if (shard_.whole_files && shard_.index > files_)
-      messages::info("this shard has nothing to read, since --values, --cut-file and --skim keep each file whole");
+      messages::info(
+          "this shard has nothing to read, since --values, --cut-file and --skim keep each file whole, "
+          "as do --list-events and --skip-bad-files");
     for (const Sample& sample : samples_) run_sample(sample);
+    if (is_spoilt_) return std::nullopt;
     const Result& first = std::ranges::find(results_, "", &CardResult::obstacle)->result;
     if (shard_.count == 1) warn_of_idle_options(job_.reading.tree, first);
     for (const auto& writer : writers_) writer->finish(first.samples.back(), latest_counts_);
@@ -149,21 +162,44 @@ class CardPass {
     }
     SampleRun run(remaining, sample, job_, mode_, engine_, samples_);
     for (std::size_t file = 0; file < sample.files.size(); ++file) read_file(run, sample.files[file], file);
+    check_can_spare_bad_files(result_of(*std::ranges::find(run.cards(), "", &CardRun::obstacle)).result.samples.back());
     run.finish();
     for (const CardRun& card : run.cards()) finish_sample(card);
   }
 
-  void read_file(const SampleRun& run, const std::string& path, std::size_t place) {
+  void read_file(SampleRun& run, const std::string& path, std::size_t place) {
     ReadOptions reading = run.reading();
     if (!choose_part(shard_, next_file_++, files_, reading)) return;
     for (const auto& writer : writers_) writer->begin(public_name(path));
-    const std::uint64_t bytes = reading.parts > 1 ? bytes_of(path) : 0;
-    FileResult read = engine_.read(path, reading, observer_for(writers_));
-    read.bytes = bytes;
-    if (job_.reinterpret) job_.reinterpret(path, read);
-    for (const CardRun& card : run.cards()) card.add_notes(result_of(card).result.samples.back().files[place] = read);
+    FileResult read = bad_files_.earlier_result(run.sample(), path).value_or(FileResult());
+    if (!read.is_bad()) read = try_to_read(run, path, reading);
+    for (const CardRun& card : run.cards()) {
+      FileResult& own = result_of(card).result.samples.back().files[place] = read;
+      if (!read.is_bad()) card.add_notes(own);
+    }
     // A sample's side files and friends are known only now.
     std::ranges::for_each(outputs_of_job(job_), InputGuard::check);
+  }
+
+  FileResult try_to_read(SampleRun& run, const std::string& path, const ReadOptions& reading) {
+    std::vector<ListedEvent> listed;
+    const std::uint64_t batches_before = engine_.batches();
+    try {
+      FileResult read = engine_.read(path, reading, lister_.observer(observer_for(writers_), listed));
+      read.bytes = reading.parts > 1 ? bytes_of(path) : 0;
+      read.listed = std::move(listed);
+      if (job_.reinterpret) job_.reinterpret(path, read);
+      if (job_.skip_bad_files) run.collect();
+      return read;
+    } catch (const BadFile& error) {
+      FileResult left_out = bad_files_.leave_out(run.sample(), path, error);
+      engine_.take_counts();
+      if (engine_.batches() > batches_before && !writers_.empty()) {
+        bad_files_.check_can_start_again(left_out);
+        is_spoilt_ = true;
+      }
+      return left_out;
+    }
   }
 
   void finish_sample(const CardRun& card) {
@@ -190,6 +226,8 @@ class CardPass {
   std::span<const LoadedCard> cards_;
   const std::vector<Sample>& samples_;
   const Job& job_;
+  BadFiles& bad_files_;
+  EventLister lister_;
   ValueTable table_;
   std::vector<std::unique_ptr<SurvivorWriter>> writers_;
   RunMode mode_;
@@ -198,6 +236,8 @@ class CardPass {
   std::size_t files_ = 0, next_file_ = 0;
   std::vector<CardResult> results_;
   Counts latest_counts_;
+  /// Events of a bad file have gone where they cannot be taken back. The pass goes on only to find the other bad files.
+  bool is_spoilt_ = false;
 };
 
 }  // namespace
@@ -210,7 +250,11 @@ std::vector<CardResult> run_cards(std::span<const LoadedCard> cards, const std::
     check_job(card, samples, job);
     check_can_share_pass(cards.front(), card);
   }
-  return CardPass(cards, samples, job).run();
+  BadFiles bad_files(samples, job);
+  for (;;) {
+    if (auto results = CardPass(cards, samples, job, bad_files).run()) return std::move(*results);
+    messages::info("a file has failed after some of its events were used, so the run starts again without it");
+  }
 }
 
 Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, const Job& job,

@@ -29,14 +29,10 @@ void CardRun::use(SharedCompilation next, const Schema& schema) {
   current_ = std::move(next);
   if (!current_) return;
   detector_notes_ = detector_notes(loaded, *current_, schema);
-  if (!detector_notes_.warning.empty()) warn_once(detector_notes_.warning);
+  if (!detector_notes_.warning.empty()) messages::warning(detector_notes_.warning);
   if (!loaded.source.detector || current_->pipeline.reading.through_detector) return;
   skips_detector = true;
   lacking.insert(current_->lacking.begin(), current_->lacking.end());
-}
-
-void CardRun::warn_once(const std::string& text) {
-  if (warnings_.insert(text).second) messages::warning(text);
 }
 
 void CardRun::add_notes(FileResult& file) const {
@@ -49,7 +45,7 @@ void CardRun::add(Counts more) {
   const bool is_first = counts_.flows.empty();
   more.notices.resize(pipeline.graph.notice_count);
   for (const auto& [slot, text] : pipeline.cautions) {
-    if (more.notices[slot] > 0) warn_once(text);
+    if (more.notices[slot] > 0) messages::warning(text);
   }
   for (const auto& [slot, text] : pipeline.notices) {
     const auto known = is_first ? notices_.end() : std::ranges::find(notices_, text, &Notice::text);

@@ -39,14 +39,11 @@ class CardRun {
   std::set<std::string> lacking;
 
  private:
-  void warn_once(const std::string& text);
-
   const Job& job_;
   SharedCompilation current_;
   DetectorNotes detector_notes_;
   Counts counts_;
   std::vector<Notice> notices_;
-  std::set<std::string> warnings_;
 };
 
 }  // namespace cutflow

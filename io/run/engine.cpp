@@ -59,7 +59,7 @@ class Engine::Pass {
       ended_ = ended_ || !wait_for_room(place);
       if (ended_) return;
       try {
-        decode = reader_.next(worker.buffer);
+        decode = blaming_file([&] { return reader_.next(worker.buffer); });
         outcome.progress = reader_.progress();
       } catch (...) {
         outcome.error = std::current_exception();
@@ -90,7 +90,8 @@ class Engine::Pass {
   void process(const Decode& decode, Worker& worker, Outcome& outcome) const {
     EventBatch& events = worker.events;
     events.clear();
-    decode(events);
+    blaming_file([&] { decode(events); });
+    ++engine_.batches_;
     outcome.events = events.events.size();
     outcome.skipped = events.skipped;
     outcome.segments = events.segments();
@@ -100,7 +101,7 @@ class Engine::Pass {
       worker.runner = std::make_unique<Runner>(engine_.pipelines_, engine_.mode_);
     }
     Batch* survivors = worker.runner ? &worker.runner->run(events) : nullptr;
-    if (observer_) outcome.emit = observer_({events, survivors});
+    if (observer_) outcome.emit = observer_({events, survivors, worker.runner.get()});
   }
 
   /// Waits until the ring has a free slot for this chunk. Returns false if the run has failed.

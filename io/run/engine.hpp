@@ -1,5 +1,7 @@
 #pragma once
 
+#include <atomic>
+
 #include "cutflow/io/read/reader.hpp"
 #include "cutflow/io/write/survivors/writer.hpp"
 
@@ -29,6 +31,8 @@ class Engine {
   void use(Pipelines pipelines);
   /// For each pipeline, the counts since the last call.
   std::vector<Counts> take_counts();
+  /// How many batches of events it has been given so far.
+  std::uint64_t batches() const { return batches_; }
 
  private:
   struct Worker;
@@ -37,6 +41,7 @@ class Engine {
   Pipelines pipelines_;
   RunMode mode_;
   std::vector<Worker> workers_;
+  std::atomic<std::uint64_t> batches_ = 0;
 };
 
 }  // namespace cutflow

@@ -15,17 +15,21 @@
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/base/usage_error.hpp"
+#include "cutflow/io/run/event_list.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 
 namespace cutflow {
 namespace {
 
-void check_files(const std::vector<std::string>& files) {
+void check_files(const std::vector<std::string>& files, bool may_be_absent) {
   std::set<std::pair<dev_t, ino_t>> seen;
   std::set<std::string> urls;
   for (const std::string& path : files) {
     struct stat status {};
-    if (path != "-" && !is_url(path) && ::stat(path.c_str(), &status) != 0) throw system_error(path, "cannot open");
+    if (path != "-" && !is_url(path) && ::stat(path.c_str(), &status) != 0) {
+      if (may_be_absent) continue;
+      throw system_error(path, "cannot open");
+    }
     if (is_url(path) ? !urls.insert(path).second : !seen.emplace(status.st_dev, status.st_ino).second) {
       throw UserError(public_name(path) + ": the file is given twice, so its events would count double");
     }
@@ -97,12 +101,13 @@ void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const
   }
   check_may_run(card.path, card.compiled.pipeline, job.allow_external);
   check_varied_samples(card, samples);
+  const EventLister checked(card.compiled.pipeline, job.listed_step);
   std::vector<std::string> inputs = job.other_inputs;
   inputs.insert(inputs.end(), {card.path, job.reading.tree.mapping});
   std::ranges::copy(card.source.files_read, std::back_inserter(inputs));
   std::ranges::copy(card.compiled.pipeline.programs, std::back_inserter(inputs));
   for (const Sample& sample : samples) {
-    if (!job.reading.in_memory) check_files(sample.files);
+    if (!job.reading.in_memory) check_files(sample.files, job.skip_bad_files);
     inputs.insert(inputs.end(), {sample.certified, sample.reading.mapping});
     std::ranges::copy(sample.files, std::back_inserter(inputs));
   }

@@ -27,6 +27,8 @@ struct Job {
   Shard shard;
   std::size_t threads = 1;
   bool allow_external = false;
+  bool skip_bad_files = false;
+  std::string listed_step;       ///< The REGION[/STEP] whose events are to be listed, if any.
   bool force = false;            ///< Outputs may replace events, cards and sample lists, but still no input of the run.
   std::string values, skim;      ///< Where to write the survivors, if anywhere.
   bool has_sample_list = false;  ///< The survivors' values then come with their sample, yield and regions.

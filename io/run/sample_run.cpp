@@ -68,6 +68,7 @@ Needs SampleRun::joint_needs() const {
     needs.add_earlier(earlier);
   }
   if (reading_.is_data && reading_.tree.weight.empty()) needs.weights = false;
+  needs.identifiers = job_.reading.needs.identifiers;
   if (!job_.skim.empty()) {
     needs.copies = true;
     needs.wanted = Needs::everything().wanted;
@@ -86,8 +87,13 @@ void SampleRun::collect() {
 void SampleRun::finish() {
   // A shard that has read none of the files must still give the sample's steps.
   const bool needs_file = std::ranges::any_of(cards_, &SampleCard::needs_file, &CardRun::for_sample);
+  std::size_t bad = 0;
   for (const std::string& path : sample_.files) {
-    if (!is_bound_ && needs_file && path != "-") open_events(path, reading_);
+    try {
+      if (!is_bound_ && needs_file && path != "-") open_events(path, reading_);
+    } catch (const BadFile&) {
+      if (++bad == sample_.files.size()) throw;  // Else the shard that reads the file reports it.
+    }
   }
   if (!is_bound_) bind(Schema());
   collect();

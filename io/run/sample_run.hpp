@@ -17,7 +17,10 @@ class SampleRun {
   /// The read options: the cards', then the command line's, then the sample's. Opening a file with them binds the
   /// cards.
   const ReadOptions& reading() const { return reading_; }
+  const Sample& sample() const { return sample_; }
   const std::vector<CardRun>& cards() const { return cards_; }
+  /// Hands the cards what the engine has counted so far.
+  void collect();
   /// Completes the cards' counts.
   void finish();
 
@@ -26,7 +29,6 @@ class SampleRun {
   /// One for each card, and null for a card that is left out.
   std::vector<SharedCompilation> compile_for(const Schema& schema);
   Needs joint_needs() const;
-  void collect();
 
   const Sample& sample_;
   const Job& job_;

@@ -32,7 +32,7 @@ bool mentions_weight_lists(const LoadedCard& card) {
   return mentions(card.text) || std::ranges::any_of(card.source.included, mentions, &Settings::value_type::second);
 }
 
-/// Opens a file only as far as is needed to get its schema.
+/// Opens a file only as far as is needed to get its schema. A bad file is reported when the run gets to it.
 void peek_at_names(const std::string& path, ReadOptions reading, const std::function<void(const Schema&)>& look) {
   struct Seen {};
   reading.bind = [&](const Schema& schema) -> Needs {
@@ -42,6 +42,8 @@ void peek_at_names(const std::string& path, ReadOptions reading, const std::func
   try {
     open_events(path, reading);
   } catch (const Seen&) {
+    return;
+  } catch (const BadFile&) {
     return;
   }
 }

@@ -3,11 +3,13 @@
 #include <filesystem>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/replacement.hpp"
 #include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/listed_events.hpp"
 #include "cutflow/io/write/report/report.hpp"
 #include "cutflow/io/write/tables/formats.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
@@ -23,6 +25,7 @@ bool writes_folder(const Presentation& how) {
 }
 
 std::string text_table(const tables::View& view, const Presentation& how) {
+  if (!how.listed_step.empty()) return event_list_text(view.analysis.result);
   constexpr std::size_t file_width = 100, files_named = 4;
   tables::Document document = tables::lay_out(view, files_named);
   if (how.terminal_width && view.choice.brief) document.origin.clear();  // The user has just typed it.
@@ -37,7 +40,8 @@ std::string latex_tables(const tables::View& view, const Presentation& /*how*/) 
   return tables::as_latex(tables::lay_out(view), view.choice);
 }
 
-std::string csv_table(const tables::View& view, const Presentation& /*how*/) {
+std::string csv_table(const tables::View& view, const Presentation& how) {
+  if (!how.listed_step.empty()) return event_list_csv(view.analysis.result);
   if (!view.choice.names_tables()) return tables::as_csv(view);
   return tables::as_csv(tables::lay_out(view), view.choice.digits.has_value());
 }
@@ -110,7 +114,10 @@ std::string Presentation::text(const Result& result) const {
 
 void announce(const Presentation& how, const Result& result, const std::vector<std::string>& warnings) {
   // The text table ends with the same warnings.
-  if (!how.terminal_width || how.format != "text") std::ranges::for_each(warnings, messages::warning);
+  if (!how.terminal_width || how.format != "text" || !how.listed_step.empty()) {
+    std::ranges::for_each(warnings, messages::warning);
+    if (const std::string notice = bad_files_notice(result.samples); !notice.empty()) messages::warning(notice);
+  }
   if (result.shard.count > 1 && how.output != "-" && how.format != "json")
     messages::warning(how.output + ": 'cutflow merge' takes only JSON; add --format json, or end the name in .json");
 }
@@ -140,7 +147,8 @@ void Presentation::write(const Result& result) const {
   const tables::Analysis analysis(result, assumptions);
   const tables::View view(analysis, choice);
   announce(*this, result, tables::joined_over_samples(result, tables::warnings_about(analysis)));
-  if (format == "text" && report.empty() && !result.samples.front().flows.front().plots.empty()) {
+  if (format == "text" && report.empty() && listed_step.empty() &&
+      !result.samples.front().flows.front().plots.empty()) {
     messages::info("the card's histograms are in --report and in --format json");
   }
 

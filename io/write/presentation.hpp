@@ -35,6 +35,7 @@ struct Presentation {
   std::optional<std::size_t> terminal_width;  ///< If the output is a terminal.
   bool force = false;                         ///< Outputs may replace events, a card or a sample list.
   tables::Choice choice;
+  std::string listed_step;  ///< If set, text and CSV give the events that the run has listed for it, and no tables.
 
   /// The files that it will write. Standard output is "-".
   std::vector<std::string> paths() const;

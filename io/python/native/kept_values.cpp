@@ -56,6 +56,7 @@ class Keeper final : public SurvivorWriter {
 }  // namespace
 
 std::unique_ptr<SurvivorWriter> KeptValues::writer(const ValueTable& layout) {
+  *this = {};  // A run may start again.
   return std::make_unique<Keeper>(*this, table.emplace(layout));
 }
 

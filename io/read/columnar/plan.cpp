@@ -46,6 +46,10 @@ class Planner {
       for (const std::string& name : identifying_branches(tree_, mapping_)) plan_.identity.push_back(slot(name));
       if (plan_.identity.empty()) plan_.fingerprint = fingerprint_of(tree_);
     }
+    if (needs_.identifiers) {
+      std::ranges::transform(identifier_branches(tree_, mapping_), plan_.identifiers.begin(),
+                             [&](const std::string& name) { return slot(name); });
+    }
     if (plan_.columns.empty()) plan_.witness = slot(any_branch());
     plan_.in_demand = std::vector<std::atomic<bool>>(plan_.columns.size());
     return std::move(plan_);

@@ -56,7 +56,9 @@ struct Plan {
   double tree_weight = 1;  ///< A factor of every weight.
   Slot event_number = no_slot;
   std::vector<Slot> identity;  ///< The run, the block and the number, if the card draws random numbers.
-  Slot witness = no_slot;      ///< If no other branch is read, one that verifies the count of entries.
+  std::array<Slot, 3> identifiers{no_slot, no_slot,
+                                  no_slot};  ///< Those of the three that the tree has, to name events.
+  Slot witness = no_slot;                    ///< If no other branch is read, one that verifies the count of entries.
   Deposits tracks, towers;
   bool counts_tracks = false, isolates_muons = false, links_muons = false;
   bool copies = false, as_aeacus = false;

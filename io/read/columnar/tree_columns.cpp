@@ -99,7 +99,7 @@ void TreeColumns::check_all(const std::function<void(const std::string&)>& skipp
   for (std::uint32_t entry = 0; entry < entries.count; ++entry) {
     const std::optional<std::string> cause = error_in(*plan_, entries, entry);
     const std::string error = cause ? fmt::format("{}: entry {}: {}", plan_->file, entries.first + entry, *cause) : "";
-    if (cause && !skipped) throw UserError(error);
+    if (cause && !skipped) throw BadFile(error);
     if (cause) {
       skipped(error);
     } else {
@@ -226,8 +226,8 @@ TreeRecord& TreeColumns::record_of(std::size_t source) {
   TreeRecord::Fields fields;
   for (const auto& [field, slot] : from.record) fields[field] = values_of(from, slot);
   const auto refuse = [&](std::size_t entry, const std::string& cause) {
-    throw UserError(fmt::format("{}: entry {}: the collection of {} {}", plan_->file, entries.first + entry,
-                                text::quoted(plan_->columns[from.record.at(RecordField::pdg)]->name()), cause));
+    throw BadFile(fmt::format("{}: entry {}: the collection of {} {}", plan_->file, entries.first + entry,
+                              text::quoted(plan_->columns[from.record.at(RecordField::pdg)]->name()), cause));
   };
   const bool asks_if_visible = std::ranges::count(plan_->requests, Trait::visible, &Request::trait) > 0;
   const std::span<const std::uint32_t> offsets = entries[from.per_object.front()].starts;

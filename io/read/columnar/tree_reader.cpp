@@ -74,8 +74,8 @@ class TreeReader : public Reader {
         "{}: {} bytes follow the last state that was saved, so the file was not closed and events may be missing",
         plan_->file, file.surplus_bytes());
     if (!skip_bad_events_)
-      throw UserError(doubt +
-                      "; --skip-bad-events reads those that were saved, and `hadd repaired.root FILE` repairs it");
+      throw BadFile(doubt +
+                    "; --skip-bad-events reads those that were saved, and `hadd repaired.root FILE` repairs it");
     description_.warnings.push_back(doubt);
   }
 

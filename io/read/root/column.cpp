@@ -19,8 +19,8 @@ Column::Column(const Tree& tree, const Leaf& leaf) : name_(leaf.name) {
 
 void StoredColumn::check_size(std::uint64_t first, std::uint64_t end, std::uint64_t values) const {
   if (values <= size_limits::root_batch_values) return;
-  throw UserError(fmt::format("{}: entries {} to {} hold more than {} values, which is the limit", place_, first,
-                              end - 1, size_limits::root_batch_values));
+  throw BadFile(fmt::format("{}: entries {} to {} hold more than {} values, which is the limit", place_, first, end - 1,
+                            size_limits::root_batch_values));
 }
 
 }  // namespace cutflow::root

@@ -15,7 +15,7 @@ namespace cutflow::root {
 using Bytes = std::string_view;
 
 [[noreturn]] inline void damaged(std::string_view cause) {
-  throw UserError("the file is damaged: " + std::string(cause));
+  throw BadFile("the file is damaged: " + std::string(cause));
 }
 
 /// Runs work(), and puts place() before the message of any error.
@@ -24,7 +24,7 @@ auto located(const Place& place, const Work& work) {
   try {
     return work();
   } catch (const UserError& error) {
-    throw UserError(place() + ": " + error.what());
+    throw BadFile(place() + ": " + error.what());
   }
 }
 

@@ -9,7 +9,6 @@
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
-#include "cutflow/io/base/system_error.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/write/json/json_recast.hpp"
 
@@ -57,7 +56,8 @@ std::vector<Record> records_of(const Campaign& campaign) {
       continue;
     }
     struct stat status {};
-    if (::stat(path.c_str(), &status) != 0) throw system_error(path, "cannot open");
+    // The submission has refused a missing file already, unless the jobs are to leave it out.
+    if (::stat(path.c_str(), &status) != 0) status = {};
 #ifdef __APPLE__
     const timespec modified = status.st_mtimespec;
 #else
@@ -65,11 +65,14 @@ std::vector<Record> records_of(const Campaign& campaign) {
 #endif
     files += fmt::format("{} {}.{:09} {}\n", status.st_size, modified.tv_sec, modified.tv_nsec, path);
   }
+  // Where no file is split, the shards that have succeeded without this option would give the same with it.
+  Words deciding = campaign.run;
+  if (campaign.shards <= campaign.event_files.size()) std::erase(deciding, "--skip-bad-files");
   std::vector<Record> records{{"version", CUTFLOW_VERSION "\n", "the version of cutflow has changed"},
                               {"shards", fmt::format("{}\n", campaign.shards), "the number of shards has changed"},
                               {"command",
                                fmt::format("cd {}\ncutflow {}{}\n", shell_word(fs::current_path().string()),
-                                           campaign.command, shell_words(campaign.run)),
+                                           campaign.command, shell_words(deciding)),
                                "the options, the files named or the working folder have changed"}};
   for (const auto& [name, path] : campaign.texts) records.push_back({name, bytes_of(path), path + " has changed"});
   records.push_back({"events", files, "an event file has changed, come or gone"});

@@ -3,35 +3,64 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/error.hpp"
-#include "cutflow/core/results/merge.hpp"
+#include "cutflow/core/results/join.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
 
 namespace cutflow {
+namespace {
+
+void check_has_list(const Result& result, const std::string& wanted) {
+  if (wanted.empty() || wanted == result.listed_step) return;
+  throw UserError(fmt::format("the results hold {}; run the card with --list-events {}",
+                              result.listed_step.empty() ? "no list of events" : "the events of " + result.listed_step,
+                              wanted));
+}
+
+/// One run shows a parameter by its name if its samples disagree on it, but separate runs each show their own value.
+void warn_of_other_labels(const Result& result) {
+  const SampleResult& first = result.samples.front();
+  const auto same_labels = [](const Flow& a, const Flow& b) {
+    return std::ranges::equal(a.steps, b.steps, {}, &FlowStep::label, &FlowStep::label);
+  };
+  for (const SampleResult& member : result.samples) {
+    if (member.sample.set == first.sample.set || std::ranges::equal(member.flows, first.flows, same_labels)) continue;
+    messages::warning(fmt::format("the rows are labelled with the parameters of {}, but {} was run with others",
+                                  first.sample.name, member.sample.name));
+  }
+}
+
+}  // namespace
+
+void inherit_assumptions(const Invocation& invocation, const std::string& path, const Assumptions& stored,
+                         Assumptions& assumptions) {
+  const std::string& first = invocation.operands.front();
+  const auto inherit = [&](auto Assumptions::*which, std::string_view option) {
+    if (invocation.has(option)) return;
+    if (&path != &first && assumptions.*which != stored.*which)
+      throw UserError(fmt::format("{} was made with another --{} than {}; give the one to use", path, option, first));
+    assumptions.*which = stored.*which;
+  };
+  inherit(&Assumptions::luminosity, "lumi");
+  inherit(&Assumptions::background_uncertainty, "background-uncertainty");
+  inherit(&Assumptions::mc_stats, "mc-stats");
+}
 
 Result result_of_merge(const Invocation& invocation, Presentation& presentation,
                        const std::function<StoredResult(const std::string&)>& read) {
   const std::vector<std::string>& paths = invocation.operands;
   check_distinct(presentation.paths(), paths);
-  Merger merger;
+  Joiner merger;
   std::optional<double> stored_luminosity;
   for (const std::string& path : paths) {
     StoredResult stored = read(path);
     stored_luminosity = stored.assumptions.luminosity;
     merger.add(std::move(stored.result), path);
-    const auto inherit = [&](auto Assumptions::*which, std::string_view option) {
-      if (invocation.has(option)) return;
-      if (&path != paths.data() && presentation.assumptions.*which != stored.assumptions.*which) {
-        throw UserError(
-            fmt::format("{} was made with another --{} than {}; give the one to use", path, option, paths.front()));
-      }
-      presentation.assumptions.*which = stored.assumptions.*which;
-    };
-    inherit(&Assumptions::luminosity, "lumi");
-    inherit(&Assumptions::background_uncertainty, "background-uncertainty");
-    inherit(&Assumptions::mc_stats, "mc-stats");
+    inherit_assumptions(invocation, path, stored.assumptions, presentation.assumptions);
   }
   Result result = std::move(merger).finish();
+  check_has_list(result, presentation.listed_step);
+  warn_of_other_labels(result);
   const std::vector<Flow>& flows = result.samples.front().flows;
   const bool counted =
       std::ranges::any_of(flows, [](const Flow& flow) { return flow.observed || flow.background; }) ||

@@ -102,6 +102,9 @@ Presentation presentation_of(const Invocation& invocation) {
                    .force = invocation.has("force")};
   how.terminal_width = terminal_width(how.output);
   how.choice = choice_of(invocation, how.format);
+  how.listed_step = invocation.value(list_events_option.name);
+  if (!how.listed_step.empty() && !is_one_of("text csv json", how.format))
+    throw UsageError("--list-events writes text or CSV, or is kept in a stored result");
   if (!how.format.starts_with("pyhf") &&
       (invocation.has("channel") || invocation.has("signal") || invocation.has("fit")))
     throw UsageError("--channel, --fit and --signal belong to --format pyhf");

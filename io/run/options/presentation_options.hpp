@@ -5,6 +5,9 @@
 
 namespace cutflow {
 
+inline constexpr Option list_events_option{
+    "list-events", "REGION[/STEP]",
+    "Write run, block and event of all that pass, in place of the tables. A stored result keeps both."};
 inline constexpr Option mc_stats_option{
     "mc-stats", "on|off", "'off' leaves the statistics of the simulated background out of the limits and their Z."};
 /// Absent if the option is not given.

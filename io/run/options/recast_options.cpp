@@ -3,10 +3,11 @@
 #include <fmt/format.h>
 
 #include "cutflow/cards/shipped.hpp"
-#include "cutflow/core/results/merge.hpp"
+#include "cutflow/core/results/join.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/run/options/merging.hpp"
 #include "cutflow/io/run/options/presentation_options.hpp"
 #include "cutflow/io/run/options/run_options.hpp"
 
@@ -33,7 +34,8 @@ std::vector<Sample> signals_of(const Invocation& invocation) {
 /// `merge` and `submit` have more options than a recast can use.
 void check_suits_recast(const Invocation& invocation, const Presentation& presentation) {
   presentation.check_suits_recast();
-  for (const std::string_view option : text::words("background-uncertainty mc-stats distributions n-minus-one scan")) {
+  for (const std::string_view option :
+       text::words("background-uncertainty mc-stats distributions n-minus-one scan list-events")) {
     if (invocation.has(option)) throw UsageError(fmt::format("--{} does not apply to a recast", option));
   }
 }
@@ -50,7 +52,7 @@ void check_same_searches(const Recast& first, const Recast& other, const std::st
 std::vector<Option> recast_options() {
   std::vector<Option> options{search_option, energy_option};
   std::ranges::copy_if(run_options(), std::back_inserter(options),
-                       [](const Option& option) { return !is_one_of("n-minus-one scan", option.name); });
+                       [](const Option& option) { return !is_one_of("n-minus-one scan list-events", option.name); });
   return options;
 }
 
@@ -87,7 +89,7 @@ Recast merged_recast(const Invocation& invocation, Presentation& presentation,
   check_suits_recast(invocation, presentation);
   check_distinct(presentation.paths(), paths);
   Recast total;
-  std::vector<Merger> mergers;
+  std::vector<Joiner> mergers;
   for (const std::string& path : paths) {
     auto [part, assumed] = read(path);
     const bool is_first = mergers.empty();
@@ -95,11 +97,7 @@ Recast merged_recast(const Invocation& invocation, Presentation& presentation,
     if (!is_first) check_same_searches(total, part, path);
     for (std::size_t search = 0; search < mergers.size(); ++search)
       mergers[search].add(std::move(part.searches[search].result), path);
-    if (!invocation.has("lumi")) {
-      if (!is_first && presentation.assumptions.luminosity != assumed.luminosity)
-        throw UserError(fmt::format("{} was made with another --lumi than {}; give the one to use", path, paths[0]));
-      presentation.assumptions.luminosity = assumed.luminosity;
-    }
+    inherit_assumptions(invocation, path, assumed, presentation.assumptions);
     if (is_first) total.searches = std::move(part.searches);
     total.left_out.merge(part.left_out);
     total.skips_detectors |= part.skips_detectors;

@@ -75,6 +75,8 @@ std::vector<Option> run_options() {
       seed_option,
       threads_option,
       external_option,
+      list_events_option,
+      {"skip-bad-files", "", "Leave out whole the files that cannot be read, and list them, instead of stopping."},
   };
   std::ranges::copy(reading_options(), std::back_inserter(options));
   return options;
@@ -128,10 +130,14 @@ LoadedCard card_of(const Invocation& invocation, bool awaits_file, const std::op
 Job job_of(const Invocation& invocation) {
   std::vector<std::string> inputs = invocation.operands;
   inputs.push_back(invocation.value("samples"));
-  return {.reading = read_options_of(invocation),
+  ReadOptions reading = read_options_of(invocation);
+  reading.needs.identifiers = invocation.has(list_events_option.name);
+  return {.reading = std::move(reading),
           .n_minus_one = wants_n_minus_one(invocation),
           .threads = invocation.count("threads", usable_cores(), 1, most_threads),
           .allow_external = invocation.has("allow-external"),
+          .skip_bad_files = invocation.has("skip-bad-files"),
+          .listed_step = invocation.value(list_events_option.name),
           .force = invocation.has("force"),
           .other_inputs = inputs};
 }

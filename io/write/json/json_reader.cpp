@@ -21,6 +21,7 @@ StoredResult result_from(const JsonField& top, std::vector<SampleResult> samples
   Result result{top["cutflow_version"].words(), card["path"].words(), card["title"].words(), card["text"].words(),
                 top["reading_options"].words()};
   result.mapping_text = top.words_of("mapping");
+  result.listed_step = top.words_of("listed_step");
   result.card_luminosity = card.number_of("luminosity_per_pb", 1 / largest_setting / 2, largest_setting);
   result.card_energy = card.number_of("energy_gev", 0, largest_setting);
   result.included = card.settings_of("included");

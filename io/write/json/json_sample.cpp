@@ -223,9 +223,21 @@ void put_variation(JsonOut& out, const Variation& variation) {
   out.words_if_any("note", variation.note);
 }
 
+void put_listed_event(JsonOut& out, const ListedEvent& event) {
+  out.count("position", event.position);
+  if (event.id.run) out.count("run", *event.id.run);
+  if (event.id.block) out.count("block", *event.id.block);
+  if (event.id.event) out.count("event", *event.id.event);
+}
+
 void put_file(JsonOut& out, const FileResult& file, const std::string& path) {
   out.words("path", path);
   out.words_or_null("format", file.format);
+  out.words_if_any("error", file.error);
+  if (!file.listed.empty()) {
+    out.objects("listed_events", JsonOut::one_line, file.listed,
+                [&](const ListedEvent& event) { put_listed_event(out, event); });
+  }
   if (file.bytes > 0) out.count("bytes", file.bytes);
   out.count("skipped_events", file.skipped);
   if (file.generated_weight) out.number("generated_weight", *file.generated_weight);

@@ -206,6 +206,13 @@ GeneratedSums generated_from(const Field& field) {
   return {field["source"].words(), field["entries"].count(), field["records"].list(record_from)};
 }
 
+ListedEvent listed_event_from(const Field& field) {
+  const auto number = [&](std::string_view key) {
+    return field.has(key) ? std::optional(field[key].count(UINT64_MAX)) : std::nullopt;
+  };
+  return {field["position"].count(), {number("run"), number("block"), number("event")}};
+}
+
 FileResult file_from(const Field& field) {
   const auto segment_from = [](const Field& part) {
     return Segment{declaration_from(part["declared"]), tally_from(part), part["weighted_events"].count(),
@@ -223,7 +230,9 @@ FileResult file_from(const Field& field) {
           field.number_of("generated_weight", -largest_sum, largest_sum),
           field.texts_of("cross_section_warnings"),
           field.has("generated") ? generated_from(field["generated"]) : GeneratedSums(),
-          field.number_of("stated_pb", 0, largest_sum)};
+          field.number_of("stated_pb", 0, largest_sum),
+          field.words_of("error"),
+          field.has("listed_events") ? field["listed_events"].list(listed_event_from) : std::vector<ListedEvent>()};
 }
 
 Variation variation_from(const Field& field) {

@@ -1,3 +1,4 @@
+#include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/io/write/json/json.hpp"
 #include "cutflow/io/write/json/json_parts.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
@@ -100,6 +101,8 @@ void put_origin(JsonOut& out, const Result& result) {
   if (result.seed != 0) out.count("seed", result.seed);
   out.words("reading_options", result.reading);
   out.words_if_any("mapping", result.mapping_text);
+  out.words_if_any("listed_step", result.listed_step);
+  out.words_if_any("missing_files", bad_files_notice(result.samples));
 }
 
 }  // namespace

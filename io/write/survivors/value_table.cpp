@@ -40,7 +40,7 @@ ValueTable::ValueTable(const cards::Card& card, const Pipeline& pipeline, bool w
 double ValueTable::yield_per_weight(const SampleResult& read) const {
   const Sample& given = read.sample;
   if (given.kind == SampleKind::data) return 1;
-  const auto files = std::ranges::count_if(read.files, [](const FileResult& file) { return !file.format.empty(); });
+  const auto files = std::ranges::count_if(read.files, &FileResult::was_tried);
   if (files == 0) return undefined;
   const auto lacking = [&](const std::string& cause) {
     messages::warning(given.name + ": " + yield_weight + " is left empty, since " + cause);

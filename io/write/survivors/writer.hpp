@@ -8,7 +8,8 @@ namespace cutflow {
 /// Consecutive events of a file.
 struct Chunk {
   const EventBatch& events;
-  Batch* survivors;  ///< With just the survivors of the main cuts alive. Null where there is no pipeline.
+  Batch* survivors;          ///< With just the survivors of the main cuts alive. Null where there is no pipeline.
+  Runner* runner = nullptr;  ///< The one that has just run the events, if any.
 
   /// The objects of a survivor: the file's, or else copies of the detector's, which are kept in `room`.
   std::span<const Object> objects_of(std::uint32_t event, std::vector<Object>& room) const {

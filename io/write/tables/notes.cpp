@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/results/generated_totals.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/core/text.hpp"
@@ -112,9 +113,11 @@ void add_error_notes(const Analysis& analysis, std::vector<std::string>& notes) 
 }  // namespace
 
 std::string partial_notice(const Result& result) {
-  if (result.shard.count == 1) return {};
-  return fmt::format("PARTIAL RESULT: this is shard {} of {}. Join all shards with 'cutflow merge' before using it.",
-                     result.shard.index, result.shard.count);
+  std::string missing = bad_files_notice(result.samples);
+  if (result.shard.count == 1) return missing;
+  return fmt::format(
+      "PARTIAL RESULT: this is shard {} of {}. Join all shards with 'cutflow merge' before using it.{}{}",
+      result.shard.index, result.shard.count, missing.empty() ? "" : " ", missing);
 }
 
 std::string counted(std::uint64_t count, std::string_view noun) {
@@ -191,7 +194,8 @@ std::vector<std::string> provenance(const Result& result, std::size_t most_files
 std::vector<std::string> all_remarks(const View& view) {
   const Analysis& analysis = view.analysis;
   std::vector<std::string> remarks = provenance(analysis.result);
-  if (analysis.result.shard.count > 1) remarks.insert(remarks.begin(), partial_notice(analysis.result));
+  if (std::string notice = partial_notice(analysis.result); !notice.empty())
+    remarks.insert(remarks.begin(), std::move(notice));
   std::ranges::copy(verdicts_on(view), std::back_inserter(remarks));
   for (const std::string& warning : warnings_about(analysis)) remarks.push_back("Warning: " + warning);
   std::ranges::copy(notes_on(analysis), std::back_inserter(remarks));

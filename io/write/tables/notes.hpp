@@ -5,7 +5,7 @@
 /// The sentences that go with the figures, as plain text.
 namespace cutflow::tables {
 
-/// A notice that the result is only a shard's. Otherwise empty.
+/// A notice that the result is only a shard's, or that files were left out. Otherwise empty.
 std::string partial_notice(const Result& result);
 /// The limits of modules that some events ran into.
 std::vector<std::string> limits_met(const SampleResult& sample);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/results/generated_totals.hpp"
 #include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
@@ -122,6 +123,8 @@ void warn_about_sample(const Analysis& analysis, const Process& process, std::ve
     warn(fmt::format("skipped {} of {}", counted(member.files[file].skipped, "damaged event"),
                      member.sample.files[file]));
   }
+  for (const std::string& bad : bad_files_of(member))
+    warn((simulated ? "left out " : "DATA ARE MISSING: left out ") + bad);
   std::ranges::for_each(limits_met(member), warn);
   if (whole && simulated) std::ranges::for_each(doubts_about_weight(member), warn);
   if (process.kind == SampleKind::unspecified && analysis.processes.front().kind != SampleKind::unspecified) {

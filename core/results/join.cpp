@@ -1,0 +1,67 @@
+#include "cutflow/core/results/join.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/text.hpp"
+
+namespace cutflow {
+namespace {
+
+/// Why a sample cannot stand beside another, in words that follow "it". Empty if it can.
+std::string clash_between(const Sample& added, const Sample& known) {
+  if (!added.group.empty() && added.group == known.group && added.kind != known.kind)
+    return fmt::format("has samples of another kind in the group {}", text::quoted(added.group));
+  const bool names_group = added.name == known.group && added.group != known.group;
+  if (names_group || (added.group == known.name && added.group != known.group))
+    return fmt::format("would make {} both a sample and a group", text::quoted(names_group ? added.name : known.name));
+  return {};
+}
+
+/// Why the samples of a run cannot be added to a result, in words that follow "it". Empty if they can.
+std::string obstacle_to_joining(const Result& run, const Result& total) {
+  if (const std::string_view how = how_run_otherwise(run, total); !how.empty()) return fmt::format("is {}", how);
+  if (!same_layout(run.samples.front(), total.samples.front()))
+    return "has other steps, bins or tables (--n-minus-one, --distributions or --report)";
+  for (const SampleResult& added : run.samples) {
+    for (const SampleResult& known : total.samples) {
+      if (!same_scan(added, known)) return "is from a run with another --scan";
+      if (std::string clash = clash_between(added.sample, known.sample); !clash.empty()) return clash;
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+void Joiner::add(Result result, const std::string& name) {
+  std::size_t run = runs_.size();
+  for (const SampleResult& member : result.samples) {
+    if (const auto known = run_of_sample_.find(member.sample.name); known != run_of_sample_.end()) run = known->second;
+  }
+  if (run == runs_.size()) runs_.push_back({name});
+  for (const SampleResult& member : result.samples) run_of_sample_.emplace(member.sample.name, run);
+  runs_[run].shards.add(std::move(result), name);
+}
+
+Result Joiner::finish() && {
+  const auto whole = [&](Run& run) {
+    try {
+      return std::move(run.shards).finish();
+    } catch (const UserError& error) {
+      if (runs_.size() == 1) throw;
+      throw UserError(
+          fmt::format("the results are of different samples, and of the run of {}, {}", run.name, error.what()));
+    }
+  };
+  Result total = whole(runs_.front());
+  for (Run& run : std::span(runs_).subspan(1)) {
+    Result more = whole(run);
+    if (const std::string obstacle = obstacle_to_joining(more, total); !obstacle.empty())
+      throw UserError(fmt::format("{} does not belong with {}: it {}", run.name, runs_.front().name, obstacle));
+    std::ranges::move(more.samples, std::back_inserter(total.samples));
+  }
+  return total;
+}
+
+}  // namespace cutflow
