@@ -13,8 +13,10 @@ void merge_results(const Invocation& invocation) {
   const bool is_recast = std::holds_alternative<StoredRecast>(*first);
   const auto read = [&](const std::string& path) { return first ? *std::exchange(first, {}) : read_stored(path); };
   const auto read_recast = [&](const std::string& path) { return as_recast(read(path), path); };
-  if (is_recast && !invocation.has("search"))
+  if (is_recast && !invocation.has("search")) {
+    if (invocation.has("rebin")) throw UsageError("--rebin belongs to a single search, which --search names");
     return presentation.write(merged_recast(invocation, presentation, read_recast));
+  }
   const auto read_one = [&](const std::string& path) {
     return invocation.has("search") ? search_in(read_recast(path), invocation.value("search"))
                                     : as_result(read(path), path);
@@ -27,6 +29,9 @@ void merge_results(const Invocation& invocation) {
 Command merge_command() {
   std::vector<Option> options = presentation_options();
   options.push_back(list_events_option);
+  options.push_back({"rebin", "HISTOGRAM=BINS",
+                     "Give a histogram wider bins. 2 joins them in pairs, and 0,50,200 or 0:200:50 are the new edges.",
+                     true});
   options.push_back({"search", "NAME", "Of a recast: take this search alone, as 'cutflow run' would give it."});
   return {.name = "merge",
           .operands = "RESULT.json...",

@@ -40,19 +40,20 @@ std::vector<std::string> fields_between(std::string_view list, char mark) {
 }
 
 /// The values of a range such as "100:400:25", rounded to decimals so that each equals what a user would type.
-std::vector<std::string> stepped_values(const std::string& range) {
+std::vector<std::string> stepped_values(std::string_view option, const std::string& range) {
   std::vector<double> numbers;
   for (const std::string& field : fields_between(range, ':'))
     numbers.push_back(text::number(field).value_or(undefined));
   if (numbers.size() != 3 || !std::isfinite(numbers[0] + numbers[1] + numbers[2])) {
-    throw UsageError("--scan takes a range as FIRST:LAST:STEP, such as 100:400:25, and not " + text::quoted(range));
+    throw UsageError(fmt::format("{} takes a range as FIRST:LAST:STEP, such as 100:400:25, and not {}", option,
+                                 text::quoted(range)));
   }
   const double first = numbers[0], step = numbers[2], steps = std::floor((numbers[1] - first) / step + 1e-9);
   if (step == 0 || steps < 0)
-    throw UsageError(fmt::format("--scan: the step of {} never leads to its end", text::quoted(range)));
+    throw UsageError(fmt::format("{}: the step of {} never leads to its end", option, text::quoted(range)));
   if (steps >= size_limits::scan_points) {
     throw UsageError(
-        fmt::format("--scan: {} is past the limit of {} points", text::quoted(range), size_limits::scan_points));
+        fmt::format("{}: {} is past the limit of {} points", option, text::quoted(range), size_limits::scan_points));
   }
   const double size = std::max({std::abs(first), std::abs(numbers[1]), std::abs(step)});
   const int decimals = std::max(0, 13 - static_cast<int>(std::floor(std::log10(size))));
@@ -64,25 +65,44 @@ std::vector<std::string> stepped_values(const std::string& range) {
   return values;
 }
 
-}  // namespace
-
-Settings parse_settings(std::span<const std::string> texts) { return named_values("--set", texts); }
-
-std::vector<cards::ScanAxis> parse_scan(std::span<const std::string> texts) {
+/// Each name with its values, among which a range stands for all its steps.
+std::vector<cards::ScanAxis> named_lists(std::string_view option, std::span<const std::string> texts) {
   std::vector<cards::ScanAxis> axes;
-  for (const auto& [name, list] : named_values("--scan", texts)) {
+  for (const auto& [name, list] : named_values(option, texts)) {
     std::vector<std::string>& values = axes.emplace_back(name, std::vector<std::string>()).second;
     std::set<std::string> seen;
     for (const std::string& item : fields_between(list, ',')) {
-      if (item.empty()) throw UsageError(fmt::format("--scan: a value of {} is empty", text::quoted(name)));
-      for (const std::string& value : item.find(':') == std::string::npos ? std::vector{item} : stepped_values(item)) {
+      if (item.empty()) throw UsageError(fmt::format("{}: a value of {} is empty", option, text::quoted(name)));
+      for (const std::string& value :
+           item.find(':') == std::string::npos ? std::vector{item} : stepped_values(option, item)) {
         if (!seen.insert(value).second)
-          throw UsageError(fmt::format("--scan gives {} the value {} twice", text::quoted(name), value));
+          throw UsageError(fmt::format("{} gives {} the value {} twice", option, text::quoted(name), value));
         values.push_back(value);
       }
     }
   }
   return axes;
+}
+
+}  // namespace
+
+Settings parse_settings(std::span<const std::string> texts) { return named_values("--set", texts); }
+
+std::vector<cards::ScanAxis> parse_scan(std::span<const std::string> texts) { return named_lists("--scan", texts); }
+
+std::vector<Rebinning> parse_rebinnings(std::span<const std::string> texts) {
+  std::vector<Rebinning> rebinnings;
+  for (const auto& [name, values] : named_lists("--rebin", texts)) {
+    Rebinning& rebinning = rebinnings.emplace_back(Rebinning{name});
+    for (const std::string& value : values) {
+      const std::optional<double> number = text::number(value);
+      if (!number) throw UsageError(fmt::format("--rebin takes numbers for {}, not {}", name, text::quoted(value)));
+      rebinning.numbers.push_back(*number);
+    }
+    if (values.size() == 1 && texts[rebinnings.size() - 1].find(':') != std::string::npos)
+      throw UsageError(fmt::format("--rebin: the range for {} has only one edge", name));
+  }
+  return rebinnings;
 }
 
 }  // namespace cutflow

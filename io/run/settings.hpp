@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cutflow/cards/load.hpp"
+#include "cutflow/core/results/rebin.hpp"
 
 /// Parses parameters from the command line. A malformed one is a UsageError.
 namespace cutflow {
@@ -10,5 +11,8 @@ Settings parse_settings(std::span<const std::string> texts);
 
 /// Parses texts such as "met_cut=100:400:25" and "mt_cut=100,140,200".
 std::vector<cards::ScanAxis> parse_scan(std::span<const std::string> texts);
+
+/// Parses texts such as "met=2", "met=100,140,200" and "met=100:400:50".
+std::vector<Rebinning> parse_rebinnings(std::span<const std::string> texts);
 
 }  // namespace cutflow

@@ -18,7 +18,7 @@ Document = PathLike | Mapping[str, Any]
 _SWITCHES = {"n_minus_one", "distributions", "skip_bad_events", "allow_external", "force"}
 _REPEATABLE = {"set", "scan", "collection", "channel", "weight", "ignore", "visible", "invisible"}
 _SWITCHES |= {"no_errors", "transpose", "bare"}
-_REPEATABLE |= {"table", "region", "sample", "columns", "search"}
+_REPEATABLE |= {"table", "region", "sample", "columns", "search", "rebin"}
 
 
 def encoded(path: PathLike) -> bytes:
@@ -47,7 +47,7 @@ def _words(name: str, value: Any) -> list[str]:
         return [_word(each) for each in value]
 
     def joined(setting: object) -> str:
-        several = name == "scan" and isinstance(setting, Iterable) and not isinstance(setting, str)
+        several = name in ("scan", "rebin") and isinstance(setting, Iterable) and not isinstance(setting, str)
         return ",".join(map(_word, setting)) if several else _word(setting)  # type: ignore[call-overload]
 
     return [f"{key}={joined(setting)}" for key, setting in value.items()]

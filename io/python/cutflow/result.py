@@ -4,7 +4,7 @@ import functools
 import io
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from . import _core
@@ -189,12 +189,16 @@ def merge(
     lumi: str | None = None,
     background_uncertainty: str | None = None,
     mc_stats: bool | None = None,
+    rebin: Mapping[str, int | str | Iterable[float]] | None = None,
 ) -> Result:
-    """Joins all the shards of a run, given as results or paths in any order, or rescales one whole result."""
+    """Joins all the shards of a run, given as results or paths in any order, or rescales one whole result.
+
+    `rebin` gives histograms wider bins: {"met": 2} joins them in pairs, and {"met": [0, 50, 200]} gives the new edges.
+    """
     given = [*([parts] if isinstance(parts, Result | str | os.PathLike) else parts), *more]
     if not given:
         raise ValueError("there are no results to merge")
     names = [encoded(f"result {n}" if isinstance(part, Result) else part) for n, part in enumerate(given, 1)]
     outcomes = [part._outcome if isinstance(part, Result) else None for part in given]
-    options = options_of(lumi=lumi, background_uncertainty=background_uncertainty, mc_stats=mc_stats)
+    options = options_of(lumi=lumi, background_uncertainty=background_uncertainty, mc_stats=mc_stats, rebin=rebin)
     return Result(watched(lambda monitor: _core.merge(monitor, names, outcomes, options), progress=False))

@@ -6,6 +6,7 @@
 #include "cutflow/core/results/join.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/run/settings.hpp"
 
 namespace cutflow {
 namespace {
@@ -50,6 +51,7 @@ Result result_of_merge(const Invocation& invocation, Presentation& presentation,
                        const std::function<StoredResult(const std::string&)>& read) {
   const std::vector<std::string>& paths = invocation.operands;
   check_distinct(presentation.paths(), paths);
+  const std::vector<Rebinning> rebinnings = parse_rebinnings(invocation.values("rebin"));
   Joiner merger;
   std::optional<double> stored_luminosity;
   for (const std::string& path : paths) {
@@ -59,6 +61,7 @@ Result result_of_merge(const Invocation& invocation, Presentation& presentation,
     inherit_assumptions(invocation, path, stored.assumptions, presentation.assumptions);
   }
   Result result = std::move(merger).finish();
+  for (const Rebinning& rebinning : rebinnings) rebin(result, rebinning);
   check_has_list(result, presentation.listed_step);
   warn_of_other_labels(result);
   const std::vector<Flow>& flows = result.samples.front().flows;
