@@ -14,6 +14,7 @@ struct Compilation {
   bool needs_file = false;        ///< It rests on names that only a file can have, so it holds for files of one Schema.
   bool adapts_to_file = false;    ///< It can do without a Schema, but a file's columns may change it.
   std::set<std::string> lacking;  ///< The names that the file lacks, and for which a default stands in.
+  bool asks_if_data = false;      ///< It uses the built-in `is_data`.
 };
 
 /// Runs the passes over a card: it binds its names, lints and labels the bound tree, and lowers that to a graph. Errors

@@ -140,6 +140,10 @@ LoadedCard load_card(const std::string& path, const std::string& text, const Reg
                                   .scan = options.scan,
                                   .is_adjusted = !options.settings.empty()});
   card.warnings = diagnostics.warnings();
+  // Results and reports hold these texts.
+  card.text = yaml::without_blind_counts(text, card.source, diagnostics);
+  for (auto& [name, included] : card.source.included)
+    included = yaml::without_blind_counts(included, card.source, diagnostics);
 
   std::set<std::string> columns;
   for (const Column& column : card.compiled.pipeline.columns) columns.insert(text::lower(column.name));

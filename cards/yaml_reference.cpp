@@ -22,8 +22,11 @@ constexpr Form yaml_keys[] = {
     {"cuts", "The main steps, in order. Each is a condition, or has one of 'cut', 'veto' and 'weight'."},
     {"veto", "A step that drops the events for which its condition holds. Unlike with 'not', an undefined one passes."},
     {"weight", "A step that rejects nothing, and multiplies the event's weight from there on."},
+    {"data", "In a weight step: 'data: true' applies it to data too, which skip all other weight steps."},
     {"label, latex", "The words for a step, a list, a value or a histogram's axis, and their form in LaTeX and plots."},
     {"extends", "In a region: start with the cuts of another region."},
+    {"blind",
+     "In a region: 'blind: true' leaves the events of data that would pass it out of every figure, until --unblind."},
     {"bins",
      "In a region: the edges for each of some values, which make a region for each cell. In a histogram: their "
      "number."},
@@ -41,6 +44,7 @@ constexpr Form yaml_keys[] = {
     {"variations",
      "Changes that give systematic errors. Each has 'up' and 'down', or 'weights' and 'combine', or a 'rate'; "
      "'samples' and 'normalise' are optional."},
+    {"for", "In a variation: 'for: {source: [a, b]}' repeats it for each value, which takes the place of {source}."},
     {"output", "The columns of --values and --cut-file."},
     {"define",
      "In a list: further quantities of each object. A new pt, eta, phi, mass or btag makes copies, sorted again."},
@@ -54,6 +58,7 @@ constexpr Form yaml_functions[] = {
     {"any", "Whether a condition holds for some item of a list or a loop. It fails for an empty one."},
     {"all", "Whether a condition holds for every item of a list or a loop. It holds for an empty one."},
     {"default", "default(x, y) is y where the file lacks x, or where x is undefined."},
+    {"is_data", "A condition, written without brackets, that holds in a sample of data."},
     {"random", "A number from 0 up to 1. It depends on --seed, the event, the object at hand and the definition."},
     {"gauss", "A normal random number, of mean 0 and width 1. It depends on the same things as random()."},
     {"vector",

@@ -11,7 +11,7 @@ namespace {
 
 const Bound* bind_cut(Binder& binder, const CutDefinition& cut) {
   const Expr& expr = cut.condition.value;
-  if (cut.is_weight && binder.context.options.is_data) return binder.constant(expr, {1});
+  if (cut.is_weight && !cut.weighs_data && binder.context.options.is_data) return binder.constant(expr, {1});
   if (cut.is_weight || binder.card.dialect.cuts_are_ranges) return bind_number(binder, expr);
   return bind_condition(binder, expr, "this is no condition. Compare it with something: met > 100.");
 }

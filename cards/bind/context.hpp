@@ -41,6 +41,7 @@ struct CompileContext {
   std::set<std::string> texts;           ///< All that stand in its formulas.
   std::set<std::string> lacking;         ///< The names that the file lacks, and for which a default stands in.
   std::unordered_map<std::string, std::size_t> ids;
+  bool asks_if_data = false;  ///< It uses the built-in `is_data`.
 
   /// An empty one if there is no file. Asking for it sets `needs_file`.
   const Schema& schema();

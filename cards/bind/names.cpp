@@ -45,11 +45,21 @@ const Bound* name_of_definition(Binder& binder, const Definition& definition, co
                                                  text::quoted(definition.name), advice_on_files(binder))});
 }
 
+/// Like a parameter, it decides what else is bound, so data need not have the branches that only simulation reads.
+/// Null while the card waits for a file, which may have a column of this name.
+const Bound* built_in_is_data(Binder& binder, const Expr& name) {
+  const CompileOptions& options = binder.context.options;
+  binder.context.asks_if_data = true;
+  if (options.awaits_file) return nullptr;
+  return binder.constant(name, {options.is_data ? 1.0 : 0.0}, {.kind = Type::Kind::condition, .adjustable = true});
+}
+
 const Bound* name_outside_the_card(Binder& binder, const Expr& name, const std::string& key) {
   const Bound* self = binder.scope.self;
   if (self != nullptr && has_attribute(binder.context, *self->type.object, name.text))
     return bind_attribute(binder, self, name.text, name);
   if (const Bound* found = name_in_input(binder, name)) return found;
+  if (key == "is_data" && binder.card.dialect.names_files_columns) return built_in_is_data(binder, name);
   const bool gives_way = is_one_of("m e", key) || trait_named(key);
   return self != nullptr && gives_way ? bind_attribute(binder, self, name.text, name) : nullptr;
 }

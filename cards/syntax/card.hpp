@@ -80,8 +80,10 @@ struct CutDefinition {
   bool inverted = false;
   std::string tier, label, latex;
   bool is_weight = false;
-  bool is_bin = false;  ///< Generated for a search bin, so repeating an earlier cut is no mistake of the user's.
-  std::string region;   ///< The region in which the cut is written.
+  bool is_bin = false;       ///< Generated for a search bin, so repeating an earlier cut is no mistake of the user's.
+  std::string region;        ///< The region in which the cut is written.
+  bool weighs_data = false;  ///< A weight step that data take too.
+  bool is_blind = false;     ///< It is the last cut of a blind region.
 
   std::string full_name() const { return region.empty() ? name : region + ": " + name; }
 };
@@ -96,6 +98,8 @@ struct RegionDefinition {
   std::optional<double> observed;
   std::optional<PublishedBackground> background;
   std::string label, latex;
+
+  bool is_blind() const { return std::ranges::any_of(cuts, &CutDefinition::is_blind); }
 };
 
 struct PlotDefinition {
@@ -216,6 +220,8 @@ struct Card {
   std::optional<double> energy;
   std::shared_ptr<const Detector> detector;  ///< Its parameters are among the card's, after detector_prefix.
   bool is_detector = false;                  ///< Then `columns` has the further names that it hands on.
+  bool has_blind_regions = false;            ///< It is set with --unblind too.
+  std::vector<Expr> blind_counts;            ///< The observed counts of blind regions, as texts.
 
   bool is_aeacus() const { return dialect == aeacus_dialect; }
   /// Whether it has a list or a value of this name, in any letter case.

@@ -31,6 +31,11 @@ class Diagnostics {
   /// Adds a file that this one includes. Returns the offset at which the spans of that file start.
   std::size_t include(std::string path, std::string text);
   const std::string& path_at(Span where) const { return file_at(where.offset).path; }
+  /// The text of the file that a span lies in, and the span's offset in it.
+  std::pair<std::string_view, std::size_t> text_at(Span where) const {
+    const File& file = file_at(where.offset);
+    return {file.text, where.offset - file.offset};
+  }
 
   void error(Span where, std::string message);
   void warning(Span where, std::string message);

@@ -87,6 +87,9 @@ struct EventBatch {
     if (fill_drafts != nullptr) fill_drafts(*this, places);
   }
 
+  /// Drops all but these events, which rise, as if the file did not hold them. No evaluator may be at work on it.
+  void keep(std::span<const std::uint32_t> kept);
+
   /// The events, counted from banner to banner.
   std::vector<Segment> segments() const;
   void clear();

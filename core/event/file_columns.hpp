@@ -60,6 +60,8 @@ class FileColumns {
   virtual void make(FileRow row, Object& object) = 0;
   /// The column at this index of Needs::columns.
   virtual Numbers column(std::size_t request) = 0;
+  /// Drops all but these events, which rise. What was returned before is no longer valid.
+  virtual void keep(std::span<const std::uint32_t> events) = 0;
   /// The rows of a particle's relatives, if Needs::columns has Trait::relatives. They last until the next call.
   virtual std::span<const std::uint32_t> relatives(FileRow /*particle*/, Relation /*relation*/) { return {}; }
   /// One for each event, if the format keeps them in columns.

@@ -40,6 +40,9 @@ enum class ColumnUnit : std::uint8_t {
   unconverted,  ///< Unknown, in a file whose momenta are converted from MeV.
 };
 
+/// What a file itself shows of where its events come from.
+enum class Provenance : std::uint8_t { simulation, data, unknown, no_events };
+
 /// The names that a file offers to a card. This base class is the schema of a file that has none.
 /// A collection goes by the file's name for it, or by a built-in one such as "jets" or "met".
 class Schema {
@@ -55,6 +58,8 @@ class Schema {
   virtual bool has(ObjectType /*type*/) const { return true; }
   /// Whether the file has a generator's partons or hadrons and nothing else.
   virtual Level level() const { return Level::detector; }
+  /// Only trees can hold data. The text formats are those of generators and detector simulations.
+  virtual Provenance provenance() const { return Provenance::simulation; }
   /// In GeV, from the beams in the generator's record of the first event. Absent if the file does not have them.
   virtual std::optional<double> collision_energy() const { return {}; }
   /// The columns of a collection, or with no collection all other names. For suggestions in messages.

@@ -59,6 +59,7 @@ Analysis::Analysis(const Result& of_run, const Assumptions& assumed) : result(of
 }
 
 std::optional<double> Analysis::observed(std::size_t region) const {
+  if (lacks_blind_events(region)) return regions()[region].observed;
   std::optional<double> count;
   for (const Process& process : processes) {
     if (process.kind == SampleKind::data) count = count.value_or(0) + process.shown(end_of(region)).value;

@@ -35,7 +35,11 @@ struct Analysis {
   /// The names, labels and bins, which all samples share.
   const std::vector<Flow>& regions() const { return result.samples.front().flows; }
   Place end_of(std::size_t region) const { return {region, regions()[region].steps.size() - 1}; }
-  /// The card's count for a region, or else that of the data samples.
+  /// Whether any region is blind.
+  bool is_blind() const;
+  /// Whether a region is blind or overlaps one that is, so that its data cannot be compared with a prediction.
+  bool lacks_blind_events(std::size_t region) const;
+  /// The card's count for a region, or else that of the data samples, unless they lack events.
   std::optional<double> observed(std::size_t region) const;
   /// Region by region: every step, then every N-1 set.
   std::vector<Place> places() const;

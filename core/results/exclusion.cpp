@@ -68,14 +68,30 @@ std::optional<std::size_t> best_test(const Exclusion& exclusion, const SignalLim
   std::optional<std::size_t> best;
   for (std::size_t index = 0; index < limits.tests(); ++index) {
     const SignalTest& test = limits.test(index);
-    if (any_observed && !is_defined(test.r)) continue;
+    if (any_observed && !limits.is_blind && !is_defined(test.r)) continue;
     if (test.r_expected > (best ? limits.test(*best).r_expected : 0)) best = index;
   }
   return best;
 }
 
+void name_blind_tests(const Analysis& analysis, const Exclusion& exclusion, SignalLimits& limits) {
+  const auto name = [&](SignalTest& test, std::span<const std::size_t> bins) {
+    const auto is_blind = [&](std::size_t region) { return analysis.lacks_blind_events(region); };
+    if (test.obstacle == "no observation" && std::ranges::any_of(bins, is_blind)) test.obstacle = "blind";
+  };
+  for (std::size_t region = 0; region < limits.regions.size(); ++region) name(limits.regions[region], {&region, 1});
+  for (std::size_t fit = 0; fit < limits.fits.size(); ++fit) name(limits.fits[fit], exclusion.fits[fit].bins);
+}
+
+SignalTest without_observation(SignalTest test) {
+  test.cls = undefined;
+  test.r = undefined;
+  test.s95.observed = undefined;
+  return test;
+}
+
 SignalLimits limits_on(const Analysis& analysis, const Exclusion& exclusion, const Process& signal) {
-  SignalLimits limits{&signal};
+  SignalLimits limits{.signal = &signal, .is_blind = analysis.is_blind()};
   if (signal.measure() != Process::Measure::yield) {
     const SignalTest none{.obstacle = signal.normalised() ? "no luminosity" : "no cross section"};
     limits.regions.assign(exclusion.regions.size(), none);
@@ -89,6 +105,7 @@ SignalLimits limits_on(const Analysis& analysis, const Exclusion& exclusion, con
     limits.fits.push_back(fit.obstacle.empty() ? test_signal(fit.likelihood, bins)
                                                : SignalTest{.s = total_of(bins), .obstacle = fit.obstacle});
   }
+  name_blind_tests(analysis, exclusion, limits);
   limits.best = best_test(exclusion, limits);
   limits.bound = statistics_bound(exclusion, limits);
   return limits;
@@ -133,9 +150,11 @@ SignalTest test_signal(const SimplifiedLikelihood& likelihood, std::span<const d
 }
 
 SignalTest SignalLimits::verdict() const {
-  if (best) return test(*best);
+  const auto shown = [&](const SignalTest& chosen) { return is_blind ? without_observation(chosen) : chosen; };
+  if (best) return shown(test(*best));
   for (const auto figure : {&SignalTest::r, &SignalTest::r_expected}) {
-    if (const auto found = std::ranges::find_if(regions, is_defined, figure); found != regions.end()) return *found;
+    if (const auto found = std::ranges::find_if(regions, is_defined, figure); found != regions.end())
+      return shown(*found);
   }
   return {};
 }

@@ -43,6 +43,7 @@ struct SignalLimits {
   /// The test of the best expected limit, among those with an observation if any has one.
   std::optional<std::size_t> best;
   std::optional<StatisticsBound> bound;  ///< Set if the expected r would be a fifth higher without them.
+  bool is_blind = false;  ///< Some region is blind. All tests then compete for the verdict, which is an expected one.
 
   /// Tests are numbered through the regions, and then on through the fits.
   std::size_t tests() const { return regions.size() + fits.size(); }

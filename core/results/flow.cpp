@@ -28,6 +28,11 @@ void add_step(FlowStep& step, const FlowStep& more) {
 
 }  // namespace
 
+bool Flow::is_blind(const FlowPlot& plot) const {
+  const auto step = std::ranges::find(steps, plot.after, &FlowStep::name);
+  return step == steps.end() ? is_blind() : step->is_blind;
+}
+
 bool Flow::has_n_minus_one() const {
   return std::ranges::any_of(steps, [](const FlowStep& step) { return step.without.has_value(); });
 }
@@ -47,6 +52,7 @@ Flow& Flow::operator+=(const Flow& other) {
     std::ranges::set_union(*shares_events_with, *other.shares_events_with, std::back_inserter(either.emplace()));
   }
   shares_events_with = std::move(either);
+  overlaps_blind |= other.overlaps_blind;
   return *this;
 }
 

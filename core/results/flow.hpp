@@ -36,6 +36,8 @@ struct FlowStep {
   std::optional<CrossSums> cross;  ///< In every step of a flow that has a weight step.
   std::vector<Tally> varied;       ///< `passed` under each of the sample's variations.
   std::string variable_latex;
+  bool weighs_data = false;  ///< A weight step that data take too.
+  bool is_blind = false;     ///< The events of data that get so far are hidden. It is set in every sample.
 };
 
 /// Where a histogram is filled: for the index of each such flow, the index of the step. Empty for the end of all flows.
@@ -62,8 +64,12 @@ struct Flow {
   std::optional<PublishedBackground> background;
   /// The sorted indices of the earlier flows that share a surviving event with this one. Absent if unknown.
   std::optional<std::vector<std::uint32_t>> shares_events_with;
-  std::string label, latex;  ///< What a table calls the region in place of its name, if the card says so.
+  std::string label, latex;     ///< What a table calls the region in place of its name, if the card says so.
+  bool overlaps_blind = false;  ///< It is not blind, but an event of this sample has passed both it and a blind region.
 
+  bool is_blind() const { return steps.back().is_blind; }
+  /// Whether the histogram is filled after a blind step.
+  bool is_blind(const FlowPlot& plot) const;
   bool has_n_minus_one() const;
   /// Whether a step up to this one changes the weights.
   bool is_reweighted(std::size_t step) const;

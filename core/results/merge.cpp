@@ -22,8 +22,8 @@ bool same_bins(const Histogram& a, const Histogram& b) { return a.edges == b.edg
 bool same_step(const FlowStep& a, const FlowStep& b) {
   const bool binned_alike = a.distribution && b.distribution ? same_bins(*a.distribution, *b.distribution)
                                                              : !a.distribution && !b.distribution;
-  return a.name == b.name && a.is_weight == b.is_weight && a.cross.has_value() == b.cross.has_value() &&
-         a.without.has_value() == b.without.has_value() && binned_alike;
+  return a.name == b.name && a.is_blind == b.is_blind && a.is_weight == b.is_weight &&
+         a.cross.has_value() == b.cross.has_value() && a.without.has_value() == b.without.has_value() && binned_alike;
 }
 
 bool same_flow(const Flow& a, const Flow& b) {
@@ -45,6 +45,10 @@ bool same_cuts(const SampleResult& a, const SampleResult& b) {
          std::ranges::equal(a.flows, b.flows, [&](const Flow& one, const Flow& other) {
            return std::ranges::equal(one.steps, other.steps, same_cut);
          });
+}
+
+bool is_blind_result(const Result& result) {
+  return std::ranges::any_of(result.samples.front().flows, [](const Flow& flow) { return flow.is_blind(); });
 }
 
 bool same_files(const SampleResult& a, const SampleResult& b) { return a.sample.files == b.sample.files; }
@@ -103,6 +107,8 @@ bool same_scan(const SampleResult& a, const SampleResult& b) {
 
 std::string_view how_run_otherwise(const Result& a, const Result& b) {
   if (a.detector.text != b.detector.text) return "from a run with another detector";
+  if (is_blind_result(a) != is_blind_result(b))
+    return is_blind_result(a) ? "blind, and the other is not (--unblind)" : "not blind (--unblind), and the other is";
   if (a.card_text != b.card_text) return "from another card";
   if (a.included != b.included) return "from another card: a model, a correction or an included file has changed";
   if (a.fits != b.fits) return "from a card with another covariance or workspace";

@@ -156,12 +156,14 @@ std::vector<double> Process::hidden_amounts(const Pick& pick, const Place& place
 }
 
 Figures Process::at(const Place& place) const {
+  if (is_blind(place)) return {};
   const Pick here = pick_at(place);
   Figures figures{.weight = sum(here, false), .cross_section = sum(here, true)};
   for (const SampleResult* sample : samples_) figures.events += here(*sample).events;
   if (place.step > 0) {
     const std::size_t last = samples_.front()->flows[place.region].steps.size() - 1;
     figures.step = place.without ? share({place.region, last}, place) : share(place, {place.region, place.step - 1});
+    if (place.without && is_blind({place.region, last})) figures.step = {};
     figures.total = figures.events == 0 ? hidden_share(place) : share(place, {});
   }
   if (figures.events == 0 && is_defined(figures.total.high) && normalised()) {
@@ -188,6 +190,7 @@ Process::Measure Process::measure() const {
 }
 
 Estimate Process::shown(const Place& place) const {
+  if (is_blind(place)) return {};
   const auto is_empty = [&](const SampleResult* sample) { return tally_at(*sample, place).events == 0; };
   if (normalised() && std::ranges::all_of(samples_, is_empty)) return at(place).cross_section.times(shown_per_pb());
   return with_shifts(with_hidden(amount(place), hidden_amounts(pick_at(place), place)), shifts(place));
@@ -203,6 +206,7 @@ Estimate Process::amount(const HistogramOf& histogram_of, std::span<const std::s
     const Estimate more = amount([&](const SampleResult& sample) { return histogram_of(sample).at(bin); });
     total = Estimate::normal(total.value + more.value, std::hypot(total.error, more.error));
   }
+  if (total.error == 0 && is_blind(histogram_of)) return {};
   return with_shifts(total, shifts(histogram_of, bins));
 }
 

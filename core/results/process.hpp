@@ -43,6 +43,8 @@ class Process {
   /// Simulated samples can only be added up if all are normalised.
   bool summable() const { return normalised() || samples_.size() == 1 || kind == SampleKind::data; }
 
+  /// Whether these are data whose events at this place are hidden. All its estimates there are undefined.
+  bool is_blind(const Place& place) const;
   Figures at(const Place& place) const;
   /// In pb, with the k-factors, and before any skim.
   double whole_cross_section() const;
@@ -63,6 +65,8 @@ class Process {
   /// The amounts in the bins of a histogram, with their systematic errors.
   using HistogramOf = std::function<const Histogram&(const SampleResult&)>;
   Estimate amount(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const;
+  /// Whether these are data, and the histogram is of a blind region. The amount of an empty bin is then undefined.
+  bool is_blind(const HistogramOf& histogram_of) const;
   /// The systematic shifts of the amount at a place. N-1 sets are not varied.
   std::vector<Shift> shifts(const Place& place) const;
   std::vector<Shift> shifts(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const;

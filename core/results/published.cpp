@@ -114,7 +114,7 @@ bool has_published(const Process& process) {
 }
 
 std::optional<PublishedStep> published_at(const Analysis& analysis, const Process& process, const Place& place) {
-  if (place.without || !has_published(process)) return std::nullopt;
+  if (place.without || !has_published(process) || process.is_blind(place)) return std::nullopt;
   const SampleResult& member = *process.samples().front();
   const PublishedFigure* figure = figure_at(member, place);
   if (figure == nullptr) return std::nullopt;

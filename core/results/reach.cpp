@@ -46,6 +46,7 @@ double Reach::luminosity_for(const SignalLimits& limits, AssumedError error, std
 }
 
 double Reach::observed_r(const SignalLimits& limits) const {
+  if (limits.is_blind) return undefined;
   const SignalTest* chosen = nullptr;
   for (const std::size_t index : request.tests) {
     const SignalTest& test = limits.test(index);

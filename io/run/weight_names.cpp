@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
 #include <set>
 
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/url.hpp"
+#include "cutflow/io/run/peek.hpp"
 
 namespace cutflow {
 namespace {
@@ -19,33 +19,11 @@ void collect_factor_names(const cards::Expr& term, const cards::Card& card, std:
   }
 }
 
-/// False for a pipe, whose bytes are gone once they are read.
-bool can_be_read_twice(const std::string& path) {
-  std::error_code unknown;
-  return path != "-" && (is_url(path) || std::filesystem::is_regular_file(path, unknown));
-}
-
 bool mentions_weight_lists(const LoadedCard& card) {
   const auto mentions = [](const std::string& words) {
     return words.find("Weights") != std::string::npos || words.find("WeightRatios") != std::string::npos;
   };
   return mentions(card.text) || std::ranges::any_of(card.source.included, mentions, &Settings::value_type::second);
-}
-
-/// Opens a file only as far as is needed to get its schema. A bad file is reported when the run gets to it.
-void peek_at_names(const std::string& path, ReadOptions reading, const std::function<void(const Schema&)>& look) {
-  struct Seen {};
-  reading.bind = [&](const Schema& schema) -> Needs {
-    look(schema);
-    throw Seen();
-  };
-  try {
-    open_events(path, reading);
-  } catch (const Seen&) {
-    return;
-  } catch (const BadFile&) {
-    return;
-  }
 }
 
 /// The variations that take their weights from an array in one file.

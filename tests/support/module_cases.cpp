@@ -19,6 +19,7 @@ struct OneValue : FileColumns {
   const double* basic(CollectionId /*collection*/, Basic /*quantity*/) override { return nullptr; }
   void make(FileRow /*row*/, Object& /*object*/) override {}
   Numbers column(std::size_t /*request*/) override { return {&first_extra}; }
+  void keep(std::span<const std::uint32_t> /*events*/) override {}
 };
 
 void check_columns(const Pipeline& pipeline, const Case& worked) {

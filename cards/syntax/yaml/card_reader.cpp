@@ -83,7 +83,7 @@ cards::Card CardReader::read_sections() {
   for (const Node* region : regions_) diagnostics_.attempt([&] { read_region(*region); });
   each_member("fits", &CardReader::read_fit);
   each_member("histograms", &CardReader::read_plot);
-  each_member("variations", &CardReader::read_variation);
+  each_member("variations", &CardReader::read_variations);
   bool asked = false;
   each_section("output", [&](const Node& node) {
     asked = true;

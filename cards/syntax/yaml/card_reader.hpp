@@ -22,6 +22,7 @@ struct CardSources {
   FileReader read_file;   ///< For text.
   FileReader read_bytes;  ///< For what may be binary.
   std::string detector;   ///< A name or a path, which overrides the card's own choice.
+  bool unblind = false;
 };
 
 /// In place of a detector's name, it turns the card's own choice off.
@@ -33,5 +34,8 @@ void add_detector(cards::Card& card, const std::string& name, Diagnostics& diagn
 
 /// Reads the diagnostics' text as a YAML card. Errors go to the diagnostics, and a definition with one is left out.
 cards::Card read_card(Diagnostics& diagnostics, const Registry& registry, const CardSources& sources);
+
+/// The text of the card, or of one that it includes, with the word "blind" for each observed count of a blind region.
+std::string without_blind_counts(const std::string& text, const cards::Card& card, const Diagnostics& diagnostics);
 
 }  // namespace cutflow::yaml

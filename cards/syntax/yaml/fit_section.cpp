@@ -127,6 +127,7 @@ void CardReader::read_fit(const Node& node) {
     fit.workspace = text_of_fit_file(*workspace, "a workspace");
     const auto bins = about_fit_file(*workspace, "workspace", [&] { return cards::workspace_channels(fit.workspace); });
     read_channels(node.at("channels"), bins, card_, fit);
+    refuse_blind_channels(*workspace, fit);
     read_removed(node.find("remove"), names_in_workspace(bins), fit);
     return card_.fits.push_back(std::move(fit));
   }

@@ -15,6 +15,8 @@ void attach_detector(cards::Card& card, cards::Detector detector, Diagnostics& d
                      const CardSources& sources);
 /// The text of a `latex:` key. Refuses what cannot be typeset.
 std::string latex_in(const Node& node);
+/// An entry with `for: {NAME: VALUES}` once for each value, which takes the place of {NAME}. Any other entry as it is.
+std::vector<Node> repeated_entries(const Node& entry);
 
 /// Reads the sections of a card, and of the cards that it includes, into one set of definitions.
 class CardReader {
@@ -73,6 +75,14 @@ class CardReader {
   void read_region(const Node& node);
   std::vector<cards::RegionDefinition> search_bins(const cards::RegionDefinition& region, const Node& axes);
 
+  // blind_regions.cpp
+  /// Whether the region says so, or extends one that does. Its chain of `extends` must be known to end.
+  bool is_blind(const Node& region);
+  /// Marks the last of these cuts, if the region is blind.
+  void make_blind(const Node& region, std::vector<cards::CutDefinition>& cuts);
+  void hide_count(const Node& count, cards::RegionDefinition& region);
+  void refuse_blind_channels(const Node& workspace, const Fit& fit) const;
+
   // histogram_section.cpp
   void read_plot(const Node& given);
   std::vector<double> edges_of(const Node& plot, std::size_t axis, std::size_t axes);
@@ -85,6 +95,7 @@ class CardReader {
   // variation_sections.cpp
   void read_parameter(const Node& node);
   void read_correction(const Node& node);
+  void read_variations(const Node& node);
   void read_variation(const Node& node);
   cards::VariationDefinition::Side read_side(const Node& node);
 

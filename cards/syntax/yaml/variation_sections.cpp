@@ -138,8 +138,12 @@ VariationDefinition::Side CardReader::read_side(const Node& node) {
   return side;
 }
 
+void CardReader::read_variations(const Node& node) {
+  for (const Node& entry : repeated_entries(node)) read_variation(entry);
+}
+
 void CardReader::read_variation(const Node& node) {
-  check_keys(node, {"up", "down", "weights", "combine", "only", "central", "rate", "samples", "normalise"},
+  check_keys(node, {"for", "up", "down", "weights", "combine", "only", "central", "rate", "samples", "normalise"},
              diagnostics_);
   VariationDefinition variation{name_of(node), node.key_where};
   if (node.has_key("scan") || std::ranges::count(card_.variations, node.key, &VariationDefinition::name) > 0)

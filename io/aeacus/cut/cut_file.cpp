@@ -131,7 +131,8 @@ class CutWriter final : public SurvivorWriter {
       const std::string& name = pipeline_.regions[place].name;
       cards::RegionDefinition region = *std::ranges::find(card_.source.regions, name, &cards::RegionDefinition::name);
       if (!region.files.empty() && !with_file_channels_) continue;
-      if (is_data) std::erase_if(region.cuts, std::mem_fn(&cards::CutDefinition::is_weight));
+      if (is_data && region.is_blind()) continue;  // An empty channel would read as none observed.
+      if (is_data) std::erase_if(region.cuts, [](const auto& cut) { return cut.is_weight && !cut.weighs_data; });
       cut::Header parent = header_;
       if (name != keys[place]) parent.comments.push_back(cut::comment(keys[place], name));
       channels_.emplace_back(region, keys[place], parent, path_, aliases_, registry_,

@@ -44,6 +44,7 @@ void Entries::keep(std::vector<std::uint32_t> entries) {
     if (column) column = only(*column, entries);
   }
   count = entries.size();
+  for (std::uint32_t& entry : entries) entry = kept ? (*kept)[entry] : entry;
   kept = std::move(entries);
 }
 

@@ -16,6 +16,8 @@ class Entries {
   root::Values<std::int64_t> integers(Slot slot) const;
   /// Keeps only these entries, which must be in ascending order.
   void keep(std::vector<std::uint32_t> entries);
+  /// The place of an entry in the whole tree.
+  std::uint64_t number_of(std::uint32_t entry) const { return first + (kept ? (*kept)[entry] : entry); }
 
   std::uint64_t first;
   std::size_t count;

@@ -31,6 +31,8 @@ class TreeSchema : public Schema {
   }
   std::optional<std::size_t> length(const std::string& array) const override;
   std::optional<double> collision_energy() const override;
+  // provenance.cpp
+  Provenance provenance() const override;
   // fields.cpp
   bool lacks(const std::string& collection, Basic quantity) const override;
   ColumnUnit unit_of(const std::string& collection, const std::string& column) const override;

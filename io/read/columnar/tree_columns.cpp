@@ -98,7 +98,8 @@ void TreeColumns::check_all(const std::function<void(const std::string&)>& skipp
   std::vector<std::uint32_t> sound;
   for (std::uint32_t entry = 0; entry < entries.count; ++entry) {
     const std::optional<std::string> cause = error_in(*plan_, entries, entry);
-    const std::string error = cause ? fmt::format("{}: entry {}: {}", plan_->file, entries.first + entry, *cause) : "";
+    const std::string error =
+        cause ? fmt::format("{}: entry {}: {}", plan_->file, entries.number_of(entry), *cause) : "";
     if (cause && !skipped) throw BadFile(error);
     if (cause) {
       skipped(error);
@@ -107,6 +108,14 @@ void TreeColumns::check_all(const std::function<void(const std::string&)>& skipp
     }
   }
   if (sound.size() < entries.count) entries.keep(std::move(sound));
+}
+
+void TreeColumns::keep(std::span<const std::uint32_t> events) {
+  entries.keep({events.begin(), events.end()});
+  unpacked_.assign(unpacked_.size(), {});
+  requested_.assign(requested_.size(), std::nullopt);
+  records_.clear();
+  own_.clear();
 }
 
 const double* TreeColumns::single_values(Slot slot) {

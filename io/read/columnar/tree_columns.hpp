@@ -23,6 +23,7 @@ class TreeColumns : public FileColumns {
   void make(FileRow row, Object& object) override;
   Numbers column(std::size_t request) override;
   std::span<const std::uint32_t> relatives(FileRow particle, Relation relation) override;
+  void keep(std::span<const std::uint32_t> events) override;
   std::vector<EventId> identifiers() override { return identifiers_of(*plan_, entries); }
 
   /// Checks every branch, entry by entry. A bad entry throws a UserError, or, if `skipped` is set, is reported to it

@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/event/kept_rows.hpp"
 #include "cutflow/core/results/weight_labels.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/read/particles/objects.hpp"
@@ -201,9 +202,36 @@ void ParticleColumns::make(FileRow row, Object& object) {
 
 FileColumns::Numbers ParticleColumns::column(std::size_t request) {
   const auto [kind, place] = plan_->requests[request];
-  if (kind == Request::Kind::trait && values_[request].empty())
+  if (kind == Request::Kind::trait && values_[request].empty()) {
     values_[request] = traits_.column(static_cast<Trait>(place));
+    if (trait_rows_) keep_rows(values_[request], *trait_rows_);
+  }
   return {values_[request].data(), kind >= Request::Kind::weights ? weight_starts_.data() : nullptr};
+}
+
+std::span<const std::uint32_t> ParticleColumns::relatives(FileRow particle, Relation relation) {
+  if (!trait_rows_) return traits_.genealogy().relatives(particle.row, relation);
+  // Relatives are of the same event, so their rows have all moved by as much.
+  const std::uint32_t own = (*trait_rows_)[particle.row];
+  relatives_.clear();
+  for (const std::uint32_t row : traits_.genealogy().relatives(own, relation))
+    relatives_.push_back(row - (own - particle.row));
+  return relatives_;
+}
+
+void ParticleColumns::keep(std::span<const std::uint32_t> events) {
+  const std::vector<std::uint32_t> rows = keep_offsets(starts_, events), weights = keep_offsets(weight_starts_, events);
+  for (std::size_t i = 0; i < values_.size(); ++i) {
+    const Request::Kind kind = plan_->requests[i].kind;
+    keep_rows(values_[i], kind <= Request::Kind::trait ? rows : kind >= Request::Kind::weights ? weights : events);
+  }
+  keep_rows(particles_, rows);
+  keep_rows(charges_, rows);
+  if (trait_rows_) {
+    keep_rows(*trait_rows_, rows);
+  } else {
+    trait_rows_ = rows;
+  }
 }
 
 }  // namespace cutflow::particles

@@ -59,9 +59,8 @@ class ParticleColumns : public FileColumns {
   const double* basic(CollectionId collection, Basic quantity) override;
   void make(FileRow row, Object& object) override;
   Numbers column(std::size_t request) override;
-  std::span<const std::uint32_t> relatives(FileRow particle, Relation relation) override {
-    return traits_.genealogy().relatives(particle.row, relation);
-  }
+  std::span<const std::uint32_t> relatives(FileRow particle, Relation relation) override;
+  void keep(std::span<const std::uint32_t> events) override;
 
  private:
   std::shared_ptr<const ColumnPlan> plan_;
@@ -70,6 +69,9 @@ class ParticleColumns : public FileColumns {
   std::vector<std::uint32_t> starts_{0}, weight_starts_{0};
   std::vector<std::vector<double>> values_;  ///< For each request.
   std::vector<double> charges_;
+  /// Once events have been dropped: each particle's row in `traits_`, which keeps them all.
+  std::optional<std::vector<std::uint32_t>> trait_rows_;
+  std::vector<std::uint32_t> relatives_;
 };
 
 }  // namespace cutflow::particles

@@ -35,7 +35,7 @@ std::vector<Sample> signals_of(const Invocation& invocation) {
 void check_suits_recast(const Invocation& invocation, const Presentation& presentation) {
   presentation.check_suits_recast();
   for (const std::string_view option :
-       text::words("background-uncertainty mc-stats distributions n-minus-one scan list-events")) {
+       text::words("background-uncertainty mc-stats distributions n-minus-one scan kind list-events")) {
     if (invocation.has(option)) throw UsageError(fmt::format("--{} does not apply to a recast", option));
   }
 }
@@ -51,8 +51,9 @@ void check_same_searches(const Recast& first, const Recast& other, const std::st
 
 std::vector<Option> recast_options() {
   std::vector<Option> options{search_option, energy_option};
-  std::ranges::copy_if(run_options(), std::back_inserter(options),
-                       [](const Option& option) { return !is_one_of("n-minus-one scan list-events", option.name); });
+  std::ranges::copy_if(run_options(), std::back_inserter(options), [](const Option& option) {
+    return !is_one_of("n-minus-one scan kind list-events", option.name);
+  });
   return options;
 }
 

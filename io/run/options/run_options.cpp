@@ -40,6 +40,17 @@ std::string sample_name_for(const std::vector<std::string>& files) {
   return name.empty() || name == "-" ? "events" : name;
 }
 
+SampleKind kind_of(const Invocation& invocation) {
+  if (!invocation.has("kind")) return SampleKind::unspecified;
+  for (const SampleKind kind : {SampleKind::signal, SampleKind::background, SampleKind::data}) {
+    if (text::lower(invocation.value("kind")) != tables::describe(kind)) continue;
+    if (kind == SampleKind::data && invocation.has("xsec"))
+      throw UsageError("data are never scaled, so they take no --xsec");
+    return kind;
+  }
+  throw UsageError("--kind takes data, background or signal, not " + text::quoted(invocation.value("kind")));
+}
+
 /// Published counts hold at one energy only.
 void warn_of_other_energy(const LoadedCard& card, const Schema& file) {
   const auto has_counts = [](const cards::RegionDefinition& region) { return region.observed.has_value(); };
@@ -67,6 +78,8 @@ std::vector<Option> run_options() {
   std::vector<Option> options{
       {"samples", "LIST.yaml", "Run over the named samples of this list, side by side, instead of over FILEs."},
       {"xsec", "SIGMA", "The cross section of the FILEs with its unit, such as 831.8pb. It overrides their own."},
+      {"kind", "KIND", "What the FILEs are: data, background or signal."},
+      {"unblind", "", "Count and show the data in the regions that the card marks as blind."},
       detector_option,
       {"n-minus-one", "", "Add a table of what passes when each cut in turn is left out."},
       set_option,
@@ -97,13 +110,14 @@ std::vector<Sample> samples_of(const Invocation& invocation, const std::vector<s
   if (invocation.has("samples")) {
     if (!files.empty()) throw UsageError("give either event files or --samples, not both");
     if (invocation.has("xsec")) throw UsageError("with --samples, cross sections belong in the list and not in --xsec");
+    if (invocation.has("kind")) throw UsageError("with --samples, kinds belong in the list and not in --kind");
     return read_sample_list(invocation.value("samples"));
   }
   if (files.empty()) {
     throw UsageError(invocation.has("sample") ? "--sample chooses what is shown; a list of samples follows --samples"
                                               : "name the event files after the card, or give --samples");
   }
-  Sample sample{.name = sample_name_for(files)};
+  Sample sample{.name = sample_name_for(files), .kind = kind_of(invocation)};
   for (const std::string& path : files) {
     std::ranges::copy(lists_files(path) || is_folder(path) ? files_named(path, "") : std::vector{path},
                       std::back_inserter(sample.files));
@@ -116,6 +130,7 @@ std::vector<Sample> samples_of(const Invocation& invocation, const std::vector<s
 CardOptions card_options_of(const Invocation& invocation) {
   CardOptions options{.scan = parse_scan(invocation.values("scan")), .seed = invocation.count("seed", 0, 0, SIZE_MAX)};
   options.settings = parse_settings(invocation.values("set"));
+  options.unblind = invocation.has("unblind");
   options.detector = invocation.value("detector");
   if (invocation.has("detector") && options.detector.empty()) throw UsageError("--detector needs a name or a path");
   return options;

@@ -40,6 +40,7 @@ void put_limit_row(JsonOut& out, const tables::Analysis& analysis, const tables:
     put_limit(out, fit.likelihood, fit.obstacle, limits.test(test));
     if (fit.obstacle.empty()) out.flag("rough", tables::is_rough(exclusion, limits, test));
   }
+  if (is_region && analysis.regions()[test].is_blind()) out.flag("blind", true);
   out.flag("best", limits.best == test);
   if (limits.signal != nullptr) out.number("cross_section_pb", limits.signal->whole_cross_section());
   if (limits.best != test || !limits.bound) return;

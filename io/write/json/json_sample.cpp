@@ -85,6 +85,12 @@ void put_declaration(JsonOut& out, std::string_view key, const std::optional<Dec
   });
 }
 
+/// Hidden data have null in place of their counts, since 0 would read as none observed.
+void put_tally_at(JsonOut& out, const tables::Process& sample, const tables::Place& place) {
+  if (!sample.is_blind(place)) return put_tally(out, tables::tally_at(*sample.samples().front(), place));
+  for (const char* key : {"events", "sum_w", "sum_w2"}) out.null(key);
+}
+
 void put_step(JsonOut& out, const tables::Process& sample, const tables::Place& place) {
   const SampleResult& member = *sample.samples().front();
   const FlowStep& step = member.flows[place.region].steps[place.step];
@@ -92,7 +98,9 @@ void put_step(JsonOut& out, const tables::Process& sample, const tables::Place& 
   out.words("label", step.label);
   out.words_if_any("latex", step.latex);
   if (step.is_weight) out.flag("is_weight", true);
-  put_tally(out, step.passed);
+  if (step.weighs_data) out.flag("weighs_data", true);
+  if (step.is_blind) out.flag("blind", true);
+  put_tally_at(out, sample, place);
   put_figures(out, sample, place);
   if (step.cross) {
     out.object("cross_sums", JsonOut::one_line, [&] {
@@ -122,7 +130,7 @@ void put_step(JsonOut& out, const tables::Process& sample, const tables::Place& 
   }
   if (!step.without) return;
   out.object("n_minus_one", JsonOut::indented, [&] {
-    put_tally(out, *step.without);
+    put_tally_at(out, sample, {place.region, place.step, true});
     put_figures(out, sample, {place.region, place.step, true});
   });
 }
@@ -158,6 +166,8 @@ void put_flow(JsonOut& out, const tables::Analysis& analysis, const tables::Proc
   out.words("name", flow.name);
   out.words_if_any("label", flow.label);
   out.words_if_any("latex", flow.latex);
+  if (flow.is_blind()) out.flag("blind", true);
+  if (flow.overlaps_blind) out.flag("overlaps_blind", true);
   if (flow.observed) out.number("observed", *flow.observed);
   if (flow.background) {
     out.object("background", JsonOut::one_line, [&] {
@@ -190,6 +200,7 @@ void put_flow(JsonOut& out, const tables::Analysis& analysis, const tables::Proc
     }
     if (plot.per_object) out.flag("per_object", true);
     out.words_if_any("after", plot.after);
+    if (flow.is_blind(plot)) out.flag("blind", true);
     put_histogram(out, plot.histogram, member.variations);
     if (plot.passed) put_efficiency(out, sample, region, static_cast<std::size_t>(&plot - flow.plots.data()));
   });

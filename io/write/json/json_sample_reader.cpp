@@ -107,7 +107,13 @@ std::optional<Declaration> declaration_from(const Field& field) {
 }
 
 FlowStep step_from(const Field& field, std::span<const Variation> variations) {
-  FlowStep step{field["name"].words(), field["label"].words(), tally_from(field)};
+  FlowStep step{field["name"].words(), field["label"].words()};
+  step.is_blind = field.flag_of("blind");
+  step.weighs_data = field.flag_of("weighs_data");
+  const auto unless_hidden = [&](const Field& counts) {
+    return step.is_blind && counts["events"].null() ? Tally() : tally_from(counts);
+  };
+  step.passed = unless_hidden(field);
   step.latex = field.words_of("latex");
   step.is_weight = field.flag_of("is_weight");
   step.varied = varied_from(field, variations, true);
@@ -123,7 +129,7 @@ FlowStep step_from(const Field& field, std::span<const Variation> variations) {
   step.range = {cut["min"].any_number(), cut["max"].any_number(), 0, cut["min_excluded"].flag(),
                 cut["max_excluded"].flag()};
   step.inverted = cut["inverted"].flag();
-  if (field.has("n_minus_one")) step.without = tally_from(field["n_minus_one"]);
+  if (field.has("n_minus_one")) step.without = unless_hidden(field["n_minus_one"]);
   if (field.has("distribution")) step.distribution = histogram_from(field["distribution"], variations);
   field.require(!step.distribution || step.distribution->y_edges.empty(), "has a distribution in two dimensions");
   return step;
@@ -156,6 +162,7 @@ Flow flow_from(const Field& field, std::span<const Variation> variations) {
   Flow flow{field["name"].words(), field["steps"].list([&](const Field& step) { return step_from(step, variations); }),
             field["histograms"].list([&](const Field& plot) { return plot_from(plot, variations); }),
             field.number_of("observed", 0, largest_sum)};
+  flow.overlaps_blind = field.flag_of("overlaps_blind");
   flow.label = field.words_of("label");
   flow.latex = field.words_of("latex");
   if (field.has("background")) {

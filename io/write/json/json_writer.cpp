@@ -49,7 +49,11 @@ void put_sum(JsonOut& out, const Analysis& analysis, const Process& process) {
   put_places(out, analysis, JsonOut::indented, [&](const Place& place) {
     std::uint64_t events = 0;
     for (const SampleResult* member : process.samples()) events += tables::tally_at(*member, place).events;
-    out.count("events", events);
+    if (process.is_blind(place)) {
+      out.null("events");
+    } else {
+      out.count("events", events);
+    }
     put_figures(out, process, place);
   });
 }

@@ -15,7 +15,8 @@ std::vector<tables::Cell> bar_labels(const Layers& layers, std::size_t steps) {
   for (std::size_t step = 0; step < steps; ++step) {
     const auto add = [&](const Series& series) {
       const std::optional<double> rounded = text::number(fmt::format("{:.3g}", series.values[step].value));
-      labels.push_back(tables::Cell::number(rounded.value_or(undefined), 3));
+      const bool is_blind = series.observed && !is_defined(series.values[step].value);
+      labels.push_back(is_blind ? tables::Cell::blind() : tables::Cell::number(rounded.value_or(undefined), 3));
     };
     if (!layers.stack.empty()) add(layers.stack.back());
     std::ranges::for_each(layers.overlays, add);

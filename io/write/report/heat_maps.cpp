@@ -44,7 +44,9 @@ Figure histogram_map(const Analysis& analysis, const FlowPlot& plot, const Proce
   return {plot.name + '_' + process.name,
           title,
           frame.finish(title, conditions_of(analysis)),
-          {"The outer bins include what lies beyond them. White bins are empty or negative."}};
+          {process.is_blind(histogram_of)
+               ? "The region is blind, so its data are not shown."
+               : "The outer bins include what lies beyond them. White bins are empty or negative."}};
 }
 
 /// The values of one parameter of a scan, in their order.

@@ -62,6 +62,8 @@ Figure plot_in_views(const Analysis& analysis, const Process::HistogramOf& histo
   if (below > 0) figure.remarks.emplace_back("The first bin includes the underflow.");
   if (above > 0) figure.remarks.emplace_back("The last bin includes the overflow.");
   if (valueless > 0) figure.remarks.push_back(fmt::format("Events without a value, not shown: {}.", valueless));
+  if (std::ranges::any_of(analysis.processes, [&](const Process& one) { return one.is_blind(histogram_of); }))
+    figure.remarks.emplace_back("The region is blind, so data that pass all its cuts are not shown.");
   if (layers.negative) figure.remarks.emplace_back("Bins with a negative sum of weights show only in the linear view.");
 
   const auto finish = [&](Panel& panel) {

@@ -19,6 +19,8 @@ struct Cell {
   static Cell words(std::string_view text, std::string latex = {}) {
     return {.text = std::string(text), .latex = std::move(latex)};
   }
+  /// In place of a figure of data in a blind region.
+  static Cell blind() { return words("blind"); }
   static Cell count(std::uint64_t events) { return {.text = std::to_string(events), .numeric = true}; }
   /// A number rounded to `digits` significant digits, but no coarser than to a whole number. "n/a" if it is undefined.
   static Cell number(double value, int digits);

@@ -48,9 +48,10 @@ CsvRow csv_row(const Analysis& analysis, const Process& process, std::string_vie
   row.words("type", describe(process.kind));
   row.words("step", flow.steps[place.step].name);
   row.words("label", flow.steps[place.step].label);
-  row.put("events", std::to_string(figures.events));
+  const bool is_blind = process.is_blind(place);
+  row.put("events", is_blind ? "" : std::to_string(figures.events));
   row.number("sum_w", single ? figures.weight.value : undefined);
-  row.number("sum_w2", single ? tally_at(member, place).sum_w2.value() : undefined);
+  row.number("sum_w2", single && !is_blind ? tally_at(member, place).sum_w2.value() : undefined);
   row.estimate("cross_section_pb", figures.cross_section);
   row.estimate("yield", figures.yield);
   row.estimate("step_efficiency", figures.step);
@@ -59,7 +60,7 @@ CsvRow csv_row(const Analysis& analysis, const Process& process, std::string_vie
   const Comparison found = compared ? analysis.compare(process, place) : Comparison{};
   row.number("s_over_b", found.ratio);
   row.number("z", found.significance);
-  row.words("undefined_because", found.obstacle);
+  row.words("undefined_because", is_blind ? "blind" : found.obstacle);
   row.number("luminosity_per_pb", analysis.assumptions.luminosity.value_or(undefined));
   return row;
 }

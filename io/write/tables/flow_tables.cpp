@@ -55,7 +55,11 @@ std::vector<TableColumn> process_columns(const View& view, const Process& proces
   const auto add = [&](std::string_view name, bool by_default, TableColumn column, const CellOfRow& cell_of) {
     if (view.choice.columns.empty() ? !by_default : !view.choice.names_column(name)) return;
     column.name = name;
-    columns.push_back(filled(std::move(column), rows, cell_of));
+    columns.push_back(filled(std::move(column), rows, [&](const Row& row) {
+      const bool rests_on_the_end = name == "step" && row.place.without;
+      return process.is_blind(rests_on_the_end ? analysis.end_of(row.place.region) : row.place) ? Cell::blind()
+                                                                                                : cell_of(row);
+    }));
   };
   add("events", alone, {"Events"}, [&](const Row& row) { return Cell::count(process.at(row.place).events); });
   if (process.samples().size() == 1) {
@@ -197,6 +201,7 @@ std::pair<std::string, std::string> describe_measure(const Process& process, con
 }
 
 Cell amount_cell(const Process& process, const Place& place) {
+  if (process.is_blind(place)) return Cell::blind();
   if (!process.summable()) return Cell::words("n/a");
   Estimate amount = process.shown(place);
   const bool varied = amount.syst_up > 0 || amount.syst_down > 0;

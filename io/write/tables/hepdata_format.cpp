@@ -96,6 +96,10 @@ class HepdataTable {
     }
     out_ += "  values:\n";
     for (const Place& place : places_) {
+      if (process.is_blind(place)) {
+        out_ += "  - {value: blind}\n";
+        continue;
+      }
       Cell cell = cell_at(place);
       restyle(cell, view_.choice.digits, true);
       out_ += "  - " + hepdata_value(cell, varied ? process.shifts(place) : std::vector<Shift>()) + '\n';

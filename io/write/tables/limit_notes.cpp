@@ -149,7 +149,8 @@ void warn_about_fit(const Analysis& analysis, const FitLimit& fit, Sentences& wa
         regions_where([&](std::size_t bin) { return exclusion.regions[bin].obstacle == fit.obstacle; });
     return warnings.push_back(fmt::format("the fit {} gives no limit: {} in {}", name, fit.obstacle, some_of(causes)));
   }
-  const Sentences unobserved = regions_where([&](std::size_t bin) { return !exclusion.backgrounds[bin].observed; });
+  const Sentences unobserved = regions_where(
+      [&](std::size_t bin) { return !exclusion.backgrounds[bin].observed && !analysis.regions()[bin].is_blind(); });
   if (!unobserved.empty() && unobserved.size() < fit.bins.size())
     warnings.push_back(
         fmt::format("the fit {} gives only expected limits, for lack of a count in {}", name, some_of(unobserved)));

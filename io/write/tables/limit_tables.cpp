@@ -60,6 +60,8 @@ void add_limit_columns(Table& table, const View& view) {
   add("background", {"Published", "background"},
       [&](std::size_t region) { return published_background_cell(analysis.exclusion.backgrounds[region].published); });
   add("observed", {"Observed"}, [&](std::size_t region) {
+    const bool has_data = std::ranges::count(view.processes, SampleKind::data, &Process::kind) > 0;
+    if (analysis.regions()[region].is_blind() && !has_data) return Cell::blind();
     const std::optional<double> count = limits[region].counting.observed;
     return count && analysis.regions()[region].observed ? observed_cell(*count) : Cell{};
   });
@@ -103,6 +105,7 @@ Table fit_table(const View& view) {
     return is_defined(sum.value) ? Cell::estimate(sum) : Cell{};
   });
   add_column(table, {.heading = "Observed", .name = "observed"}, [&](std::size_t row) {
+    if (test_at(row).obstacle == "blind") return Cell::blind();
     const double count = total_of(fit_at(row).likelihood.observed);
     return is_defined(count) ? observed_cell(count) : Cell{};
   });

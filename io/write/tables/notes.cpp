@@ -8,6 +8,7 @@
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/encoding.hpp"
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/write/tables/data_notes.hpp"
 #include "cutflow/io/write/tables/limit_notes.hpp"
 #include "cutflow/io/write/tables/summaries.hpp"
 
@@ -23,7 +24,10 @@ std::string sample_note(const SampleResult& member) {
   if (sample.kind == SampleKind::data) {
     const auto events = static_cast<double>(member.all().events);
     const bool is_counted = member.all().sum_w.value() == events && member.all().sum_w2.value() == events;
-    return who + (is_counted ? ": not scaled, and each event counts as 1." : ": not scaled.");
+    const auto is_weighted = [](const Flow& flow) { return std::ranges::any_of(flow.steps, &FlowStep::weighs_data); };
+    return who + (is_counted && std::ranges::none_of(member.flows, is_weighted)
+                      ? ": not scaled, and each event counts as 1."
+                      : ": not scaled.");
   }
   const CrossSection found = member.cross_section();
   if (!is_defined(found.pb) && member.all().events == 0) return who + ": no event was read.";
@@ -151,6 +155,7 @@ std::vector<std::string> notes_on_samples(const Analysis& analysis, bool brief) 
     if (!sample.certified.empty())
       notes.push_back(fmt::format("{}: only the luminosity blocks of {} are kept.", sample.name, sample.certified));
   }
+  std::ranges::copy(notes_on_data(analysis), std::back_inserter(notes));
   add_file_notes(result, notes);
   if (!result.parameters.empty()) notes.push_back("Parameters: " + settings_in_words(result.parameters) + '.');
   if (result.seed != 0) notes.push_back(fmt::format("The seed of random() is {}.", result.seed));

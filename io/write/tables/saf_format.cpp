@@ -64,6 +64,10 @@ std::vector<SafFile> as_saf(const View& view) {
                                     saf_text(member.sample.name), saf_text(flow.name), remarks);
       out += saf_counter("InitialCounter", "Initial number of events", published(0), flow.steps.front().passed);
       for (std::size_t step = 1; step < flow.steps.size(); ++step) {
+        if (sample->is_blind({region, step})) {
+          out += fmt::format("# \"{}\" is blind\n\n", saf_text(flow.steps[step].label));
+          continue;
+        }
         out += saf_counter("Counter", flow.steps[step].label, fmt::format(" cut {}{}", step, published(step)),
                            flow.steps[step].passed);
       }

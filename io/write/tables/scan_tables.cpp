@@ -97,6 +97,10 @@ std::vector<Table> tables_of_every_point(const View& view, const Scan& scan) {
     if (std::ranges::none_of(amounts, is_defined, &Estimate::value)) continue;
     for (Table& table : tables) table.columns.push_back(column_for(*process));
     for (std::size_t i = 0; i < amounts.size(); ++i) {
+      if (process->is_blind(analysis.end_of(i % regions))) {
+        tables[i % regions].columns.back().cells.push_back(Cell::blind());
+        continue;
+      }
       // A point may bring weights that the card itself does not have.
       const bool counts = !process->normalised() && !process->weighted() &&
                           amounts[i].error == std::sqrt(amounts[i].value) &&

@@ -42,7 +42,7 @@ std::string verdict_on(const Analysis& analysis, const SignalLimits& limits) {
   const std::string& name = limits.signal->name;
   std::string doubts = remark_on_statistics(analysis, limits);
   if (!limits.best) return fmt::format("No limit on {}: {}.{}", name, no_verdict(analysis.exclusion, limits), doubts);
-  const SignalTest& test = limits.test(*limits.best);
+  const SignalTest test = limits.verdict();
   const std::string place = place_of_best(analysis, limits, *limits.best);
   if (is_rough(analysis.exclusion, limits, *limits.best)) doubts.insert(0, " So small a background makes this rough.");
   if (!is_defined(test.r)) {
@@ -73,7 +73,7 @@ std::string verdict_on_grid(const Analysis& analysis, std::span<const SignalLimi
   };
   const bool observed = std::ranges::any_of(analysis.exclusion.regions,
                                             [](const RegionLimit& one) { return is_defined(one.s95.observed); });
-  if (!observed) {
+  if (!observed || analysis.is_blind()) {
     return fmt::format("{} of {} signals are expected to be excluded at 95 % CL.{}", count(&SignalTest::r_expected),
                        signals.size(), remark_on_grid(analysis, signals));
   }

@@ -6,6 +6,7 @@
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/write/tables/data_notes.hpp"
 #include "cutflow/io/write/tables/limit_notes.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 
@@ -167,6 +168,7 @@ std::vector<std::string> limits_met(const SampleResult& sample) {
 std::vector<std::string> warnings_about(const Analysis& analysis) {
   std::vector<std::string> warnings;
   for (const Process& sample : analysis.samples) warn_about_sample(analysis, sample, warnings);
+  std::ranges::copy(warnings_about_blinding(analysis), std::back_inserter(warnings));
   warn_about_choices(analysis.result, warnings);
   if (analysis.background && !analysis.signals().empty() && analysis.result.shard.count == 1) {
     warn_about_background(analysis, *analysis.background, warnings);

@@ -1,0 +1,40 @@
+// Which figures of data are hidden by a blind region.
+
+#include "cutflow/core/results/analysis.hpp"
+
+namespace cutflow::tables {
+
+bool Process::is_blind(const Place& place) const {
+  if (kind != SampleKind::data) return false;
+  // Without one cut, events are still hidden if the cuts before it make up a blind region.
+  return samples_.front()->flows[place.region].steps[place.without ? place.step - 1 : place.step].is_blind;
+}
+
+bool Process::is_blind(const HistogramOf& histogram_of) const {
+  if (kind != SampleKind::data) return false;
+  const SampleResult& sample = *samples_.front();
+  const Histogram* histogram = &histogram_of(sample);
+  for (const Flow& flow : sample.flows) {
+    if (!flow.is_blind()) continue;
+    for (const FlowPlot& plot : flow.plots) {
+      if (&plot.histogram == histogram) return flow.is_blind(plot);
+    }
+    for (const FlowStep& step : flow.steps) {
+      if (step.distribution && &*step.distribution == histogram) return true;
+    }
+  }
+  return false;
+}
+
+bool Analysis::is_blind() const {
+  return std::ranges::any_of(regions(), [](const Flow& flow) { return flow.is_blind(); });
+}
+
+bool Analysis::lacks_blind_events(std::size_t region) const {
+  if (region == 0) return is_blind();
+  return regions()[region].is_blind() || std::ranges::any_of(result.samples, [&](const SampleResult& sample) {
+           return sample.flows[region].overlaps_blind;
+         });
+}
+
+}  // namespace cutflow::tables

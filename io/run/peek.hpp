@@ -1,0 +1,14 @@
+#pragma once
+
+#include "cutflow/io/read/reader.hpp"
+
+/// Looking at a file before the run reads it.
+namespace cutflow {
+
+/// False for a pipe, whose bytes are gone once they are read.
+bool can_be_read_twice(const std::string& path);
+
+/// Opens a file only as far as is needed to get its schema. A bad file is reported when the run gets to it.
+void peek_at_names(const std::string& path, ReadOptions reading, const std::function<void(const Schema&)>& look);
+
+}  // namespace cutflow

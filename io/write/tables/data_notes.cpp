@@ -1,0 +1,74 @@
+#include "cutflow/io/write/tables/data_notes.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/write/tables/notes.hpp"
+
+namespace cutflow::tables {
+namespace {
+
+bool has_data_sample(const Analysis& analysis) {
+  return std::ranges::count(analysis.processes, SampleKind::data, &Process::kind) > 0;
+}
+
+std::string note_on_blind_regions(const Analysis& analysis) {
+  std::vector<std::string> names;
+  for (const Flow& flow : analysis.regions()) {
+    if (flow.is_blind()) names.push_back(flow.name);
+  }
+  const bool is_one = names.size() == 1;
+  std::string note = fmt::format("{} {} blind, with expected limits only. ", some_of(names), is_one ? "is" : "are");
+  if (!has_data_sample(analysis)) return note + "No sample is data, so no event is hidden.";
+  const auto is_point = [](const Variation& variation) { return variation.kind == Variation::Kind::scan; };
+  const bool has_scan = std::ranges::any_of(analysis.result.samples.front().variations, is_point);
+  note += fmt::format(
+      "Events of data that would pass {}{} are left out of every row, from the first on, while simulation keeps them.",
+      is_one ? "it" : "one of them", has_scan ? ", at any point of the scan," : "");
+  const bool has_others = names.size() + 1 < analysis.regions().size();
+  const auto is_data = [](const SampleResult& sample) { return sample.sample.kind == SampleKind::data; };
+  if (has_others && std::ranges::all_of(analysis.result.samples, is_data))
+    note += " Without a simulated sample, there is no telling whether another region overlaps and so lacks them too.";
+  return note;
+}
+
+/// A step that has no name of the user's goes by its label.
+std::vector<std::string> steps_that_data_skip(const Analysis& analysis) {
+  std::vector<std::string> names;
+  for (const Flow& flow : analysis.regions()) {
+    for (const FlowStep& step : flow.steps) {
+      if (!step.is_weight || step.weighs_data) continue;
+      const std::string name = text::quoted(step.name.starts_with("cut_") ? step.label : step.name);
+      if (std::ranges::count(names, name) == 0) names.push_back(name);
+    }
+  }
+  return names;
+}
+
+}  // namespace
+
+std::vector<std::string> notes_on_data(const Analysis& analysis) {
+  std::vector<std::string> notes;
+  if (analysis.is_blind()) notes.push_back(note_on_blind_regions(analysis));
+  if (const std::vector<std::string> skipped = steps_that_data_skip(analysis);
+      !skipped.empty() && has_data_sample(analysis)) {
+    notes.push_back(
+        fmt::format("Data skip the weight step{} {}.", skipped.size() == 1 ? "" : "s", some_of(skipped, 8)));
+  }
+  return notes;
+}
+
+std::vector<std::string> warnings_about_blinding(const Analysis& analysis) {
+  std::vector<std::string> names;
+  for (std::size_t region = 1; region < analysis.regions().size(); ++region) {
+    const Flow& flow = analysis.regions()[region];
+    if (!flow.is_blind() && analysis.lacks_blind_events(region)) names.push_back(flow.name);
+  }
+  if (names.empty() || !has_data_sample(analysis)) return {};
+  return {fmt::format(
+      "simulated events of {} also pass a blind region. Data lack such events, so there they fall short of the "
+      "simulation, and are not taken as an observation; add a cut that keeps the regions apart",
+      some_of(names))};
+}
+
+}  // namespace cutflow::tables
