@@ -53,6 +53,8 @@ struct Plot {
   graph::Node bin = graph::nothing;  ///< An index into Histogram::bins, or undefined. An event may have many.
   PlotPlaces places;
   bool is_efficiency = false;  ///< Then y is a condition, whose two bins hold what fails and what passes.
+
+  bool is_filled_in(std::size_t flow) const { return places.empty() || places.contains(flow); }
 };
 
 /// The nodes of the card under one variation, or at one point of a scan.
@@ -63,6 +65,13 @@ struct VariedCard {
   std::vector<graph::Node> bins;                  ///< For each plot. A point of a scan has none.
 };
 
+/// How much of the card's histograms the outputs of a run show. No more than that is filled.
+enum class HistogramDetail : std::uint8_t {
+  none,
+  yields,  ///< Under a variation, a bin may have only its events and its sum_w.
+  all,
+};
+
 /// What a run wants beyond the cut flow. Each keeps events alive for longer, or computes more for them.
 struct RunMode {
   bool n_minus_one = false;
@@ -70,6 +79,7 @@ struct RunMode {
   bool overlaps = false;       ///< Count the overlaps between the cuts of a tier.
   bool columns = false;
   bool regions = false;  ///< With the columns: tell which regions each survivor passes.
+  HistogramDetail histograms = HistogramDetail::all;
 };
 
 /// The message for something that the evaluator counts during a run.

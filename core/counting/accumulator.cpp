@@ -50,15 +50,15 @@ void add_weights(Tally& tally, std::span<const double> weights) {
 }  // namespace
 
 std::uint64_t* Accumulator::unweighted() {
-  unweighted_.resize(size_);
+  unweighted_.resize(packed_.size());
   return unweighted_.data();
 }
 
 void Accumulator::expect_weights() {
   if (!waiting_counts_.empty()) return;
-  weighted_.resize(size_);
-  waiting_counts_.resize(size_);
-  waiting_.resize(size_ * room_);
+  weighted_.resize(packed_.size());
+  waiting_counts_.resize(packed_.size());
+  waiting_.resize(packed_.size() * room_);
 }
 
 void Accumulator::add(std::span<const double> weights) {
@@ -69,7 +69,7 @@ void Accumulator::add(std::span<const double> weights) {
 }
 
 void Accumulator::add(std::size_t tally, std::size_t count, const WeightSums& all, const WeightSums& negative) {
-  weighted_.resize(size_);
+  weighted_.resize(packed_.size());
   add_sums(weighted_[tally], count, all, negative);
 }
 
@@ -78,7 +78,7 @@ void Accumulator::sum_waiting(std::size_t tally) {
   waiting_counts_[tally] = 0;
 }
 
-Tally Accumulator::total(std::size_t tally) const {
+Tally Accumulator::unpacked_part(std::size_t tally) const {
   Tally sum = weighted_.empty() ? Tally() : weighted_[tally];
   if (!waiting_counts_.empty()) add_weights(sum, waiting_for(tally));
   if (!unweighted_.empty()) sum.add_unweighted(unweighted_[tally]);
@@ -86,10 +86,12 @@ Tally Accumulator::total(std::size_t tally) const {
 }
 
 Tallies Accumulator::totals() const {
-  if (weighted_.empty() && unweighted_.empty()) return Tallies(size_);
+  if (weighted_.empty() && unweighted_.empty()) return packed_;
   Tallies::Builder builder;
-  for (std::size_t tally = 0; tally < size_; ++tally) builder.add(tally, total(tally));
-  return builder.finish(size_);
+  for (std::size_t tally = 0; tally < packed_.size(); ++tally) {
+    if (!weighted_.empty() || unweighted_[tally] > 0) builder.add(tally, unpacked_part(tally));
+  }
+  return builder.finish(packed_.size()) += packed_;
 }
 
 }  // namespace cutflow::counting

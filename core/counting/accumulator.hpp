@@ -13,7 +13,7 @@ namespace cutflow::counting {
 class Accumulator {
  public:
   /// So many weights may wait for each tally.
-  Accumulator(std::size_t tallies, std::size_t room) : size_(tallies), room_(room) {}
+  Accumulator(std::size_t tallies, std::size_t room) : packed_(tallies), room_(room) {}
 
   /// For each tally, the events of weight 1. They are only counted, which is far quicker.
   std::uint64_t* unweighted();
@@ -31,7 +31,11 @@ class Accumulator {
   void add(std::size_t tally, std::size_t count, const graph::simd::WeightSums& all,
            const graph::simd::WeightSums& negative);
 
-  Tally total(std::size_t tally) const;
+  /// Adds a whole histogram.
+  void add(const Tallies& tallies) { packed_ += tallies; }
+
+  /// Of a counter without a histogram.
+  Tally total() const { return unpacked_part(0); }
   Tallies totals() const;
 
  private:
@@ -39,8 +43,9 @@ class Accumulator {
     return {waiting_.data() + tally * room_, waiting_counts_[tally]};
   }
   void sum_waiting(std::size_t tally);
+  Tally unpacked_part(std::size_t tally) const;
 
-  std::size_t size_;
+  Tallies packed_;
   std::vector<Tally> weighted_;  ///< Empty until a weight comes.
   std::vector<std::uint64_t> unweighted_;
   std::size_t room_;

@@ -13,10 +13,24 @@ void EventSets::start() {
   const std::size_t events = evaluator_.input().events.size();
   words_ = (events + word_bits - 1) / word_bits;
   bits_.assign(plan_.sets.size() * words_, 0);
-  std::fill_n(bits_.begin(), words_, ~Word{0});
-  if (const std::size_t surplus = words_ * word_bits - events; surplus > 0) bits_[words_ - 1] >>= surplus;
+  const std::span<const std::uint32_t> alive = evaluator_.alive();
+  const std::size_t first = alive.empty() ? 0 : alive.front();
+  if (first == 0) earlier_slices_.clear();
+  if (alive.size() == events) {
+    std::fill_n(bits_.begin(), words_, ~Word{0});
+    if (const std::size_t surplus = words_ * word_bits - events; surplus > 0) bits_[words_ - 1] >>= surplus;
+  } else {
+    for (const std::uint32_t event : alive) bits_[event / word_bits] |= Word{1} << event % word_bits;
+  }
   listed_ = std::nullopt;
-  graph::write_run<1>(row_of_.reserve(events + graph::usual_stride), events, graph::Row{0});
+  graph::write_run<1>(row_of_.reserve(events + graph::usual_stride) + first, alive.size(), graph::Row{0});
+}
+
+void EventSets::end_slice(bool is_last) {
+  earlier_slices_.resize(bits_.size());
+  std::ranges::transform(earlier_slices_, bits_, earlier_slices_.begin(), std::bit_or());
+  if (is_last) bits_.swap(earlier_slices_);
+  listed_ = std::nullopt;
 }
 
 void EventSets::fill(SetId id) {

@@ -12,8 +12,10 @@ class EventSets {
  public:
   EventSets(const Plan& plan, graph::Evaluator& evaluator) : plan_(plan), evaluator_(evaluator) {}
 
-  /// Call it once the evaluator has started a batch.
+  /// Call it once the evaluator has started a batch, or a slice of one.
   void start();
+  /// Call it after each slice of a batch. After the last, the sets hold the events of all slices.
+  void end_slice(bool is_last);
   void fill(SetId id);
   /// Makes the evaluator drop the events that no counter after this round can count.
   void narrow(std::size_t round);
@@ -44,7 +46,8 @@ class EventSets {
   const Plan& plan_;
   graph::Evaluator& evaluator_;
   std::size_t words_ = 0;
-  std::vector<Word> bits_, kept_;  ///< A bit for each event of the batch, set after set.
+  std::vector<Word> bits_, kept_;     ///< A bit for each event of the batch, set after set.
+  std::vector<Word> earlier_slices_;  ///< As `bits_`.
   graph::AlignedBuffer<graph::Row> row_of_, kept_rows_;
   /// The counters of one set come in a row, so the last list is kept.
   std::optional<SetId> listed_;

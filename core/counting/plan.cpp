@@ -35,6 +35,7 @@ class Planner {
       if (mode_.columns || pipeline->detected_event != graph::nothing) add_outputs();
     }
     schedule();
+    schedule_counters();
   }
 
  private:
@@ -66,7 +67,10 @@ class Planner {
     const auto [known, is_new] =
         counters_.try_emplace({counter.set, counter.weight, counter.bin, counter.bins, counter.factor},
                               static_cast<CounterId>(plan_.counters.size()));
-    if (!is_new) return known->second;
+    if (!is_new) {
+      plan_.counters[known->second].needs_squares |= counter.needs_squares;
+      return known->second;
+    }
     groups_[{round, counter.set, counter.weight, counter.bin, counter.bins}].push_back(known->second);
     roots_[round].insert(roots_[round].end(), {counter.weight, counter.bin});
     plan_.counters.push_back(std::move(counter));
@@ -130,16 +134,27 @@ class Planner {
     }
     const std::size_t end = walk.cuts.size();
     counters.stopping.push_back(count({walk.passed.back(), walk.weights.back(), 0, 0, factor, culprit}, end));
+    add_plots(walk, flow, varied, factor, counters);
+    return counters;
+  }
+
+  void add_plots(const Walk& walk, std::size_t flow, const VariedCard* varied, std::size_t factor,
+                 FlowCounters& counters) {
+    const std::string under = varied == nullptr ? "" : " under " + text::quoted(varied->variation.name);
+    const bool needs_squares = varied == nullptr || mode_.histograms == HistogramDetail::all;
     for (std::size_t i = 0; i < (varied == nullptr ? pipeline_->plots.size() : varied->bins.size()); ++i) {
       const Plot& plot = pipeline_->plots[i];
-      if (!plot.places.empty() && !plot.places.contains(flow)) continue;
-      const std::size_t step = plot.places.empty() ? end : plot.places.at(flow);
+      if (!plot.is_filled_in(flow)) continue;
+      const std::size_t step = plot.places.empty() ? walk.cuts.size() : plot.places.at(flow);
       const Node bin = varied == nullptr ? plot.bin : varied->bins[i];
-      use(walk.passed[step], bin, step, "the histogram " + text::quoted(plot.name) + under);
+      // A histogram is computed even if it is not filled, so that errors and notices do not depend on the outputs.
+      if (!uses_.contains({walk.passed[step], bin}))
+        use(walk.passed[step], bin, step, "the histogram " + text::quoted(plot.name) + under);
+      roots_[step].push_back(bin);
+      if (mode_.histograms == HistogramDetail::none) continue;
       const std::size_t bins = (plot.edges.size() + 1) * (plot.y_edges.size() + 1);
-      counters.plots[i] = count({walk.passed[step], walk.weights[step], bin, bins, factor}, step);
+      counters.plots[i] = count({walk.passed[step], walk.weights[step], bin, bins, factor, {}, needs_squares}, step);
     }
-    return counters;
   }
 
   /// An event that has failed a cut may well lack what a later weight is made from. That factor is then 1.
@@ -238,10 +253,6 @@ class Planner {
         runs_in[node] = round;
       }
     }
-    for (auto& [key, group] : groups_) {
-      std::ranges::sort(group, {}, [&](CounterId id) { return plan_.counters[id].factor; });
-      plan_.rounds[std::get<0>(key)].counters.push_back(std::move(group));
-    }
     for (auto node = static_cast<Node>(graph.size()); node-- > graph::nothing;) {
       const auto read_until = [&](Node source, std::size_t round) {
         plan_.last_round[source] = std::max(plan_.last_round[source], round);
@@ -249,6 +260,27 @@ class Planner {
       graph.for_each_source(node, /*lazy_too=*/true,
                             [&](Node source) { read_until(source, runs_in[node].value_or(plan_.last_round[node])); });
       read_until(graph.rows_of(node), plan_.last_round[node]);
+    }
+  }
+
+  void schedule_counters() {
+    std::size_t tallies = 0;
+    for (const Counter& counter : plan_.counters) tallies += counter.bins + 1;
+    plan_.shares_histograms = tallies > most_tallies_of_a_thread;
+    for (auto& [key, group] : groups_) {
+      Round& round = plan_.rounds[std::get<0>(key)];
+      std::ranges::sort(group, {}, [&](CounterId id) { return plan_.counters[id].factor; });
+      if (plan_.is_shared(plan_.counters[group.front()])) {
+        std::ranges::copy(group, std::back_inserter(round.shared_histograms));
+      } else {
+        round.counters.push_back(std::move(group));
+      }
+    }
+    for (Round& round : plan_.rounds) {
+      std::ranges::stable_sort(round.shared_histograms, {}, [&](CounterId id) {
+        const Counter& counter = plan_.counters[id];
+        return std::tuple(counter.set, counter.weight, counter.factor);
+      });
     }
   }
 

@@ -27,7 +27,8 @@ struct Counter {
   std::size_t bins = 0;  ///< 0 without a histogram.
   /// Which of Plan::factors multiplies the weight, counted from 1. Variations of the weight so share all its nodes.
   std::size_t factor = 0;
-  std::string culprit;  ///< Who is to blame for a weight that is not finite. Empty if another counter checks it.
+  std::string culprit;        ///< Who is to blame for a weight that is not finite. Empty if another counter checks it.
+  bool needs_squares = true;  ///< If not, nothing but Tally::events and Tally::sum_w is read.
 };
 
 /// A formula that these events go on to use, so that its failures in them are errors.
@@ -42,6 +43,8 @@ struct Round {
   std::vector<SetId> sets;
   std::vector<Use> uses;
   std::vector<std::vector<CounterId>> counters;  ///< In groups that differ only in their factors, which rise.
+  /// The histograms that all threads share, in place of `counters`. They are in order of their set and their weight.
+  std::vector<CounterId> shared_histograms;
   std::vector<SetId> kept;
 };
 
@@ -49,7 +52,7 @@ struct Round {
 struct FlowCounters {
   /// The events that stop after each step. Where a weight step or the end follows, all that get so far.
   std::vector<CounterId> stopping;
-  std::map<std::size_t, CounterId> plots;  ///< By the index in Pipeline::plots, for those that the region has.
+  std::map<std::size_t, CounterId> plots;  ///< By the index in Pipeline::plots, for those that are filled here.
   // For the nominal card only.
   std::vector<SetId> passed;  ///< The events that get past each step.
   SetId survivors = 0;
@@ -71,8 +74,13 @@ struct CardCounters {
   std::vector<TierCounters> tiers;
 };
 
+/// A thread has its own histograms only if a plan has no more tallies than this, which take up to 12 MB.
+inline constexpr std::size_t most_tallies_of_a_thread = 1 << 15;
+
 struct Plan {
   Plan(const Pipelines& pipelines, const RunMode& mode);
+
+  bool is_shared(const Counter& counter) const { return shares_histograms && counter.bins > 0; }
 
   graph::Graph graph;  ///< The pipelines', and the weights.
   Node file_weight = 0;
@@ -81,6 +89,7 @@ struct Plan {
   std::vector<Counter> counters;
   std::vector<Round> rounds;            ///< The last has the columns of the survivors.
   std::vector<std::size_t> last_round;  ///< For each node, the last in which it is read.
+  bool shares_histograms = false;       ///< They are too large for each thread to have its own.
   std::vector<CardCounters> cards;      ///< One for each pipeline.
 };
 

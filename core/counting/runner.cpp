@@ -5,20 +5,31 @@
 
 namespace cutflow {
 
+struct Runner::Shared {
+  Shared(Pipelines cards, const RunMode& wanted)
+      : pipelines(std::move(cards)), mode(wanted), plan(pipelines, mode), histograms(shared_histograms_of(plan)) {}
+
+  const Pipelines pipelines;
+  const RunMode mode;
+  const counting::Plan plan;
+  counting::SharedHistograms histograms;
+};
+
 class Runner::Work {
  public:
-  Work(const Pipelines& pipelines, const RunMode& mode)
-      : pipelines_(pipelines),
-        pipeline_(*pipelines.front()),
-        writes_columns_(mode.columns),
-        writes_regions_(mode.regions),
-        plan_(pipelines, mode),
+  explicit Work(std::shared_ptr<Shared> common)
+      : common_(std::move(common)),
+        pipelines_(common_->pipelines),
+        pipeline_(*pipelines_.front()),
+        writes_columns_(common_->mode.columns),
+        writes_regions_(common_->mode.regions),
+        plan_(common_->plan),
         evaluator_(plan_.graph),
         sets_(plan_, evaluator_),
-        filler_(plan_, evaluator_, sets_),
-        survivors_(detected_slot.index + 1, pipeline_.region_slot(mode.regions ? pipeline_.regions.size() : 0).index,
+        filler_(plan_, common_->histograms, evaluator_, sets_),
+        survivors_(detected_slot.index + 1, pipeline_.region_slot(writes_regions_ ? pipeline_.regions.size() : 0).index,
                    0) {
-    for (const Pipeline* pipeline : pipelines) {
+    for (const Pipeline* pipeline : pipelines_) {
       SharedEvents& shared = shared_.emplace_back();
       for (std::size_t flow = 0; flow <= pipeline->regions.size(); ++flow) shared.emplace_back(flow);
     }
@@ -26,12 +37,14 @@ class Runner::Work {
 
   Batch& run(EventBatch& input) {
     evaluator_.start(input);
-    sets_.start();
     const bool has_outputs = writes_columns_ || pipeline_.detected_event != graph::nothing;
     survivors_.start(input, has_outputs ? evaluator_.alive() : std::span<const std::uint32_t>());
-    for (std::size_t round = 0; round < plan_.rounds.size() && !evaluator_.alive().empty(); ++round) play(round);
+    if (input.events.empty()) sets_.start();
+    run_in_slices({0, input.events.size()});
     for (std::size_t card = 0; card < pipelines_.size(); ++card) find_shared_events(card);
-    return survivors();
+    const std::span<const std::uint32_t> events = sets_.events_in(written_flow(0).survivors);
+    survivors_.alive.assign(events.begin(), events.end());
+    return survivors_;
   }
 
   std::span<const std::uint32_t> passing(std::size_t card, std::size_t flow, std::size_t step) {
@@ -57,14 +70,52 @@ class Runner::Work {
   const counting::FlowCounters& written_flow(std::size_t flow) const { return plan_.cards.front().flows.front()[flow]; }
   const double* event_values(graph::Node node) { return evaluator_.values(node, evaluator_.alive().size()); }
 
-  void play(std::size_t place) {
+  /// Neighbouring events of a batch.
+  struct Slice {
+    std::size_t first = 0, count = 0;
+    std::size_t counted_rounds = 0;  ///< These were played before the events proved too crowded to stay together.
+  };
+
+  /// Usually all events are one slice. Slices shrink where a list has too many rows, and grow again afterwards.
+  void run_in_slices(const Slice& all) {
+    for (std::size_t first = all.first, end = first + all.count; first < end;) {
+      Slice slice{first, std::min(slice_size_, end - first), all.counted_rounds};
+      first += slice.count;
+      earlier_notices_ = evaluator_.notices;
+      try {
+        run_slice(slice);
+        if (4 * evaluator_.most_rows < most_rows_of_a_list) slice_size_ = std::max(slice_size_, 2 * slice.count);
+      } catch (const graph::Crowded& crowded) {
+        evaluator_.notices = earlier_notices_;
+        slice_size_ = std::max<std::size_t>(crowded.event - slice.first, 1);
+        run_in_slices(slice);
+      }
+    }
+  }
+
+  void run_slice(Slice& slice) {
+    EventBatch& input = evaluator_.input();
+    evaluator_.start(input, slice.first, slice.count);
+    sets_.start();
+    for (std::size_t round = 0; round < plan_.rounds.size() && !evaluator_.alive().empty(); ++round) play(round, slice);
+    const bool is_whole = slice.count == input.events.size();
+    write_survivors(/*copies_objects=*/!is_whole);
+    if (!is_whole) sets_.end_slice(slice.first + slice.count == input.events.size());
+  }
+
+  void play(std::size_t place, Slice& slice) {
     const counting::Round& round = plan_.rounds[place];
+    evaluator_.row_limit = slice.count > 1 ? most_rows_of_a_list : SIZE_MAX;
     for (const graph::Node node : round.nodes) evaluator_.compute(node);
+    evaluator_.row_limit = SIZE_MAX;  // A round must not be broken off once it has begun to count.
     if (place == 0) filler_.start();
     for (const counting::SetId set : round.sets) sets_.fill(set);
     for (const counting::Use& use : evaluator_.failures.empty() ? std::span<const counting::Use>() : round.uses)
       check(use);
-    for (const std::vector<counting::CounterId>& group : round.counters) filler_.count(group);
+    if (place == slice.counted_rounds) {
+      filler_.count(round);
+      ++slice.counted_rounds;
+    }
     if (place + 1 < plan_.rounds.size()) sets_.narrow(place);
   }
 
@@ -105,10 +156,17 @@ class Runner::Work {
     }
   }
 
-  void write_detected_objects() {
+  /// The objects must be copied if the evaluator goes on to another slice before they are read.
+  void write_detected_objects(bool copies) {
     const double* bundles = event_values(pipeline_.detected_event);
-    for (const std::uint32_t event : survivors_.alive)
-      survivors_[event].set_list(detected_slot, *graph::at_address<ObjectList>(bundles[sets_.row_of(event)]));
+    std::vector<const Object*> kept;
+    for (const std::uint32_t place : survivors_.alive) {
+      const Event event = survivors_[place];
+      const ObjectList objects = *graph::at_address<ObjectList>(bundles[sets_.row_of(place)]);
+      kept.clear();
+      for (const Object* object : copies ? objects : ObjectList()) kept.push_back(event.keep(*object));
+      event.set_list(detected_slot, copies ? event.keep_list(kept) : objects);
+    }
     survivors_.has_detected_objects = true;
   }
 
@@ -123,11 +181,12 @@ class Runner::Work {
     }
   }
 
-  Batch& survivors() {
+  void write_survivors(bool copies_objects) {
+    if (!writes_columns_ && pipeline_.detected_event == graph::nothing) return;
     const std::span<const std::uint32_t> events = sets_.events_in(written_flow(0).survivors);
     survivors_.alive.assign(events.begin(), events.end());
-    if (pipeline_.detected_event != graph::nothing && !events.empty()) write_detected_objects();
-    if (!writes_columns_ || survivors_.alive.empty()) return survivors_;
+    if (pipeline_.detected_event != graph::nothing && !events.empty()) write_detected_objects(copies_objects);
+    if (!writes_columns_ || survivors_.alive.empty()) return;
     const double* weights = event_values(written_flow(0).weight);
     for (const std::uint32_t event : survivors_.alive)
       survivors_[event].value(pipeline_.weight_slot()) = weights[sets_.row_of(event)];
@@ -136,22 +195,31 @@ class Runner::Work {
     constexpr std::size_t few = 32;
     for (std::size_t first = 0; first < survivors_.alive.size(); first += few)
       write_columns(std::span(survivors_.alive).subspan(first, std::min(few, survivors_.alive.size() - first)));
-    return survivors_;
   }
 
-  Pipelines pipelines_;
+  /// A candidate of `combine` takes about 70 bytes, once a card has read some of its quantities.
+  static constexpr std::size_t most_rows_of_a_list = 1 << 18;
+
+  std::shared_ptr<Shared> common_;
+  const Pipelines& pipelines_;
   const Pipeline& pipeline_;  ///< The first, whose survivors are given out.
   bool writes_columns_, writes_regions_;
-  counting::Plan plan_;
+  const counting::Plan& plan_;
   graph::Evaluator evaluator_;
   counting::EventSets sets_;
   counting::TallyFiller filler_;
   Batch survivors_;
   std::vector<SharedEvents> shared_;  ///< One for each pipeline.
   std::map<graph::Node, std::vector<bool>> behind_;
+  std::size_t slice_size_ = SIZE_MAX;
+  std::vector<std::uint64_t> earlier_notices_;  ///< As they stood before the slice.
 };
 
-Runner::Runner(const Pipelines& pipelines, const RunMode& mode) : work_(std::make_unique<Work>(pipelines, mode)) {}
+std::shared_ptr<Runner::Shared> Runner::share(const Pipelines& pipelines, const RunMode& mode) {
+  return std::make_shared<Shared>(pipelines, mode);
+}
+
+Runner::Runner(std::shared_ptr<Shared> shared) : work_(std::make_unique<Work>(std::move(shared))) {}
 Runner::~Runner() = default;
 Batch& Runner::run(EventBatch& input) { return work_->run(input); }
 std::span<const std::uint32_t> Runner::passing(std::size_t pipeline, std::size_t flow, std::size_t step) {

@@ -25,7 +25,12 @@ struct Counts {
 /// Takes batches through pipelines, which must outlive it, and counts them. One for each thread.
 class Runner {
  public:
-  Runner(const Pipelines& pipelines, const RunMode& mode);
+  /// What the runners of all threads share: the plan, and the histograms if those are large.
+  struct Shared;
+  static std::shared_ptr<Shared> share(const Pipelines& pipelines, const RunMode& mode);
+
+  explicit Runner(std::shared_ptr<Shared> shared);
+  Runner(const Pipelines& pipelines, const RunMode& mode) : Runner(share(pipelines, mode)) {}
   Runner(const Pipeline& pipeline, const RunMode& mode) : Runner(Pipelines{&pipeline}, mode) {}
   ~Runner();
 
@@ -34,6 +39,7 @@ class Runner {
   Batch& run(EventBatch& input);
   /// The events of the last batch that are in a row of a nominal flow, in rising order. Valid until the next call.
   std::span<const std::uint32_t> passing(std::size_t pipeline, std::size_t flow, std::size_t step);
+  /// The shared histograms go to the runner that is asked first, so only the sum over all runners is complete.
   Counts counts(std::size_t pipeline = 0) const;
 
  private:

@@ -51,6 +51,7 @@ class Assembly {
                             cut->is_weight});
       flow.steps.back().variable_latex = display.latex;
     }
+    for (FlowStep& step : flow.steps) step.varied.reserve(card_.flows.size() - 1);
     for (std::size_t card = 0; card < card_.flows.size(); ++card) {
       Tally passed;
       for (std::size_t step = flow.steps.size(); step-- > 0;) {
@@ -60,7 +61,8 @@ class Assembly {
       }
     }
     add_extras(flow, cuts, card_.flows.front()[place]);
-    for (const auto& [index, counter] : card_.flows.front()[place].plots) {
+    for (std::size_t index = 0; index < pipeline_.plots.size(); ++index) {
+      if (!pipeline_.plots[index].is_filled_in(place)) continue;
       flow.plots.push_back(plot(place, index));
       const PlotPlaces& places = pipeline_.plots[index].places;
       if (!places.empty() && places.at(place) < cuts.size())
@@ -80,18 +82,15 @@ class Assembly {
   }
 
  private:
-  Tally tally(CounterId counter) const { return found_[counter].total(0); }
-
-  Histogram filled(Histogram histogram, CounterId counter) const {
-    histogram.set_nominal(found_[counter].totals());
-    return histogram;
-  }
+  Tally tally(CounterId counter) const { return found_[counter].total(); }
 
   void add_extras(Flow& flow, const std::vector<const Cut*>& cuts, const FlowCounters& counters) const {
     for (const auto& [step, counter] : counters.without) flow.steps[step].without = tally(counter);
     for (const auto& [step, counter] : counters.distributions) {
       const Cut& cut = *cuts[step - 1];
-      flow.steps[step].distribution = filled(Histogram(edges_around(cut.binning_range, cut.variable.display)), counter);
+      Histogram& histogram =
+          flow.steps[step].distribution.emplace(edges_around(cut.binning_range, cut.variable.display));
+      histogram.set_nominal(found_[counter].totals());
     }
     for (std::size_t step = 0; step < flow.steps.size() && !counters.with_first.empty(); ++step) {
       const auto sum = [&](const std::map<std::size_t, CounterId>& by_step) {
@@ -102,19 +101,25 @@ class Assembly {
     }
   }
 
+  void fill_plot(Histogram& histogram, std::size_t flow, std::size_t place) const {
+    histogram.set_nominal(found_[card_.flows.front()[flow].plots.at(place)].totals());
+    histogram.varied.reserve(card_.flows.size() - 1);
+    for (std::size_t card = 1; card < card_.flows.size(); ++card) {
+      const std::map<std::size_t, CounterId>& plots = card_.flows[card][flow].plots;
+      histogram.varied.push_back(plots.empty() ? Tallies() : found_[plots.at(place)].totals());
+    }
+  }
+
   FlowPlot plot(std::size_t flow, std::size_t place) const {
     const Plot& asked = pipeline_.plots[place];
     const graph::Node domain = plan_.graph.domain_of(asked.bin);
     FlowPlot plot{.name = asked.name,
                   .variable = asked.x.symbol,
                   .unit = asked.x.unit,
-                  .histogram = filled(Histogram(asked.edges, asked.y_edges), card_.flows[0][flow].plots.at(place)),
+                  .histogram = Histogram(asked.edges, asked.y_edges),
                   .per_object = domain != graph::events && domain != graph::constants,
                   .latex = asked.x.latex};
-    for (std::size_t card = 1; card < card_.flows.size(); ++card) {
-      const std::map<std::size_t, CounterId>& plots = card_.flows[card][flow].plots;
-      plot.histogram.varied.push_back(plots.empty() ? Tallies() : found_[plots.at(place)].totals());
-    }
+    if (card_.flows.front()[flow].plots.contains(place)) fill_plot(plot.histogram, flow, place);
     if (asked.is_efficiency) {
       plot.pass = asked.y.symbol;
       plot.pass_latex = asked.y.latex;

@@ -10,19 +10,28 @@
 
 namespace cutflow::counting {
 
-TallyFiller::TallyFiller(const Plan& plan, graph::Evaluator& evaluator, EventSets& sets)
-    : plan_(plan), evaluator_(evaluator), sets_(sets) {
+SharedHistograms shared_histograms_of(const Plan& plan) {
+  SharedHistograms shared;
+  if (!plan.shares_histograms) return shared;
+  for (const Counter& counter : plan.counters) shared.emplace_back(counter.bins + 1, counter.needs_squares);
+  return shared;
+}
+
+TallyFiller::TallyFiller(const Plan& plan, SharedHistograms& shared, graph::Evaluator& evaluator, EventSets& sets)
+    : plan_(plan), shared_(shared), evaluator_(evaluator), sets_(sets) {
   std::size_t tallies = 0;
-  for (const Counter& counter : plan.counters) tallies += counter.bins + 1;
-  constexpr std::size_t all_room = 1 << 20, least = 32, most = 256;
-  const std::size_t room = tallies * least > all_room ? 0 : std::min(all_room / tallies, most);
+  for (const Counter& counter : plan.counters) tallies += plan.is_shared(counter) ? 0 : counter.bins + 1;
+  constexpr std::size_t all_room = 32 * most_tallies_of_a_thread, most = 256;
+  const std::size_t room = tallies > most_tallies_of_a_thread ? 0 : std::min(all_room / tallies, most);
+  found_.reserve(plan.counters.size());
   for (const Counter& counter : plan.counters) found_.emplace_back(counter.bins + 1, room);
 }
 
 void TallyFiller::start() {
-  const std::size_t events = evaluator_.input().events.size();
-  weighted_ =
-      evaluator_.input().may_have_weights && std::ranges::any_of(evaluator_.input().events, &EventRecord::weighted);
+  const std::size_t events = evaluator_.alive().size();
+  first_event_ = evaluator_.alive().front();
+  const auto records = std::span(evaluator_.input().events).subspan(first_event_, events);
+  weighted_ = evaluator_.input().may_have_weights && std::ranges::any_of(records, &EventRecord::weighted);
   weighed_ = std::nullopt;
   std::vector<const double*> columns(plan_.factors.size());
   std::ranges::transform(plan_.factors, columns.begin(),
@@ -32,6 +41,7 @@ void TallyFiller::start() {
 
 std::span<const Accumulator> TallyFiller::found() {
   factors_.flush();
+  for (std::size_t id = 0; id < shared_.size(); ++id) found_[id].add(shared_[id].take());
   return found_;
 }
 
@@ -44,7 +54,8 @@ std::span<const double> TallyFiller::weights_of(const Counter& counter, std::siz
   }
   if (factor == 0) return {plain, events.size()};
   double* varied = varied_weights_.reserve(events.size());
-  for (std::size_t i = 0; i < events.size(); ++i) varied[i] = plain[i] * factors_.at(factor - 1, events[i]);
+  for (std::size_t i = 0; i < events.size(); ++i)
+    varied[i] = plain[i] * factors_.at(factor - 1, events[i] - first_event_);
   return {varied, events.size()};
 }
 
@@ -71,7 +82,12 @@ void TallyFiller::for_each_entry(const Counter& counter, const Visit& visit, boo
   }
 }
 
-void TallyFiller::count(std::span<const CounterId> group) {
+void TallyFiller::count(const Round& round) {
+  for (const std::vector<CounterId>& group : round.counters) count_group(group);
+  count_shared(round.shared_histograms);
+}
+
+void TallyFiller::count_group(std::span<const CounterId> group) {
   if (plan_.counters[group.front()].factor == 0) count_one(group.front()), group = group.subspan(1);
   if (group.size() == 1) count_one(group.front());
   if (group.size() < 2) return;
@@ -82,7 +98,7 @@ void TallyFiller::count(std::span<const CounterId> group) {
   const std::span<const double> weights = weights_of(counter, 0);
   entries_.clear();
   const auto add = [&](std::uint32_t bin, std::size_t place) {
-    entries_.push_back({bin, events[place], weights[place]});
+    entries_.push_back({bin, events[place] - first_event_, weights[place]});
   };
   if (counter.bins > 0) for_each_entry(counter, add, /*needs_places=*/true);
   for (std::size_t place = 0; counter.bins == 0 && place < events.size(); ++place) add(0, place);
@@ -105,12 +121,46 @@ void TallyFiller::count_one(CounterId id) {
     return;
   }
   if (sets_.events_in(counter.set).empty()) return;
-  const std::span<const double> weights = weights_of(counter, counter.factor);
+  const std::span<const double> weights = checked_weights_of(counter);
   found.expect_weights();
-  if (graph::simd::all_within(weights, -size_limits::magnitude, size_limits::magnitude)) {
-    const auto add = [&](std::size_t bin, std::size_t place) { found.add(bin, weights[place]); };
-    return counter.bins == 0 ? found.add(weights) : for_each_entry(counter, add, /*needs_places=*/true);
+  if (counter.bins == 0) return found.add(weights);
+  const auto add = [&](std::size_t bin, std::size_t place) { found.add(bin, weights[place]); };
+  for_each_entry(counter, add, /*needs_places=*/true);
+}
+
+void TallyFiller::count_shared(std::span<const CounterId> histograms) {
+  const Counter* previous = nullptr;
+  for (const CounterId id : histograms) {
+    const Counter& counter = plan_.counters[id];
+    const bool is_new_set = previous == nullptr || counter.set != previous->set;
+    if (is_new_set) {
+      shared_entries_.clear();
+      entry_ranges_.clear();
+    }
+    if (is_new_set || counter.weight != previous->weight || counter.factor != previous->factor)
+      split_.assign(checked_weights_of(counter));
+    if (!split_.weights().empty()) shared_[id].add(shared_entries_of(counter), split_);
+    previous = &counter;
   }
+}
+
+std::span<const BinEntry> TallyFiller::shared_entries_of(const Counter& counter) {
+  const auto [known, is_new] = entry_ranges_.try_emplace({counter.bin, counter.bins});
+  auto& [first, count] = known->second;
+  if (is_new) {
+    first = shared_entries_.size();
+    const auto add = [&](std::uint32_t bin, std::size_t place) {
+      shared_entries_.push_back({bin, static_cast<std::uint32_t>(place)});
+    };
+    for_each_entry(counter, add, /*needs_places=*/true);
+    count = shared_entries_.size() - first;
+  }
+  return std::span(shared_entries_).subspan(first, count);
+}
+
+std::span<const double> TallyFiller::checked_weights_of(const Counter& counter) {
+  const std::span<const double> weights = weights_of(counter, counter.factor);
+  if (graph::simd::all_within(weights, -size_limits::magnitude, size_limits::magnitude)) return weights;
   const auto bad =
       std::ranges::find_if_not(weights, [](double weight) { return std::abs(weight) <= size_limits::magnitude; });
   const std::uint32_t event = sets_.events_in(counter.set)[static_cast<std::size_t>(bad - weights.begin())];

@@ -12,14 +12,21 @@ Evaluator::Evaluator(const Graph& graph) : notices(graph.notice_count), graph_(g
   for (Node node = 0; node < states_.size(); ++node) states_[node].run = graph[node].run;
 }
 
-void Evaluator::start(EventBatch& input) {
+void Evaluator::start(EventBatch& input, std::size_t first, std::size_t count) {
   input_ = &input;
   objects.start(input);
   failures.clear();
   event_keys.clear();
   computed_.clear();
-  states_[events].size = input.events.size();
-  write_run<1>(alive_.reserve(input.events.size() + usual_stride), input.events.size(), Row{0});
+  most_rows = 0;
+  if (count < input.events.size() && !input.objects.empty()) {
+    // The only mark that a node leaves on the input.
+    for (const EventRecord& event : std::span(input.events).subspan(first, count)) {
+      for (const Object& object : input.objects_of(event)) object.recast = false;
+    }
+  }
+  states_[events].size = count;
+  write_run<1>(alive_.reserve(count + usual_stride), count, static_cast<Row>(first));
   states_[events].stamp = ++clock_;
 }
 

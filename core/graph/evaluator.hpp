@@ -11,6 +11,12 @@ namespace cutflow::graph {
 
 using Row = std::uint32_t;
 
+/// Thrown when the living events together have more rows in a list than Evaluator::row_limit allows.
+struct Crowded : std::exception {
+  explicit Crowded(std::uint32_t first_beyond) : event(first_beyond) {}
+  std::uint32_t event;  ///< The place in the batch of the event that passed the limit.
+};
+
 /// Computes the columns of a graph for one batch at a time, each when it is first needed. One for each thread.
 class Evaluator {
  public:
@@ -24,7 +30,9 @@ class Evaluator {
   explicit Evaluator(const Graph& graph);
 
   /// Begins with every event of the input alive.
-  void start(EventBatch& input);
+  void start(EventBatch& input) { start(input, 0, input.events.size()); }
+  /// Begins with only so many events alive, from the first on. They may have been started before.
+  void start(EventBatch& input, std::size_t first, std::size_t count);
   /// Drops all events but those in the given rows, which rise. Only the nodes that are `needed` keep their columns.
   void narrow(std::span<const Row> kept, const std::function<bool(Node)>& needed);
 
@@ -55,6 +63,8 @@ class Evaluator {
   std::vector<std::uint64_t> notices;  ///< For each NoticeSlot, over every batch so far.
   std::vector<Failure> failures;
   std::vector<std::uint64_t> event_keys;  ///< By place in the batch: what random numbers rest on, or 0 until needed.
+  std::size_t row_limit = SIZE_MAX;       ///< For a list that is stored from a loop, such as that of `combine`.
+  std::size_t most_rows = 0;              ///< In any such list since start().
 
  private:
   friend class KernelContext;

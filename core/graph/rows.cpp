@@ -42,6 +42,8 @@ void collect_in_windows(KernelContext& context, Node domain, bool makes_rows) {
     gather(values, kept, count, context.out(total + count) + total);
     for (Row i = 0; makes_rows && i < count; ++i) offsets[parents[kept[i]] + 1] = total + i + 1;
     total += count;
+    evaluator.most_rows = std::max<std::size_t>(evaluator.most_rows, total);
+    if (count > 0 && total > evaluator.row_limit) throw Crowded(evaluator.event_of(owner, parents[kept[count - 1]]));
   });
   if (makes_rows)
     std::inclusive_scan(offsets, offsets + context.size() + 1, offsets, [](Row a, Row b) { return std::max(a, b); });

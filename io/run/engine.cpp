@@ -97,9 +97,7 @@ class Engine::Pass {
     outcome.segments = events.segments();
     outcome.first_error = events.first_error;
     if (events.events.empty()) return;
-    if (!engine_.pipelines_.empty() && !worker.runner) {
-      worker.runner = std::make_unique<Runner>(engine_.pipelines_, engine_.mode_);
-    }
+    if (!engine_.pipelines_.empty() && !worker.runner) worker.runner = engine_.new_runner();
     Batch* survivors = worker.runner ? &worker.runner->run(events) : nullptr;
     if (observer_) outcome.emit = observer_({events, survivors, worker.runner.get()});
   }
@@ -204,7 +202,15 @@ FileResult Engine::read(Reader& reader, const std::string& name, const Observer&
 
 void Engine::use(Pipelines pipelines) {
   for (Worker& worker : workers_) worker.runner = nullptr;
+  shared_ = nullptr;
   pipelines_ = std::move(pipelines);
+}
+
+std::unique_ptr<Runner> Engine::new_runner() {
+  std::unique_lock lock(shared_mutex_);
+  if (!shared_) shared_ = Runner::share(pipelines_, mode_);
+  lock.unlock();
+  return std::make_unique<Runner>(shared_);
 }
 
 std::vector<Counts> Engine::take_counts() {
@@ -221,7 +227,7 @@ std::vector<Counts> Engine::take_counts() {
   for (Worker& worker : workers_) {
     if (worker.runner) add(*std::exchange(worker.runner, nullptr));
   }
-  if (totals.empty() && !pipelines_.empty()) add(Runner(pipelines_, mode_));
+  if (totals.empty() && !pipelines_.empty()) add(*new_runner());
   return totals;
 }
 

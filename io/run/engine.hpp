@@ -1,6 +1,7 @@
 #pragma once
 
 #include <atomic>
+#include <mutex>
 
 #include "cutflow/io/read/reader.hpp"
 #include "cutflow/io/write/survivors/writer.hpp"
@@ -38,8 +39,13 @@ class Engine {
   struct Worker;
   class Pass;
 
+  /// Any thread may call it.
+  std::unique_ptr<Runner> new_runner();
+
   Pipelines pipelines_;
   RunMode mode_;
+  std::mutex shared_mutex_;
+  std::shared_ptr<Runner::Shared> shared_;  ///< Null until the pipelines get their first runner.
   std::vector<Worker> workers_;
   std::atomic<std::uint64_t> batches_ = 0;
 };

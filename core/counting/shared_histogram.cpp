@@ -1,0 +1,58 @@
+#include "cutflow/core/counting/shared_histogram.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace cutflow::counting {
+
+void SharedHistogram::add(std::span<const BinEntry> entries, SplitWeights& weights) {
+  const std::lock_guard lock(mutex_);
+  const std::size_t tallies = packed_.size();
+  const bool is_sparse = cells_.empty() && loose_.size() + entries.size() < tallies;
+  const std::optional<CellFormat> format = weights.fitted(format_);
+  if (is_sparse || !format || entries.size() > CellFormat::most_terms) {
+    for (const BinEntry& entry : entries) loose_.push_back({entry.bin, weights.weights()[entry.weight]});
+    if (loose_.size() > 8 * tallies) pack_loose();
+    return;
+  }
+  if (*format != format_ || cells_.empty() || terms_ + entries.size() > CellFormat::most_terms) {
+    pack_cells();
+    format_ = *format;
+    cells_.assign(tallies * format_.tally_width(), 0);
+  }
+  weights.add_to(cells_.data(), format_, entries);
+  terms_ += entries.size();
+}
+
+Tallies SharedHistogram::take() {
+  const std::lock_guard lock(mutex_);
+  pack_cells();
+  pack_loose();
+  return std::exchange(packed_, Tallies(packed_.size()));
+}
+
+void SharedHistogram::pack_cells() {
+  const std::vector<std::int64_t> cells = std::exchange(cells_, {});
+  terms_ = 0;
+  if (cells.empty()) return;
+  Tallies::Builder builder;
+  for (std::size_t bin = 0; bin < packed_.size(); ++bin)
+    builder.add(bin, format_.tally_of(&cells[bin * format_.tally_width()]));
+  packed_ += builder.finish(packed_.size());
+}
+
+void SharedHistogram::pack_loose() {
+  std::vector<Loose> loose = std::exchange(loose_, {});
+  std::ranges::sort(loose, {}, &Loose::bin);
+  Tallies::Builder builder;
+  for (auto entry = loose.begin(); entry != loose.end();) {
+    const std::uint32_t bin = entry->bin;
+    Tally tally;
+    for (; entry != loose.end() && entry->bin == bin; ++entry) tally.add(entry->weight);
+    if (!format_.has_squares) tally = {.events = tally.events, .sum_w = tally.sum_w};
+    builder.add(bin, tally);
+  }
+  packed_ += builder.finish(packed_.size());
+}
+
+}  // namespace cutflow::counting
