@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "cutflow/core/results/eras.hpp"
+
 namespace cutflow::tables {
 namespace {
 
@@ -33,37 +35,80 @@ double inside_bin(const std::vector<double>& edges, std::size_t bin) {
 }  // namespace
 
 std::string_view describe(SampleKind kind) {
-  constexpr std::array words{"", "signal", "background", "data"};
+  constexpr std::array words{"", "signal", "background", "data", "variation"};
   return words[static_cast<std::size_t>(kind)];
 }
 
-Analysis::Analysis(const Result& of_run, const Assumptions& assumed) : result(of_run), assumptions(assumed) {
-  if (!assumptions.luminosity) assumptions.luminosity = result.card_luminosity;
-  for (const SampleResult& member : result.samples) {
-    samples.emplace_back(member.sample.name, member.sample.kind, assumptions).add(member);
+Analysis::Analysis(const Result& of_run, const Assumptions& assumed)
+    : result(of_run), assumptions(assumed), eras(eras_of(of_run)), terms_(terms_of(of_run)) {
+  const std::optional<double> recorded = recorded_luminosity(result);
+  if (!assumptions.luminosity) assumptions.luminosity = recorded;
+  for (const Term& term : terms_)
+    samples.emplace_back(new_process(term.sample->sample.name, term.sample->sample.kind)).add(term);
+  for (const Sample& sample : result.from_data) {
+    const double of_data = recorded.value_or(assumptions.luminosity.value_or(undefined));
+    Process& alone = from_data.emplace_back(new_process(sample.name, sample.kind));
+    for (const Term& term : transfers_.emplace_back(sample, terms_, of_data).terms) alone.add(term);
   }
   for (const SampleKind kind :
        {SampleKind::background, SampleKind::signal, SampleKind::unspecified, SampleKind::data}) {
-    const auto first = static_cast<std::ptrdiff_t>(processes.size());
-    for (const SampleResult& member : result.samples) {
-      if (member.sample.kind != kind) continue;
-      const std::string& name = member.sample.group.empty() ? member.sample.name : member.sample.group;
-      const auto known = std::ranges::find(processes.begin() + first, processes.end(), name, &Process::name);
-      (known == processes.end() ? processes.emplace_back(name, kind, assumptions) : *known).add(member);
-      if (kind != SampleKind::background) continue;
-      if (!background) background.emplace("Total background", kind, assumptions);
-      background->add(member);
+    for (const Term& term : terms_) {
+      if (term.sample->sample.kind == kind) add_to_columns(term);
+    }
+    if (kind != SampleKind::background) continue;
+    for (const Transfer& transfer : transfers_) {
+      for (const Term& term : transfer.terms) add_to_columns(term);
     }
   }
+  for (std::size_t region = 0; region < regions().size(); ++region)
+    touches_estimate_.push_back(touches_an_estimate(region));
   exclusion = exclusion_of(*this);
+}
+
+Process Analysis::new_process(const std::string& name, SampleKind kind) const {
+  return {name, kind, assumptions.luminosity.value_or(undefined), total_luminosity(eras)};
+}
+
+void Analysis::add_to_columns(const Term& term) {
+  const Sample& sample = term.sample->sample;
+  const auto known = std::ranges::find_if(processes, [&](const Process& process) {
+    return process.kind == sample.kind && process.name == sample.column();
+  });
+  (known == processes.end() ? processes.emplace_back(new_process(sample.column(), sample.kind)) : *known).add(term);
+  if (sample.kind != SampleKind::background) return;
+  if (!background) background = new_process("Total background", sample.kind);
+  background->add(term);
+}
+
+/// Whether a region shares events with one that a background from data is taken from or estimated for.
+bool Analysis::touches_an_estimate(std::size_t region) const {
+  for (const Transfer& transfer : transfers_) {
+    std::vector<std::size_t> others = transfer.regions.inputs();
+    for (std::size_t other = 0; other < regions().size(); ++other) {
+      if (transfer.regions.sources[other]) others.push_back(other);
+    }
+    const auto shares_events = [&](std::size_t other) { return sample_in_both(result, region, other) != nullptr; };
+    if (std::ranges::any_of(others, shares_events)) return true;
+  }
+  return false;
+}
+
+bool Analysis::has_whole_background(const Place& place) const {
+  if (std::ranges::any_of(from_data, [&](const Process& one) { return one.is_known_at(place); })) return true;
+  const bool is_last = !place.without && place.step == end_of(place.region).step;
+  return from_data.empty() || (is_last && !touches_estimate_[place.region]);
 }
 
 std::optional<double> Analysis::observed(std::size_t region) const {
   if (lacks_blind_events(region)) return regions()[region].observed;
   std::optional<double> count;
+  std::vector<Era> covered;
   for (const Process& process : processes) {
-    if (process.kind == SampleKind::data) count = count.value_or(0) + process.shown(end_of(region)).value;
+    if (process.kind != SampleKind::data) continue;
+    count = count.value_or(0) + process.shown(end_of(region)).value;
+    add_eras(covered, process.eras());
   }
+  if (!eras.empty() && !is_same_luminosity(total_luminosity(covered), *assumptions.luminosity)) count.reset();
   return regions()[region].observed ? regions()[region].observed : count;
 }
 
@@ -107,6 +152,7 @@ std::vector<const Process*> Analysis::tested() const {
 
 Comparison Analysis::compare(const Process& signal, const Place& place) const {
   if (!background || !background->normalised() || !signal.normalised()) return {.obstacle = "no cross section"};
+  if (!has_whole_background(place)) return {.obstacle = "no estimate"};
   const double s = signal.amount(place).value, b = background->amount(place).value;
   const auto is_empty = [&](const SampleResult* sample) { return tally_at(*sample, place).events == 0; };
   if (std::ranges::all_of(background->samples(), is_empty)) return {.obstacle = "no background"};
@@ -131,7 +177,7 @@ std::vector<BestThreshold> Analysis::best_thresholds(const Process& signal, cons
   const FlowStep& step = regions()[place.region].steps[place.step];
   const Range cut = kept_range(step);
   if (!step.distribution || !background || !background->normalised() || !signal.normalised()) return {};
-  if (cut.min == cut.max) return {};
+  if (cut.min == cut.max || !from_data.empty()) return {};
   const std::vector<double>& edges = step.distribution->edges;
   const auto content = [&](std::size_t bin) {
     const auto pick = [&](const SampleResult& sample) {

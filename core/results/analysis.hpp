@@ -1,6 +1,7 @@
 #pragma once
 
 #include "cutflow/core/results/exclusion.hpp"
+#include "cutflow/core/results/transfer.hpp"
 
 namespace cutflow::tables {
 
@@ -26,8 +27,10 @@ struct Analysis {
   Analysis(const Analysis&) = delete;
 
   const Result& result;
-  Assumptions assumptions;            ///< The luminosity is the card's, unless the user gives another.
+  Assumptions assumptions;  ///< The luminosity is the eras' or the card's, unless the user gives another.
+  std::vector<Era> eras;
   std::vector<Process> samples;       ///< Each alone, in the order of the result.
+  std::vector<Process> from_data;     ///< Each background from data alone.
   std::vector<Process> processes;     ///< Groups and ungrouped samples: backgrounds, signals, others, data.
   std::optional<Process> background;  ///< All backgrounds together.
   Exclusion exclusion;
@@ -41,6 +44,8 @@ struct Analysis {
   bool lacks_blind_events(std::size_t region) const;
   /// The card's count for a region, or else that of the data samples, unless they lack events.
   std::optional<double> observed(std::size_t region) const;
+  /// False where no background from data is estimated, though one belongs there.
+  bool has_whole_background(const Place& place) const;
   /// Region by region: every step, then every N-1 set.
   std::vector<Place> places() const;
   /// The processes, with the total after the backgrounds if there are several.
@@ -57,6 +62,15 @@ struct Analysis {
   double merit(double signal, double behind, double variance) const;
   /// The best threshold for each end of the cut, with the other end held fixed.
   std::vector<BestThreshold> best_thresholds(const Process& signal, const Place& place) const;
+
+ private:
+  Process new_process(const std::string& name, SampleKind kind) const;
+  void add_to_columns(const Term& term);
+  bool touches_an_estimate(std::size_t region) const;
+
+  std::vector<Term> terms_;
+  std::deque<Transfer> transfers_;
+  std::vector<bool> touches_estimate_;  ///< touches_an_estimate() of each region.
 };
 
 std::string_view describe(SampleKind kind);

@@ -34,6 +34,8 @@ void add_simulation(RegionBackground& region, const Analysis& analysis, const Pr
     region.hidden = std::hypot(region.hidden, bound);
     if (own.error > region.weakest.error) region.weakest = own;
   }
+  for (const Process& estimate : analysis.from_data)
+    region.hidden = std::hypot(region.hidden, estimate.hidden_amounts(pick_at(end), end).front());
 }
 
 /// A source's shift of a region, as a vector whose product with that of another region is their covariance.
@@ -122,6 +124,8 @@ std::vector<RegionBackground> backgrounds_of(const Analysis& analysis, double pr
       region.obstacle = "no cross section";
     } else if (!analysis.assumptions.luminosity) {
       region.obstacle = "no luminosity";
+    } else if (!analysis.has_whole_background(analysis.end_of(index))) {
+      region.obstacle = "no estimate";
     } else {
       add_simulation(region, analysis, *analysis.background, analysis.end_of(index));
     }

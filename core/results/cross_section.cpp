@@ -227,6 +227,13 @@ std::string_view describe(CrossSectionSource source) {
   return words[static_cast<std::size_t>(source)];
 }
 
+bool same_declaration(const std::optional<Declaration>& a, const std::optional<Declaration>& b) {
+  if (!a || !b) return !a && !b;
+  const auto same = [](double x, double y) { return x == y || (!is_defined(x) && !is_defined(y)); };
+  return a->source == b->source && same(a->pb, b->pb) && same(a->error_pb, b->error_pb) && a->absolute == b->absolute &&
+         a->generated == b->generated;
+}
+
 void append(std::vector<Segment>& segments, const Segment& next) {
   if (segments.empty()) return segments.push_back(next);
   Segment& last = segments.back();

@@ -50,6 +50,9 @@ struct Declaration {
   bool cut_off = false;  ///< The file ends before the run does, so a sum over its events is no cross section.
 };
 
+/// Undefined figures are equal here.
+bool same_declaration(const std::optional<Declaration>& a, const std::optional<Declaration>& b);
+
 /// Consecutive events of a file under one declaration.
 struct Segment {
   std::optional<Declaration> declared;  ///< Without one, the events continue the segment before them.

@@ -4,6 +4,7 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/results/analysis.hpp"
+#include "cutflow/core/results/eras.hpp"
 
 namespace cutflow::tables {
 namespace {
@@ -246,11 +247,11 @@ Exclusion exclusion_of(const Analysis& analysis) {
     if (fit.workspace.empty()) exclusion.fits.push_back(std::move(limit));
   }
   const Assumptions& assumed = analysis.assumptions;
-  const std::optional<double> luminosity = assumed.luminosity, stated = analysis.result.card_luminosity;
+  const std::optional<double> luminosity = assumed.luminosity, stated = counted_luminosity(analysis.result);
   const bool published =
       std::ranges::any_of(analysis.regions(), [](const Flow& flow) { return flow.background.has_value(); });
   if (analysis.result.shard.count > 1 || !(published || (luminosity && !analysis.signals().empty()))) return {};
-  if (stated && std::abs(*luminosity / *stated - 1) > 1e-9) exclusion.projection = *luminosity / *stated;
+  if (stated && !is_same_luminosity(*luminosity, *stated)) exclusion.projection = *luminosity / *stated;
   exclusion.scenario = {.uncertainty = assumed.background_uncertainty.value_or(0), .mc_stats = assumed.mc_stats};
   exclusion.backgrounds = backgrounds_of(analysis, exclusion.projection);
   for (const RegionBackground& background : exclusion.backgrounds) {

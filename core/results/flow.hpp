@@ -38,6 +38,9 @@ struct FlowStep {
   std::string variable_latex;
   bool weighs_data = false;  ///< A weight step that data take too.
   bool is_blind = false;     ///< The events of data that get so far are hidden. It is set in every sample.
+
+  /// `passed` under the variation of this index, or itself if there is none such.
+  const Tally& under(std::size_t variation) const { return variation < varied.size() ? varied[variation] : passed; }
 };
 
 /// Where a histogram is filled: for the index of each such flow, the index of the step. Empty for the end of all flows.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow {
@@ -30,6 +31,17 @@ std::string obstacle_to_joining(const Result& run, const Result& total) {
     }
   }
   return {};
+}
+
+/// Runs of different eras of one list each have the background for their own era.
+void add_background_from_data(std::vector<Sample>& known, const Sample& added, const std::string& run) {
+  const auto found = std::ranges::find(known, added.name, &Sample::name);
+  if (found == known.end()) return known.push_back(added);
+  Sample widened = added;
+  add_eras(widened.eras, found->eras);
+  add_eras(found->eras, added.eras);
+  if (!same_description(widened, *found))
+    throw UserError(fmt::format("{} defines the background {} in another way", run, text::quoted(added.name)));
 }
 
 }  // namespace
@@ -60,6 +72,7 @@ Result Joiner::finish() && {
     if (const std::string obstacle = obstacle_to_joining(more, total); !obstacle.empty())
       throw UserError(fmt::format("{} does not belong with {}: it {}", run.name, runs_.front().name, obstacle));
     std::ranges::move(more.samples, std::back_inserter(total.samples));
+    for (const Sample& background : more.from_data) add_background_from_data(total.from_data, background, run.name);
   }
   return total;
 }

@@ -11,12 +11,6 @@ namespace {
 
 bool same_number(double a, double b) { return a == b || (!is_defined(a) && !is_defined(b)); }
 
-bool same_declaration(const std::optional<Declaration>& a, const std::optional<Declaration>& b) {
-  if (!a || !b) return !a && !b;
-  return a->source == b->source && same_number(a->pb, b->pb) && same_number(a->error_pb, b->error_pb) &&
-         a->absolute == b->absolute && a->generated == b->generated;
-}
-
 bool same_bins(const Histogram& a, const Histogram& b) { return a.edges == b.edges && a.y_edges == b.y_edges; }
 
 bool same_step(const FlowStep& a, const FlowStep& b) {
@@ -53,13 +47,7 @@ bool is_blind_result(const Result& result) {
 
 bool same_files(const SampleResult& a, const SampleResult& b) { return a.sample.files == b.sample.files; }
 
-bool same_description(const SampleResult& first, const SampleResult& second) {
-  const Sample &a = first.sample, &b = second.sample;
-  return a.name == b.name && a.kind == b.kind && a.group == b.group && a.k_factor == b.k_factor &&
-         same_declaration(a.cross_section, b.cross_section) && a.sum_of_weights == b.sum_of_weights &&
-         a.point == b.point && a.latex == b.latex && a.set == b.set && a.certified == b.certified &&
-         a.reading == b.reading && a.published == b.published;
-}
+bool described_alike(const SampleResult& a, const SampleResult& b) { return same_description(a.sample, b.sample); }
 
 void add_new(std::vector<std::string>& to, const std::vector<std::string>& more) {
   for (const std::string& words : more) {
@@ -76,7 +64,8 @@ void add_counts(SampleResult& to, const SampleResult& more) {
 std::string_view how_foreign(const Result& a, const Result& b) {
   if (const std::string_view how = how_run_otherwise(a, b); !how.empty()) return how;
   if (!std::ranges::equal(a.samples, b.samples, same_files)) return "from other event files, or other paths to them";
-  if (!std::ranges::equal(a.samples, b.samples, same_description)) {
+  if (!std::ranges::equal(a.samples, b.samples, described_alike) ||
+      !std::ranges::equal(a.from_data, b.from_data, same_description)) {
     return "from samples with other names, kinds, groups, cross sections, k-factors or settings";
   }
   if (a.shard.count != b.shard.count) return "from a run with another number of shards";

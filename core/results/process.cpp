@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "cutflow/core/results/eras.hpp"
+#include "cutflow/core/results/transfer.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 
 namespace cutflow::tables {
@@ -9,8 +11,7 @@ namespace {
 
 WeightOf weight_at(const Place& place) {
   return [place](const SampleResult& sample, std::size_t variation) {
-    const FlowStep& step = sample.flows[place.region].steps[place.step];
-    return (variation == nominal ? step.passed : step.varied[variation]).sum_w.value();
+    return sample.flows[place.region].steps[place.step].under(variation).sum_w.value();
   };
 }
 
@@ -39,7 +40,8 @@ Trial trial_of(const SampleResult& sample, const Place& passed, const Place& tri
   return {tally_at(sample, passed), tally_at(sample, tried), sample.all(), scale, products_of(sample, passed, tried)};
 }
 
-/// The upper bound on the efficiency of a sample of which no event reaches a place.
+}  // namespace
+
 double efficiency_bound(const SampleResult& sample, const Place& place) {
   const Tally none;
   double bound = efficiency(std::array{Trial{none, sample.all(), sample.all()}}).high;
@@ -53,8 +55,6 @@ double efficiency_bound(const SampleResult& sample, const Place& place) {
   }
   return bound;
 }
-
-}  // namespace
 
 Process::Pick pick_at(const Place& place) {
   return [place](const SampleResult& sample) { return tally_at(sample, place); };
@@ -74,16 +74,27 @@ const Tally& tally_at(const SampleResult& sample, const Place& place) {
   return place.without && step.without ? *step.without : step.passed;
 }
 
-void Process::add(const SampleResult& sample) {
-  const double scale = pb_per_weight(sample);
-  // Weights that cancel give no efficiencies, and so a table shows no yields beside them.
-  const bool scaled = kind != SampleKind::data && whole_weight(sample).sum != 0 && std::isfinite(scale);
-  samples_.push_back(&sample);
-  pb_per_weight_.push_back(scaled ? scale : undefined);
-  totals_.push_back(varied_totals(sample));
+void Process::add(const Term& term) {
+  terms_.push_back(&term);
+  samples_.push_back(term.sample);
+  if (term.transfer != nullptr && std::ranges::count(transfers_, term.transfer) == 0)
+    transfers_.push_back(term.transfer);
+  add_eras(eras_, term.eras);
+  if (!eras_.empty()) luminosity_ = projection_ * total_luminosity(eras_);
 }
 
-bool Process::normalised() const { return std::ranges::all_of(pb_per_weight_, is_defined); }
+double Process::share_of(std::size_t term) const {
+  return eras_.empty() ? 1 : total_luminosity(terms_[term]->eras) / total_luminosity(eras_);
+}
+
+bool Process::normalised() const { return std::ranges::all_of(terms_, is_defined, &Term::pb_per_weight); }
+
+bool Process::is_known_at(const Place& place) const {
+  const bool is_last = !place.without && place.step + 1 == samples_.front()->flows[place.region].steps.size();
+  return std::ranges::any_of(terms_, [&](const Term* term) {
+    return term->transfer == nullptr || (is_last && term->transfer->regions.sources[place.region].has_value());
+  });
+}
 
 bool Process::weighted() const {
   return std::ranges::any_of(samples_, [](const SampleResult* sample) {
@@ -108,7 +119,7 @@ Estimate Process::sum(const Pick& pick, bool in_pb) const {
   double value = 0, variance = 0;
   for (std::size_t i = 0; i < samples_.size(); ++i) {
     const Tally tally = pick(*samples_[i]);
-    const double scale = in_pb ? pb_per_weight_[i] : 1;
+    const double scale = in_pb ? scale_of(i) : 1;
     value += scale * tally.sum_w.value();
     variance += scale * scale * tally.sum_w2.value();
   }
@@ -120,7 +131,7 @@ Estimate Process::share(const Place& passed, const Place& tried) const {
   std::vector<Trial> trials;
   trials.reserve(samples_.size());
   for (std::size_t i = 0; i < samples_.size(); ++i) {
-    trials.push_back(trial_of(*samples_[i], passed, tried, scaled ? pb_per_weight_[i] : 1));
+    trials.push_back(trial_of(*samples_[i], passed, tried, scaled ? scale_of(i) : 1));
   }
   return efficiency(trials);
 }
@@ -143,7 +154,9 @@ std::vector<double> Process::hidden_pb(const Pick& pick, const Place& place) con
   for (std::size_t i = 0; i < samples_.size(); ++i) {
     const SampleResult& sample = *samples_[i];
     if (pick(sample).events > 0) continue;
-    const double bound = efficiency_bound(sample, place) * pb_per_weight_[i] * sample.all().sum_w.value();
+    const double bound = terms_[i]->transfer != nullptr
+                             ? terms_[i]->transfer->hidden_weight(*terms_[i], place) * scale_of(i)
+                             : efficiency_bound(sample, place) * scale_of(i) * sample.all().sum_w.value();
     if (is_defined(bound)) bounds[i] = std::abs(bound);
   }
   return bounds;
@@ -157,10 +170,10 @@ std::vector<double> Process::hidden_amounts(const Pick& pick, const Place& place
 
 Figures Process::at(const Place& place) const {
   if (is_blind(place)) return {};
+  if (!is_known_at(place)) return {};
   const Pick here = pick_at(place);
-  Figures figures{.weight = sum(here, false), .cross_section = sum(here, true)};
-  for (const SampleResult* sample : samples_) figures.events += here(*sample).events;
-  if (place.step > 0) {
+  Figures figures{events_at(place), transfers_.empty() ? sum(here, false) : Estimate{}, sum(here, true)};
+  if (place.step > 0 && transfers_.empty()) {
     const std::size_t last = samples_.front()->flows[place.region].steps.size() - 1;
     figures.step = place.without ? share({place.region, last}, place) : share(place, {place.region, place.step - 1});
     if (place.without && is_blind({place.region, last})) figures.step = {};
@@ -178,9 +191,21 @@ Figures Process::at(const Place& place) const {
   return figures;
 }
 
+std::uint64_t Process::events_at(const Place& place) const {
+  std::uint64_t events = 0;
+  for (const Term* term : terms_) {
+    if (term->transfer == nullptr || term->pb_per_weight > 0) events += tally_at(*term->sample, place).events;
+  }
+  return events;
+}
+
 double Process::whole_cross_section() const {
   double pb = 0;
-  for (const SampleResult* member : samples_) pb += member->sample.k_factor * member->cross_section().pb;
+  for (std::size_t i = 0; i < samples_.size(); ++i) {
+    const SampleResult& member = *samples_[i];
+    const double part = member.sample.is_category() ? member.all().sum_w.value() / read_tally(member).sum_w.value() : 1;
+    pb += member.sample.k_factor * member.cross_section().pb * part * share_of(i);
+  }
   return pb;
 }
 
@@ -192,7 +217,8 @@ Process::Measure Process::measure() const {
 Estimate Process::shown(const Place& place) const {
   if (is_blind(place)) return {};
   const auto is_empty = [&](const SampleResult* sample) { return tally_at(*sample, place).events == 0; };
-  if (normalised() && std::ranges::all_of(samples_, is_empty)) return at(place).cross_section.times(shown_per_pb());
+  if (normalised() && transfers_.empty() && std::ranges::all_of(samples_, is_empty))
+    return at(place).cross_section.times(shown_per_pb());
   return with_shifts(with_hidden(amount(place), hidden_amounts(pick_at(place), place)), shifts(place));
 }
 
@@ -211,13 +237,10 @@ Estimate Process::amount(const HistogramOf& histogram_of, std::span<const std::s
 }
 
 std::vector<Shift> Process::scaled_shifts(const WeightOf& weight_of, double per_pb) const {
-  if (std::ranges::all_of(samples_, [](const SampleResult* sample) { return sample->variations.empty(); })) return {};
   const bool in_pb = normalised();
-  std::vector<ScaledSample> scaled;
-  scaled.reserve(samples_.size());
-  for (std::size_t i = 0; i < samples_.size(); ++i) {
-    scaled.push_back({samples_[i], in_pb ? pb_per_weight_[i] * per_pb : 1, totals_[i]});
-  }
+  std::vector<ScaledTerm> scaled;
+  scaled.reserve(terms_.size());
+  for (std::size_t i = 0; i < terms_.size(); ++i) scaled.push_back({terms_[i], in_pb ? scale_of(i) * per_pb : 1});
   return shifts_of(scaled, weight_of);
 }
 
@@ -226,8 +249,12 @@ std::vector<Shift> Process::shifts(const Place& place) const {
 }
 
 std::vector<Shift> Process::shifts(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const {
-  if (std::ranges::all_of(samples_, [&](const SampleResult* one) { return histogram_of(*one).varied.empty(); }))
-    return {};
+  // A histogram that lacks the card's variations must not show the other sources as its whole error.
+  const auto lacks_variations = [&](const SampleResult* one) { return histogram_of(*one).varied.empty(); };
+  const auto is_varied = [](const SampleResult* one) {
+    return std::ranges::any_of(one->variations, [](const Variation& v) { return v.kind != Variation::Kind::scan; });
+  };
+  if (std::ranges::all_of(samples_, lacks_variations) && std::ranges::any_of(samples_, is_varied)) return {};
   const auto weight_of = [&](const SampleResult& sample, std::size_t variation) {
     const Histogram& histogram = histogram_of(sample);
     const bool varied = variation < histogram.varied.size() && histogram.varied[variation].size() > 0;

@@ -14,38 +14,51 @@ struct Place {
 };
 
 const Tally& tally_at(const SampleResult& sample, const Place& place);
+/// The upper bound on the efficiency of a sample of which no event reaches a place.
+double efficiency_bound(const SampleResult& sample, const Place& place);
 
 struct Figures {
   std::uint64_t events = 0;
   Estimate weight;         ///< The sum of the weights as the files give them.
-  Estimate cross_section;  ///< In pb, with the k-factor. Undefined for data.
+  Estimate cross_section;  ///< In pb, with the k-factor, and averaged over the eras. Undefined for data.
   Estimate yield;          ///< Events expected at the luminosity, or those observed in data.
   Estimate step;           ///< The efficiency of the cut: after those before it or, if `without`, after all others.
   Estimate total;          ///< The share of all events.
 };
 
-/// A sample or a sum of samples, scaled. The Result that it is made from must outlive it.
+/// A sample or a sum of samples, scaled. Its terms must outlive it.
 class Process {
  public:
-  Process(std::string title, SampleKind of_kind, const Assumptions& assumptions)
-      : name(std::move(title)), kind(of_kind), luminosity_(assumptions.luminosity.value_or(undefined)) {}
+  /// The luminosity, which may be undefined, is that of all eras of the result. Their own add up to `of_all_eras`.
+  Process(std::string title, SampleKind of_kind, double luminosity, double of_all_eras)
+      : name(std::move(title)), kind(of_kind), luminosity_(luminosity), projection_(luminosity / of_all_eras) {}
 
   std::string name;
   SampleKind kind;
 
-  void add(const SampleResult& sample);
+  void add(const Term& term);
+  /// One for each term. Those of a background from data are not among the result's: see Transfer.
   const std::vector<const SampleResult*>& samples() const { return samples_; }
+  const std::vector<Era>& eras() const { return eras_; }
+  /// The backgrounds from data in it.
+  const std::vector<const Transfer*>& transfers() const { return transfers_; }
+  /// False where it consists of backgrounds from data, and none of them is estimated. Its amounts are then 0.
+  bool is_known_at(const Place& place) const;
   /// Whether it has a cross section, which data never have.
   bool normalised() const;
   bool weighted() const;
   /// The LaTeX form of its name, if its samples agree on one.
   std::string latex() const;
   /// Simulated samples can only be added up if all are normalised.
-  bool summable() const { return normalised() || samples_.size() == 1 || kind == SampleKind::data; }
+  bool summable() const {
+    return normalised() || (samples_.size() == 1 && transfers_.empty()) || kind == SampleKind::data;
+  }
 
   /// Whether these are data whose events at this place are hidden. All its estimates there are undefined.
   bool is_blind(const Place& place) const;
   Figures at(const Place& place) const;
+  /// The events at a place, without those that are subtracted.
+  std::uint64_t events_at(const Place& place) const;
   /// In pb, with the k-factors, and before any skim.
   double whole_cross_section() const;
 
@@ -54,6 +67,8 @@ class Process {
   Measure measure() const;
   /// The interval of a sum of samples takes in the upper bounds of those that have no simulated event left.
   Estimate shown(const Place& place) const;
+  /// The factor from the weights of a term to the process's cross section, in which each era has its share.
+  double scale_of(std::size_t term) const { return terms_[term]->pb_per_weight * share_of(term); }
   /// The amount, in the process's Measure, of the events that `pick` chooses from each sample.
   using Pick = std::function<Tally(const SampleResult&)>;
   Estimate amount(const Pick& pick) const;
@@ -72,6 +87,8 @@ class Process {
   std::vector<Shift> shifts(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const;
 
  private:
+  /// The luminosity of a term's eras over that of the process's.
+  double share_of(std::size_t term) const;
   Estimate sum(const Pick& pick, bool in_pb) const;
   Estimate share(const Place& passed, const Place& tried) const;
   /// For a place with no simulated event left: an efficiency whose upper limit bounds what it may still hold.
@@ -81,10 +98,12 @@ class Process {
   std::vector<Shift> scaled_shifts(const WeightOf& weight_of, double per_pb) const;
   double shown_per_pb() const { return measure() == Measure::yield ? luminosity_ : 1; }
 
-  double luminosity_;
+  double luminosity_;  ///< With eras, that of its own.
+  double projection_;  ///< The assumed luminosity of an era over its own.
+  std::vector<const Term*> terms_;
   std::vector<const SampleResult*> samples_;
-  std::vector<double> pb_per_weight_;
-  std::vector<std::vector<VariedTotal>> totals_;
+  std::vector<Era> eras_;
+  std::vector<const Transfer*> transfers_;
 };
 
 /// Picks the events at a place.

@@ -3,42 +3,12 @@
 #include <map>
 
 #include "cutflow/core/event/event_id.hpp"
-#include "cutflow/core/event/tree_choices.hpp"
-#include "cutflow/core/results/cross_section.hpp"
 #include "cutflow/core/results/fit.hpp"
 #include "cutflow/core/results/flow.hpp"
 #include "cutflow/core/results/generated.hpp"
+#include "cutflow/core/results/sample.hpp"
 
 namespace cutflow {
-
-enum class SampleKind : std::uint8_t { unspecified, signal, background, data };
-
-/// A row of a cut flow from a paper.
-struct PublishedFigure {
-  std::string name;  ///< Of a step or a region, or REGION/STEP.
-  double value = 0;  ///< A yield, or a share of all events.
-  bool is_share = false;
-  std::size_t region = 0, step = 0;  ///< Set by locate_published().
-
-  bool operator==(const PublishedFigure&) const = default;
-};
-
-/// Files of one process, as the user describes them.
-struct Sample {
-  std::string name;
-  SampleKind kind = SampleKind::unspecified;
-  std::string group;  ///< Samples of one group are added up in tables. May be empty.
-  double k_factor = 1;
-  std::optional<Declaration> cross_section;  ///< It overrides whatever the files say.
-  std::vector<std::string> files;
-  std::optional<double> sum_of_weights;  ///< Over all generated events. It overrides whatever the files say.
-  std::vector<std::pair<std::string, double>> point;  ///< Its place in a grid of signals.
-  std::string latex;                                  ///< The LaTeX form of its name, if it has one.
-  Settings set;                                       ///< Its own values of the card's parameters.
-  std::string certified;  ///< The path of the list of good luminosity blocks, if there is one.
-  TreeChoices reading;
-  std::vector<PublishedFigure> published;
-};
 
 /// An event that --list-events has found.
 struct ListedEvent {
@@ -115,8 +85,9 @@ struct Result {
   Settings parameters;                    ///< The card's parameters, before any sample overrides them.
   std::uint64_t seed = 0;                 ///< The seed of random().
   std::vector<Fit> fits;
-  DetectorCard detector;    ///< Empty without one. The cards that it includes are among `included`.
-  std::string listed_step;  ///< The REGION[/STEP] of --list-events, whose events are in FileResult::listed.
+  DetectorCard detector;          ///< Empty without one. The cards that it includes are among `included`.
+  std::string listed_step;        ///< The REGION[/STEP] of --list-events, whose events are in FileResult::listed.
+  std::vector<Sample> from_data;  ///< The backgrounds that are made of `samples`, and have no files.
 };
 
 }  // namespace cutflow

@@ -52,7 +52,8 @@ Scan::Scan(const Analysis& analysis) : analysis_(analysis) {
   const Process& total = *analysis.background;
   background_ = amounts(total);
   background_events_.resize(background_.size());
-  for_each_entry(total, [&](std::size_t index, const Process::Pick& pick, const Place& /*end*/) {
+  for_each_entry(total, [&](std::size_t index, const Process::Pick& pick, const Place& end) {
+    if (!analysis.has_whole_background(end)) background_[index] = {};
     for (const SampleResult* sample : total.samples()) background_events_[index] += pick(*sample).events;
   });
 }
@@ -73,7 +74,8 @@ void Scan::for_each_entry(const Process& process, const Visit& visit) const {
     for (std::size_t region = 0; region < regions; ++region) {
       const auto pick = [&](const SampleResult& sample) -> const Tally& {
         const FlowStep& last = sample.flows[region].steps.back();
-        return sample.all().events == 0 ? last.passed : last.varied[places[&sample][name]];
+        const auto place = places[&sample].find(name);
+        return last.under(place == places[&sample].end() ? nominal : place->second);
       };
       visit(point * regions + region, pick, analysis_.end_of(region));
     }

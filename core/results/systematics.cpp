@@ -1,172 +1,148 @@
 #include "cutflow/core/results/systematics.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <array>
+#include <utility>
+
+#include "cutflow/core/results/eras.hpp"
+#include "cutflow/core/results/family.hpp"
+#include "cutflow/core/results/transfer.hpp"
 
 namespace cutflow::tables {
 namespace {
 
 using VariationKind = Variation::Kind;
 
-double in_quadrature(std::span<const double> changes, double centre) {
-  double squares = 0;
-  for (const double change : changes) squares += (change - centre) * (change - centre);
-  return std::sqrt(squares);
-}
-
-/// The variations of one source, summed over the samples that have the same ones and so can be matched one by one.
-class Family {
+/// Gathers how each source changes a sum of terms.
+class ShiftFinder {
  public:
-  explicit Family(std::span<const Variation> variations) : variations_(variations), changes_(variations.size()) {}
-
-  /// The index in this family of each of a sample's variations. Empty if they are not the same weights.
-  std::vector<std::size_t> places_of(std::span<const Variation> others) const {
-    if (others.size() != variations_.size() || others.front().source != variations_.front().source) return {};
-    std::vector<std::size_t> places;
-    for (const Variation& other : others) {
-      const auto is_the_same = [&](const Variation& own) {
-        return own.weight == other.weight && own.role == other.role;
-      };
-      auto found = variations_.begin() + std::ssize(places);
-      if (!is_the_same(*found)) {
-        found = other.weight.empty() ? variations_.end() : std::ranges::find_if(variations_, is_the_same);
-      }
-      if (found == variations_.end()) return {};
-      places.push_back(static_cast<std::size_t>(found - variations_.begin()));
-    }
-    return places;
+  void add(const ScaledTerm& scaled, const WeightOf& weight_of) {
+    const Term& term = *scaled.term;
+    if (term.sample->variations.empty() && term.substitutes.empty()) return;
+    const double unvaried = weight_of(*term.sample, nominal);
+    add_variations(scaled, weight_of, unvaried);
+    add_substitutes(scaled, weight_of, unvaried);
   }
 
-  void add_nominal(double amount) { nominal_ += amount; }
-  void add_change(std::size_t place, double change) { changes_[place] += change; }
-
-  Shift shift() const {
-    const Variation& first = variations_.front();
-    if (first.kind == VariationKind::envelope) {
-      return {first.source, std::max(std::ranges::max(changes_), 0.0), std::min(std::ranges::min(changes_), 0.0)};
+  /// Adds the errors of the transfer factor of a background from data, which comes to `amount`.
+  void add_factor(const Transfer& transfer, double amount) {
+    if (transfer.factor_up > 0 || transfer.factor_down > 0) {
+      const double per_factor = amount / transfer.factor;
+      add_changes(transfer.factor_source(), up_and_down(), 1, amount,
+                  std::array{per_factor * transfer.factor_up, -per_factor * transfer.factor_down});
     }
-    if (first.kind == VariationKind::rms) {
-      const double size = in_quadrature(changes_, 0) / std::sqrt(static_cast<double>(changes_.size()));
-      return {first.source, size, -size};
+    // To first order, a source moves a ratio by the relative change of its numerator less that of its denominator.
+    for (const Transfer::RatioTerm& part : transfer.ratio) {
+      add({&part.term, amount * part.scale}, [&](const SampleResult& sample, std::size_t variation) {
+        return sample.flows[part.region].steps.back().under(variation).sum_w.value();
+      });
     }
-    if (first.is_of_a_set()) return pdf_shift();
-    const double other = changes_.size() > 1 ? changes_[1] : -changes_[0];  // A lone variation is mirrored.
-    return first.kind == VariationKind::up ? Shift{first.source, changes_[0], other}
-                                           : Shift{first.source, other, changes_[0]};
   }
 
-  std::vector<double> direction() const {
-    const VariationKind kind = variations_.front().kind;
-    if (!variations_.front().is_of_a_set()) {
-      const Shift pair = shift();
-      return {pair.up == pair.down ? pair.up : pair.up - pair.down};
+  std::vector<Shift> shifts() const {
+    std::vector<Shift> shifts;
+    for (const Family& family : families_) {
+      const Shift own = family.shift();
+      const auto known = std::ranges::find(shifts, own.source, &Shift::source);
+      Shift& sum = known == shifts.end() ? shifts.emplace_back(Shift{own.source}) : *known;
+      sum.up += own.up;
+      sum.down += own.down;
+      std::ranges::copy(family.direction(), std::back_inserter(sum.direction));
     }
-    if (kind == VariationKind::envelope || kind == VariationKind::rms) return changes_;
-    std::vector<double> members = changes_of(Variation::Role::member);
-    const double centre = centre_of(members);
-    for (double& change : members) change -= centre;
-    return members;
+    return shifts;
   }
 
  private:
-  /// The change about which the members of a PDF set scatter.
-  double centre_of(std::span<const double> members) const {
-    if (variations_.front().kind == VariationKind::replicas && members.size() > 1)
-      return std::accumulate(members.begin(), members.end(), 0.0) / static_cast<double>(members.size());
-    const std::vector<double> central = changes_of(Variation::Role::central);
-    return central.empty() ? 0 : central.front();
+  static std::span<const Variation> up_and_down() {
+    static const std::array<Variation, 2> pair{{{.kind = VariationKind::up}, {.kind = VariationKind::down}}};
+    return pair;
   }
 
-  std::vector<double> changes_of(Variation::Role role) const {
-    std::vector<double> found;
-    for (std::size_t i = 0; i < changes_.size(); ++i) {
-      if (variations_[i].role == role) found.push_back(changes_[i]);
-    }
-    return found;
+  static bool moves(const Variation& variation, const Term& term) {
+    if (variation.kind == VariationKind::scan) return false;
+    return variation.only_in.empty() ||
+           (term.transfer != nullptr && std::ranges::count(variation.only_in, term.transfer->sample.name) > 0);
   }
 
-  /// The formulas are (2.1) to (2.4) of G. Watt, arXiv:1106.5788, as LHAPDF's PDFSet::uncertainty applies them.
-  Shift pdf_shift() const {
-    const VariationKind kind = variations_.front().kind;
-    const std::vector<double> members = changes_of(Variation::Role::member);
-    const auto count = static_cast<double>(members.size());
-    const double centre = centre_of(members);
-    double rise = 0;
-    double fall = 0;
-    if (kind == VariationKind::asymmetric_hessian) {
-      for (std::size_t i = 0; i + 1 < members.size(); i += 2) {
-        rise = std::hypot(rise, std::max({members[i], members[i + 1], centre}) - centre);
-        fall = std::hypot(fall, std::min({members[i], members[i + 1], centre}) - centre);
+  void add_variations(const ScaledTerm& scaled, const WeightOf& weight_of, double unvaried) {
+    const Term& term = *scaled.term;
+    const std::span<const Variation> variations = term.sample->variations;
+    for (std::size_t first = 0, end = 0; first < variations.size(); first = end) {
+      const Variation& head = variations[first];
+      while (end < variations.size() && variations[end].source == head.source) ++end;
+      if (!moves(head, term)) continue;
+      std::vector<double> changes;
+      for (std::size_t place = first; place < end; ++place) {
+        double varied = weight_of(*term.sample, place);
+        if (variations[place].normalise && varied != 0)
+          varied = varied / term.totals[place].varied * term.totals[place].nominal;
+        changes.push_back(varied - unvaried);
       }
-    } else if (kind == VariationKind::hessian) {
-      rise = in_quadrature(members, centre);
-      fall = rise;
-    } else if (members.size() > 1) {
-      rise = in_quadrature(members, centre) / std::sqrt(count - 1);
-      fall = rise;
+      for_each_source(head.source, head.per_era, scaled, [&](const std::string& source, double scale) {
+        add_changes(source, variations.subspan(first, end - first), scale, unvaried, changes);
+      });
     }
-    double coupling_rise = 0;
-    double coupling_fall = 0;
-    for (const double change : changes_of(Variation::Role::alpha_s)) {
-      coupling_rise = std::max(coupling_rise, change - centre);
-      coupling_fall = std::min(coupling_fall, change - centre);
-    }
-    // The set need not be the one that made the events, so the nominal figure gets its relative error.
-    const double scale = nominal_ * (nominal_ + centre) > 0 ? nominal_ / (nominal_ + centre) : 1;
-    return {variations_.front().source, scale * std::hypot(rise, coupling_rise),
-            -scale * std::hypot(fall, coupling_fall)};
   }
 
-  std::span<const Variation> variations_;
-  std::vector<double> changes_;
-  double nominal_ = 0;
+  void add_substitutes(const ScaledTerm& scaled, const WeightOf& weight_of, double unvaried) {
+    const std::vector<Term::Substitute>& substitutes = scaled.term->substitutes;
+    for (const Term::Substitute& substitute : substitutes) {
+      const StandIn& own = *substitute.sample->sample.stand_in;
+      const auto is_of_source = [&](const Term::Substitute& other) {
+        return other.sample->sample.stand_in->source == own.source;
+      };
+      const double change = substitute.scale * weight_of(*substitute.sample, nominal) - unvaried;
+      const double opposite =
+          std::ranges::count_if(substitutes, is_of_source) == 1 ? -change : 0;  // Mirrored if alone.
+      const std::array changes{own.is_down ? opposite : change, own.is_down ? change : opposite};
+      for_each_source(own.source, own.per_era, scaled, [&](const std::string& source, double scale) {
+        add_changes(source, up_and_down(), scale, unvaried, changes);
+      });
+    }
+  }
+
+  /// With `per_era`, each era of the term has a source of its own, which moves that era's share of the term.
+  template <class Add>
+  static void for_each_source(const std::string& source, bool per_era, const ScaledTerm& scaled, const Add& add) {
+    const std::vector<Era>& eras = scaled.term->eras;
+    if (!per_era || eras.empty()) return add(source, scaled.scale);
+    for (const Era& era : eras) add(source + '_' + era.name, scaled.scale * (era.luminosity / total_luminosity(eras)));
+  }
+
+  void add_changes(const std::string& source, std::span<const Variation> variations, double scale, double unvaried,
+                   std::span<const double> changes) {
+    const auto [family, places] = family_for(source, variations);
+    family->add_nominal(scale * unvaried);
+    for (std::size_t i = 0; i < changes.size(); ++i) family->add_change(places[i], scale * changes[i]);
+  }
+
+  /// The family to which these variations of one source belong, with their places in it.
+  std::pair<Family*, std::vector<std::size_t>> family_for(const std::string& source,
+                                                          std::span<const Variation> variations) {
+    for (Family& family : families_) {
+      if (auto places = family.places_of(source, variations); !places.empty()) return {&family, places};
+    }
+    Family& added = families_.emplace_back(source, variations);
+    return {&added, added.places_of(source, variations)};
+  }
+
+  std::vector<Family> families_;
 };
-
-/// The family to which these variations of one source belong, with their places in it.
-std::pair<Family*, std::vector<std::size_t>> family_for(std::vector<Family>& families,
-                                                        std::span<const Variation> variations) {
-  for (Family& family : families) {
-    if (std::vector<std::size_t> places = family.places_of(variations); !places.empty()) return {&family, places};
-  }
-  Family& added = families.emplace_back(variations);
-  return {&added, added.places_of(variations)};
-}
-
-void add_changes(std::vector<Family>& families, const ScaledSample& scaled, const WeightOf& weight_of) {
-  const SampleResult& sample = *scaled.sample;
-  const std::span<const Variation> variations = sample.variations;
-  const double unvaried = variations.empty() ? 0 : weight_of(sample, nominal);
-  for (std::size_t first = 0, end = 0; first < variations.size(); first = end) {
-    const Variation& head = variations[first];
-    while (end < variations.size() && variations[end].source == head.source) ++end;
-    if (head.kind == VariationKind::scan) continue;
-    const auto [family, places] = family_for(families, variations.subspan(first, end - first));
-    family->add_nominal(scaled.scale * unvaried);
-    for (std::size_t place = first; place < end; ++place) {
-      double varied = weight_of(sample, place);
-      if (variations[place].normalise && varied != 0) {
-        varied = varied / scaled.totals[place].varied * scaled.totals[place].nominal;
-      }
-      family->add_change(places[place - first], scaled.scale * (varied - unvaried));
-    }
-  }
-}
 
 }  // namespace
 
-std::vector<Shift> shifts_of(std::span<const ScaledSample> samples, const WeightOf& weight_of) {
-  std::vector<Family> families;
-  for (const ScaledSample& sample : samples) add_changes(families, sample, weight_of);
-  std::vector<Shift> shifts;
-  for (const Family& family : families) {
-    const Shift own = family.shift();
-    const auto known = std::ranges::find(shifts, own.source, &Shift::source);
-    Shift& sum = known == shifts.end() ? shifts.emplace_back(Shift{own.source}) : *known;
-    sum.up += own.up;
-    sum.down += own.down;
-    std::ranges::copy(family.direction(), std::back_inserter(sum.direction));
+std::vector<Shift> shifts_of(std::span<const ScaledTerm> terms, const WeightOf& weight_of) {
+  ShiftFinder finder;
+  double from_data = 0;
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    const Term& term = *terms[i].term;
+    finder.add(terms[i], weight_of);
+    if (term.transfer == nullptr) continue;
+    from_data += terms[i].scale * weight_of(*term.sample, nominal);
+    const bool is_its_last = i + 1 == terms.size() || terms[i + 1].term->transfer != term.transfer;
+    if (is_its_last) finder.add_factor(*term.transfer, std::exchange(from_data, 0));
   }
-  return shifts;
+  return finder.shifts();
 }
 
 Estimate with_shifts(Estimate estimate, std::span<const Shift> shifts) {

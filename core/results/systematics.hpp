@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "cutflow/core/results/generated_totals.hpp"
 #include "cutflow/core/results/statistics.hpp"
+#include "cutflow/core/results/terms.hpp"
 
 namespace cutflow::tables {
 
@@ -23,14 +23,13 @@ inline constexpr std::size_t nominal = SIZE_MAX;
 /// A sum of weights of a sample, under the variation at that place in its list.
 using WeightOf = std::function<double(const SampleResult&, std::size_t variation)>;
 
-struct ScaledSample {
-  const SampleResult* sample = nullptr;
+struct ScaledTerm {
+  const Term* term = nullptr;
   double scale = 1;
-  std::span<const VariedTotal> totals;
 };
 
-/// For the sum of the samples, each times its scale. A source moves all samples together.
-std::vector<Shift> shifts_of(std::span<const ScaledSample> samples, const WeightOf& weight_of);
+/// For the sum of the terms, each times its scale. A source moves all of them together.
+std::vector<Shift> shifts_of(std::span<const ScaledTerm> terms, const WeightOf& weight_of);
 
 /// Sets the systematic errors: the rises in quadrature, and the falls in quadrature.
 Estimate with_shifts(Estimate estimate, std::span<const Shift> shifts);

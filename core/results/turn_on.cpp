@@ -1,7 +1,5 @@
 #include "cutflow/core/results/turn_on.hpp"
 
-#include "cutflow/core/results/weight_scale.hpp"
-
 namespace cutflow::tables {
 
 std::vector<Estimate> turn_on_curve(const Process& process, std::size_t region, std::size_t plot) {
@@ -9,7 +7,7 @@ std::vector<Estimate> turn_on_curve(const Process& process, std::size_t region, 
   const bool is_scaled = samples.size() > 1 && process.kind != SampleKind::data;
   std::vector<double> scales;
   scales.reserve(samples.size());
-  for (const SampleResult* sample : samples) scales.push_back(is_scaled ? pb_per_weight(*sample) : 1);
+  for (std::size_t i = 0; i < samples.size(); ++i) scales.push_back(is_scaled ? process.scale_of(i) : 1);
 
   const Tally no_fixed_total;  // Unlike a whole sample, a bin is not normalised.
   std::vector<Estimate> curve;

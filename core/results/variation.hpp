@@ -39,13 +39,16 @@ struct Variation {
   std::size_t element = 0;
   /// The assumptions about its source, to print under the table. Only a source's first variation has one.
   std::string note;
+  bool per_era = false;  ///< It is a source of its own in each era.
+  /// If there are any, it moves only these backgrounds from data, and not the sample itself.
+  std::vector<std::string> only_in;
 
   bool is_of_a_set() const { return kind != Kind::up && kind != Kind::down && kind != Kind::scan; }
   /// Named weights compare equal wherever they stand in their files' arrays.
   bool operator==(const Variation& other) const {
     return (name == other.name || !weight.empty()) && source == other.source && kind == other.kind &&
            normalise == other.normalise && settings == other.settings && role == other.role && weight == other.weight &&
-           array == other.array && element == other.element;
+           array == other.array && element == other.element && per_era == other.per_era && only_in == other.only_in;
   }
 };
 

@@ -1,8 +1,42 @@
 #include "cutflow/core/results/weight_scale.hpp"
 
+#include <fmt/format.h>
+
+#include "cutflow/core/error.hpp"
 #include "cutflow/core/results/generated_totals.hpp"
+#include "cutflow/core/text.hpp"
 
 namespace cutflow {
+namespace {
+
+void check_constant(const SampleResult& member, std::optional<double> FileResult::*figure, std::string_view key) {
+  const std::vector<std::string>& paths = member.sample.files;
+  std::optional<std::size_t> first;
+  for (std::size_t file = 0; file < member.files.size(); ++file) {
+    const std::optional<double>& own = member.files[file].*figure;
+    if (!own && as_one(member.files[file].segments).tally.events > 0) {
+      throw UserError(fmt::format("{}: the '{}' of {} is a branch, and only a ROOT file has branches", paths[file], key,
+                                  text::quoted(member.sample.name)));
+    }
+    if (!own) continue;
+    if (!first) first = file;
+    const std::optional<double>& expected = member.files[*first].*figure;
+    if (own == expected) continue;
+    throw UserError(
+        fmt::format("the '{}' of {} is not constant: it is {:.9g} in {}, but {:.9g} in {}. List different processes as "
+                    "separate samples of one group.",
+                    key, text::quoted(member.sample.name), *expected, paths[*first], *own, paths[file]));
+  }
+}
+
+}  // namespace
+
+Tally read_tally(const SampleResult& sample) {
+  if (!sample.sample.is_category()) return sample.all();
+  Tally all;
+  for (const FileResult& file : sample.files) all += as_one(file.segments).tally;
+  return all;
+}
 
 WholeWeight whole_weight(const SampleResult& sample) {
   if (sample.sample.sum_of_weights) return {*sample.sample.sum_of_weights, WholeWeight::Source::sample_list};
@@ -17,7 +51,7 @@ WholeWeight whole_weight(const SampleResult& sample) {
       for (const Segment& segment : file.segments) sum += segment.tally.sum_w;
     }
   }
-  if (whole.source == WholeWeight::Source::events) return {sample.all().sum_w.value()};
+  if (whole.source == WholeWeight::Source::events) return {read_tally(sample).sum_w.value()};
   for (const GeneratedRecord* record : counted_records(sample).records) sum.add(record->weight);
   whole.sum = sum.value();
   return whole;
@@ -25,14 +59,26 @@ WholeWeight whole_weight(const SampleResult& sample) {
 
 bool is_skimmed(const SampleResult& sample) {
   constexpr double rounding = 1e-3;  // NanoAOD keeps each weight to fewer digits than their sum.
-  return std::abs(sample.all().sum_w.value() / whole_weight(sample).sum - 1) > rounding;
+  return std::abs(read_tally(sample).sum_w.value() / whole_weight(sample).sum - 1) > rounding;
 }
 
 double pb_per_weight(const SampleResult& sample) {
   const WholeWeight whole = whole_weight(sample);
   const CrossSection found = sample.cross_section();
-  if (whole.source == WholeWeight::Source::events) return sample.sample.k_factor * pb_per_weight(found, sample.all());
+  if (whole.source == WholeWeight::Source::events)
+    return sample.sample.k_factor * pb_per_weight(found, read_tally(sample));
   return whole.sum != 0 ? sample.sample.k_factor * (found.pb / whole.sum) : undefined;
+}
+
+void check_constant_branches(const SampleResult& sample) {
+  const NormalisingBranches& branches = sample.sample.branches;
+  if (!branches.cross_section.empty()) check_constant(sample, &FileResult::stated_pb, "cross_section");
+  const auto adds_up = [](const FileResult& file) {
+    return !file.generated.records.empty() && file.generated.records.front().repeat == GeneratedRecord::Repeat::adds;
+  };
+  // A bin of a histogram, or a branch of another tree, holds the sum of its own file.
+  if (!branches.sum_of_weights.empty() && std::ranges::none_of(sample.files, adds_up))
+    check_constant(sample, &FileResult::generated_weight, "sum_of_weights");
 }
 
 CrossSection skimmed_cross_section(const SampleResult& sample, const Tally& kept) {

@@ -10,6 +10,9 @@ inline double pb_per_weight(const CrossSection& cross_section, const Tally& all)
   return sum != 0 ? cross_section.pb / sum : cross_section.absolute_pb / all.sum_abs_w();
 }
 
+/// Every event that was read for a sample. For a category of a split, those of the other categories are among them.
+Tally read_tally(const SampleResult& sample);
+
 /// The sum of the weights that stands for a sample's whole cross section.
 struct WholeWeight {
   enum class Source : std::uint8_t { events, files, sample_list };
@@ -25,6 +28,9 @@ bool is_skimmed(const SampleResult& sample);
 
 /// The factor from weights to pb, with the k-factor, based on the sum of the weights before any skim.
 double pb_per_weight(const SampleResult& sample);
+
+/// Throws a UserError unless each branch that normalises the sample has the same value in all files that were read.
+void check_constant_branches(const SampleResult& sample);
 
 /// The cross section of the events that a skim keeps, with the k-factor.
 CrossSection skimmed_cross_section(const SampleResult& sample, const Tally& kept);

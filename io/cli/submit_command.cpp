@@ -13,6 +13,7 @@
 #include "cutflow/io/run/batch/slurm.hpp"
 #include "cutflow/io/run/cores.hpp"
 #include "cutflow/io/run/dry_run.hpp"
+#include "cutflow/io/run/era_choice.hpp"
 #include "cutflow/io/run/options/choice_options.hpp"
 #include "cutflow/io/run/options/presentation_options.hpp"
 #include "cutflow/io/run/options/reading_options.hpp"
@@ -111,6 +112,7 @@ batch::Campaign campaign_for(const Invocation& invocation, const Presentation& p
   for (const Option& option : is_recast ? recast_options() : run_options()) {
     if (long_name(option) != "threads") pass_on(campaign.run, invocation, long_name(option));
   }
+  pass_on(campaign.run, invocation, "era");
   if (wants_n_minus_one(invocation) && !invocation.has("n-minus-one")) campaign.run.emplace_back("--n-minus-one");
   if (wants_distributions(invocation) && !is_recast) campaign.run.emplace_back("--distributions");
   campaign.run.emplace_back("--");
@@ -141,6 +143,8 @@ batch::Campaign checked_campaign(const Invocation& invocation, const Presentatio
   job.other_outputs.push_back(campaign.folder / batch::merged_result);
   for (const LoadedCard& card : cards) check_job(card, samples, job);
   check_names_early(job, presentation.choice, samples);
+  keep_eras(work.samples, invocation.values("era"));
+  std::erase_if(work.samples, [](const Sample& sample) { return sample.files.empty(); });
   if (cards.front().compiled.needs_file || job.check_flows || job.check_file) {
     for (const std::string& path : samples.front().files) {
       if (try_on_file(cards, samples.front(), path, job)) break;

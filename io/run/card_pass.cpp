@@ -5,10 +5,13 @@
 #include <filesystem>
 
 #include "cutflow/core/results/bad_files.hpp"
+#include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/merge.hpp"
+#include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/io/base/input_guard.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/run/bad_files.hpp"
+#include "cutflow/io/run/era_choice.hpp"
 #include "cutflow/io/run/event_list.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 
@@ -96,6 +99,12 @@ SampleResult empty_result(const Sample& sample) {
   return found;
 }
 
+std::optional<double> luminosity_for(const LoadedCard& card, std::span<const Sample> samples, const Job& job) {
+  if (job.luminosity) return job.luminosity;
+  const std::vector<Era> eras = eras_of(samples);
+  return eras.empty() ? luminosity_of(card) : total_luminosity(eras);
+}
+
 void check_can_share_pass(const LoadedCard& first, const LoadedCard& other) {
   if (first.source.tree == other.source.tree && first.source.reading.agrees_with(other.source.reading)) return;
   throw UserError(
@@ -113,7 +122,7 @@ class CardPass {
         bad_files_(bad_files),
         lister_(cards.front().compiled.pipeline, job.listed_step),
         table_(cards.front().source, cards.front().compiled.pipeline, job.has_sample_list,
-               job.luminosity ? job.luminosity : luminosity_of(cards.front())),
+               luminosity_for(cards.front(), samples, job), total_luminosity(eras_of(samples))),
         mode_(open_writers()),
         engine_(mode_, job.threads),
         shard_(job.shard) {
@@ -154,6 +163,7 @@ class CardPass {
   }
 
   void run_sample(const Sample& sample) {
+    if (sample.from_data) return results_.front().result.from_data.push_back(sample);
     std::vector<const LoadedCard*> remaining;
     for (std::size_t card = 0; card < cards_.size(); ++card) {
       if (!results_[card].obstacle.empty()) continue;
@@ -210,6 +220,7 @@ class CardPass {
     found.lacking.insert(card.lacking.begin(), card.lacking.end());
     SampleResult& own = found.result.samples.back();
     card.give_counts(own);
+    check_constant_branches(own);
     if (!writers_.empty()) latest_counts_ = card.counts();
     for (const auto& writer : writers_) writer->end_sample(own);
     if (!same_layout(own, found.result.samples.front())) {
@@ -250,9 +261,11 @@ std::vector<CardResult> run_cards(std::span<const LoadedCard> cards, const std::
     check_job(card, samples, job);
     check_can_share_pass(cards.front(), card);
   }
-  BadFiles bad_files(samples, job);
+  std::vector<Sample> chosen = samples;
+  keep_eras(chosen, job.eras);
+  BadFiles bad_files(chosen, job);
   for (;;) {
-    if (auto results = CardPass(cards, samples, job, bad_files).run()) return std::move(*results);
+    if (auto results = CardPass(cards, chosen, job, bad_files).run()) return std::move(*results);
     messages::info("a file has failed after some of its events were used, so the run starts again without it");
   }
 }

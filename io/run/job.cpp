@@ -6,7 +6,6 @@
 #include <set>
 
 #include "cutflow/cards/shipped.hpp"
-#include "cutflow/core/text.hpp"
 #include "cutflow/io/base/input_guard.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/replacement.hpp"
@@ -16,6 +15,7 @@
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/base/usage_error.hpp"
 #include "cutflow/io/run/event_list.hpp"
+#include "cutflow/io/run/sample_checks.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 
 namespace cutflow {
@@ -33,31 +33,6 @@ void check_files(const std::vector<std::string>& files, bool may_be_absent) {
     if (is_url(path) ? !urls.insert(path).second : !seen.emplace(status.st_dev, status.st_ino).second) {
       throw UserError(public_name(path) + ": the file is given twice, so its events would count double");
     }
-  }
-}
-
-/// Checks the sample names in variations, as a misspelt one would silently drop an uncertainty. A run of one sample
-/// only warns, since the names may mean other samples.
-void check_varied_samples(const LoadedCard& card, const std::vector<Sample>& samples) {
-  std::vector<std::string> known;
-  for (const Sample& sample : samples)
-    known.insert(known.end(), {sample.name, sample.group.empty() ? sample.name : sample.group});
-  Diagnostics diagnostics = *card.places;
-  for (const cards::VariationDefinition& variation : card.source.variations) {
-    for (const cards::Expr& name : variation.samples) {
-      if (std::ranges::count(known, name.text) > 0) continue;
-      const std::string error = fmt::format("no sample or group of this run is called {}.{}", text::quoted(name.text),
-                                            text::suggestion(name.text, known));
-      if (samples.size() > 1) {
-        diagnostics.error(name.where, error);
-      } else {
-        diagnostics.warning(name.where, error);
-      }
-    }
-  }
-  diagnostics.throw_if_any();
-  for (const std::string& warning : diagnostics.warnings()) {
-    if (std::ranges::count(card.warnings, warning) == 0) messages::warning(warning);
   }
 }
 
@@ -100,7 +75,7 @@ void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const
     throw UsageError("a .cut file or a skim holds one sample under one cross section; run each sample on its own");
   }
   check_may_run(card.path, card.compiled.pipeline, job.allow_external);
-  check_varied_samples(card, samples);
+  check_samples_suit(card, samples);
   const EventLister checked(card.compiled.pipeline, job.listed_step);
   std::vector<std::string> inputs = job.other_inputs;
   inputs.insert(inputs.end(), {card.path, job.reading.tree.mapping});

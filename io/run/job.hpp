@@ -33,6 +33,7 @@ struct Job {
   std::string values, skim;      ///< Where to write the survivors, if anywhere.
   bool has_sample_list = false;  ///< The survivors' values then come with their sample, yield and regions.
   std::optional<double> luminosity;  ///< For those yields, in 1/pb. It overrides the card's.
+  std::vector<std::string> eras;     ///< If there are any, the samples of other eras are not run.
   std::optional<Output> cut_file;
   std::function<std::unique_ptr<SurvivorWriter>(const ValueTable&)> keep;  ///< Makes the caller's own survivor writer.
   /// The other files that the caller reads and writes, so that no output overwrites one of them.

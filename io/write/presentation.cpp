@@ -146,7 +146,7 @@ void write_together(const Presentation& how, const Result& result, std::span<con
 void Presentation::write(const Result& result) const {
   const tables::Analysis analysis(result, assumptions);
   const tables::View view(analysis, choice);
-  announce(*this, result, tables::joined_over_samples(result, tables::warnings_about(analysis)));
+  announce(*this, result, tables::warnings_about(analysis, /*brief=*/true));
   if (format == "text" && report.empty() && listed_step.empty() &&
       !result.samples.front().flows.front().plots.empty()) {
     messages::info("the card's histograms are in --report and in --format json");

@@ -20,6 +20,7 @@ std::vector<const Process*> all_processes(const Outcome& outcome) {
   for (const Process& process : outcome.analysis.processes) all.push_back(&process);
   if (outcome.analysis.background) all.push_back(&*outcome.analysis.background);
   for (const Process& sample : outcome.analysis.samples) all.push_back(&sample);
+  for (const Process& estimate : outcome.analysis.from_data) all.push_back(&estimate);
   return all;
 }
 

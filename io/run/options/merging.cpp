@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/join.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/run/era_choice.hpp"
 #include "cutflow/io/run/settings.hpp"
 
 namespace cutflow {
@@ -62,13 +64,18 @@ Result result_of_merge(const Invocation& invocation, Presentation& presentation,
   }
   Result result = std::move(merger).finish();
   for (const Rebinning& rebinning : rebinnings) rebin(result, rebinning);
+  if (invocation.has("lumi")) {
+    keep_eras(result, invocation.values("era"));
+  } else {
+    keep_eras(result, presentation.assumptions, invocation.values("era"));
+  }
   check_has_list(result, presentation.listed_step);
   warn_of_other_labels(result);
   const std::vector<Flow>& flows = result.samples.front().flows;
   const bool counted =
       std::ranges::any_of(flows, [](const Flow& flow) { return flow.observed || flow.background; }) ||
       std::ranges::any_of(result.samples, [](const SampleResult& one) { return one.sample.kind == SampleKind::data; });
-  if (counted && !result.card_luminosity && stored_luminosity &&
+  if (counted && !counted_luminosity(result) && stored_luminosity &&
       stored_luminosity != presentation.assumptions.luminosity) {
     messages::warning(
         "observed and published counts hold at one luminosity only, and are now taken for those of another --lumi; "

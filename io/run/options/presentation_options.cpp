@@ -75,6 +75,7 @@ std::vector<Option> presentation_options() {
       {"output,o", "PATH", "Write the tables here instead of to standard output."},
       {"report", "PATH.html", "Also write a page with the tables and a plot for every cut."},
       {"lumi", "LUMINOSITY", "Scale to this integrated luminosity, such as 139/fb."},
+      {"era", "NAMES", "Take only these eras of the sample list. Commas separate them, and * matches any text.", true},
       {"background-uncertainty", "PERCENT",
        "The uncertainty of the background in significances and limits, such as 20%."},
       mc_stats_option,

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/run/options/presentation_options.hpp"
@@ -51,7 +52,7 @@ bool has_published_background(const Result& result) {
 /// The assumptions from which all else is scaled. The luminosity is that of the card's counts, if it has any.
 Assumptions reach_assumptions(const Invocation& invocation, const Result& result, Assumptions assumed) {
   if (result.shard.count > 1) throw UserError("the reach needs the whole result; join the shards with 'cutflow merge'");
-  if (result.card_luminosity) assumed.luminosity = result.card_luminosity;
+  if (const std::optional<double> own = counted_luminosity(result)) assumed.luminosity = own;
   if (!assumed.luminosity && has_published_background(result))
     throw UserError("the luminosity of the published counts is not known; state it as 'luminosity' in the card");
   assumed.luminosity = assumed.luminosity.value_or(run2_luminosity);

@@ -25,6 +25,10 @@ std::vector<Sample> signals_of(const Invocation& invocation) {
       throw UserError(fmt::format("{}: {} is no signal. A search brings its own background and data, so leave it out.",
                                   invocation.value("samples"), text::quoted(sample.name)));
     }
+    if (sample.stand_in || !sample.eras.empty()) {
+      throw UserError(fmt::format("{}: {} has an era or is a variation, and a recast takes neither.",
+                                  invocation.value("samples"), text::quoted(sample.name)));
+    }
     sample.kind = SampleKind::signal;
     sample.published.clear();  // Those figures name the steps of one card.
   }
@@ -35,7 +39,7 @@ std::vector<Sample> signals_of(const Invocation& invocation) {
 void check_suits_recast(const Invocation& invocation, const Presentation& presentation) {
   presentation.check_suits_recast();
   for (const std::string_view option :
-       text::words("background-uncertainty mc-stats distributions n-minus-one scan kind list-events")) {
+       text::words("era background-uncertainty mc-stats distributions n-minus-one scan kind list-events")) {
     if (invocation.has(option)) throw UsageError(fmt::format("--{} does not apply to a recast", option));
   }
 }

@@ -178,6 +178,7 @@ Result result_of_run(const Invocation& invocation, const Presentation& presentat
   job.check_file = warn_of_other_energy;
   job.has_sample_list = invocation.has("samples");
   job.luminosity = presentation.assumptions.luminosity;
+  job.eras = invocation.values("era");
   refuse_foreign_extension("--values", job.values = invocation.value("values"), "CSV");
   refuse_foreign_extension("--skim", job.skim = invocation.value("skim"), "LHCO");
   const std::vector<Sample> samples = samples_of(invocation);

@@ -40,6 +40,7 @@ class JsonField {
 
   bool has(std::string_view key) const { return json_.contains(key); }
   bool null() const { return json_.is_null(); }
+  bool is_true() const { return json_ == true; }
   bool is_zero() const { return json_.is_number_unsigned() && json_ == 0U; }
 
   JsonField operator[](std::string_view key) const {

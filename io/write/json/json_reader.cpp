@@ -1,9 +1,11 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/merge.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/text_file.hpp"
+#include "cutflow/io/write/json/json_description.hpp"
 #include "cutflow/io/write/json/json_field.hpp"
 #include "cutflow/io/write/json/json_recast.hpp"
 #include "cutflow/io/write/json/json_splitter.hpp"
@@ -40,9 +42,12 @@ StoredResult result_from(const JsonField& top, std::vector<SampleResult> samples
     top["samples"].require(same_layout(member, result.samples.front()), "differ in their cuts or histograms");
   }
   result.fits = fits_from(card, result.samples.front().flows);
+  if (top.has("backgrounds_from_data")) result.from_data = top["backgrounds_from_data"].list(background_from_data_in);
+  std::optional<double> luminosity = top["luminosity_per_pb"].number_if_any(1 / largest_setting / 2, largest_setting);
+  // The sum over the eras is no assumption: it changes as eras are chosen or joined.
+  if (luminosity == total_luminosity(eras_of(result))) luminosity.reset();
   return {std::move(result),
-          {top["luminosity_per_pb"].number_if_any(1 / largest_setting / 2, largest_setting),
-           top["background_uncertainty"].number_if_any(0, largest_setting),
+          {luminosity, top["background_uncertainty"].number_if_any(0, largest_setting),
            !top.has("mc_stats") || top["mc_stats"].flag()}};
 }
 

@@ -2,6 +2,7 @@
 #include "cutflow/core/results/turn_on.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/json/json_description.hpp"
 #include "cutflow/io/write/json/json_parts.hpp"
 
 namespace cutflow {
@@ -232,6 +233,8 @@ void put_variation(JsonOut& out, const Variation& variation) {
   out.words_if_any("array", variation.array);
   if (!variation.array.empty()) out.count("element", variation.element);
   out.words_if_any("note", variation.note);
+  if (variation.per_era) out.flag("per_era", true);
+  if (!variation.only_in.empty()) out.texts("only_in", variation.only_in);
 }
 
 void put_listed_event(JsonOut& out, const ListedEvent& event) {
@@ -323,6 +326,7 @@ void put_sample(JsonOut& out, const tables::Analysis& analysis, const tables::Pr
   out.number("generated_weight", whole_weight(member).sum);
   put_declaration(out, "declared", member.sample.cross_section);
   put_extras(out, member.sample);
+  put_relations(out, member.sample);
   if (!member.variations.empty()) {
     out.objects("variations", JsonOut::one_line, member.variations,
                 [&](const Variation& variation) { put_variation(out, variation); });

@@ -2,6 +2,7 @@
 #include "cutflow/core/results/published.hpp"
 #include "cutflow/core/size_limits.hpp"
 #include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/json/json_description.hpp"
 #include "cutflow/io/write/json/json_field.hpp"
 
 namespace cutflow {
@@ -253,14 +254,16 @@ Variation variation_from(const Field& field) {
           field.words_of("weight"),
           field.words_of("array"),
           field.has("element") ? field["element"].count() : 0,
-          field.words_of("note")};
+          field.words_of("note"),
+          field.flag_of("per_era"),
+          field.texts_of("only_in")};
 }
 
 SampleKind kind_from(const Field& field) {
-  for (const SampleKind kind : {SampleKind::signal, SampleKind::background, SampleKind::data}) {
+  for (const SampleKind kind : {SampleKind::signal, SampleKind::background, SampleKind::data, SampleKind::variation}) {
     if (field.words() == tables::describe(kind)) return kind;
   }
-  field.require(field.null(), "must be signal, background, data or null");
+  field.require(field.null(), "must be signal, background, data, variation or null");
   return SampleKind::unspecified;
 }
 
@@ -284,6 +287,7 @@ SampleResult sample_from(const Field& field) {
                    field.words_of("latex"),
                    field.settings_of("set"),
                    field.words_of("certified")};
+  read_relations(field, member.sample);
   if (field.has("read")) {
     const Field read = field["read"];
     member.sample.reading = {read.words_of("mapping"), read.words_of("mapping_text"), read.words_of("tree"),

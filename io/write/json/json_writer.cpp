@@ -1,5 +1,6 @@
 #include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/io/write/json/json.hpp"
+#include "cutflow/io/write/json/json_description.hpp"
 #include "cutflow/io/write/json/json_parts.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 
@@ -40,21 +41,33 @@ void put_places(JsonOut& out, const Analysis& analysis, JsonOut::Layout layout,
   });
 }
 
+void put_yields(JsonOut& out, const Analysis& analysis, const Process& process) {
+  put_places(out, analysis, JsonOut::indented, [&](const Place& place) {
+    out.count("events", process.events_at(place));
+    put_figures(out, process, place);
+  });
+}
+
 void put_sum(JsonOut& out, const Analysis& analysis, const Process& process) {
   out.words("name", process.name);
   out.words_or_null("type", tables::describe(process.kind));
+  std::vector<std::string> names;
+  for (const SampleResult* member : process.samples()) names.push_back(member->sample.name);
+  names.erase(std::unique(names.begin(), names.end()), names.end());  // A background from data has several terms.
   out.list("samples", JsonOut::one_line, [&] {
-    for (const SampleResult* member : process.samples()) out.words({}, member->sample.name);
+    for (const std::string& name : names) out.words({}, name);
   });
-  put_places(out, analysis, JsonOut::indented, [&](const Place& place) {
-    std::uint64_t events = 0;
-    for (const SampleResult* member : process.samples()) events += tables::tally_at(*member, place).events;
-    if (process.is_blind(place)) {
-      out.null("events");
-    } else {
-      out.count("events", events);
-    }
-    put_figures(out, process, place);
+  put_yields(out, analysis, process);
+}
+
+void put_backgrounds_from_data(JsonOut& out, const Analysis& analysis) {
+  if (analysis.from_data.empty()) return;
+  out.objects("backgrounds_from_data", JsonOut::indented, analysis.from_data, [&](const Process& process) {
+    const tables::Transfer& transfer = *process.transfers().front();
+    put_background_from_data(out, transfer.sample);
+    if (transfer.regions.numerator)
+      put_estimate(out, "measured_factor", tables::Estimate::normal(transfer.factor, transfer.factor_up));
+    put_yields(out, analysis, process);
   });
 }
 
@@ -117,7 +130,8 @@ void put_figures(JsonOut& out, const Process& process, const Place& place) {
   put_estimate(out, "yield", figures.yield);
   put_estimate(out, "step_efficiency", figures.step);
   put_estimate(out, "total_efficiency", figures.total);
-  const std::vector<tables::Shift> shifts = process.summable() ? process.shifts(place) : std::vector<tables::Shift>();
+  const std::vector<tables::Shift> shifts =
+      process.summable() && process.is_known_at(place) ? process.shifts(place) : std::vector<tables::Shift>();
   if (shifts.empty()) return;
   out.objects("systematics", JsonOut::one_line, shifts, [&](const tables::Shift& shift) {
     out.words("source", shift.source);
@@ -137,6 +151,7 @@ void write_json(const Analysis& analysis, const JsonOut::Write& write) {
     out.texts("notes", tables::notes_on(analysis));
     out.objects("samples", JsonOut::indented, analysis.samples,
                 [&](const Process& sample) { put_sample(out, analysis, sample); });
+    put_backgrounds_from_data(out, analysis);
     out.list("groups", JsonOut::indented, [&] {
       for (const Process& process : analysis.processes) {
         if (!process.samples().front()->sample.group.empty())

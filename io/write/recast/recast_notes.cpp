@@ -11,7 +11,7 @@
 namespace cutflow::tables {
 namespace {
 
-using Remarks = std::vector<std::string>;
+using Lines = std::vector<std::string>;
 
 /// Below this many effective events, r is uncertain by more than a fifth.
 constexpr double few_simulated_events = 25;
@@ -79,8 +79,8 @@ std::string few_events_in_words(const Finding& finding) {
                      counted(rounded_events(finding), "simulated event"), 100 / std::sqrt(finding.simulated_events()));
 }
 
-void warn_about_few_events(const RecastAnalysis& recast, Remarks& warnings) {
-  Remarks names, sentences;
+void warn_about_few_events(const RecastAnalysis& recast, Lines& warnings) {
+  Lines names, sentences;
   for (const std::vector<Finding>& findings : recast.signals) {
     if (!rests_on_few_events(findings.front())) continue;
     names.push_back(findings.front().signal->name);
@@ -92,13 +92,13 @@ void warn_about_few_events(const RecastAnalysis& recast, Remarks& warnings) {
 }
 
 /// What every search says is said once. With `own_too`, the rest follows the name of its search.
-Remarks over_searches(const RecastAnalysis& recast, bool own_too, const std::function<Remarks(const Analysis&)>& say) {
-  std::vector<Remarks> each;
-  for (const Analysis& search : recast.searches) each.push_back(joined_over_samples(search.result, say(search)));
-  Remarks all;
+Lines over_searches(const RecastAnalysis& recast, bool own_too, const std::function<Lines(const Analysis&)>& say) {
+  std::vector<Lines> each;
+  for (const Analysis& search : recast.searches) each.push_back(say(search));
+  Lines all;
   for (std::size_t search = 0; search < each.size(); ++search) {
     for (const std::string& sentence : each[search]) {
-      const auto has_it = [&](const Remarks& others) { return std::ranges::count(others, sentence) > 0; };
+      const auto has_it = [&](const Lines& others) { return std::ranges::count(others, sentence) > 0; };
       if (std::ranges::all_of(each, has_it)) {
         if (search == 0) all.push_back(sentence);
       } else if (own_too) {
@@ -124,7 +124,7 @@ std::string note_on_detectors(const Recast& recast) {
 }
 
 /// Readers are tempted to take the largest observed r.
-void note_other_exclusions(const RecastAnalysis& recast, Remarks& notes) {
+void note_other_exclusions(const RecastAnalysis& recast, Lines& notes) {
   for (const std::vector<Finding>& findings : recast.signals) {
     const auto other = std::ranges::find_if(findings, [](const Finding& one) { return one.test().r >= 1; });
     if (other == findings.begin() || other == findings.end() || recast.signals.size() > most_signal_columns) continue;
@@ -165,23 +165,23 @@ std::string recast_title(const Recast& recast) {
 std::vector<std::string> verdicts_on(const RecastAnalysis& recast) {
   if (recast.recast.any_result().shard.count > 1) return {};
   if (recast.signals.size() > most_signal_columns) return {verdict_on_signals(recast)};
-  Remarks verdicts;
+  Lines verdicts;
   for (const std::vector<Finding>& findings : recast.signals) verdicts.push_back(verdict_from(findings.front()));
   return verdicts;
 }
 
 std::vector<std::string> warnings_about(const RecastAnalysis& recast) {
-  Remarks warnings(recast.recast.doubts.begin(), recast.recast.doubts.end());
+  Lines warnings(recast.recast.doubts.begin(), recast.recast.doubts.end());
   for (const auto& [name, cause] : recast.recast.left_out)
     warnings.push_back(fmt::format("{} is left out: {}", name, cause));
-  const auto of_search = [](const Analysis& search) { return warnings_about(search); };
+  const auto of_search = [](const Analysis& search) { return warnings_about(search, /*brief=*/true); };
   std::ranges::copy(over_searches(recast, /*own_too=*/true, of_search), std::back_inserter(warnings));
   warn_about_few_events(recast, warnings);
   return warnings;
 }
 
 std::vector<std::string> notes_on(const RecastAnalysis& recast) {
-  Remarks notes{
+  Lines notes{
       "r is the signal over its 95 % CL limit, and excludes from 1 up. The limit is on the cross section. MC events is "
       "the effective number of simulated events behind r.",
       std::string(validation_note), note_on_detectors(recast.recast)};
@@ -203,7 +203,7 @@ std::vector<std::string> notes_on(const RecastAnalysis& recast) {
 }
 
 std::vector<std::string> provenance(const Recast& recast, std::size_t most_files) {
-  Remarks lines = provenance(recast.any_result(), most_files);
+  Lines lines = provenance(recast.any_result(), most_files);
   lines.front() = "Made by cutflow " + recast.any_result().version;
   return lines;
 }

@@ -2,14 +2,15 @@
 
 #include <set>
 
+#include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/io/base/messages.hpp"
 
 namespace cutflow {
 
 ValueTable::ValueTable(const cards::Card& card, const Pipeline& pipeline, bool with_samples,
-                       std::optional<double> luminosity)
-    : luminosity_(luminosity) {
+                       std::optional<double> luminosity, double of_all_eras)
+    : luminosity_(luminosity), of_all_eras_(of_all_eras) {
   std::set<std::string> taken{"file", "event"};
   const auto unique = [&](std::string name) {
     while (!taken.insert(name).second) name += '_';
@@ -54,7 +55,8 @@ double ValueTable::yield_per_weight(const SampleResult& read) const {
   const double pb = pb_per_weight(read);
   if (!std::isfinite(pb) || whole_weight(read).sum == 0)
     return read.all().events == 0 ? undefined : lacking("the sample has no cross section, or its weights cancel");
-  return pb * luminosity_.value_or(1);
+  const double share = given.eras.empty() ? 1 : total_luminosity(given.eras) / of_all_eras_;
+  return pb * luminosity_.value_or(1) * share;
 }
 
 }  // namespace cutflow

@@ -8,8 +8,9 @@ namespace cutflow {
 
 /// The columns that follow `file` and `event` in a table of the survivors, under names that all differ.
 struct ValueTable {
-  /// `with_samples` is for a run over a sample list. The luminosity is in 1/pb.
-  ValueTable(const cards::Card& card, const Pipeline& pipeline, bool with_samples, std::optional<double> luminosity);
+  /// `with_samples` is for a run over a sample list. The luminosity is in 1/pb, as is that of all eras, if any.
+  ValueTable(const cards::Card& card, const Pipeline& pipeline, bool with_samples, std::optional<double> luminosity,
+             double of_all_eras = 0);
 
   struct Entry {
     std::string name;
@@ -27,6 +28,7 @@ struct ValueTable {
 
  private:
   std::optional<double> luminosity_;
+  double of_all_eras_;
 };
 
 /// The name under which a table has the file's own `event`, since its `event` is a counter.

@@ -146,7 +146,9 @@ std::string as_csv(const View& view) {
   const bool published = std::ranges::any_of(analysis.samples, has_published);
   std::string out;
   const bool varied =
-      std::ranges::any_of(analysis.result.samples, [](const SampleResult& one) { return !one.variations.empty(); });
+      !analysis.from_data.empty() || std::ranges::any_of(analysis.result.samples, [](const SampleResult& one) {
+        return !one.variations.empty() || one.sample.stand_in;
+      });
   const std::vector<SignalLimits>& signals = analysis.exclusion.signals;
   const auto add = [&](const Process& process, std::string_view level) {
     const auto limits = std::ranges::find_if(signals, [&](const SignalLimits& one) {
@@ -169,6 +171,8 @@ std::string as_csv(const View& view) {
       add(*process, "total");
     } else if (process->name == process->samples().front()->sample.group) {
       add(*process, "group");
+    } else if (!process->transfers().empty()) {
+      add(*process, "from_data");
     }
   }
   return out;

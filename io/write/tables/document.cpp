@@ -17,7 +17,6 @@ namespace {
 
 /// With more regions than this, nobody would page through their cut flows to find the summary.
 constexpr std::size_t few_regions = 8;
-constexpr std::size_t few_samples = 12;
 
 /// A cut flow is one table on the screen, or if it is asked for by its name or its regions. Else each region has its
 /// own.
@@ -140,26 +139,6 @@ bool shorten(std::vector<Table>& tables, const View& view) {
 
 }  // namespace
 
-std::vector<std::string> joined_over_samples(const Result& result, const std::vector<std::string>& sentences) {
-  std::vector<std::pair<std::string, std::vector<std::string>>> found;
-  for (const std::string& sentence : sentences) {
-    const std::size_t colon = sentence.find(": ");
-    const std::string subject = sentence.substr(0, colon);
-    const bool is_of_a_sample =
-        colon != std::string::npos && std::ranges::any_of(result.samples, [&](const SampleResult& one) {
-          return subject == one.sample.name || subject.starts_with(one.sample.name + " (");
-        });
-    const std::string rest = is_of_a_sample ? sentence.substr(colon) : sentence;
-    auto known = std::ranges::find_if(found, [&](const auto& entry) { return entry.first == rest; });
-    if (known == found.end()) known = found.insert(known, {rest, {}});
-    if (is_of_a_sample) known->second.push_back(subject);
-  }
-  std::vector<std::string> joined;
-  joined.reserve(found.size());
-  for (const auto& [rest, subjects] : found) joined.push_back(some_of(subjects, few_samples) + rest);
-  return joined;
-}
-
 Document lay_out(const View& view, std::size_t most_files) {
   const Result& result = view.analysis.result;
   const Choice& choice = view.choice;
@@ -168,14 +147,10 @@ Document lay_out(const View& view, std::size_t most_files) {
                     .partial = partial_notice(result),
                     .tables = all_tables(view),
                     .verdicts = verdicts_on(view),
-                    .warnings = warnings_about(view.analysis),
+                    .warnings = warnings_about(view.analysis, choice.brief),
                     .notes = notes_on(view.analysis, choice.brief),
                     .origin = provenance(result, most_files)};
-  if (choice.brief) {
-    document.warnings = joined_over_samples(result, document.warnings);
-    document.notes = joined_over_samples(result, document.notes);
-    document.origin = {text::join(document.origin, ". ") + '.'};
-  }
+  if (choice.brief) document.origin = {text::join(document.origin, ". ") + '.'};
   std::vector<Table>& tables = document.tables;
   if (choice.names_tables()) tables = named_tables(view, tables);
   if (choice.brief && choice.tables.empty() && shorten(tables, view))

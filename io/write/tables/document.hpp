@@ -14,9 +14,6 @@ struct Document {
   std::vector<std::string> origin;  ///< The version, the card and the files.
 };
 
-/// Makes one sentence of those that say the same of several samples, as in "ww, zz: there are no events".
-std::vector<std::string> joined_over_samples(const Result& result, const std::vector<std::string>& sentences);
-
 /// Throws a UserError if the result has none of the tables or columns that were asked for, and warns if it lacks some.
 /// It names up to so many files of each sample.
 Document lay_out(const View& view, std::size_t most_files = SIZE_MAX);

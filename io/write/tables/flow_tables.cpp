@@ -62,7 +62,7 @@ std::vector<TableColumn> process_columns(const View& view, const Process& proces
     }));
   };
   add("events", alone, {"Events"}, [&](const Row& row) { return Cell::count(process.at(row.place).events); });
-  if (process.samples().size() == 1) {
+  if (process.samples().size() == 1 && process.transfers().empty()) {
     add("weights", alone && process.weighted() && process.normalised(), {"Sum of", "weights"},
         [&](const Row& row) { return Cell::number(process.at(row.place).weight.value, 5); });
   }
@@ -202,13 +202,13 @@ std::pair<std::string, std::string> describe_measure(const Process& process, con
 
 Cell amount_cell(const Process& process, const Place& place) {
   if (process.is_blind(place)) return Cell::blind();
-  if (!process.summable()) return Cell::words("n/a");
+  if (!process.summable() || !process.is_known_at(place)) return Cell::words("n/a");
   Estimate amount = process.shown(place);
   const bool varied = amount.syst_up > 0 || amount.syst_down > 0;
   if (!process.normalised() && !process.weighted() && !varied)
     return Cell::count(static_cast<std::uint64_t>(amount.value));
   // The first row is the normalisation, not a count, unless the files hold only a part of the sample.
-  const auto is_part = [](const SampleResult* sample) { return is_skimmed(*sample); };
+  const auto is_part = [](const SampleResult* sample) { return is_skimmed(*sample) || sample->sample.is_category(); };
   if (place.step > 0 || !process.normalised() || std::ranges::any_of(process.samples(), is_part))
     return Cell::estimate(amount);
   amount.error = 0;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/scan.hpp"
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/write/tables/limit_cells.hpp"
@@ -39,7 +40,7 @@ void add_luminosity_note(const Analysis& analysis, Sentences& notes) {
   const Exclusion& exclusion = analysis.exclusion;
   const bool counted_once = std::ranges::any_of(
       exclusion.backgrounds, [](const RegionBackground& region) { return region.published || region.observed; });
-  if (const std::optional<double> stated = analysis.result.card_luminosity;
+  if (const std::optional<double> stated = counted_luminosity(analysis.result);
       stated && counted_once && exclusion.projection != 1) {
     notes.push_back(
         fmt::format("The card's counts hold at {}. Published backgrounds and their errors are scaled by {:.4g}, and "

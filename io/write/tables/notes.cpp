@@ -10,34 +10,30 @@
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/write/tables/data_notes.hpp"
 #include "cutflow/io/write/tables/limit_notes.hpp"
+#include "cutflow/io/write/tables/list_notes.hpp"
 #include "cutflow/io/write/tables/summaries.hpp"
 
 namespace cutflow::tables {
 namespace {
 
-std::string sample_note(const SampleResult& member) {
+std::string scaling_note(const SampleResult& member) {
   const Sample& sample = member.sample;
-  std::vector<std::string> traits;
-  if (sample.kind != SampleKind::unspecified) traits.emplace_back(describe(sample.kind));
-  if (!sample.group.empty()) traits.push_back("in " + sample.group);
-  const std::string who = traits.empty() ? sample.name : fmt::format("{} ({})", sample.name, text::join(traits, ", "));
   if (sample.kind == SampleKind::data) {
     const auto events = static_cast<double>(member.all().events);
     const bool is_counted = member.all().sum_w.value() == events && member.all().sum_w2.value() == events;
     const auto is_weighted = [](const Flow& flow) { return std::ranges::any_of(flow.steps, &FlowStep::weighs_data); };
-    return who + (is_counted && std::ranges::none_of(member.flows, is_weighted)
-                      ? ": not scaled, and each event counts as 1."
-                      : ": not scaled.");
+    return is_counted && std::ranges::none_of(member.flows, is_weighted) ? "not scaled, and each event counts as 1."
+                                                                         : "not scaled.";
   }
   const CrossSection found = member.cross_section();
-  if (!is_defined(found.pb) && member.all().events == 0) return who + ": no event was read.";
-  if (!is_defined(found.pb)) return who + ": the cross section is unknown; give it with --xsec or in a sample list.";
+  if (!is_defined(found.pb) && member.all().events == 0) return "no event was read.";
+  if (!is_defined(found.pb)) return "the cross section is unknown; give it with --xsec or in a sample list.";
   std::vector<std::string> sources;
   for (const CrossSectionSource source : found.sources) sources.emplace_back(describe(source));
   const auto states_it = [](const FileResult& file) { return file.stated_pb.has_value(); };
   if (found.sources == std::vector{CrossSectionSource::banner} && std::ranges::any_of(member.files, states_it))
     sources = {"the tree's branches"};
-  return fmt::format("{}: cross section {:.6g}{} pb, from {}{}.", who, found.pb,
+  return fmt::format("cross section {:.6g}{} pb, from {}{}.", found.pb,
                      found.error_pb > 0 ? fmt::format(" \u00B1 {:.3g}", found.error_pb) : "",
                      text::join(sources, " and "),
                      sample.k_factor == 1 ? "" : fmt::format(", times a k-factor of {}", sample.k_factor));
@@ -61,11 +57,11 @@ std::string record_in_words(const SampleResult& member) {
 std::string weight_note(const SampleResult& member) {
   const WholeWeight whole = whole_weight(member);
   if (member.sample.kind == SampleKind::data || whole.source == WholeWeight::Source::events) return {};
-  return fmt::format("{}: yields are divided by a sum of weights of {:.6g}, from {}{}.", member.sample.name, whole.sum,
+  return fmt::format("yields are divided by a sum of weights of {:.6g}, from {}{}.", whole.sum,
                      whole.source == WholeWeight::Source::files ? record_in_words(member) : "the sample list",
                      is_skimmed(member)
                          ? fmt::format(". The events that were read add up to {:.6g}, and efficiencies start from them",
-                                       member.all().sum_w.value())
+                                       read_tally(member).sum_w.value())
                          : "");
 }
 
@@ -77,15 +73,11 @@ std::string settings_in_words(const Settings& settings) {
 
 /// Adds the notes of the readers and the variations. Each appears once, after the names of the samples that it
 /// concerns, unless it concerns all.
-void add_file_notes(const Result& result, std::vector<std::string>& notes) {
-  std::vector<std::pair<std::string, std::vector<std::string>>> found;
+void add_file_notes(const Result& result, Remarks& notes) {
+  constexpr std::size_t most_named = 5;
+  Remarks found;
   for (const SampleResult& member : result.samples) {
-    const auto add = [&](const std::string& note) {
-      auto known = std::ranges::find_if(found, [&](const auto& entry) { return entry.first == note; });
-      if (known == found.end()) known = found.insert(known, {note, {}});
-      if (known->second.empty() || known->second.back() != member.sample.name)
-        known->second.push_back(member.sample.name);
-    };
+    const auto add = [&](const std::string& note) { found.add(member.sample.name, note); };
     for (const FileResult& file : member.files) std::ranges::for_each(notes_of(file), add);
     const std::vector<VariedTotal> totals = varied_totals(member);
     for (std::size_t place = 0; place < totals.size(); ++place) {
@@ -96,14 +88,14 @@ void add_file_notes(const Result& result, std::vector<std::string>& notes) {
                       variation.source));
     }
   }
-  for (const auto& [note, names] : found)
-    notes.push_back(names.size() == result.samples.size() ? note : some_of(names) + ": " + note);
+  notes.add_all(found.joined(most_named, result.samples.size()));
 }
 
 void add_error_notes(const Analysis& analysis, std::vector<std::string>& notes) {
   const auto is_varied = [](const Process& sample) { return !sample.shifts({}).empty(); };
   const auto is_reweighted = [](const Flow& flow) { return flow.is_reweighted(flow.steps.size() - 1); };
-  notes.emplace_back(std::ranges::any_of(analysis.samples, is_varied)
+  notes.emplace_back(std::ranges::any_of(analysis.samples, is_varied) ||
+                             std::ranges::any_of(analysis.from_data, is_varied)
                          ? "The first error is statistical, at 68 % confidence, and +up -down is systematic, with the "
                            "sources added in quadrature."
                          : "Errors are statistical, at 68 % confidence.");
@@ -142,31 +134,33 @@ std::vector<std::string> notes_of(const FileResult& file) {
 }
 
 std::vector<std::string> notes_on_samples(const Analysis& analysis, bool brief) {
-  std::vector<std::string> notes;
+  Remarks notes;
   const Result& result = analysis.result;
   const bool is_grid = View(analysis).has_many_signals();
   for (const SampleResult& member : result.samples) {
     const Sample& sample = member.sample;
     if (brief && is_grid && sample.kind == SampleKind::signal && is_defined(member.cross_section().pb)) continue;
-    notes.push_back(sample_note(member));
-    if (std::string note = weight_note(member); !note.empty()) notes.push_back(std::move(note));
-    if (!sample.set.empty())
-      notes.push_back(fmt::format("{}: run with {}.", sample.name, settings_in_words(sample.set)));
+    notes.add(name_with_traits(sample), scaling_note(member));
+    notes.add(sample.name, split_note(member));
+    notes.add(sample.name, weight_note(member));
+    if (!sample.set.empty()) notes.add(sample.name, fmt::format("run with {}.", settings_in_words(sample.set)));
     if (!sample.certified.empty())
-      notes.push_back(fmt::format("{}: only the luminosity blocks of {} are kept.", sample.name, sample.certified));
+      notes.add(sample.name, fmt::format("only the luminosity blocks of {} are kept.", sample.certified));
   }
-  std::ranges::copy(notes_on_data(analysis), std::back_inserter(notes));
+  add_notes_on_backgrounds_from_data(analysis, notes);
   add_file_notes(result, notes);
-  if (!result.parameters.empty()) notes.push_back("Parameters: " + settings_in_words(result.parameters) + '.');
-  if (result.seed != 0) notes.push_back(fmt::format("The seed of random() is {}.", result.seed));
-  return notes;
+  if (!result.parameters.empty()) notes.add("Parameters: " + settings_in_words(result.parameters) + '.');
+  if (result.seed != 0) notes.add(fmt::format("The seed of random() is {}.", result.seed));
+  return notes.sentences(brief);
 }
 
 std::vector<std::string> notes_on(const Analysis& analysis, bool brief) {
   std::vector<std::string> notes = notes_on_samples(analysis, brief);
   const Result& result = analysis.result;
   const Assumptions& assumed = analysis.assumptions;
-  if (assumed.luminosity && (!brief || assumed.luminosity == result.card_luminosity)) {
+  if (!analysis.eras.empty()) {
+    notes.push_back(era_note(analysis));
+  } else if (assumed.luminosity && (!brief || assumed.luminosity == result.card_luminosity)) {
     notes.push_back(fmt::format("Luminosity {}, from the {}.", describe_luminosity(*assumed.luminosity),
                                 assumed.luminosity == result.card_luminosity ? "card" : "command line"));
   }

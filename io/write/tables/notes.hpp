@@ -11,8 +11,8 @@ std::string partial_notice(const Result& result);
 std::vector<std::string> limits_met(const SampleResult& sample);
 /// The reader's notes on a file, including what the defaults chose in it.
 std::vector<std::string> notes_of(const FileResult& file);
-/// Reasons to doubt a figure.
-std::vector<std::string> warnings_about(const Analysis& analysis);
+/// Reasons to doubt a figure. The brief form makes one sentence of those that say the same of several samples.
+std::vector<std::string> warnings_about(const Analysis& analysis, bool brief = false);
 /// Where the cross sections and the luminosity come from, and what the errors mean. The brief form leaves out what
 /// is the same in every run, and the cross sections of a grid of signals.
 std::vector<std::string> notes_on(const Analysis& analysis, bool brief = false);

@@ -8,7 +8,7 @@ namespace cutflow::tables {
 namespace {
 
 const Process* process_named(const Analysis& analysis, const std::string& name) {
-  for (const std::vector<Process>* list : {&analysis.processes, &analysis.samples}) {
+  for (const std::vector<Process>* list : {&analysis.processes, &analysis.samples, &analysis.from_data}) {
     const auto found = std::ranges::find(*list, name, &Process::name);
     if (found != list->end()) return &*found;
   }
@@ -17,7 +17,7 @@ const Process* process_named(const Analysis& analysis, const std::string& name) 
 
 std::vector<const Process*> chosen_processes(const Analysis& analysis, const Choice& choice) {
   if (choice.samples.empty()) return analysis.columns();
-  std::vector<Sample> samples;
+  std::vector<Sample> samples = analysis.result.from_data;
   for (const SampleResult& member : analysis.result.samples) samples.push_back(member.sample);
   std::vector<const Process*> chosen;
   for (const std::string& name : chosen_samples(choice, samples)) chosen.push_back(process_named(analysis, name));

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/results/bad_files.hpp"
+#include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/generated_totals.hpp"
 #include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
@@ -8,6 +9,7 @@
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/write/tables/data_notes.hpp"
 #include "cutflow/io/write/tables/limit_notes.hpp"
+#include "cutflow/io/write/tables/list_notes.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 
 namespace cutflow::tables {
@@ -88,7 +90,7 @@ std::vector<std::string> doubts_about_weight(const SampleResult& member) {
   return doubts;
 }
 
-void warn_about_choices(const Result& result, std::vector<std::string>& warnings) {
+void warn_about_choices(const Result& result, Remarks& warnings) {
   std::map<std::string, std::map<std::string, std::string>> first_files;
   for (const SampleResult& member : result.samples) {
     for (std::size_t file = 0; file < member.files.size(); ++file) {
@@ -100,13 +102,13 @@ void warn_about_choices(const Result& result, std::vector<std::string>& warnings
     if (files.size() < 2) continue;
     std::vector<std::string> parts;
     for (const auto& [taken, path] : files) parts.push_back(fmt::format("{} in {}", taken, path));
-    warnings.push_back(fmt::format("{} is not the same in all files: it is {}", what, text::join(parts, ", but ")));
+    warnings.add(fmt::format("{} is not the same in all files: it is {}", what, text::join(parts, ", but ")));
   }
 }
 
-void warn_about_sample(const Analysis& analysis, const Process& process, std::vector<std::string>& warnings) {
+void warn_about_sample(const Analysis& analysis, const Process& process, Remarks& warnings) {
   const SampleResult& member = *process.samples().front();
-  const auto warn = [&](std::string_view what) { warnings.push_back(fmt::format("{}: {}", process.name, what)); };
+  const auto warn = [&](std::string_view what) { warnings.add(process.name, std::string(what)); };
   const Tally& all = member.all();
   const bool whole = analysis.result.shard.count == 1, simulated = process.kind != SampleKind::data;
   if (whole && simulated) std::ranges::for_each(member.cross_section().warnings, warn);
@@ -133,25 +135,27 @@ void warn_about_sample(const Analysis& analysis, const Process& process, std::ve
         "it has no kind, so it is left out of the background and of all comparisons; give it 'kind: background', "
         "'signal' or 'data'");
   }
-  if (const auto stated = analysis.result.card_luminosity;
-      !simulated && stated && stated != analysis.assumptions.luminosity) {
-    warn(fmt::format("data are never scaled, so these are still the counts of the card's {}",
-                     describe_luminosity(*stated)));
+  if (const auto stated = simulated ? std::nullopt : recorded_luminosity(analysis.result);
+      stated && !is_same_luminosity(*stated, *analysis.assumptions.luminosity)) {
+    warn(fmt::format("data are never scaled, so these are still the counts of the {} {}",
+                     analysis.eras.empty() ? "card's" : "eras'", describe_luminosity(*stated)));
   }
   if (const std::string error = math_fault(member.sample.latex); !error.empty())
     warn(error.substr(0, error.size() - 1));
 }
 
 /// Warns if the background rests on few simulated events, since a significance treats it as exactly known.
-void warn_about_background(const Analysis& analysis, const Process& background, std::vector<std::string>& warnings) {
+void warn_about_background(const Analysis& analysis, const Process& background, Remarks& warnings) {
   for (std::size_t region = 0; region < analysis.regions().size(); ++region) {
     const Flow& flow = analysis.regions()[region];
+    if (!analysis.has_whole_background(analysis.end_of(region))) continue;
     const Figures left = background.at({region, flow.steps.size() - 1});
     const double relative = left.cross_section.error / left.cross_section.value;
     if (!(relative > 1 / std::sqrt(least_background_events) * (1 + 1e-9))) continue;
-    warnings.push_back(fmt::format("the final background{} rests on {} (\u00B1{:.0f} %), so S/B and Z are rough",
-                                   analysis.regions().size() == 1 ? "" : " of region " + flow.name,
-                                   counted(left.events, "simulated event"), 100 * relative));
+    warnings.add(fmt::format("the final background{} rests on {} (\u00B1{:.0f} %), so S/B and Z are rough",
+                             analysis.regions().size() == 1 ? "" : " of region " + flow.name,
+                             counted(left.events, analysis.from_data.empty() ? "simulated event" : "event"),
+                             100 * relative));
   }
 }
 
@@ -165,16 +169,17 @@ std::vector<std::string> limits_met(const SampleResult& sample) {
   return limits;
 }
 
-std::vector<std::string> warnings_about(const Analysis& analysis) {
-  std::vector<std::string> warnings;
+std::vector<std::string> warnings_about(const Analysis& analysis, bool brief) {
+  Remarks warnings;
   for (const Process& sample : analysis.samples) warn_about_sample(analysis, sample, warnings);
-  std::ranges::copy(warnings_about_blinding(analysis), std::back_inserter(warnings));
+  warnings.add_all(warnings_about_blinding(analysis));
+  add_warnings_about_list(analysis, warnings);
   warn_about_choices(analysis.result, warnings);
   if (analysis.background && !analysis.signals().empty() && analysis.result.shard.count == 1) {
     warn_about_background(analysis, *analysis.background, warnings);
   }
-  std::ranges::copy(limit_warnings(analysis), std::back_inserter(warnings));
-  return warnings;
+  warnings.add_all(limit_warnings(analysis));
+  return warnings.sentences(brief);
 }
 
 }  // namespace cutflow::tables
