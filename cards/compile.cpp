@@ -3,6 +3,7 @@
 #include "cutflow/cards/analyse/lint.hpp"
 #include "cutflow/cards/bind/detector.hpp"
 #include "cutflow/cards/lower/card.hpp"
+#include "cutflow/cards/lower/prober.hpp"
 #include "cutflow/cards/shipped.hpp"
 #include "cutflow/cards/variations.hpp"
 #include "cutflow/core/size_limits.hpp"
@@ -169,6 +170,10 @@ Compilation compile(const Card& card, const Registry& registry, Diagnostics& dia
   }
   PipelineAssembler assembler(context, parameters, lowering, result);
   assembler.add(binding.card());
+  if (options.traces) {
+    result.probes = lower::lower_probes(lowering, context, binding.card());
+    std::ranges::copy(result.probes.nodes, std::back_inserter(assembler.automatic_columns));
+  }
   add_variations(context, binding, parameters, lowering);
   lower::find_needs(lowering, assembler.asked_columns, assembler.automatic_columns);
   result.needs_file = context.needs_file;

@@ -3,6 +3,7 @@
 #include "cutflow/cards/analyse/labels.hpp"
 #include "cutflow/cards/bind/context.hpp"
 #include "cutflow/core/pipeline.hpp"
+#include "cutflow/core/trace/probes.hpp"
 
 namespace cutflow::cards {
 
@@ -14,6 +15,7 @@ struct Compilation {
   bool needs_file = false;        ///< It rests on names that only a file can have, so it holds for files of one Schema.
   bool adapts_to_file = false;    ///< It can do without a Schema, but a file's columns may change it.
   std::set<std::string> lacking;  ///< The names that the file lacks, and for which a default stands in.
+  trace::Probes probes;           ///< With CompileOptions::traces.
   bool asks_if_data = false;      ///< It uses the built-in `is_data`.
 };
 

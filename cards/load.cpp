@@ -163,6 +163,7 @@ SampleCard::SampleCard(const LoadedCard& card, const Sample& sample, std::span<c
                .settings = sample.set,
                .is_adjusted = !card.options.settings.empty() || !sample.set.empty(),
                .writes_events = writes_events} {
+  options_.traces = card.options.traces;
   const cards::Parameters own = parameters_of(card, sample);
   for (const Sample& other : run) {
     if (other.set == sample.set) continue;
@@ -171,7 +172,7 @@ SampleCard::SampleCard(const LoadedCard& card, const Sample& sample, std::span<c
     }
   }
   const auto is_narrowed = [](const cards::VariationDefinition& variation) { return !variation.samples.empty(); };
-  if (needs_file() || options_.is_data || !options_.unshared.empty() ||
+  if (needs_file() || options_.is_data || options_.traces || !options_.unshared.empty() ||
       std::ranges::any_of(card.source.variations, is_narrowed))
     return;
   latest_ = std::shared_ptr<const cards::Compilation>(std::shared_ptr<void>(), &card.compiled);

@@ -15,6 +15,7 @@ struct CardOptions : yaml::CardSources {
   std::vector<cards::ScanAxis> scan;
   std::uint64_t seed = 0;
   bool awaits_file = false;  ///< An unknown name is no error yet, as the event file may have it: see SampleCard.
+  bool traces = false;       ///< See CompileOptions.
 };
 
 /// A card, read and compiled for no sample in particular. The registry must outlive it.

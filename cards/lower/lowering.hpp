@@ -38,6 +38,8 @@ class Lowering : public Builder {
   Value lower(const Bound& node, Frame& frame);
   std::vector<Value> lower_each(std::span<const Bound* const> nodes, Frame& frame);
 
+  Frame& outermost() { return events_; }
+
   const CompileContext& context;
   std::string owner;           ///< The definition or the step, for the messages of a run.
   bool is_nominal = true;      ///< Only the notices of the card itself are reported.

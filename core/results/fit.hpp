@@ -29,8 +29,13 @@ struct Fit {
   bool operator==(const Fit&) const = default;
 };
 
+/// What regions are chosen for. A fit must not count an event twice, so its patterns match less.
+enum class RegionUse : std::uint8_t { fit, show };
+
 /// The indices of the names that a word selects: the name itself, or else the bins WORD_1, WORD_2, ... of a binned
-/// region, or else all that match it as a pattern with *, ? and [...]. No pattern matches "main".
-std::vector<std::size_t> regions_matching(const std::string& word, std::span<const std::string> names);
+/// region, or else all that match it as a pattern with *, ? and [...]. Only to show them does a pattern match "main",
+/// or the name of a binned region.
+std::vector<std::size_t> regions_matching(const std::string& word, std::span<const std::string> names,
+                                          RegionUse use = RegionUse::fit);
 
 }  // namespace cutflow

@@ -1,7 +1,6 @@
 // The section `histograms`.
 
 #include <fmt/format.h>
-#include <fnmatch.h>
 
 #include "cutflow/cards/syntax/yaml/sections.hpp"
 #include "cutflow/core/size_limits.hpp"
@@ -50,17 +49,12 @@ std::vector<std::string> regions_named(const Node& setting, const cards::Card& c
   if (setting.items().empty()) throw PlacedError(setting.key_where, "name at least one region.");
   std::vector<std::string> known{"main"}, chosen;
   for (const cards::RegionDefinition& region : card.regions) known.push_back(region.name);
+  std::vector<std::string> in_lower_case(known.size());
+  std::ranges::transform(known, in_lower_case.begin(), text::lower);
   for (const Node& item : setting.items()) {
-    const std::size_t before = chosen.size();
-    for (std::size_t flow = 0; flow < known.size(); ++flow) {
-      const auto* cuts = flow == 0 ? nullptr : &card.regions[flow - 1].cuts;
-      const bool is_its_bin = cuts != nullptr && !cuts->empty() && cuts->back().is_bin &&
-                              text::same_but_for_case(cuts->back().region, item.text());
-      if (is_its_bin || text::same_but_for_case(known[flow], item.text()) ||
-          fnmatch(text::lower(item.text()).c_str(), text::lower(known[flow]).c_str(), 0) == 0)
-        chosen.push_back(known[flow]);
-    }
-    if (chosen.size() > before) continue;
+    const std::vector<std::size_t> found = regions_matching(text::lower(item.text()), in_lower_case, RegionUse::show);
+    for (const std::size_t flow : found) chosen.push_back(known[flow]);
+    if (!found.empty()) continue;
     throw PlacedError(item.where, fmt::format("there is no region {}. The regions are {}.", text::quoted(item.text()),
                                               choices_among(known)));
   }

@@ -14,6 +14,7 @@ from .recasting import Recast, recast, searches
 from .result import Result, load, merge
 from .running import run, values
 from .solver import Leg, Solution, mt2, mt2_details, mt2_legs, one_step, two_step
+from .tracing import Trace, trace
 
 examples = Path(__file__).parent / "examples"
 """The folder of the example cards and samples."""
@@ -29,6 +30,7 @@ __all__ = [
     "Recast",
     "Result",
     "Solution",
+    "Trace",
     "UsageError",
     "__version__",
     "examples",
@@ -41,6 +43,7 @@ __all__ = [
     "recast",
     "run",
     "searches",
+    "trace",
     "two_step",
     "values",
 ]

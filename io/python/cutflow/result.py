@@ -75,6 +75,23 @@ class Result:
         """The JSON result."""
         return dict(json.loads(self.table("json")))
 
+    def events(self) -> list[dict[str, Any]]:
+        """The events of a run with list_events=, in their order.
+
+        Each has its "sample", "file" and "position", and its "run", "block" and "event", which are None if the file
+        lacks them.
+        """
+        document = self.to_dict()
+        if "listed_step" not in document:
+            raise UsageError('the result holds no list of events; run the card with list_events="REGION"')
+        return [
+            {"sample": sample["name"], "file": file["path"], "position": 0, "run": None, "block": None, "event": None}
+            | event
+            for sample in document["samples"]
+            for file in sample["files"]
+            for event in file.get("listed_events", [])
+        ]
+
     def to_pandas(self) -> "pandas.DataFrame":
         """The CSV table: a row for each step of each sample and sum of samples."""
         import pandas

@@ -2,8 +2,8 @@
 
 import glob
 import os
-from collections.abc import Iterable, Mapping
-from typing import Any, TypedDict, Unpack
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypedDict, TypeVar, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,19 +15,16 @@ from .result import Result
 from .watching import Progress, watched
 
 Setting = str | float | bool
+_Found = TypeVar("_Found")
 
 
-class SharedOptions(TypedDict, total=False):
-    """Those that `cutflow run` and `cutflow recast` both take."""
+class InputOptions(TypedDict, total=False):
+    """Those that say how events are read and put through a card."""
 
     samples: PathLike | None
-    lumi: str | None
-    xsec: str | None
     detector: PathLike | None
     set: Mapping[str, Setting] | None
     seed: int | None
-    threads: int | None
-    shard: tuple[int, int] | str | None
     tree: str | None
     collection: Mapping[str, str] | None
     btag: str | int | None
@@ -40,6 +37,16 @@ class SharedOptions(TypedDict, total=False):
     progress: Progress
 
 
+class SharedOptions(InputOptions, total=False):
+    """Those that `cutflow run` and `cutflow recast` both take."""
+
+    lumi: str | None
+    xsec: str | None
+    threads: int | None
+    shard: tuple[int, int] | str | None
+    skip_bad_files: bool
+
+
 class Options(SharedOptions, total=False):
     """Those of `cutflow run`, with underscores for dashes. Quantities have their unit, as in lumi="139/fb"."""
 
@@ -48,6 +55,7 @@ class Options(SharedOptions, total=False):
     scan: Mapping[str, str | Iterable[Setting]] | None
     n_minus_one: bool
     distributions: bool
+    list_events: str | None
     mapping: Document | None
     skim: PathLike | None
     force: bool
@@ -65,8 +73,8 @@ def _paths(events: Any) -> list[bytes]:
     return paths
 
 
-def _run(card: Document, events: Any, given: Options, kept: _core.KeptValues | None) -> Result:
-    check_keywords(given, Options)
+def call_with_card(card: Document, events: Any, given: Mapping[str, Any], call: Callable[..., _Found]) -> _Found:
+    """Calls call(monitor, operands, options, card's text, mapping's text, table), as _core.run and _core.trace take."""
     options: dict[str, Any] = dict(given)
     progress = options.pop("progress", None)
     mapping_text = None if options.get("mapping") is None else text_of(options["mapping"])
@@ -79,14 +87,20 @@ def _run(card: Document, events: Any, given: Options, kept: _core.KeptValues | N
         raise UsageError("arrays have no trees to choose from")
     operands += [encoded(arrays.NAME)] if table else _paths(events if events is not None else [])
     words = options_of(**options)
-
-    def work(monitor: _core.Monitor) -> _core.Outcome:
-        return _core.run(monitor, operands, words, card_text, mapping_text, table, kept)
-
     try:
-        return Result(watched(work, progress))
+        return watched(lambda monitor: call(monitor, operands, words, card_text, mapping_text, table), progress)
     except InputError as fault:
         raise InputError("\n".join([str(fault), *(table.faults_named_in(str(fault)) if table else [])])) from None
+
+
+def _run(card: Document, events: Any, given: Options, kept: _core.KeptValues | None) -> Result:
+    check_keywords(given, Options)
+
+    def call(*inputs: Any) -> _core.Outcome:
+        monitor, operands, words, card_text, mapping_text, table = inputs
+        return _core.run(monitor, operands, words, card_text, mapping_text, table, kept)
+
+    return Result(call_with_card(card, events, given, call))
 
 
 def run(card: Document, events: Any = None, **options: Unpack[Options]) -> Result:
@@ -124,7 +138,7 @@ def values(card: Document, events: Any = None, **options: Unpack[Options]) -> di
         (place, sample["name"], sample["type"] or "", file["path"])
         for place, sample in enumerate(samples)
         for file in sample["files"]
-        if file["format"] is not None
+        if file["format"] is not None or "error" in file
     ]
     origins = np.repeat(np.array(read, dtype=object).reshape(-1, 4), np.diff(first_rows, append=len(numbers)), axis=0)
     found: dict[str, NDArray[Any]] = {"sample": origins[:, 1]} if kind else {}

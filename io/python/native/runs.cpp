@@ -12,8 +12,10 @@
 #include "cutflow/io/run/options/reach_options.hpp"
 #include "cutflow/io/run/options/recast_options.hpp"
 #include "cutflow/io/run/options/run_options.hpp"
+#include "cutflow/io/run/options/trace_options.hpp"
 #include "cutflow/io/write/recast/recast_notes.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
+#include "cutflow/io/write/trace/trace_output.hpp"
 
 namespace cutflow::python {
 namespace {
@@ -88,6 +90,31 @@ Outcome* announced(Result result, const Assumptions& assumptions) {
   return outcome.release();
 }
 
+void read_from_memory(ReadOptions& reading, const std::function<root::Tree()>& events,
+                      const std::optional<std::string>& mapping) {
+  reading.in_memory = events;
+  if (!mapping) return;
+  reading.tree.mapping = "<mapping>";
+  reading.tree.mapping_text = *mapping;
+}
+
+/// Returns the trace as text and as JSON.
+nb::tuple trace_one(Monitor& monitor, const Words& operands, const Options& options,
+                    const std::optional<std::string>& card, const std::optional<std::string>& mapping,
+                    const nb::object& table) {
+  const Invocation invocation = invocation_of(operands, options);
+  const auto in_memory = table.is_none() ? nullptr : tree_over(table, invocation.operands.back());
+  std::string text, json;
+  {
+    const Working working(monitor);
+    const auto adjust = [&](Job& job) { read_from_memory(job.reading, in_memory, mapping); };
+    const trace::EventTrace found = trace_of(invocation, adjust, card);
+    text = trace::as_text(found, {invocation.has("all"), invocation.values("region")});
+    json = trace::as_json(found);
+  }
+  return nb::make_tuple(bytes_of(text), bytes_of(json));
+}
+
 Outcome* run(Monitor& monitor, const Words& operands, const Options& options, const std::optional<std::string>& card,
              const std::optional<std::string>& mapping, const nb::object& table, KeptValues* kept) {
   const Invocation invocation = invocation_of(operands, options);
@@ -95,11 +122,7 @@ Outcome* run(Monitor& monitor, const Words& operands, const Options& options, co
   const Working working(monitor);
   const Presentation presentation = presentation_of(invocation);
   const auto adjust = [&](Job& job, const LoadedCard& /*card*/) {
-    job.reading.in_memory = in_memory;
-    if (mapping) {
-      job.reading.tree.mapping = "<mapping>";
-      job.reading.tree.mapping_text = *mapping;
-    }
+    read_from_memory(job.reading, in_memory, mapping);
     if (kept != nullptr) job.keep = [kept](const ValueTable& layout) { return kept->writer(layout); };
   };
   return announced(result_of_run(invocation, presentation, adjust, card), presentation.assumptions);
@@ -231,6 +254,7 @@ void bind_runs(nb::module_& module) {
   const nb::class_<Outcome> outcome(module, "Outcome");
   const auto optional = [] { return nb::arg().none(); };
   module.def("run", run, nb::arg(), nb::arg(), nb::arg(), optional(), optional(), optional(), optional());
+  module.def("trace", trace_one, nb::arg(), nb::arg(), nb::arg(), optional(), optional(), optional());
   module.def("merge", merge, nb::arg(), nb::arg(), optional(), nb::arg());
   module.def("load", load, nb::arg(), optional());
   module.def("present", present);

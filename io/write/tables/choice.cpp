@@ -22,23 +22,31 @@ constexpr auto all_column_names = std::to_array<std::string_view>(
     {"events", "weights", "step", "total", "yield", "published", "ratio", "step-ratio", "s/b", "z", "background",
      "observed", "s95", "s95-expected", "r", "r-expected", "cls", "region", "excluded"});
 
+using Matcher = std::vector<std::size_t> (*)(const std::string& pattern, std::span<const std::string> names);
+
+std::vector<std::size_t> names_matching(const std::string& pattern, std::span<const std::string> names) {
+  const bool is_name = std::ranges::count(names, pattern) > 0;
+  std::vector<std::size_t> found;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (is_name ? names[i] == pattern : ::fnmatch(pattern.c_str(), names[i].c_str(), 0) == 0) found.push_back(i);
+  }
+  return found;
+}
+
 /// A name may hold a comma or a bracket itself, so the whole text is tried as a name first.
 void add_matches(std::vector<std::size_t>& found, const std::string& pattern, std::span<const std::string> names,
-                 std::string_view what) {
+                 std::string_view what, Matcher matching) {
   constexpr std::size_t most_listed = 200;
-  const bool is_name = std::ranges::count(names, pattern) > 0;
-  if (const std::size_t comma = pattern.find(','); !is_name && comma != std::string::npos) {
+  const std::vector<std::size_t> matches = matching(pattern, names);
+  if (const std::size_t comma = pattern.find(','); matches.empty() && comma != std::string::npos) {
     for (const std::string& part : {pattern.substr(0, comma), pattern.substr(comma + 1)})
-      add_matches(found, std::string(text::trim(part)), names, what);
+      add_matches(found, std::string(text::trim(part)), names, what, matching);
     return;
   }
-  bool matched = false;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (is_name ? names[i] != pattern : ::fnmatch(pattern.c_str(), names[i].c_str(), 0) != 0) continue;
-    matched = true;
-    if (std::ranges::count(found, i) == 0) found.push_back(i);
+  for (const std::size_t match : matches) {
+    if (std::ranges::count(found, match) == 0) found.push_back(match);
   }
-  if (matched) return;
+  if (!matches.empty()) return;
   throw UsageError(fmt::format("there is no {0} {1}.{2} The {0}{4} are: {3}", what, text::quoted(pattern),
                                text::suggestion(pattern, names), some_of(names, most_listed),
                                what.ends_with("ch") ? "es" : "s"));
@@ -55,26 +63,24 @@ bool Choice::names_column(std::string_view name) const { return std::ranges::cou
 std::vector<std::size_t> indices_matching(std::span<const std::string> patterns, std::span<const std::string> names,
                                           std::string_view what) {
   std::vector<std::size_t> found;
-  for (const std::string& pattern : patterns) add_matches(found, pattern, names, what);
+  for (const std::string& pattern : patterns) add_matches(found, pattern, names, what, names_matching);
   return found;
+}
+
+std::vector<std::size_t> chosen_regions(std::span<const std::string> patterns, std::span<const std::string> names) {
+  std::vector<std::size_t> chosen(patterns.empty() ? names.size() : 0);
+  std::iota(chosen.begin(), chosen.end(), 0);
+  const Matcher to_show = [](const std::string& pattern, std::span<const std::string> regions) {
+    return regions_matching(pattern, regions, RegionUse::show);
+  };
+  for (const std::string& pattern : patterns) add_matches(chosen, pattern, names, "region", to_show);
+  return chosen;
 }
 
 std::vector<std::size_t> chosen_regions(const Choice& choice, std::span<const Flow> flows) {
   std::vector<std::string> names;
   for (const Flow& flow : flows) names.push_back(flow.name);
-  std::vector<std::size_t> chosen(choice.regions.empty() ? flows.size() : 0);
-  std::iota(chosen.begin(), chosen.end(), 0);
-  // The name of a binned region stands for its bins, which are NAME_1, NAME_2 and so on.
-  std::vector<std::string> known = names;
-  for (const std::string& name : names) {
-    if (name.ends_with("_1")) known.push_back(name.substr(0, name.size() - 2));
-  }
-  for (const std::size_t index : indices_matching(choice.regions, known, "region")) {
-    for (const std::size_t region : index < names.size() ? std::vector{index} : regions_matching(known[index], names)) {
-      if (std::ranges::count(chosen, region) == 0) chosen.push_back(region);
-    }
-  }
-  return chosen;
+  return chosen_regions(choice.regions, names);
 }
 
 std::vector<std::string> chosen_samples(const Choice& choice, std::span<const Sample> samples) {

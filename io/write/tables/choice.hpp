@@ -33,7 +33,8 @@ inline constexpr std::string_view total_name = "total";  ///< Stands for the tot
 std::vector<std::size_t> indices_matching(std::span<const std::string> patterns, std::span<const std::string> names,
                                           std::string_view what);
 
-/// The indices of the chosen regions.
+/// The indices of the regions that regions_matching() gives for the patterns, or of all if there is no pattern.
+std::vector<std::size_t> chosen_regions(std::span<const std::string> patterns, std::span<const std::string> names);
 std::vector<std::size_t> chosen_regions(const Choice& choice, std::span<const Flow> flows);
 /// The names of the chosen samples and groups, and total_name if the total background is among them.
 std::vector<std::string> chosen_samples(const Choice& choice, std::span<const Sample> samples);

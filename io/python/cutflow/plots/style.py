@@ -130,6 +130,8 @@ def add_heading(axes: Axes, layout: Layout, label: str, region: int | None = Non
         left.append(plain(layout.regions[region]["name"]) if region > 0 else "Preselection")
     if shard := layout.document["shard"]:
         left.append(f"Shard {shard['index']} of {shard['count']} only")
+    if missing := layout.document.get("missing_files"):
+        left.append(missing.partition(":")[0])
     titles = axes.set_title(", ".join(left), loc="left"), axes.set_title(", ".join(conditions), loc="right")
     if left and conditions and isinstance(axes.figure, Figure):
         axes.figure.draw_without_rendering()

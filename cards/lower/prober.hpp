@@ -1,0 +1,58 @@
+#pragma once
+
+#include <deque>
+
+#include "cutflow/cards/lower/lowering.hpp"
+#include "cutflow/core/trace/probes.hpp"
+
+namespace cutflow::cards::lower {
+
+/// Adds the probes of `cutflow trace` to the graph of a card that has been lowered. They use the card's own nodes, and
+/// so its random numbers.
+trace::Probes lower_probes(Lowering& lowering, CompileContext& context, const bind::BoundCard& card);
+
+/// The state of lower_probes().
+class Prober {
+ public:
+  Prober(Lowering& lowering, CompileContext& context) : lowering_(lowering), context_(context) {}
+
+  // probes.cpp
+  trace::ValueProbes probes_of_value(const bind::Definition& definition);
+  std::vector<trace::Probe> probes_of_step(const bind::BoundCard::Step& step);
+  // list_probes.cpp
+  trace::ListProbes probes_of_list(const bind::Definition& definition);
+
+  std::vector<Node> nodes;  ///< Those that the probes use.
+
+ private:
+  /// A part of a formula that is worth showing.
+  struct Term {
+    std::string name;
+    const Bound* node = nullptr;
+  };
+
+  // probes.cpp
+  /// A new node of the bound tree, which shares its id with no other.
+  const Bound* made(Bound node);
+  /// Adds what a condition compares. A comparison within any() or all() gives a list, with a number for each item.
+  void find_terms(const Bound& condition, std::vector<Term>& terms, bool is_in_loop = false);
+  void find_terms_in_loop(const Bound& loop, std::vector<Term>& terms);
+  /// The value must be a number or a list of numbers.
+  trace::Probe probe_of(std::string name, const bind::Type& type, Value value, Node domain);
+  /// Those of these built-in quantities that the object has.
+  std::vector<trace::Probe> quantities_of(const Value& object, const bind::RecordType& type, std::string_view names,
+                                          Node domain);
+
+  // list_probes.cpp
+  /// The objects at a node of a list's definition. Candidates that a run only streams past are stored.
+  Value objects_at(const Bound& node, bool is_stream);
+  trace::ObjectProbes probes_of_objects(const Value& list, const bind::RecordType& type,
+                                        const bind::Definition& definition, bool in_full);
+  void add_compared(const Bound& step, const Value& list, trace::ObjectProbes& probes);
+
+  Lowering& lowering_;
+  CompileContext& context_;
+  std::deque<Bound> made_;
+};
+
+}  // namespace cutflow::cards::lower
