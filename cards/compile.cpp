@@ -88,6 +88,8 @@ class PipelineAssembler {
     for (const BoundCard::Step& step : steps) {
       const CutDefinition& definition = *step.definition;
       Cut& cut = cuts.emplace_back(Cut{.name = definition.name, .is_weight = definition.is_weight});
+      cut.weighs_data = definition.weighs_data;
+      cut.is_blind = definition.is_blind;
       if (step.formula == nullptr) continue;
       const analyse::CutLabel shown = labels_.label_of(definition, *step.formula);
       cut.label = shown.label;
@@ -162,6 +164,7 @@ Compilation compile(const Card& card, const Registry& registry, Diagnostics& dia
 
   Compilation result;
   result.pipeline.reading = card.reading;
+  result.pipeline.is_for_data = options.is_data;
   lower::Lowering lowering(result.pipeline, context);
   if (earlier != nullptr) {
     result.pipeline.graph = earlier->pipeline.graph;
@@ -178,6 +181,7 @@ Compilation compile(const Card& card, const Registry& registry, Diagnostics& dia
   lower::find_needs(lowering, assembler.asked_columns, assembler.automatic_columns);
   result.needs_file = context.needs_file;
   result.adapts_to_file = context.adapts_to_file;
+  result.asks_if_data = context.asks_if_data;
   result.lacking = std::move(context.lacking);
   return result;
 }

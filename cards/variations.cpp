@@ -7,6 +7,7 @@
 #include "cutflow/cards/analyse/lint.hpp"
 #include "cutflow/cards/analyse/weight_sets.hpp"
 #include "cutflow/cards/lower/card.hpp"
+#include "cutflow/core/graph/arithmetic.hpp"
 #include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
 
@@ -157,6 +158,16 @@ class Variations {
     return varied;
   }
 
+  /// A factor applies from the first row on, where an event may still lack the objects that it is made from.
+  void allow_undefined_factor(VariedCard& varied) {
+    graph::Graph& graph = pipeline_.graph;
+    if (graph.is_constant(varied.factor)) return;
+    const Node is_defined = graph::apply(graph, Arithmetic::is_defined, varied.factor);
+    varied.factor_check = graph::fail_unless(
+        graph, is_defined, "its weight is undefined, though the event passes all cuts. default(WEIGHT, 1) allows that");
+    varied.factor = graph::apply(graph, Arithmetic::fallback, varied.factor, graph.constant(1));
+  }
+
   const VariedCard& add(Variation variation, const Parameters& changes, const std::optional<Expr>& weight, Span where) {
     if (pipeline_.variations.size() == size_limits::variations)
       throw PlacedError(where, fmt::format("the card passes the limit of {} variations.", size_limits::variations));
@@ -169,6 +180,7 @@ class Variations {
     }
     VariedCard varied = changes.empty() ? unvaried_ : recompiled(changed, /*with_plots=*/true, weight, variation);
     if (changes.empty() && weight) varied.factor = factor(nominal_, *weight, variation.source);
+    if (weight) allow_undefined_factor(varied);
     varied.variation = std::move(variation);
     return pipeline_.variations.emplace_back(std::move(varied));
   }

@@ -25,7 +25,9 @@ struct Cut {
   bool inverted = false;  ///< It keeps the events that are not in the range, those without a value included.
   bool is_weight = false;
   graph::Node effect = graph::nothing;  ///< Whether the event passes, or else the factor.
-  Range binning_range;  ///< Gives the bins of its plot. Unlike `range`, it is the same for all samples of a run.
+  Range binning_range;       ///< Gives the bins of its plot. Unlike `range`, it is the same for all samples of a run.
+  bool weighs_data = false;  ///< A weight step that data take too.
+  bool is_blind = false;     ///< Events of data that pass it, and the cuts before it, are hidden.
 };
 
 /// Steps that follow the main ones.
@@ -35,6 +37,8 @@ struct Region {
   std::optional<double> observed;
   std::optional<PublishedBackground> background;
   std::string label, latex;
+
+  bool is_blind() const { return std::ranges::any_of(cuts, &Cut::is_blind); }
 };
 
 /// A value that is written out for each surviving event.
@@ -63,6 +67,8 @@ struct VariedCard {
   graph::Node factor = graph::nothing;            ///< Multiplies the weight, from the first step on.
   std::vector<std::vector<graph::Node>> effects;  ///< Cut::effect of the main steps, then of each region's own.
   std::vector<graph::Node> bins;                  ///< For each plot. A point of a scan has none.
+  /// If `factor` has 1 in place of an undefined value: a node that fails there, for the events that end a region.
+  graph::Node factor_check = graph::nothing;
 };
 
 /// How much of the card's histograms the outputs of a run show. No more than that is filled.
@@ -105,7 +111,10 @@ struct Pipeline {
   /// Only in a run that writes the events of a detector: for each event, a bundle of all that the detector makes.
   graph::Node detected_event = graph::nothing;
   Needs reading, reading_with_columns;
+  bool is_for_data = false;
 
+  /// Whether a Blinder must see each batch before a Runner does.
+  bool hides_events() const { return is_for_data && std::ranges::any_of(regions, &Region::is_blind); }
   /// The output nodes of all steps and histograms, for the card and its variations.
   std::vector<graph::Node> results() const;
   /// The slot after the columns, which holds a surviving event's weight after the main steps.

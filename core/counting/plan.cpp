@@ -82,6 +82,12 @@ class Planner {
     if (uses_.insert({events, node}).second) plan_.rounds[round].uses.push_back({events, node, user});
   }
 
+  /// A factor is computed for all events. With a check of its own, it may fail in those that end no region.
+  void use_factor(const VariedCard& varied, const std::string& user) {
+    if (varied.factor_check == graph::nothing) return use(0, varied.factor, 0, user);
+    roots_.front().push_back(varied.factor);
+  }
+
   void keep(SetId events, std::size_t round) {
     if (kept_.insert({events, round}).second) plan_.rounds[round].kept.push_back(events);
   }
@@ -99,8 +105,9 @@ class Planner {
                                                  : varied->effects[flow][place - main]);
       }
       FlowCounters& counters = flows.emplace_back(add_flow(walk, flow, varied));
+      counters.survivors = walk.passed.back();
       if (varied != nullptr) continue;
-      counters.survivors = walk.passed.back(), counters.weight = walk.weights.back();
+      counters.weight = walk.weights.back();
       counters.passed = walk.passed;
       if (mode_.n_minus_one || mode_.distributions) add_near_misses(walk, counters);
       add_cross_sums(walk, counters);
@@ -115,7 +122,7 @@ class Planner {
     walk.weights = {plan_.file_weight};
     std::size_t factor = 0;
     if (varied != nullptr && varied->factor != plan_.graph.constant(1)) {
-      use(0, varied->factor, 0, culprit);
+      use_factor(*varied, culprit);
       if (plan_.factors.empty() || plan_.factors.back() != varied->factor) plan_.factors.push_back(varied->factor);
       factor = plan_.factors.size();
     }
@@ -133,6 +140,8 @@ class Planner {
       keep(walk.passed.back(), place);
     }
     const std::size_t end = walk.cuts.size();
+    if (factor > 0 && varied->factor_check != graph::nothing && (flow > 0 || pipeline_->regions.empty()))
+      use(walk.passed.back(), varied->factor_check, end, "the variation " + text::quoted(varied->variation.name));
     counters.stopping.push_back(count({walk.passed.back(), walk.weights.back(), 0, 0, factor, culprit}, end));
     add_plots(walk, flow, varied, factor, counters);
     return counters;

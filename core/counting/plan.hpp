@@ -53,11 +53,11 @@ struct FlowCounters {
   /// The events that stop after each step. Where a weight step or the end follows, all that get so far.
   std::vector<CounterId> stopping;
   std::map<std::size_t, CounterId> plots;  ///< By the index in Pipeline::plots, for those that are filled here.
+  SetId survivors = 0;
   // For the nominal card only.
   std::vector<SetId> passed;  ///< The events that get past each step.
-  SetId survivors = 0;
-  Node weight = 0;      ///< Theirs.
-  Node own_factor = 0;  ///< With RunMode::regions: the product of the region's own weight steps.
+  Node weight = 0;            ///< The survivors'.
+  Node own_factor = 0;        ///< With RunMode::regions: the product of the region's own weight steps.
   std::map<std::size_t, CounterId> without, distributions, with_first, with_previous, without_with_first;
 };
 

@@ -1,5 +1,6 @@
 #include "cutflow/core/counting/runner.hpp"
 
+#include "cutflow/core/counting/blinding.hpp"
 #include "cutflow/core/counting/tallies.hpp"
 #include "cutflow/core/counting/tally_filler.hpp"
 
@@ -30,6 +31,7 @@ class Runner::Work {
         survivors_(detected_slot.index + 1, pipeline_.region_slot(writes_regions_ ? pipeline_.regions.size() : 0).index,
                    0) {
     for (const Pipeline* pipeline : pipelines_) {
+      blind_overlaps_.emplace_back(*pipeline, plan_.cards[shared_.size()]);
       SharedEvents& shared = shared_.emplace_back();
       for (std::size_t flow = 0; flow <= pipeline->regions.size(); ++flow) shared.emplace_back(flow);
     }
@@ -42,6 +44,7 @@ class Runner::Work {
     if (input.events.empty()) sets_.start();
     run_in_slices({0, input.events.size()});
     for (std::size_t card = 0; card < pipelines_.size(); ++card) find_shared_events(card);
+    for (counting::BlindOverlaps& overlaps : blind_overlaps_) overlaps.look_at(sets_);
     const std::span<const std::uint32_t> events = sets_.events_in(written_flow(0).survivors);
     survivors_.alive.assign(events.begin(), events.end());
     return survivors_;
@@ -55,6 +58,7 @@ class Runner::Work {
     Counts counts = counting::counts_from(*pipelines_[card], plan_, plan_.cards[card], filler_.found());
     counts.notices = evaluator_.notices;
     for (std::size_t flow = 0; flow < counts.flows.size(); ++flow) {
+      counts.flows[flow].overlaps_blind = blind_overlaps_[card].found_for(flow);
       std::vector<std::uint32_t>& others = counts.flows[flow].shares_events_with.emplace();
       for (std::uint32_t other = 0; other < flow; ++other) {
         if (shared_[card][flow][other]) others.push_back(other);
@@ -210,6 +214,7 @@ class Runner::Work {
   counting::TallyFiller filler_;
   Batch survivors_;
   std::vector<SharedEvents> shared_;  ///< One for each pipeline.
+  std::vector<counting::BlindOverlaps> blind_overlaps_;
   std::map<graph::Node, std::vector<bool>> behind_;
   std::size_t slice_size_ = SIZE_MAX;
   std::vector<std::uint64_t> earlier_notices_;  ///< As they stood before the slice.

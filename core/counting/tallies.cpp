@@ -50,6 +50,8 @@ class Assembly {
                             cut->latex,
                             cut->is_weight});
       flow.steps.back().variable_latex = display.latex;
+      flow.steps.back().weighs_data = cut->weighs_data;
+      flow.steps.back().is_blind = cut->is_blind || flow.steps.end()[-2].is_blind;
     }
     for (FlowStep& step : flow.steps) step.varied.reserve(card_.flows.size() - 1);
     for (std::size_t card = 0; card < card_.flows.size(); ++card) {

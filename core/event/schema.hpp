@@ -66,6 +66,8 @@ class Schema {
   virtual std::vector<std::string> names(const std::string& /*collection*/) const { return {}; }
   /// Whether this column is already a factor of the event weight.
   virtual bool is_weight(const std::string& /*name*/) const { return false; }
+  /// Whether a column of the event is a floating-point number of 32 bits or fewer.
+  virtual bool is_single_precision(const std::string& /*name*/) const { return false; }
   /// The length of an array in the first event. Absent if there is no event.
   virtual std::optional<std::size_t> length(const std::string& /*array*/) const { return {}; }
   /// The names of an array's elements, if the file has them.

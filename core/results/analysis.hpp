@@ -39,7 +39,7 @@ struct Analysis {
   const std::vector<Flow>& regions() const { return result.samples.front().flows; }
   Place end_of(std::size_t region) const { return {region, regions()[region].steps.size() - 1}; }
   /// Whether any region is blind.
-  bool is_blind() const;
+  bool is_blind() const { return lacks_blind_events(0); }
   /// Whether a region is blind or overlaps one that is, so that its data cannot be compared with a prediction.
   bool lacks_blind_events(std::size_t region) const;
   /// The card's count for a region, or else that of the data samples, unless they lack events.

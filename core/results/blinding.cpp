@@ -26,15 +26,9 @@ bool Process::is_blind(const HistogramOf& histogram_of) const {
   return false;
 }
 
-bool Analysis::is_blind() const {
-  return std::ranges::any_of(regions(), [](const Flow& flow) { return flow.is_blind(); });
-}
-
 bool Analysis::lacks_blind_events(std::size_t region) const {
-  if (region == 0) return is_blind();
-  return regions()[region].is_blind() || std::ranges::any_of(result.samples, [&](const SampleResult& sample) {
-           return sample.flows[region].overlaps_blind;
-         });
+  return std::ranges::any_of(
+      result.samples, [&](const SampleResult& sample) { return cutflow::lacks_blind_events(sample.flows, region); });
 }
 
 }  // namespace cutflow::tables

@@ -56,6 +56,11 @@ Flow& Flow::operator+=(const Flow& other) {
   return *this;
 }
 
+bool lacks_blind_events(std::span<const Flow> flows, std::size_t region) {
+  if (region > 0) return flows[region].is_blind() || flows[region].overlaps_blind;
+  return std::ranges::any_of(flows, [](const Flow& flow) { return flow.is_blind(); });
+}
+
 void add_flows(std::vector<Flow>& flows, std::vector<Variation>& variations, const std::vector<Flow>& more,
                const std::vector<Variation>& more_variations) {
   if (variations == more_variations) {

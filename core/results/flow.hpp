@@ -80,6 +80,9 @@ struct Flow {
   Flow& operator+=(const Flow& other);
 };
 
+/// Whether one of a sample's flows is blind, or is seen to share events with a blind one, as the main flow always does.
+bool lacks_blind_events(std::span<const Flow> flows, std::size_t region);
+
 /// Adds the flows of more events. How many weights a file holds shows only in its events, so flows without any may
 /// lack variations. Any other difference in them is a UserError.
 void add_flows(std::vector<Flow>& flows, std::vector<Variation>& variations, const std::vector<Flow>& more,

@@ -11,6 +11,10 @@ namespace {
 
 /// Why a sample cannot stand beside another, in words that follow "it". Empty if it can.
 std::string clash_between(const Sample& added, const Sample& known) {
+  if (!added.unique_by.empty() && !known.unique_by.empty() && (added.eras.empty() || added.eras == known.eras)) {
+    return fmt::format("has the data {}, whose duplicates of {} can only be found if both are in one run",
+                       text::quoted(added.name), text::quoted(known.name));
+  }
   if (!added.group.empty() && added.group == known.group && added.kind != known.kind)
     return fmt::format("has samples of another kind in the group {}", text::quoted(added.group));
   const bool names_group = added.name == known.group && added.group != known.group;

@@ -41,9 +41,7 @@ bool same_cuts(const SampleResult& a, const SampleResult& b) {
          });
 }
 
-bool is_blind_result(const Result& result) {
-  return std::ranges::any_of(result.samples.front().flows, [](const Flow& flow) { return flow.is_blind(); });
-}
+bool is_blind_result(const Result& result) { return lacks_blind_events(result.samples.front().flows, 0); }
 
 bool same_files(const SampleResult& a, const SampleResult& b) { return a.sample.files == b.sample.files; }
 
@@ -177,6 +175,7 @@ Result Merger::finish() && {
       add_new(file.notes, share.read.notes);
       add_new(file.cross_section_warnings, share.read.cross_section_warnings);
       file.skipped += share.read.skipped;
+      file.duplicates += share.read.duplicates;
       for (const Segment& segment : share.read.segments) append(file.segments, segment);
     }
   }

@@ -33,6 +33,7 @@ struct FileResult {
   std::optional<double> stated_pb;  ///< The cross section that a branch gives. It overrides `beside`.
   std::string error;                ///< Why --skip-bad-files has left the file out. All else is then empty.
   std::vector<ListedEvent> listed;
+  std::uint64_t duplicates = 0;  ///< Events that were left out as repeats of earlier ones, outside blind regions.
 
   bool is_bad() const { return !error.empty(); }
   /// False for a file that another shard reads.

@@ -27,7 +27,8 @@ bool same_description(const Sample& a, const Sample& b) {
          same_declaration(a.cross_section, b.cross_section) && a.sum_of_weights == b.sum_of_weights &&
          a.point == b.point && a.latex == b.latex && a.set == b.set && a.certified == b.certified &&
          a.reading == b.reading && a.published == b.published && a.eras == b.eras && a.branches == b.branches &&
-         a.stand_in == b.stand_in && a.part == b.part && a.from_data == b.from_data && a.free_factor == b.free_factor;
+         a.stand_in == b.stand_in && a.part == b.part && a.from_data == b.from_data && a.free_factor == b.free_factor &&
+         a.unique_by == b.unique_by;
 }
 
 }  // namespace cutflow

@@ -93,6 +93,8 @@ struct Sample {
   std::optional<FromData> from_data;  ///< Such a background has no files.
   /// Set if a fit may scale it freely. The factor's name, or empty for one of its own.
   std::optional<std::string> free_factor;
+  /// The columns that identify an event of data. It counts only once among all samples that have some.
+  std::vector<std::string> unique_by;
 
   /// The name of its column in tables.
   const std::string& column() const { return group.empty() ? name : group; }

@@ -133,6 +133,17 @@ std::vector<std::size_t> TransferRegions::inputs() const {
   return found;
 }
 
+void TransferRegions::refuse_blind_inputs(const Sample& background, std::span<const Flow> flows) const {
+  for (const std::size_t input : inputs()) {
+    if (!lacks_blind_events(flows, input)) continue;
+    throw UserError(
+        fmt::format("the background {} is taken from the data of the region {}, which {}. Take it from a region that "
+                    "no blind event can enter, or give --unblind.",
+                    text::quoted(background.name), flows[input].name,
+                    flows[input].is_blind() ? "is blind" : "shares events with a blind region"));
+  }
+}
+
 Transfer::Transfer(const Sample& background, std::span<const Term> all, double luminosity)
     : sample(background),
       regions(background, flow_names(all.front().sample->flows)),
@@ -140,6 +151,7 @@ Transfer::Transfer(const Sample& background, std::span<const Term> all, double l
       factor_up(background.from_data->factor_up),
       factor_down(background.from_data->factor_down),
       flows_(all.front().sample->flows) {
+  for (const Term& term : all) regions.refuse_blind_inputs(background, term.sample->flows);
   const std::vector<Term> inputs = inputs_of(background, all);
   if (regions.numerator) measure_factor(inputs, luminosity);
   bound_empty_sources(inputs);

@@ -16,6 +16,8 @@ struct TransferRegions {
 
   /// Those whose data the estimate takes.
   std::vector<std::size_t> inputs() const;
+  /// Throws a UserError if the data of one of those lack the events of a blind region.
+  void refuse_blind_inputs(const Sample& background, std::span<const Flow> flows) const;
 };
 
 /// A background from data. Its terms are the data and the subtracted samples, each with the last row and the histograms

@@ -139,6 +139,7 @@ batch::Campaign checked_campaign(const Invocation& invocation, const Presentatio
   const std::vector<LoadedCard>& cards = work.cards;
   const std::vector<Sample>& samples = work.samples;
   Job job = std::move(work.job);
+  job.shard.count = campaign.shards;
   job.other_outputs = campaign.outputs;
   job.other_outputs.push_back(campaign.folder / batch::merged_result);
   for (const LoadedCard& card : cards) check_job(card, samples, job);

@@ -43,6 +43,8 @@ struct ReadOptions {
   std::vector<std::string> weight_order;
   /// If set, a reader calls it once it knows the names in its file, and takes the result in place of `needs`.
   std::function<Needs(const Schema&)> bind;
+  /// The entries that repeat an earlier event, or null. The Engine leaves them out. It may end after the last.
+  const std::vector<bool>* duplicates = nullptr;
   /// If set, supplies the events as a table in memory, and the path only names them.
   std::function<root::Tree()> in_memory;
 

@@ -58,7 +58,7 @@ void check_names(std::span<const Entry> entries, Diagnostics& diagnostics) {
 
 std::vector<Entry> entries_in(const yaml::Node& top, const std::string& folder, Diagnostics& diagnostics) {
   yaml::check_format_version(top);
-  yaml::check_keys(top, {"format_version", "eras", "samples"}, diagnostics);
+  yaml::check_keys(top, {"format_version", "eras", "unique_by", "samples"}, diagnostics);
   const EraSection eras(top.find("eras"), diagnostics);
   const yaml::Node& list = top.at("samples");
   if (list.children.empty()) throw PlacedError(list.key_where, "no sample is listed under 'samples:'.");
@@ -73,6 +73,7 @@ std::vector<Entry> entries_in(const yaml::Node& top, const std::string& folder, 
     });
   }
   if (!is_whole) return entries;  // What refers to a faulty entry would give a second error.
+  diagnostics.attempt([&] { read_unique_by(top, entries); });
   eras.drop_unused(entries, diagnostics);
   for (Entry& entry : entries) {
     if (entry.sample.stand_in) diagnostics.attempt([&] { complete_stand_in(entry, entries); });

@@ -11,8 +11,10 @@
 #include "cutflow/io/base/input_guard.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/run/bad_files.hpp"
+#include "cutflow/io/run/duplicates.hpp"
 #include "cutflow/io/run/era_choice.hpp"
 #include "cutflow/io/run/event_list.hpp"
+#include "cutflow/io/run/sample_kinds.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 
 namespace cutflow {
@@ -140,6 +142,10 @@ class CardPass {
       messages::info(
           "this shard has nothing to read, since --values, --cut-file and --skim keep each file whole, "
           "as do --list-events and --skip-bad-files");
+    const auto own_part = [&](std::size_t file, ReadOptions& reading) {
+      return choose_part(shard_, file, files_, reading);
+    };
+    duplicates_ = find_duplicates(cards_.front(), samples_, job_, own_part, bad_files_);
     for (const Sample& sample : samples_) run_sample(sample);
     if (is_spoilt_) return std::nullopt;
     const Result& first = std::ranges::find(results_, "", &CardResult::obstacle)->result;
@@ -180,6 +186,8 @@ class CardPass {
   void read_file(SampleRun& run, const std::string& path, std::size_t place) {
     ReadOptions reading = run.reading();
     if (!choose_part(shard_, next_file_++, files_, reading)) return;
+    if (const auto found = duplicates_.find({run.sample().name, path}); found != duplicates_.end())
+      reading.duplicates = &found->second;
     for (const auto& writer : writers_) writer->begin(public_name(path));
     FileResult read = bad_files_.earlier_result(run.sample(), path).value_or(FileResult());
     if (!read.is_bad()) read = try_to_read(run, path, reading);
@@ -204,7 +212,8 @@ class CardPass {
     } catch (const BadFile& error) {
       FileResult left_out = bad_files_.leave_out(run.sample(), path, error);
       engine_.take_counts();
-      if (engine_.batches() > batches_before && !writers_.empty()) {
+      // With `unique_by`, later copies of its events have been marked as duplicates.
+      if (reading.duplicates != nullptr || (engine_.batches() > batches_before && !writers_.empty())) {
         bad_files_.check_can_start_again(left_out);
         is_spoilt_ = true;
       }
@@ -247,6 +256,7 @@ class CardPass {
   std::size_t files_ = 0, next_file_ = 0;
   std::vector<CardResult> results_;
   Counts latest_counts_;
+  Duplicates duplicates_;
   /// Events of a bad file have gone where they cannot be taken back. The pass goes on only to find the other bad files.
   bool is_spoilt_ = false;
 };
@@ -263,6 +273,7 @@ std::vector<CardResult> run_cards(std::span<const LoadedCard> cards, const std::
   }
   std::vector<Sample> chosen = samples;
   keep_eras(chosen, job.eras);
+  for (Sample& sample : chosen) recognise_data(cards.front(), job, sample);
   BadFiles bad_files(chosen, job);
   for (;;) {
     if (auto results = CardPass(cards, chosen, job, bad_files).run()) return std::move(*results);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/results/published.hpp"
+#include "cutflow/io/run/sample_kinds.hpp"
 
 namespace cutflow {
 
@@ -14,13 +15,17 @@ void check_may_run(const std::string& card_path, const Pipeline& pipeline, bool 
 }
 
 CardRun::CardRun(const LoadedCard& card, const Sample& sample, const Job& job, std::span<const Sample> run)
-    : loaded(card), for_sample(card, sample, run, !job.skim.empty()), job_(job) {}
+    : loaded(card), for_sample(card, sample, run, !job.skim.empty()), sample_(sample), job_(job) {}
 
 SharedCompilation CardRun::compile_for(const Schema& schema, const SharedCompilation& earlier) {
   if (job_.check_file) job_.check_file(loaded, schema);
   SharedCompilation next = for_sample.for_file(schema, earlier);
   for (const std::string& warning : for_sample.take_warnings()) messages::warning(warning);
   check_may_run(loaded.path, next->pipeline, job_.allow_external);  // Binding may reveal an external call.
+  check_is_simulation(loaded.source, *next, sample_, schema);
+  if (next->pipeline.hides_events() && !job_.skim.empty())
+    messages::warning(
+        "a skim of blind data lacks the events of the blind regions, and --unblind cannot bring them back");
   if (!current_ && job_.check_flows) job_.check_flows(Runner(next->pipeline, {}).counts().flows);
   return next;
 }

@@ -39,6 +39,7 @@ class CardRun {
   std::set<std::string> lacking;
 
  private:
+  const Sample& sample_;
   const Job& job_;
   SharedCompilation current_;
   DetectorNotes detector_notes_;

@@ -1,6 +1,7 @@
 #include "cutflow/io/run/dry_run.hpp"
 
 #include "cutflow/io/base/url.hpp"
+#include "cutflow/io/run/sample_kinds.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 
 namespace cutflow {
@@ -26,6 +27,7 @@ class FirstBatch final : public Reader {
 DryRun dry_run(std::span<const LoadedCard> cards, const Sample& sample, const std::string& path, const Job& job) {
   DryRun trial{.found = {sample}};
   trial.found.sample.files = {path};
+  recognise_data(cards.front(), job, trial.found.sample);
   const RunMode mode;
   Engine engine(mode, 1);
   std::vector<const LoadedCard*> tried;

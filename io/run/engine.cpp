@@ -3,21 +3,40 @@
 #include <fmt/format.h>
 
 #include <condition_variable>
+#include <deque>
 #include <mutex>
 #include <thread>
 #include <utility>
 
+#include "cutflow/core/counting/blinding.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/run/cores.hpp"
 
 namespace cutflow {
 
+namespace {
+
+/// Returns how many events it has dropped.
+std::size_t drop_entries(EventBatch& batch, const std::vector<bool>& marked) {
+  std::vector<std::uint32_t> kept;
+  const std::size_t count = batch.events.size();
+  for (std::uint32_t event = 0; event < count; ++event) {
+    const std::uint64_t entry = batch.first_entry + batch.entry_of(event);
+    if (entry >= marked.size() || !marked[entry]) kept.push_back(event);
+  }
+  batch.keep(kept);
+  return count - kept.size();
+}
+
+}  // namespace
+
 /// The state of one thread. A thread reads, decodes and runs a chunk itself, while the chunk is in its cache.
 struct alignas(128) Engine::Worker {
   std::vector<char> buffer;
   EventBatch events;
   std::unique_ptr<Runner> runner;
+  std::deque<Blinder> blinders;  ///< One for each pipeline.
 };
 
 /// The reading of one file by all the workers.
@@ -37,11 +56,12 @@ class Engine::Pass {
 
   FileResult result;
   std::string first_error;
+  const std::vector<bool>* duplicates = nullptr;  ///< As in ReadOptions.
 
  private:
   /// A worker's results for one chunk, which wait to be delivered in file order.
   struct Outcome {
-    std::uint64_t events = 0, skipped = 0;
+    std::uint64_t events = 0, skipped = 0, duplicates = 0;
     std::vector<Segment> segments;
     std::string first_error;
     double progress = 0;
@@ -92,6 +112,11 @@ class Engine::Pass {
     events.clear();
     blaming_file([&] { decode(events); });
     ++engine_.batches_;
+    while (worker.blinders.size() < engine_.pipelines_.size())
+      worker.blinders.emplace_back(*engine_.pipelines_[worker.blinders.size()]);
+    for (Blinder& blinder : worker.blinders) blinder.hide(events);
+    // After blinding, so that the number of duplicates tells nothing of a blind region.
+    if (duplicates != nullptr) outcome.duplicates = drop_entries(events, *duplicates);
     outcome.events = events.events.size();
     outcome.skipped = events.skipped;
     outcome.segments = events.segments();
@@ -130,6 +155,7 @@ class Engine::Pass {
     for (const Segment& segment : outcome.segments) append(result.segments, segment);
     events_ += outcome.events;
     result.skipped += outcome.skipped;
+    result.duplicates += outcome.duplicates;
     if (first_error.empty()) first_error = outcome.first_error;
     if (!listener_.progress(name_, outcome.progress, events_)) throw Cancelled();
     return nullptr;
@@ -163,18 +189,22 @@ Engine::~Engine() = default;
 
 FileResult Engine::read(const std::string& path, const ReadOptions& options, const Observer& observer) {
   const std::string name = path == "-" ? "standard input" : public_name(path);
-  FileResult result = read(*open_events(path, options), name, observer);
+  FileResult result = read(*open_events(path, options), name, observer, options.duplicates);
   const auto is_empty = [](const Segment& segment) { return segment.tally.events == 0; };
-  if (options.parts == 1 && std::ranges::all_of(result.segments, is_empty)) {
+  const bool may_drop_events =
+      options.duplicates != nullptr || std::ranges::any_of(pipelines_, &Pipeline::hides_events);
+  if (options.parts == 1 && !may_drop_events && std::ranges::all_of(result.segments, is_empty)) {
     messages::warning(name + ": the file holds no events");
   }
   return result;
 }
 
-FileResult Engine::read(Reader& reader, const std::string& name, const Observer& observer) {
+FileResult Engine::read(Reader& reader, const std::string& name, const Observer& observer,
+                        const std::vector<bool>* duplicates) {
   const FileDescription description = reader.description();
   for (const std::string& warning : description.warnings) messages::warning(warning);
   Pass pass(*this, reader, name, observer);
+  pass.duplicates = duplicates;
   try {
     pass.run();
   } catch (const EventError& error) {
@@ -201,7 +231,10 @@ FileResult Engine::read(Reader& reader, const std::string& name, const Observer&
 }
 
 void Engine::use(Pipelines pipelines) {
-  for (Worker& worker : workers_) worker.runner = nullptr;
+  for (Worker& worker : workers_) {
+    worker.runner = nullptr;
+    worker.blinders.clear();
+  }
   shared_ = nullptr;
   pipelines_ = std::move(pipelines);
 }

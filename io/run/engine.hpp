@@ -26,7 +26,8 @@ class Engine {
   /// Reads one file. Of several errors, it throws the first in file order. The caller sets options.needs.
   FileResult read(const std::string& path, const ReadOptions& options, const Observer& observer = {});
   /// Reads a file that is already open, without looking for its side files.
-  FileResult read(Reader& reader, const std::string& name, const Observer& observer = {});
+  FileResult read(Reader& reader, const std::string& name, const Observer& observer = {},
+                  const std::vector<bool>* duplicates = nullptr);
 
   /// Changes the pipelines, which may be done while a file is being opened. What the old ones have counted is dropped.
   void use(Pipelines pipelines);

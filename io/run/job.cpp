@@ -14,6 +14,7 @@
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/base/usage_error.hpp"
+#include "cutflow/io/run/duplicates.hpp"
 #include "cutflow/io/run/event_list.hpp"
 #include "cutflow/io/run/sample_checks.hpp"
 #include "cutflow/io/run/sample_run.hpp"
@@ -76,6 +77,7 @@ void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const
   }
   check_may_run(card.path, card.compiled.pipeline, job.allow_external);
   check_samples_suit(card, samples);
+  check_can_find_duplicates(samples, job);
   const EventLister checked(card.compiled.pipeline, job.listed_step);
   std::vector<std::string> inputs = job.other_inputs;
   inputs.insert(inputs.end(), {card.path, job.reading.tree.mapping});

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/core/counting/runner.hpp"
 #include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/transfer.hpp"
 #include "cutflow/core/text.hpp"
@@ -59,6 +60,8 @@ void check_regions_of(const Sample& background, const LoadedCard& card) {
   std::vector<std::string> names{"main"};
   for (const Region& region : card.compiled.pipeline.regions) names.push_back(region.name);
   const tables::TransferRegions regions(background, names);
+  if (!card.source.has_blind_regions) return;
+  regions.refuse_blind_inputs(background, Runner(card.compiled.pipeline, {}).counts().flows);
 }
 
 }  // namespace

@@ -4,20 +4,25 @@
 
 namespace cutflow {
 
-SampleRun::SampleRun(const std::vector<const LoadedCard*>& cards, const Sample& sample, const Job& job,
-                     const RunMode& mode, Engine& engine, std::span<const Sample> run)
-    : sample_(sample), job_(job), mode_(mode), engine_(engine), reading_(job.reading) {
-  TreeChoices& choices = reading_.tree;
-  choices = cards.front()->source.tree;
+ReadOptions reading_of(const LoadedCard& card, const Sample& sample, const Job& job) {
+  ReadOptions reading = job.reading;
+  TreeChoices& choices = reading.tree;
+  choices = card.source.tree;
   choices.override_with(job.reading.tree);
   choices.override_with(sample.reading);
-  reading_.certified = sample.certified;
-  reading_.is_data = sample.kind == SampleKind::data;
-  reading_.knows_sum_of_weights = sample.sum_of_weights.has_value();
-  reading_.needs = cards.front()->compiled.pipeline.needs(mode);
-  reading_.one_of_many = sample.files.size() > 1;
+  reading.certified = sample.certified;
+  reading.is_data = sample.kind == SampleKind::data;
+  reading.knows_sum_of_weights = sample.sum_of_weights.has_value();
+  reading.one_of_many = sample.files.size() > 1;
   // A weight chosen for the whole run is meant for simulation, so data take only their sample's own.
-  if (reading_.is_data) choices.weight = sample.reading.weight;
+  if (reading.is_data) choices.weight = sample.reading.weight;
+  return reading;
+}
+
+SampleRun::SampleRun(const std::vector<const LoadedCard*>& cards, const Sample& sample, const Job& job,
+                     const RunMode& mode, Engine& engine, std::span<const Sample> run)
+    : sample_(sample), job_(job), mode_(mode), engine_(engine), reading_(reading_of(*cards.front(), sample, job)) {
+  reading_.needs = cards.front()->compiled.pipeline.needs(mode);
   for (const LoadedCard* card : cards) {
     cards_.emplace_back(*card, sample, job, run);
     std::ranges::copy(names_in_weight_steps(card->source), std::back_inserter(reading_.weighed_by_card));

@@ -4,6 +4,9 @@
 
 namespace cutflow {
 
+/// How to read a sample's files: as the card says, then the command line, then the sample. It has no needs yet.
+ReadOptions reading_of(const LoadedCard& card, const Sample& sample, const Job& job);
+
 /// Keeps the engine on the right pipelines for each file of one sample, and hands what it counts to the cards.
 class SampleRun {
  public:
@@ -14,8 +17,7 @@ class SampleRun {
   SampleRun& operator=(const SampleRun&) = delete;
   ~SampleRun() { engine_.use({}); }
 
-  /// The read options: the cards', then the command line's, then the sample's. Opening a file with them binds the
-  /// cards.
+  /// Opening a file with these options binds the cards.
   const ReadOptions& reading() const { return reading_; }
   const Sample& sample() const { return sample_; }
   const std::vector<CardRun>& cards() const { return cards_; }

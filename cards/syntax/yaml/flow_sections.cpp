@@ -56,7 +56,13 @@ CutDefinition CardReader::read_cut(const Node& node) {
                         "a cut is a condition such as met > 100, or a mapping with one 'cut', 'veto' or 'weight', and "
                         "a 'label' if you like. A formula with ': ' in it needs quotes.");
     }
-    check_keys(node, {"cut", "veto", "weight", "label", "latex", "name"}, diagnostics_);
+    check_keys(node, {"cut", "veto", "weight", "label", "latex", "name", "data"}, diagnostics_);
+    with(node, "data", [&](const Node& part) {
+      if (!cut.is_weight)
+        throw PlacedError(part.key_where,
+                          "'data' goes with 'weight'. To cut on data alone, use the condition is_data.");
+      cut.weighs_data = part.flag();
+    });
     with(node, "label", [&](const Node& part) { cut.label = part.text(); });
     with(node, "name", [&](const Node& part) { cut.name = part.text(); });
     with(node, "latex", [&](const Node& part) { cut.latex = latex_in(part); });
@@ -103,6 +109,7 @@ const std::vector<CutDefinition>& CardReader::cuts_of_region(const Node& node, s
   if (const Node* own = is_long_form(node) ? node.find("cuts") : &node) read_cuts(*own, node.key, cuts);
   if (cuts.size() > size_limits::cuts)
     throw PlacedError(node.key_where, fmt::format("the card passes the limit of {} cuts.", size_limits::cuts));
+  if (is_long_form(node) && node.find("bins") == nullptr) make_blind(node, cuts);
   return region_cuts_[&node] = std::move(cuts);
 }
 
@@ -155,8 +162,11 @@ void CardReader::read_region(const Node& node) {
     throw PlacedError(node.key_where, "a region needs at least one cut.");
   std::vector<RegionDefinition> regions{{node.key, cuts_of_region(node, 0)}};
   if (is_long_form(node)) {
-    check_keys(node, {"cuts", "extends", "bins", "observed", "background", "label", "latex"}, diagnostics_);
-    if (const Node* axes = node.find("bins")) regions = search_bins(regions.front(), *axes);
+    check_keys(node, {"cuts", "extends", "bins", "observed", "background", "label", "latex", "blind"}, diagnostics_);
+    if (const Node* axes = node.find("bins")) {
+      regions = search_bins(regions.front(), *axes);
+      for (RegionDefinition& bin : regions) make_blind(node, bin.cuts);
+    }
     for (const std::string_view key : {"observed", "background", "label", "latex"}) {
       with(node, key, [&](const Node& part) {
         if (part.items().size() != regions.size())
@@ -168,6 +178,7 @@ void CardReader::read_region(const Node& node) {
                               : fmt::format("a list with one value for each of the {} bins", regions.size())));
         for (std::size_t i = 0; i < regions.size(); ++i) {
           if (key == "observed") regions[i].observed = count_in(part.items()[i]);
+          if (key == "observed") hide_count(part.items()[i], regions[i]);
           if (key == "background") regions[i].background = background_in(part.items()[i]);
           if (key == "label") regions[i].label = part.items()[i].text();
           if (key == "latex") regions[i].latex = latex_in(part.items()[i]);

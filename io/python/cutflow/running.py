@@ -32,6 +32,7 @@ class InputOptions(TypedDict, total=False):
     ignore: str | Iterable[str] | None
     visible: int | Iterable[int] | None
     invisible: int | Iterable[int] | None
+    unblind: bool
     skip_bad_events: bool
     allow_external: bool
     progress: Progress
@@ -50,6 +51,7 @@ class SharedOptions(InputOptions, total=False):
 class Options(SharedOptions, total=False):
     """Those of `cutflow run`, with underscores for dashes. Quantities have their unit, as in lumi="139/fb"."""
 
+    kind: str | None
     background_uncertainty: str | None
     mc_stats: bool | None
     scan: Mapping[str, str | Iterable[Setting]] | None

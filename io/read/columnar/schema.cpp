@@ -44,6 +44,13 @@ std::vector<std::string> names_of_the_event(const root::Tree& tree) {
 
 }  // namespace
 
+bool TreeSchema::is_single_precision(const std::string& name) const {
+  const root::Leaf* found = leaf(name);
+  if (found == nullptr) return false;
+  const root::NumberType type = found->shape->encoding.type;
+  return type == root::NumberType::float32 || type > root::NumberType::float64;
+}
+
 const root::Leaf* TreeSchema::leaf(const std::string& name) const {
   const std::vector<const root::Leaf*> leaves = tree_.find(name);
   return leaves.empty() || !leaves.front()->shape ? nullptr : leaves.front();

@@ -31,6 +31,7 @@ class TreeSchema : public Schema {
   }
   std::optional<std::size_t> length(const std::string& array) const override;
   std::optional<double> collision_energy() const override;
+  bool is_single_precision(const std::string& name) const override;
   // provenance.cpp
   Provenance provenance() const override;
   // fields.cpp

@@ -96,6 +96,10 @@ void read_from_data(Entry& entry);
 /// Checks that the list has the samples that a background from data is made of.
 void check_from_data(const Entry& entry, std::span<const Entry> all);
 
+// unique_by.cpp
+/// Gives each sample of data its own `unique_by`, or else that of the whole list.
+void read_unique_by(const yaml::Node& top, std::span<Entry> entries);
+
 // split.cpp
 /// Replaces each entry that has a `split` by its parts.
 std::vector<Entry> with_splits(std::vector<Entry> entries, Diagnostics& diagnostics);

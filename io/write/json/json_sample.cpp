@@ -254,6 +254,7 @@ void put_file(JsonOut& out, const FileResult& file, const std::string& path) {
   }
   if (file.bytes > 0) out.count("bytes", file.bytes);
   out.count("skipped_events", file.skipped);
+  if (file.duplicates > 0) out.count("duplicate_events", file.duplicates);
   if (file.generated_weight) out.number("generated_weight", *file.generated_weight);
   if (!file.generated.records.empty()) {
     out.object("generated", JsonOut::indented, [&] { put_generated(out, file.generated); });
@@ -283,6 +284,7 @@ void put_extras(JsonOut& out, const Sample& sample) {
   out.words_if_any("latex", sample.latex);
   put_settings(out, "set", sample.set);
   out.words_if_any("certified", sample.certified);
+  if (!sample.unique_by.empty()) out.texts("unique_by", sample.unique_by);
   if (!sample.published.empty()) {
     out.objects("published", JsonOut::one_line, sample.published, [&](const PublishedFigure& figure) {
       out.words("step", figure.name);

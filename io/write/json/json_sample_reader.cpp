@@ -240,7 +240,8 @@ FileResult file_from(const Field& field) {
           field.has("generated") ? generated_from(field["generated"]) : GeneratedSums(),
           field.number_of("stated_pb", 0, largest_sum),
           field.words_of("error"),
-          field.has("listed_events") ? field["listed_events"].list(listed_event_from) : std::vector<ListedEvent>()};
+          field.has("listed_events") ? field["listed_events"].list(listed_event_from) : std::vector<ListedEvent>(),
+          field.has("duplicate_events") ? field["duplicate_events"].count() : 0};
 }
 
 Variation variation_from(const Field& field) {
@@ -288,6 +289,7 @@ SampleResult sample_from(const Field& field) {
                    field.settings_of("set"),
                    field.words_of("certified")};
   read_relations(field, member.sample);
+  member.sample.unique_by = field.texts_of("unique_by");
   if (field.has("read")) {
     const Field read = field["read"];
     member.sample.reading = {read.words_of("mapping"), read.words_of("mapping_text"), read.words_of("tree"),

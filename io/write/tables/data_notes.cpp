@@ -32,6 +32,15 @@ std::string note_on_blind_regions(const Analysis& analysis) {
   return note;
 }
 
+std::string note_on_duplicates(const SampleResult& data) {
+  std::uint64_t duplicates = 0;
+  for (const FileResult& file : data.files) duplicates += file.duplicates;
+  return fmt::format(
+      "{}: {} left out, by {}.", data.sample.name,
+      duplicates == 0 ? "no duplicate is" : counted(duplicates, "duplicate") + (duplicates == 1 ? " is" : " are"),
+      text::join(data.sample.unique_by, ", "));
+}
+
 /// A step that has no name of the user's goes by its label.
 std::vector<std::string> steps_that_data_skip(const Analysis& analysis) {
   std::vector<std::string> names;
@@ -49,6 +58,9 @@ std::vector<std::string> steps_that_data_skip(const Analysis& analysis) {
 
 std::vector<std::string> notes_on_data(const Analysis& analysis) {
   std::vector<std::string> notes;
+  for (const SampleResult& member : analysis.result.samples) {
+    if (!member.sample.unique_by.empty()) notes.push_back(note_on_duplicates(member));
+  }
   if (analysis.is_blind()) notes.push_back(note_on_blind_regions(analysis));
   if (const std::vector<std::string> skipped = steps_that_data_skip(analysis);
       !skipped.empty() && has_data_sample(analysis)) {

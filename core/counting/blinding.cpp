@@ -1,0 +1,80 @@
+#include "cutflow/core/counting/blinding.hpp"
+
+#include <algorithm>
+
+namespace cutflow {
+namespace {
+
+/// A pipeline with a region for each selection that is hidden, which starts with the main cuts and has no weights.
+Pipeline blind_selections(const Pipeline& pipeline) {
+  Pipeline selections{pipeline.graph};
+  const auto add = [&](std::size_t region, const VariedCard* point) {
+    std::vector<Cut>& cuts = selections.regions.emplace_back().cuts;
+    for (const std::size_t flow : {std::size_t{0}, region + 1}) {
+      const std::vector<Cut>& own = flow == 0 ? pipeline.cuts : pipeline.regions[region].cuts;
+      for (std::size_t step = 0; step < own.size(); ++step) {
+        if (own[step].is_weight) continue;
+        cuts.push_back(
+            {.name = own[step].name, .effect = point != nullptr ? point->effects[flow][step] : own[step].effect});
+      }
+    }
+  };
+  for (std::size_t region = 0; region < pipeline.regions.size(); ++region) {
+    if (!pipeline.regions[region].is_blind()) continue;
+    add(region, nullptr);
+    for (const VariedCard& point : pipeline.variations) add(region, &point);
+  }
+  return selections;
+}
+
+void add_set_once(std::vector<counting::SetId>& sets, counting::SetId set) {
+  if (std::ranges::count(sets, set) == 0) sets.push_back(set);
+}
+
+}  // namespace
+
+Blinder::Blinder(const Pipeline& pipeline) {
+  if (!pipeline.hides_events()) return;
+  selections_ = blind_selections(pipeline);
+  runner_.emplace(selections_, RunMode());
+}
+
+void Blinder::hide(EventBatch& batch) {
+  if (!runner_ || batch.events.empty()) return;
+  runner_->run(batch);
+  std::vector<bool> is_hidden(batch.events.size());
+  for (std::size_t region = 0; region < selections_.regions.size(); ++region) {
+    for (const std::uint32_t event : runner_->passing(0, region + 1, selections_.regions[region].cuts.size()))
+      is_hidden[event] = true;
+  }
+  visible_.clear();
+  for (std::uint32_t event = 0; event < is_hidden.size(); ++event) {
+    if (!is_hidden[event]) visible_.push_back(event);
+  }
+  batch.keep(visible_);
+}
+
+counting::BlindOverlaps::BlindOverlaps(const Pipeline& pipeline, const CardCounters& card)
+    : found_(pipeline.regions.size() + 1) {
+  if (std::ranges::none_of(pipeline.regions, &Region::is_blind)) return;
+  survivors_.resize(found_.size());
+  for (std::size_t varied = 0; varied < card.flows.size(); ++varied) {
+    if (varied > 0 && pipeline.variations[varied - 1].variation.kind != Variation::Kind::scan) continue;
+    for (std::size_t flow = 1; flow < found_.size(); ++flow) {
+      add_set_once(pipeline.regions[flow - 1].is_blind() ? blind_ : survivors_[flow],
+                   card.flows[varied][flow].survivors);
+    }
+  }
+}
+
+void counting::BlindOverlaps::look_at(const EventSets& sets) {
+  for (const SetId blind : blind_) {
+    if (sets.size(blind) == 0) continue;
+    for (std::size_t flow = 1; flow < found_.size(); ++flow) {
+      found_[flow] =
+          found_[flow] || std::ranges::any_of(survivors_[flow], [&](SetId own) { return sets.overlap(own, blind); });
+    }
+  }
+}
+
+}  // namespace cutflow
