@@ -3,6 +3,11 @@
 
 A further SETTING, such as "Main:numberOfEvents = 500", overrides the file. Pythia's own messages go to standard error.
 It needs Pythia, HepMC3 and a C++ compiler, as in: conda install -c conda-forge pythia8 hepmc3 cxx-compiler
+
+"Prescale:met = {250, 40, 550, 5}" saves time on events that will hardly pass. It keeps one in 40 of those with a
+missing momentum below 250 GeV, and one in 5 of the others below 550 GeV, with weights of 40 and 5. Prescale:mt does so
+for the transverse mass of a W's lepton, and Prescale:leptons for the number of electrons and muons. The largest factor
+holds. Main:numberOfEvents counts the events that are kept.
 """
 
 import hashlib
@@ -21,14 +26,107 @@ SOURCE = """
 #include "Pythia8/Pythia.h"
 #include "Pythia8Plugins/HepMC3.h"
 
+using Pythia8::Event;
+using Pythia8::Vec4;
+
+// It decides once the hard radiation is known, which is before most of the work on an event.
+class Prescale : public Pythia8::UserHooks {
+ public:
+  int weight = 1;
+
+  bool canVetoProcessLevel() override { return true; }
+  bool doVetoProcessLevel(Event& process) override {
+    hard = &process;
+    weight = 0;
+    return false;
+  }
+  bool canVetoPT() override { return true; }
+  double scaleVetoPT() override { return 40; }
+  bool doVetoPT(int, const Event& event) override {
+    if (weight > 0) return false;  // Pythia is trying again with an event that was kept.
+    weight = factorFor(event);
+    return ++seen[weight] % weight != weight / 2;
+  }
+
+ private:
+  // The shower has moved the resonances, and not yet their decay products.
+  Vec4 recoiled(int i, const Event& event) const {
+    int top = i;
+    while ((*hard)[top].mother1() > 4) top = (*hard)[top].mother1();
+    Vec4 momentum = (*hard)[i].p();
+    const Vec4 moved = event[event[top].iBotCopyId()].p();
+    if (top == i) return moved;
+    momentum.bstback((*hard)[top].p());
+    momentum.bst(moved);
+    return momentum;
+  }
+
+  int factorFor(const Event& event) const {
+    Vec4 missing;
+    std::vector<Vec4> fromW;
+    int leptons = 0;
+    for (int i = 0; i < hard->size(); ++i) {
+      const Pythia8::Particle& particle = (*hard)[i];
+      if (!particle.isFinal()) continue;
+      if (!particle.isVisible()) missing += recoiled(i, event);
+      if (!particle.isLepton() || !particle.isCharged()) continue;
+      if (particle.idAbs() != 15) ++leptons;
+      if ((*hard)[particle.mother1()].idAbs() == 24) fromW.push_back(recoiled(i, event));
+    }
+    double mt = 0;
+    for (const Vec4& lepton : fromW) {
+      mt = std::max(mt, Pythia8::sqrtpos(2 * lepton.pT() * missing.pT() * (1 - cosphi(lepton, missing))));
+    }
+    return std::max({factor("met", missing.pT()), factor("mt", mt), factor("leptons", leptons)});
+  }
+
+  int factor(const std::string& name, double value) const {
+    const std::vector<int> steps = settingsPtr->mvec("Prescale:" + name);
+    int largest = 1;
+    for (size_t i = 0; i + 1 < steps.size(); i += 2) {
+      if (value < steps[i]) largest = std::max(largest, steps[i + 1]);
+    }
+    return largest;
+  }
+
+  const Event* hard = nullptr;
+  std::map<int, long> seen;
+};
+
+// Pythia takes vetoed events off the cross section, but the weights stand for them.
+void undoPrescale(Pythia8::Info info, int weight, HepMC3::GenEvent& event) {
+  double picobarns = 0;
+  for (const int code : info.codesHard()) {
+    if (info.nAccepted(code) > 0) picobarns += 1e9 * info.sigmaGen(code) * info.nSelected(code) / info.nAccepted(code);
+  }
+  event.cross_section()->set_cross_section(picobarns, picobarns * info.sigmaErr() / info.sigmaGen());
+  for (double& each : event.weights()) each *= weight;
+}
+
 int main(int count, char** arguments) {
   std::ofstream events("/dev/fd/" + std::to_string(dup(1)), std::ios::app);
   dup2(2, 1);
   Pythia8::Pythia pythia("../share/Pythia8/xmldoc", false);
+  const std::vector<std::string> prescales = {"Prescale:met", "Prescale:mt", "Prescale:leptons"};
+  for (const std::string& name : prescales) pythia.settings.addMVec(name, {}, false, false, 0, 0);
   if (!events || !pythia.readString("Print:quiet = on") || !pythia.readFile(arguments[1])) return 1;
   for (int i = 2; i < count; ++i) {
     if (!pythia.readString(arguments[i])) return 1;
   }
+  std::shared_ptr<Prescale> prescale;
+  for (const std::string& name : prescales) {
+    const std::vector<int> steps = pythia.settings.mvec(name);
+    if (steps.size() % 2 != 0) {
+      std::cerr << name << " needs pairs of a threshold and a factor, as in {250, 40, 550, 5}." << std::endl;
+      return 1;
+    }
+    if (!steps.empty()) prescale = std::make_shared<Prescale>();
+  }
+  if (prescale && pythia.mode("Beams:frameType") >= 4) {
+    std::cerr << "A prescale works with Pythia's own processes, and not with an LHE file." << std::endl;
+    return 1;
+  }
+  if (prescale) pythia.setUserHooksPtr(prescale);
   if (!pythia.init()) return 1;
   HepMC3::Pythia8ToHepMC3 converter;
   HepMC3::WriterAscii writer(events);
@@ -37,6 +135,7 @@ int main(int count, char** arguments) {
     if (pythia.next()) {
       HepMC3::GenEvent event;
       converter.fill_next_event(pythia, &event);
+      if (prescale) undoPrescale(pythia.info, std::max(prescale->weight, 1), event);
       writer.write_event(event);
       --left;
     } else if (pythia.info.atEndOfFile()) {

@@ -21,6 +21,7 @@ class Benchmark:
     events: int
     seed: int = 1
     settings: list[str] = field(default_factory=list)
+    prescale: dict[str, dict[int, int]] = field(default_factory=dict)
     cross_section: str | None = None
     branching: float = 1.0
     set: dict[str, Any] = field(default_factory=dict)

@@ -52,6 +52,9 @@ def write_settings(benchmark: Benchmark, folder: Path, library: Path = SEARCHES)
     settings, *spectrum = re.split(r"(?m)^(?=BLOCK )", model_text(benchmark, library), maxsplit=1)
     lines = ["Beams:eCM = 13000", "Random:setSeed = on", f"Random:seed = {benchmark.seed}"]
     lines.append(f"Main:numberOfEvents = {benchmark.events}")
+    for variable, steps in benchmark.prescale.items():
+        pairs = ", ".join(f"{threshold}, {factor}" for threshold, factor in steps.items())
+        lines.append(f"Prescale:{variable} = {{{pairs}}}")
     if spectrum:
         (folder / "spectrum.slha").write_text(completed_spectrum(spectrum[0]))
         lines.append("SLHA:file = spectrum.slha")

@@ -5,7 +5,7 @@ import statistics
 import textwrap
 from collections.abc import Iterable
 
-from benchmarks import Search
+from benchmarks import Benchmark, Search
 from comparison import Agreement, Comparison, Row, median_deviation, within_tolerance
 from generate import model_text
 
@@ -101,6 +101,11 @@ def flow_cells(row: Row, starts_region: bool) -> list[str]:
     ]
 
 
+def prescales_in_words(benchmark: Benchmark) -> str:
+    steps = [(name, *step) for name, steps in benchmark.prescale.items() for step in steps.items()]
+    return ", ".join(f"{factor} at `{name} < {threshold}`" for name, threshold, factor in steps)
+
+
 def description(comparison: Comparison) -> str:
     benchmark = comparison.benchmark
     process = model_text(benchmark).partition("\n")[0].removeprefix("!").strip()
@@ -112,6 +117,8 @@ def description(comparison: Comparison) -> str:
     ]
     if benchmark.settings:
         sentences.append(f"Pythia runs with {', '.join(f'`{setting}`' for setting in benchmark.settings)}.")
+    if benchmark.prescale:
+        sentences.append(f"Events are prescaled by {prescales_in_words(benchmark)}.")
     if benchmark.branching != 1:
         sentences.append(f"The generated decays cover {percent(benchmark.branching)} of it.")
     if benchmark.set:

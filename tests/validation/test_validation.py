@@ -4,7 +4,7 @@ import json
 
 import page
 import pytest
-from benchmarks import SEARCHES, read_search, search_names
+from benchmarks import SEARCHES, Benchmark, read_search, search_names
 from comparison import Agreement, compare
 from generate import write_settings
 from running import run_benchmark
@@ -52,6 +52,13 @@ def test_the_benchmarks_of_a_search_give_settings_for_pythia(name, tmp_path):
     for benchmark in read_search(name).benchmarks:
         assert f"Main:numberOfEvents = {benchmark.events}\n" in write_settings(benchmark, tmp_path).read_text()
         assert benchmark.published or benchmark.limit or benchmark.r, benchmark.name
+
+
+def test_a_prescale_reaches_pythia(tmp_path):
+    prescale = {"met": {250: 40, 550: 5}, "leptons": {2: 3}}
+    benchmark = Benchmark("toy", "gluino_qq", {"gluino": 1000, "neutralino": 1}, events=4, prescale=prescale)
+    settings = write_settings(benchmark, tmp_path).read_text()
+    assert "Prescale:met = {250, 40, 550, 5}\nPrescale:leptons = {2, 3}\n" in settings
 
 
 def test_the_program_shows_the_stored_validation(cutflow):
