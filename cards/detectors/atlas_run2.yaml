@@ -3,7 +3,7 @@
 #   Rivet 4.1.4, Tools/ExptSmearingFunctions.hh      GAMBIT, ColliderBit's ATLASEfficiencies.hpp and its analyses
 #   Delphes 3.5, delphes_card_ATLAS.tcl              CheckMATE 2
 # What is marked "ours" is a choice of ours where those give no figure. None is fitted to a search.
-include: [standard/particles]
+include: [standard/particles, standard/met_significance]
 read: {levels: hadron}
 output: [Jet, FatJet, Track, soft_resolution]
 
@@ -60,9 +60,6 @@ corrections:
      values: [0.565, 0.627, 0.698, 0.758, 0.820, 0.866, 0.897, 0.888, 0.921, 0.926, 0.999]}
   - {name: photon_isolated_tight, edges: *photon_pt, flow: 0,
      values: [0.681, 0.686, 0.721, 0.751, 0.770, 0.811, 0.832, 0.792, 0.835, 0.830, 0.924]}
-  # The relative resolution of jets: ATLAS-CONF-2015-017, from Rivet.
-  - {name: jet_resolution, edges: [0, 50, 70, 100, 150, 200, 1000, .inf], flow: clamp,
-     values: [0.145, 0.115, 0.095, 0.075, 0.07, 0.05, 0.04]}
   # The tagger MV2c10 on b jets, at its 77 % point: ATL-PHYS-PUB-2016-012, figure 12, from Rivet.
   - {name: b_77, edges: [0, 30, 40, 50, 60, 75, 90, 105, 150, 200, 500, .inf], flow: clamp,
      values: [0.63, 0.705, 0.74, 0.76, 0.775, 0.785, 0.795, 0.80, 0.79, 0.75, 0.68]}
@@ -156,7 +153,8 @@ objects:
   smeared_jets:
     - from: true_jets
     - define:
-        pt_resolution: jet_resolution_scale * correction("jet_resolution", pt)
+        # That of Run 2, with its pile-up, which ATLAS uses for the significance of the missing momentum.
+        pt_resolution: jet_resolution_scale * atlas_jet_resolution(this)
         phi_resolution: 0
         label: label_of(this)
         tracks: count(tracks_in(this))

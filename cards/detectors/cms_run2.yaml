@@ -25,21 +25,50 @@ corrections:
   # The relative resolution of jets, with 25 collisions of pile-up: arXiv:1607.03663, from GAMBIT.
   - {name: jet_resolution, edges: [0, 20, 30, 40, 50, 70, 100, 150, 200, 1000, .inf], flow: clamp,
      values: [0.3, 0.2, 0.16, 0.145, 0.12, 0.1, 0.09, 0.08, 0.06, 0.05]}
-  # The tagger DeepCSV on b jets: CMS's page SUSMoriond2017ObjectsEfficiency, from GAMBIT, whose bins start at 25.
-  - {name: b_loose, edges: &b_pt [0, 40, 60, 80, 100, 150, 200, 250, 300, 400, 500, .inf], flow: clamp,
-     values: [0.807, 0.830, 0.847, 0.854, 0.861, 0.866, 0.860, 0.857, 0.855, 0.849, 0.843]}
-  - {name: b_medium, edges: *b_pt, flow: clamp,
-     values: [0.633, 0.667, 0.683, 0.688, 0.687, 0.678, 0.655, 0.635, 0.610, 0.585, 0.519]}
-  - {name: b_tight, edges: *b_pt, flow: clamp,
-     values: [0.450, 0.492, 0.508, 0.513, 0.506, 0.485, 0.447, 0.411, 0.370, 0.330, 0.253]}
-  # Those are efficiencies in simulation. CMS's factors from there to the data, averaged over the three years by their
-  # luminosities: the files DeepCSV_*SF_WP_*.csv, from bu-cms/bucoffea.
-  - {name: b_loose_factor, edges: *b_pt, flow: clamp,
-     values: [0.975, 0.976, 0.977, 0.978, 0.978, 0.979, 0.979, 0.978, 0.978, 0.977, 0.976]}
-  - {name: b_medium_factor, edges: *b_pt, flow: clamp,
-     values: [0.957, 0.960, 0.960, 0.960, 0.960, 0.957, 0.955, 0.952, 0.947, 0.942, 0.932]}
-  - {name: b_tight_factor, edges: *b_pt, flow: clamp,
-     values: [0.933, 0.942, 0.947, 0.949, 0.950, 0.947, 0.944, 0.940, 0.933, 0.923, 0.906]}
+  # How often the tagger DeepCSV takes a light, a c and a b jet. These are CMS's efficiencies in simulated top pairs
+  # times its factors from there to the data, averaged over the three years by their luminosities. Both are from CMS's
+  # code for arXiv:1909.03460, cmstas/MT2Analysis (commit 8f22785), in babymaker/btagsf. Those maps end at 600 GeV. The
+  # last bin falls from the one before as it does in the maps there for gluinos, of which 2017's stands for 2018 too.
+  - name: tag_loose
+    edges: &tag_bins
+      {label: [0, 4, 5, 6], abs_eta: [0, 0.8, 1.6, 2.4], pt: [20, 30, 40, 60, 100, 150, 200, 300, 400, 600, .inf]}
+    flow: clamp
+    values:
+      - [[0.135, 0.115, 0.095, 0.084, 0.092, 0.104, 0.118, 0.141, 0.189, 0.166],
+         [0.180, 0.155, 0.132, 0.121, 0.129, 0.143, 0.157, 0.186, 0.243, 0.213],
+         [0.250, 0.220, 0.192, 0.182, 0.197, 0.215, 0.237, 0.277, 0.337, 0.302]]
+      - [[0.400, 0.412, 0.411, 0.417, 0.431, 0.442, 0.441, 0.436, 0.459, 0.398],
+         [0.409, 0.421, 0.421, 0.430, 0.443, 0.453, 0.445, 0.444, 0.468, 0.406],
+         [0.417, 0.428, 0.426, 0.434, 0.448, 0.457, 0.447, 0.462, 0.489, 0.450]]
+      - [[0.793, 0.838, 0.860, 0.879, 0.888, 0.889, 0.883, 0.871, 0.855, 0.782],
+         [0.780, 0.825, 0.847, 0.865, 0.874, 0.875, 0.865, 0.854, 0.841, 0.782],
+         [0.754, 0.801, 0.822, 0.839, 0.847, 0.847, 0.838, 0.833, 0.831, 0.803]]
+  - name: tag_medium
+    edges: *tag_bins
+    flow: clamp
+    values:
+      - [[0.0184, 0.0154, 0.0118, 0.0103, 0.0112, 0.0122, 0.0132, 0.0152, 0.0187, 0.0138],
+         [0.0220, 0.0206, 0.0166, 0.0142, 0.0143, 0.0154, 0.0163, 0.0189, 0.0227, 0.0163],
+         [0.0245, 0.0260, 0.0227, 0.0201, 0.0212, 0.0227, 0.0231, 0.0238, 0.0239, 0.0167]]
+      - [[0.123, 0.120, 0.115, 0.120, 0.131, 0.139, 0.137, 0.128, 0.114, 0.075],
+         [0.126, 0.129, 0.126, 0.128, 0.135, 0.139, 0.132, 0.115, 0.103, 0.069],
+         [0.114, 0.127, 0.127, 0.127, 0.131, 0.129, 0.114, 0.099, 0.087, 0.058]]
+      - [[0.601, 0.675, 0.712, 0.742, 0.749, 0.741, 0.707, 0.648, 0.551, 0.393],
+         [0.571, 0.647, 0.683, 0.709, 0.710, 0.694, 0.649, 0.583, 0.501, 0.380],
+         [0.503, 0.590, 0.629, 0.643, 0.629, 0.595, 0.543, 0.474, 0.430, 0.366]]
+  - name: tag_tight
+    edges: *tag_bins
+    flow: clamp
+    values:
+      - [[0.0024, 0.0016, 0.0013, 0.0012, 0.0013, 0.0015, 0.0016, 0.0018, 0.0018, 0.0012],
+         [0.0026, 0.0020, 0.0016, 0.0014, 0.0015, 0.0016, 0.0018, 0.0019, 0.0019, 0.0011],
+         [0.0025, 0.0025, 0.0021, 0.0018, 0.0018, 0.0020, 0.0018, 0.0016, 0.0014, 0.0009]]
+      - [[0.0224, 0.0209, 0.0210, 0.0233, 0.0269, 0.0292, 0.0275, 0.0229, 0.0170, 0.0090],
+         [0.0230, 0.0230, 0.0232, 0.0249, 0.0269, 0.0281, 0.0253, 0.0193, 0.0143, 0.0086],
+         [0.0208, 0.0236, 0.0244, 0.0254, 0.0263, 0.0251, 0.0198, 0.0158, 0.0107, 0.0051]]
+      - [[0.409, 0.503, 0.551, 0.582, 0.580, 0.558, 0.500, 0.400, 0.274, 0.143],
+         [0.369, 0.459, 0.506, 0.532, 0.525, 0.496, 0.428, 0.331, 0.230, 0.133],
+         [0.298, 0.393, 0.441, 0.458, 0.436, 0.388, 0.316, 0.225, 0.172, 0.121]]
 
 functions:
   # One random number for each object decides all its working points, so a tighter one is a subset of a looser one.
@@ -61,9 +90,9 @@ functions:
     norm(0.01, 0.0001 * m.pt) if m.abs_eta < 0.5 else norm(0.015, 0.00015 * m.pt) if m.abs_eta < 1.5
     else norm(0.025, 0.00035 * m.pt)
   smearing(resolution): max(1 + resolution * gauss(), 0.01)
-  is_tagged(j, point, factor, charm, light): >-
-    j.abs_eta < 2.4 and passes(j, b_efficiency_scale * correction(point, j.pt) * correction(factor, j.pt)
-                                  if j.label == 5 else charm if j.label == 4 else light)
+  is_tagged(j, point): >-
+    j.abs_eta < 2.4 and passes(j, (b_efficiency_scale if j.label == 5 else 1)
+                                  * correction(point, j.label if j.label in (4, 5) else 0, j.abs_eta, j.pt))
   # Delphes takes one jet in 100 for a tau at an efficiency of 0.6. Ours: a tighter point keeps that ratio.
   tau_passes(t, efficiency): t._tau_draw < efficiency * (tau_efficiency_scale if t.is_true else 0.01 / 0.6)
 
@@ -132,11 +161,9 @@ objects:
         _draw: random()
     - define:
         _factor: jet_energy_scale * smearing(pt_resolution)
-        # The efficiencies for c and light jets. Those of the medium point are from arXiv:1908.04722, and the others for
-        # light jets from arXiv:1712.07158, table 2, all from GAMBIT. Ours: the geometric mean of b and light for c.
-        btag_loose: is_tagged(this, "b_loose", "b_loose_factor", 0.31, 0.11)
-        btag_medium: is_tagged(this, "b_medium", "b_medium_factor", 0.13, 0.016)
-        btag_tight: is_tagged(this, "b_tight", "b_tight_factor", 0.022, 0.001)
+        btag_loose: is_tagged(this, "tag_loose")
+        btag_medium: is_tagged(this, "tag_medium")
+        btag_tight: is_tagged(this, "tag_tight")
     - define: {pt: _factor * pt, mass: _factor * mass, btag: btag_medium}
   Jet: {from: smeared_jets, where: [pt > jet_min_pt, abs_eta < 4.7]}
 
