@@ -1,11 +1,17 @@
 # Jets and missing momentum: CMS-SUS-19-006, arXiv:1908.04722.
-# It leaves out the trigger, the filters against noise, and the jets that CMS takes for photons.
+# It leaves out the jets that CMS takes for photons, most filters against noise, the early triggers of 2016 and 2017,
+# and the calorimeter's fault of 2018. The last three steps are from CMS's own code, kpedro88/Analysis (commit e3c8117).
 # The region ASR5 has no counts, since the published ones cannot be right: they exceed those of ASR2.
 title: Jets and missing momentum
 energy: 13 TeV
 luminosity: 137/fb
 read: {detector: cms_run2}
 include: [standard/cms_objects, bins.yaml]
+
+# The trigger's efficiency by HT, averaged over the three years by their luminosities.
+corrections:
+  - {name: trigger, edges: [300, 600, 900, 1200, 1500, 1800, .inf], values: [0.974, 0.984, 0.983, 0.983, 0.976, 0.964],
+     flow: clamp}
 
 objects:
   bjets: {from: central_jets, where: btag > 0}
@@ -16,6 +22,7 @@ values:
   ht: {formula: sum(central_jets.pt), label: HT, unit: GeV}
   missing_ht: -1 * sum(wide_jets)
   mht: {formula: missing_ht.pt, label: MHT, unit: GeV}
+  ht_ratio: sum(wide_jets.pt) / ht
 
 cuts:
   - {name: jets, cut: n_jets >= 2}
@@ -32,6 +39,12 @@ cuts:
   - {name: dphi_2, veto: "delta_phi(central_jets[1], missing_ht) <= 0.5", label: "Δφ(jet 2, MHT) > 0.5"}
   - {name: dphi_3, veto: "delta_phi(central_jets[2], missing_ht) <= 0.3", label: "Δφ(jet 3, MHT) > 0.3"}
   - {name: dphi_4, veto: "delta_phi(central_jets[3], missing_ht) <= 0.3", label: "Δφ(jet 4, MHT) > 0.3"}
+  - name: forward_noise
+    cut: ht_ratio < 1.2 or delta_phi(central_jets[0], missing_ht) >= 5.3 * ht_ratio - 4.78
+    label: Filter against noise in forward jets
+  - {name: jet_quality, weight: 0.99, label: Quality of the jets}
+  # CMS gives events with two jets an error for the trigger, and no weight.
+  - {name: trigger, weight: '1 if n_jets == 2 else correction("trigger", ht)', label: Trigger}
 
 # The aggregate regions of the paper's table 9, which overlap. The backgrounds are those before the fit.
 regions:

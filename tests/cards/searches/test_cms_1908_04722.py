@@ -35,6 +35,8 @@ AGGREGATES = {
     "ASR11": (6, 1, INF, 600, 600),
     "ASR12": (10, 3, INF, 850, 850),
 }
+# The efficiency below each HT.
+TRIGGER = {600: 0.974, 900: 0.984, 1500: 0.983, 1800: 0.976, INF: 0.964}
 
 
 def made_up_event(rng):
@@ -62,11 +64,15 @@ def regions_of(event):
         return []
     if any(delta_phi(jet, missing) <= least for jet, least in zip(jets, (0.5, 0.5, 0.3, 0.3), strict=False)):
         return []
+    ht_ratio = sum(jet.pt for jet in hard) / ht
+    if ht_ratio >= 1.2 and delta_phi(jets[0], missing) < 5.3 * ht_ratio - 4.78:
+        return []
     found = list(bins_of(len(jets), n_b, ht, missing.pt))
     for name, (least_jets, least_b, most_b, least_ht, least_mht) in AGGREGATES.items():
         if len(jets) >= least_jets and least_b <= n_b <= most_b and ht > least_ht and missing.pt > least_mht:
             found.append(name)
-    return found
+    trigger = next(efficiency for end, efficiency in TRIGGER.items() if ht < end) if len(jets) > 2 else 1
+    return dict.fromkeys(found, 0.99 * trigger)
 
 
 @pytest.mark.repetitive
