@@ -9,13 +9,12 @@ remarks: >-
   efficient, as the detector has no cuts on impact parameters. ATLAS's own row for the trigger comes before its signal
   leptons, so it is left out here. The fit takes its bins as independent.
 defaults:
-  settings: ["Tune:pp = 21", "PartonLevel:MPI = off"]
+  settings: ["Tune:pp = 21"]
 benchmarks:
   chargino_600_300_1:
     model: chargino_slepton
     point: {chargino: 600, slepton: 300, neutralino: 1}
     events: 8000
-    settings: ["Tune:pp = 21"]
     cross_section: 9.496 fb
     published: {
       trigger: 439, lepton_pt: 430, low_mass: 429, b_veto: 401,
@@ -30,7 +29,8 @@ benchmarks:
   chargino_300_50:
     model: chargino_w_leptonic
     point: {chargino: 300, neutralino: 50}
-    events: 45000
+    events: 20000
+    prescale: {met: {85: 8}, leptons: {2: 4}}
     cross_section: 190.158 fb
     limit: 124.13 fb
     branching: 0.1061
@@ -51,7 +51,6 @@ benchmarks:
     model: slepton
     point: {slepton: 400, neutralino: 200}
     events: 4000
-    settings: ["Tune:pp = 21"]
     cross_section: 3.619 fb
     limit: 0.6 fb
     published: {

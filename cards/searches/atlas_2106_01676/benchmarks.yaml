@@ -8,12 +8,13 @@ remarks: >-
   factors of 0.95, which we leave out. Its branches add up without them, while its regions seem to have them. So our
   limits are too strong.
 defaults:
-  settings: ["Tune:pp = 21", "PartonLevel:MPI = off"]
+  settings: ["Tune:pp = 21"]
 benchmarks:
   WZ_300_200:
     model: wino_wz_leptonic
     point: {wino: 300, neutralino: 200}
-    events: 60000
+    events: 35000
+    prescale: {met: {40: 8}, mt: {85: 8}, leptons: {3: 8}}
     cross_section: 386.9 fb
     limit: 429 fb
     branching: 0.0327
@@ -32,7 +33,6 @@ benchmarks:
     model: wino_wz_leptonic
     point: {wino: 600, neutralino: 100}
     events: 2000
-    settings: ["Tune:pp = 21"]
     cross_section: 20.1372 fb
     limit: 17.7 fb
     branching: 0.0327

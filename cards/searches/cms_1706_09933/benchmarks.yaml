@@ -12,14 +12,16 @@ defaults: {model: wino_wh, branching: 0.1745}
 benchmarks:
   wino_500_1:
     point: {wino: 500, neutralino: 1}
-    events: 16000
+    events: 6000
+    prescale: {met: {90: 10}, mt: {120: 10}, leptons: {1: 5}}
     cross_section: 46.35 fb
     limit: 48.2 fb
     published: {met_50: 89, second_lepton: 85.8, tau: 85.5, jets: 42.3, b_tags: 19.7, m_bb: 17.5, m_ct: 11.9,
       met: 10.9, m_t: 7.1, SRA: 0.9, SRB: 6.3}
   wino_350_100:
     point: {wino: 350, neutralino: 100}
-    events: 20000
+    events: 10000
+    prescale: {met: {90: 20}, mt: {120: 20}, leptons: {1: 5}}
     cross_section: 209.4 fb
     limit: 192 fb
     published: {met_50: 328.1, second_lepton: 316.6, tau: 315.3, jets: 162.9, b_tags: 74.9, m_bb: 65.6, m_ct: 26.7,
@@ -28,7 +30,8 @@ benchmarks:
       CMS's yield in SRB has a statistical error of 6 %, and so has ours.
   wino_250_1:
     point: {wino: 250, neutralino: 1}
-    events: 20000
+    events: 16000
+    prescale: {met: {90: 20}, mt: {120: 20}, leptons: {1: 5}}
     cross_section: 782.5 fb
     limit: 570 fb
     published: {met_50: 1035.1, second_lepton: 994.3, tau: 989.6, jets: 542.3, b_tags: 242.6, m_bb: 214.4, m_ct: 67.2,

@@ -11,11 +11,14 @@ remarks: >-
   and had too few mistags, so those three are no independent test of its present figures. Many regions hold a few per
   mille of the events, and their statistical errors are well above 5 %. ASR5 is not compared, as its published counts
   cannot be right.
+defaults:
+  settings: ["PDF:pSet = 17", "SpaceShower:alphaSvalue = 0.13", "SpaceShower:rapidityOrder = off",
+    "TimeShower:alphaSvalue = 0.13", "PartonLevel:MPI = off"]
 benchmarks:
   T1bbbb_1800_200:
     model: gluino_bb
     point: {gluino: 1800, neutralino: 200}
-    events: 5000
+    events: 16000
     cross_section: 2.93 fb
     limit: 0.291 fb
     published: {jets: 100%, ht: 100%, mht: 86.8%, mht_below_ht: 86.8%, muon: 86%, muon_track: 85.8%, electron: 85.3%,
@@ -29,7 +32,7 @@ benchmarks:
   T1tttt_1900_200:
     model: gluino_tt
     point: {gluino: 1900, neutralino: 200}
-    events: 4000
+    events: 12000
     cross_section: 1.71 fb
     limit: 0.459 fb
     published: {jets: 100%, ht: 100%, mht: 85.5%, mht_below_ht: 85.5%, muon: 53.4%, muon_track: 52.6%,
@@ -39,7 +42,7 @@ benchmarks:
   T5qqqqVV_1800_100:
     model: gluino_qqv
     point: {gluino: 1800, wino: 950, neutralino: 100}
-    events: 4000
+    events: 12000
     cross_section: 2.93 fb
     limit: 1.26 fb
     published: {jets: 100%, ht: 100%, mht: 83%, mht_below_ht: 83%, muon: 68.6%, muon_track: 68.3%, electron: 56.1%,
@@ -49,8 +52,8 @@ benchmarks:
   T2tt_950_100:
     model: stop_t
     point: {stop: 950, neutralino: 100}
-    events: 6000
-    settings: ["PartonLevel:MPI = off"]
+    events: 22000
+    prescale: {met: {250: 8, 550: 2}}
     cross_section: 9.91 fb
     limit: 3.05 fb
     published: {jets: 99.9%, ht: 98.7%, mht: 74.5%, mht_below_ht: 73.6%, muon: 58.7%, muon_track: 58.2%,
@@ -60,7 +63,8 @@ benchmarks:
   T2qq_1000_800:
     model: squark_udsc
     point: {squark: 1000, neutralino: 800}
-    events: 10000
+    events: 32000
+    prescale: {met: {250: 80, 550: 6}}
     cross_section: 55 fb
     limit: 85.7 fb
     published: {jets: 97.8%, ht: 83%, mht: 31.3%, mht_below_ht: 30.2%, muon: 30.1%, muon_track: 30.1%, electron: 30%,
@@ -75,7 +79,8 @@ benchmarks:
   T2bb_600_450:
     model: sbottom_b
     point: {sbottom: 600, neutralino: 450}
-    events: 12000
+    events: 32000
+    prescale: {met: {250: 200, 550: 12}}
     cross_section: 205 fb
     limit: 60.0 fb
     published: {jets: 95.4%, ht: 58.2%, mht: 13.6%, mht_below_ht: 13.2%, muon: 13.1%, muon_track: 13.1%,
@@ -89,7 +94,6 @@ benchmarks:
     model: gluino_qq
     point: {gluino: 1300, neutralino: 100}
     events: 2500
-    settings: ["PartonLevel:MPI = off"]
     cross_section: 52.2 fb
     limit: 3.39 fb
     published: {jets: 100%, ht: 100%, mht: 77.1%, mht_below_ht: 77%, muon: 76.9%, muon_track: 76.8%, electron: 76.5%,
@@ -101,7 +105,8 @@ benchmarks:
   T1bbbb_1300_1100:
     model: gluino_bb
     point: {gluino: 1300, neutralino: 1100}
-    events: 8000
+    events: 24000
+    prescale: {met: {250: 100, 550: 12}}
     cross_section: 52.2 fb
     limit: 7.53 fb
     published: {jets: 99.3%, ht: 74.8%, mht: 19.9%, mht_below_ht: 19.5%, muon: 19.2%, muon_track: 18.9%,

@@ -1,60 +1,64 @@
 format_version: 1
 source: >-
-  We found no official cut flow, and could not open the paper. The limits are from CMS's maps in
-  CMS-SUS-XPAG/SummaryPlotsSMS, which date from the preliminary result. The events and the cross sections are those of
-  cms_1908_04722.
+  We found no official cut flow, and could not open the paper. The limits are from CMS's tables for HEPData, in
+  cmstas/MT2Analysis. The events and the cross sections are those of cms_1908_04722.
 remarks: >-
   CMS's backgrounds are strongly correlated from bin to bin, but we found no covariance, so the fit takes them to be
   independent. That moves the observed limit of a signal that spreads over many full bins, as a compressed one does,
   by a factor of two or more.
+defaults:
+  settings: ["PDF:pSet = 17", "SpaceShower:alphaSvalue = 0.13", "SpaceShower:rapidityOrder = off",
+    "TimeShower:alphaSvalue = 0.13", "PartonLevel:MPI = off"]
 benchmarks:
   T1bbbb_1800_200:
     model: gluino_bb
     point: {gluino: 1800, neutralino: 200}
-    events: 5000
+    events: 16000
     cross_section: 2.93 fb
-    limit: 0.346 fb
+    limit: 0.351 fb
     remarks: >-
       Our expected limit is too strong as well, 0.22 fb against 0.30 fb. The detector tags too many very hard b jets,
       as this point shows in cms_1908_04722.
   T1tttt_1900_200:
     model: gluino_tt
     point: {gluino: 1900, neutralino: 200}
-    events: 4000
+    events: 12000
     cross_section: 1.71 fb
-    limit: 0.335 fb
+    limit: 0.338 fb
   T2tt_950_100:
     model: stop_t
     point: {stop: 950, neutralino: 100}
-    events: 6000
-    settings: ["PartonLevel:MPI = off"]
+    events: 22000
+    prescale: {met: {250: 8, 550: 2}}
     cross_section: 9.91 fb
-    limit: 2.43 fb
+    limit: 2.74 fb
   T2qq_1000_800:
     model: squark_udsc
     point: {squark: 1000, neutralino: 800}
-    events: 10000
+    events: 32000
+    prescale: {met: {250: 80, 550: 6}}
     cross_section: 55 fb
-    limit: 28.4 fb
+    limit: 53.1 fb
     remarks: >-
       The expected limits agree, with 55 fb against CMS's 53 fb. The observed ones do not, for lack of the
       correlations.
   T2bb_600_450:
     model: sbottom_b
     point: {sbottom: 600, neutralino: 450}
-    events: 12000
+    events: 32000
+    prescale: {met: {250: 200, 550: 12}}
     cross_section: 205 fb
-    limit: 47.5 fb
+    limit: 53.8 fb
   T1qqqq_1300_100:
     model: gluino_qq
     point: {gluino: 1300, neutralino: 100}
     events: 2500
-    settings: ["PartonLevel:MPI = off"]
     cross_section: 52.2 fb
-    limit: 2.41 fb
+    limit: 2.72 fb
   T1bbbb_1300_1100:
     model: gluino_bb
     point: {gluino: 1300, neutralino: 1100}
-    events: 8000
+    events: 24000
+    prescale: {met: {250: 100, 550: 12}}
     cross_section: 52.2 fb
-    limit: 6.19 fb
+    limit: 6.72 fb

@@ -9,7 +9,7 @@ defaults: {model: graviton_jet}
 benchmarks:
   d2_MD10:
     point: {dimensions: 2, planck_scale: 10000}
-    events: 15000
+    events: 50000
     r: 1.307
     published: {met: 19.39%, electron: 19.32%, muon: 19.28%, tau: 18.85%, photon: 18.72%, dphi: 17.19%, jet: 16.36%,
       mono_v: 15.39%, flow_2018/fault_jets: 14.58%, flow_2018/fault_met: 12.7%, all_years_1: 958.7,
@@ -23,10 +23,7 @@ benchmarks:
       278.5 fb, by the tables of bu-cms/bucoffea.
   d3_MD8:
     point: {dimensions: 3, planck_scale: 8000}
-    events: 15000
-    settings: ["PDF:pSet = 20", "SigmaProcess:alphaSvalue = 0.118", "SigmaProcess:alphaSorder = 2",
-      "SpaceShower:alphaSvalue = 0.118", "SpaceShower:alphaSorder = 2", "TimeShower:alphaSvalue = 0.118",
-      "TimeShower:alphaSorder = 2"]
+    events: 40000
     cross_section: 137 fb
     r: 1.022
     published: {met: 23.35%, electron: 23.28%, muon: 23.22%, tau: 22.68%, photon: 22.5%, dphi: 20.66%, jet: 19.72%,
