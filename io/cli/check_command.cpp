@@ -150,6 +150,8 @@ Command check_command() {
   std::vector<Option> options{
       {"samples", "LIST.yaml", "Try the card on the files of this list, each with its sample's settings."},
       {"plan", "", "Print the graph of operations that the card becomes, in place of the plain words."},
+      kind_option,
+      unblind_option,
       detector_option,
       set_option,
       external_option};

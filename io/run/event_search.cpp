@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/core/counting/blinding.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/run/sample_run.hpp"
@@ -20,6 +21,7 @@ class EventSearch {
     const std::unique_ptr<Reader> reader = open_events(path, run.reading());
     for (const std::string& warning : reader->description().warnings) messages::warning(warning);
     events_ = 0;
+    blinder_.reset();
     try {
       while (!(found && wanted_.position) && search_next_batch(*reader, run)) {
         if (!messages::listener().progress(name, reader->progress(), events_)) throw Cancelled();
@@ -67,6 +69,8 @@ class EventSearch {
     blaming_file([&] { decode(batch_); });
     if (batch_.events.empty()) return true;
     const cards::Compilation& compiled = *run.cards().front().compiled();
+    if (!blinder_) blinder_.emplace(compiled.pipeline);
+    blinder_->hide(batch_);
     const std::vector<EventId> ids = batch_.identifiers();
     for (std::uint32_t event = 0; event < ids.size(); ++event) {
       if (!example_) example_ = ids[event];
@@ -89,7 +93,8 @@ class EventSearch {
   const WantedEvent& wanted_;
   std::vector<char> buffer_;
   EventBatch batch_;
-  std::uint64_t events_ = 0;  ///< Of the file at hand, so far.
+  std::optional<Blinder> blinder_;  ///< For the file at hand. A hidden event is reported as an absent one is.
+  std::uint64_t events_ = 0;        ///< Of the file at hand, so far.
   std::optional<EventId> example_;
   std::vector<std::string> repeats_;  ///< The positions of later events with the same numbers.
 };
@@ -111,7 +116,9 @@ trace::EventTrace find_and_trace(const LoadedCard& card, std::span<const Searche
   }
   const std::string place =
       files.size() == 1 ? public_name(files.front().path) : fmt::format("in the {} files", files.size());
-  throw UserError(fmt::format("{}: {}.", place, search.why_absent()));
+  const bool is_blind = card.source.has_blind_regions && !card.options.unblind;
+  throw UserError(fmt::format("{}: {}.{}", place, search.why_absent(),
+                              is_blind ? " Data in a blind region are not searched." : ""));
 }
 
 }  // namespace cutflow

@@ -78,8 +78,8 @@ std::vector<Option> run_options() {
   std::vector<Option> options{
       {"samples", "LIST.yaml", "Run over the named samples of this list, side by side, instead of over FILEs."},
       {"xsec", "SIGMA", "The cross section of the FILEs with its unit, such as 831.8pb. It overrides their own."},
-      {"kind", "KIND", "What the FILEs are: data, background or signal."},
-      {"unblind", "", "Count and show the data in the regions that the card marks as blind."},
+      kind_option,
+      unblind_option,
       detector_option,
       {"n-minus-one", "", "Add a table of what passes when each cut in turn is left out."},
       set_option,

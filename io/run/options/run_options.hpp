@@ -10,6 +10,9 @@ inline constexpr Option threads_option{
     "threads", "N", "How many threads to use. The default is one for each core that the job may use."};
 inline constexpr Option external_option{"allow-external", "", "Let the card run the outside programs that it names."};
 
+inline constexpr Option kind_option{"kind", "KIND", "What the FILEs are: data, background or signal."};
+inline constexpr Option unblind_option{"unblind", "",
+                                       "Count and show the data in the regions that the card marks as blind."};
 inline constexpr Option detector_option{
     "detector", "NAME|PATH",
     "Put a generator's events through a detector: atlas_run2, cms_run2, truth, a card, or none."};

@@ -8,6 +8,7 @@
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/run/event_search.hpp"
+#include "cutflow/io/run/sample_kinds.hpp"
 #include "cutflow/io/run/searches.hpp"
 
 namespace cutflow {
@@ -78,7 +79,7 @@ std::vector<Option> trace_options() {
 trace::EventTrace trace_of(const Invocation& invocation, const std::function<void(Job&)>& adjust,
                            const std::optional<std::string>& card_text) {
   const WantedEvent wanted = wanted_event_of(invocation);
-  const std::vector<Sample> samples = invocation.has("samples") ? samples_of(invocation, {}) : samples_of(invocation);
+  std::vector<Sample> samples = invocation.has("samples") ? samples_of(invocation, {}) : samples_of(invocation);
   CardOptions options = card_options_of(invocation);
   options.awaits_file = options.traces = true;
   const LoadedCard card = read_card(path_of_card(invocation.operands.front()), invocation.registry, options, card_text);
@@ -87,6 +88,7 @@ trace::EventTrace trace_of(const Invocation& invocation, const std::function<voi
   job.other_outputs = {invocation.value("output")};
   if (adjust) adjust(job);
   check_job(card, samples, job);
+  for (Sample& sample : samples) recognise_data(card, job, sample);
   return find_and_trace(card, searched_files(invocation, samples), wanted, job);
 }
 
