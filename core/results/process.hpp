@@ -85,6 +85,9 @@ class Process {
   /// The systematic shifts of the amount at a place. N-1 sets are not varied.
   std::vector<Shift> shifts(const Place& place) const;
   std::vector<Shift> shifts(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const;
+  /// The amount under one variation, such as "jes_up" or "scale_3". Absent if none of its samples was run with that.
+  using TallyOf = std::function<Tally(const SampleResult&, std::size_t variation)>;
+  std::optional<Estimate> amount_under(const std::string& variation, const TallyOf& tally_of) const;
 
  private:
   /// The luminosity of a term's eras over that of the process's.

@@ -61,9 +61,9 @@ std::vector<double> kept_edges(std::span<const double> edges, const Rebinning& r
     const double low = above[-1];
     const double high = *above;
     // The edges of equal bins are computed, and so may miss the number that a user types by a rounding.
-    const double nearest = wanted == low || wanted - low < high - wanted ? low : high;
-    const double tolerance = 1e-9 * std::min(high - low, 1 + std::abs(nearest));
-    if (nearest != wanted && !(std::abs(nearest - wanted) < tolerance)) {
+    const double nearest = wanted - low < high - wanted ? low : high;
+    const double tolerance = 1e-9 * (high - low);
+    if (!(std::abs(nearest - wanted) < tolerance)) {
       throw UserError(fmt::format("--rebin: {} has no edge at {}, and a bin cannot be split; the nearest is {:.12g}",
                                   rebinning.name, wanted, nearest));
     }

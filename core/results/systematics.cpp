@@ -58,19 +58,13 @@ class ShiftFinder {
     return pair;
   }
 
-  static bool moves(const Variation& variation, const Term& term) {
-    if (variation.kind == VariationKind::scan) return false;
-    return variation.only_in.empty() ||
-           (term.transfer != nullptr && std::ranges::count(variation.only_in, term.transfer->sample.name) > 0);
-  }
-
   void add_variations(const ScaledTerm& scaled, const WeightOf& weight_of, double unvaried) {
     const Term& term = *scaled.term;
     const std::span<const Variation> variations = term.sample->variations;
     for (std::size_t first = 0, end = 0; first < variations.size(); first = end) {
       const Variation& head = variations[first];
       while (end < variations.size() && variations[end].source == head.source) ++end;
-      if (!moves(head, term)) continue;
+      if (!term.is_moved_by(head)) continue;
       std::vector<double> changes;
       for (std::size_t place = first; place < end; ++place) {
         double varied = weight_of(*term.sample, place);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include "cutflow/core/results/transfer.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 
 namespace cutflow::tables {
@@ -44,6 +45,12 @@ Term::Substitute substitute_for(const Term& replaced, const Term& other) {
 }
 
 }  // namespace
+
+bool Term::is_moved_by(const Variation& variation) const {
+  if (variation.kind == Variation::Kind::scan) return false;
+  return variation.only_in.empty() ||
+         (transfer != nullptr && std::ranges::count(variation.only_in, transfer->sample.name) > 0);
+}
 
 std::vector<Term> terms_of(const Result& result) {
   std::vector<Term> terms;

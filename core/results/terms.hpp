@@ -20,6 +20,9 @@ struct Term {
   std::vector<VariedTotal> totals;
   std::vector<Substitute> substitutes;
   const Transfer* transfer = nullptr;  ///< The background from data that it belongs to, if any.
+
+  /// Whether a variation of its sample is a systematic error of it.
+  bool is_moved_by(const Variation& variation) const;
 };
 
 /// One term for each sample of the result, which must outlive them.

@@ -8,12 +8,12 @@
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/replacement.hpp"
+#include "cutflow/io/write/fits/formats.hpp"
 #include "cutflow/io/write/json/json.hpp"
 #include "cutflow/io/write/listed_events.hpp"
 #include "cutflow/io/write/report/report.hpp"
 #include "cutflow/io/write/tables/formats.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
-#include "cutflow/io/write/tables/pyhf.hpp"
 #include "cutflow/io/write/tables/summaries.hpp"
 
 namespace cutflow {
@@ -60,6 +60,29 @@ std::string pyhf_patch(const tables::View& view, const Presentation& how) {
   return tables::as_pyhf_patch(view.analysis, {how.channels, how.signal, how.fit});
 }
 
+/// Combine looks for the shapes from the datacard's folder.
+std::string shapes_in_datacard(const Presentation& how) {
+  if (how.shapes.empty()) {
+    messages::info("the datacard needs shapes.root beside it, which --shapes shapes.root writes too");
+    return "shapes.root";
+  }
+  namespace fs = std::filesystem;
+  const fs::path folder = is_stream(how.output) ? fs::current_path() : fs::absolute(how.output).parent_path();
+  std::string path = fs::proximate(fs::absolute(how.shapes), folder);
+  if (path.find_first_of(" \t\n:$") != std::string::npos)
+    throw UserError(path + ": Combine cannot read a path with a space, a colon or a dollar sign");
+  return path;
+}
+
+tables::FitModel model_of(const tables::View& view, const Presentation& how) {
+  return tables::chosen_model(view.analysis, {how.channels, how.signal, how.fit});
+}
+
+std::string combine_datacard(const tables::View& view, const Presentation& how) {
+  const tables::FitModel model = model_of(view, how);
+  return tables::as_datacard(model, shapes_in_datacard(how));
+}
+
 std::string saf_flows(const tables::View& view, const Presentation& /*how*/) {
   const std::vector<tables::SafFile> flows = tables::as_saf(view);
   if (flows.size() > 1) {
@@ -89,6 +112,8 @@ constexpr std::array all_formats = std::to_array<TableFormat>({
     {"saf", ".saf", saf_flows, "region sample"},
     {"pyhf", ".json", pyhf_workspace},
     {"pyhf-patch", ".json", pyhf_patch},
+    {"combine", ".txt", combine_datacard},
+    {"root", ".root", nullptr, "region sample"},
 });
 constinit const std::span<const TableFormat> table_formats = all_formats;
 
@@ -99,17 +124,24 @@ void Presentation::check_writable() const {
       const OutputFile trial(path);  // It is never committed, so it leaves no file.
     }
   }
+  if (format == "root" || !shapes.empty()) tables::check_shapes_writer(shapes.empty() ? output : shapes);
 }
 
 std::vector<std::string> Presentation::paths() const {
-  return report.empty() ? std::vector{output} : std::vector{output, report};
+  std::vector<std::string> all{output};
+  for (const std::string& other : {report, shapes}) {
+    if (!other.empty()) all.push_back(other);
+  }
+  return all;
 }
 
 std::string_view Presentation::extension() const { return format_of(*this).extension; }
 
 std::string Presentation::text(const Result& result) const {
   const tables::Analysis analysis(result, assumptions);
-  return format_of(*this).text_of(tables::View(analysis, choice), *this);
+  const TableFormat& chosen = format_of(*this);
+  if (chosen.text_of == nullptr) throw UserError("the format " + format + " can only be written to a file");
+  return chosen.text_of(tables::View(analysis, choice), *this);
 }
 
 void announce(const Presentation& how, const Result& result, const std::vector<std::string>& warnings) {
@@ -149,7 +181,7 @@ void Presentation::write(const Result& result) const {
   announce(*this, result, tables::warnings_about(analysis, /*brief=*/true));
   if (format == "text" && report.empty() && listed_step.empty() &&
       !result.samples.front().flows.front().plots.empty()) {
-    messages::info("the card's histograms are in --report and in --format json");
+    messages::info("the card's histograms are in --report, in --format json and in -o shapes.root");
   }
 
   std::vector<PendingOutput> outputs;
@@ -157,7 +189,14 @@ void Presentation::write(const Result& result) const {
     outputs.push_back({name, std::move(fill)});
   };
   if (!report.empty()) add(report, [&](OutputFile& file) { file.write(report::as_html(analysis)); });
-  if (writes_folder(*this)) {
+  if (format == "root") {
+    add(output, [&](OutputFile& file) { tables::write_shapes(view, output, file); });
+  } else if (!shapes.empty()) {
+    const auto model = std::make_shared<tables::FitModel>(model_of(view, *this));
+    const std::string datacard = tables::as_datacard(*model, shapes_in_datacard(*this));
+    add(shapes, [this, model](OutputFile& file) { tables::write_shapes(*model, shapes, file); });
+    add(output, [datacard](OutputFile& file) { file.write(datacard); });
+  } else if (writes_folder(*this)) {
     for (tables::SafFile& flow : tables::as_saf(view)) {
       add(in_made_folder(std::filesystem::path(output) / flow.path),
           [text = std::move(flow.text)](OutputFile& file) { file.write(text); });

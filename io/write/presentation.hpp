@@ -18,7 +18,7 @@ struct View;
 
 struct TableFormat {
   std::string_view name, extension;
-  std::string (*text_of)(const tables::View& view, const Presentation& how);
+  std::string (*text_of)(const tables::View& view, const Presentation& how);  ///< Null if it is no text.
   std::string_view choices;  ///< The options of a tables::Choice that it takes.
 };
 /// All table formats. An extension selects the first format that has it.
@@ -29,13 +29,14 @@ struct Presentation {
   Assumptions assumptions;
   std::string format = "text";  ///< One of table_formats.
   std::string output = "-", report;
-  std::vector<std::string> channels;          ///< The channels of a pyhf workspace.
-  std::string signal;                         ///< The signal of a pyhf workspace.
-  std::string fit;                            ///< The fit that a pyhf workspace is of.
+  std::vector<std::string> channels;          ///< The channels of a workspace or datacard.
+  std::string signal;                         ///< The signal of a workspace or datacard.
+  std::string fit;                            ///< The fit that a workspace or datacard is of.
   std::optional<std::size_t> terminal_width;  ///< If the output is a terminal.
   bool force = false;                         ///< Outputs may replace events, a card or a sample list.
   tables::Choice choice;
   std::string listed_step;  ///< If set, text and CSV give the events that the run has listed for it, and no tables.
+  std::string shapes;       ///< The ROOT file to write with a datacard, if any.
 
   /// The files that it will write. Standard output is "-".
   std::vector<std::string> paths() const;

@@ -122,13 +122,20 @@ def efficiency_of(layout: Layout, name: str, sample: str | None, region: str | N
     )
 
 
-def histogram_of(layout: Layout, name: str, sample: str | None, region: str | None) -> Histogram:
+def histogram_of(
+    layout: Layout, name: str, sample: str | None, region: str | None, variation: str | None = None
+) -> Histogram:
     place, process = layout.find(name, region), layout.process(sample)
     axes = tuple(
         Axis(np.array(place.bins[key + "edges"], np.float64), letter, place.title(key))
         for key, letter in (("", "x"), ("y_", "y"))
         if key + "edges" in place.bins
     )
-    bins = _core.bins(layout.outcome, process, place.region, place.index, place.of_cut).view(ESTIMATE)
+    if variation is None:
+        bins = _core.bins(layout.outcome, process, place.region, place.index, place.of_cut).view(ESTIMATE)
+    elif place.of_cut:
+        raise UsageError(f"the distribution of the cut '{name}' has no variations; list it under the card's histograms")
+    else:
+        bins = _core.varied_bins(layout.outcome, process, place.region, place.index, variation).view(ESTIMATE)
     shaped = bins[:-1].reshape([len(axis) + 2 for axis in axes])
     return Histogram(name, layout.measure(process), axes, float(bins[-1]["value"]), shaped)

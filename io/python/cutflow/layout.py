@@ -85,5 +85,9 @@ class Layout:
             raise UsageError(f"the samples of '{names[index]}' cannot be added up, as not all have a cross section")
         return index
 
+    def has_free_backgrounds(self) -> bool:
+        """Whether some normalisation is free, which the limits in the result keep fixed."""
+        return any("free" in sample for key in ("samples", "from_data") for sample in self.document.get(key, []))
+
     def measure(self, process: int) -> str:
         return " ".join(self.processes[process][1:3]).strip()

@@ -4,12 +4,13 @@ import functools
 import io
 import json
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from . import _core
 from .arguments import PathLike, check_keywords, encoded, options_of
-from .errors import UsageError
+from .errors import CutflowWarning, UsageError
 from .full_likelihood import fit_workspace
 from .histogram import Efficiency, Histogram, efficiency_of, histogram_of
 from .layout import Layout, choose
@@ -58,9 +59,9 @@ class Result:
         fit: str | None = None,
         **choice: Unpack[Choice],
     ) -> str:
-        """The tables as text, json, csv, markdown, latex, hepdata, saf, pyhf or pyhf-patch.
+        """The tables as text, json, csv, markdown, latex, hepdata, saf, pyhf, pyhf-patch or combine.
 
-        Keywords such as table="yields" and region="SR" choose what is shown. The other three belong to pyhf.
+        Keywords such as table="yields" and region="SR" choose what is shown. The other three belong to fits.
         """
         monitor = _core.Monitor()
         text = _core.present(
@@ -101,19 +102,35 @@ class Result:
         names = {name: str for name in ("sample", "region", "step", "label")}
         return pandas.read_csv(io.StringIO(table), dtype=names, keep_default_na=False, na_values=[""])
 
-    def save(self, path: PathLike, format: str | None = None, *, force: bool = False, **choice: Unpack[Choice]) -> None:
+    def save(
+        self,
+        path: PathLike,
+        format: str | None = None,
+        *,
+        force: bool = False,
+        channel: Iterable[str] | None = None,
+        signal: str | None = None,
+        fit: str | None = None,
+        shapes: PathLike | None = None,
+        **choice: Unpack[Choice],
+    ) -> None:
         """Writes a file in the format that its ending stands for, or the report if that is .html.
 
         It takes the choices of table(). Only JSON can be loaded again. Events, cards and sample lists are not
-        replaced unless force is set.
+        replaced unless force is set. With the format combine, `shapes` is the ROOT file to write beside the datacard.
         """
+        of_fit = options_of(channel=channel, signal=signal, fit=fit, shapes=shapes)
         if format is None and os.fspath(path).lower().endswith((".html", ".html.gz")):
-            if choice:
+            if choice or of_fit:
                 raise UsageError("the report shows everything, and takes no choice of tables")
             options = options_of(output=os.devnull, report=path, force=force)
         else:
             options = options_of(output=path, format=format, force=force, **_checked(choice))
-        _core.present(_core.Monitor(), self._outcome, options)  # Its warnings are those that the run gave.
+        monitor = _core.Monitor()
+        _core.present(monitor, self._outcome, options | of_fit)
+        # The other formats only repeat the warnings that the run gave.
+        if format in ("pyhf", "pyhf-patch", "combine") or os.fspath(path).lower().endswith(".root"):
+            pass_on_messages(monitor)
 
     def fit(self, name: str | None = None, *, signal: str | None = None, limits: bool = True) -> dict[str, Any]:
         """The figures of one of the card's fits, such as "cls" and "r". Each name can be left out if there is only one.
@@ -130,6 +147,9 @@ class Result:
         rows = [row for row in document["limits"] if row.get("fit") == fit["name"]]
         if not rows:
             raise UsageError("a fit needs the whole result, with a signal, a background and a luminosity")
+        if self._layout.has_free_backgrounds():
+            message = "this fit keeps every normalisation fixed; table('pyhf') gives one that leaves them free"
+            warnings.warn(message, CutflowWarning, stacklevel=2)
         return dict(rows[choose("signal", signal, [row["signal"] for row in rows])])
 
     def reach(
@@ -151,12 +171,15 @@ class Result:
                 ]
         return Reach(self._outcome, options)
 
-    def histogram(self, name: str, *, sample: str | None = None, region: str | None = None) -> Histogram:
+    def histogram(
+        self, name: str, *, sample: str | None = None, region: str | None = None, variation: str | None = None
+    ) -> Histogram:
         """A histogram of the card or, after a run with distributions=True, the distribution of the cut of this name.
 
         The sample may be a group or "Total background". It and the region can be left out where there is only one.
+        A variation is a side of a source, such as "jes_up", or one weight of a set, such as "scale_3".
         """
-        return histogram_of(self._layout, name, sample, region)
+        return histogram_of(self._layout, name, sample, region, variation)
 
     def efficiency(self, name: str, *, sample: str | None = None, region: str | None = None) -> Efficiency:
         """The turn-on curve of a histogram with an `efficiency`. histogram() gives all that it has tried."""

@@ -1,7 +1,9 @@
 // The numbers behind histograms and plots. They are scaled and stacked by the code that does so for the report.
 #include "cutflow/core/results/math_label.hpp"
+#include "cutflow/core/results/templates.hpp"
 #include "cutflow/core/results/turn_on.hpp"
 #include "cutflow/core/results/typeset.hpp"
+#include "cutflow/io/base/usage_error.hpp"
 #include "cutflow/io/python/native/bindings.hpp"
 #include "cutflow/io/python/native/outcome.hpp"
 #include "cutflow/io/write/report/layers.hpp"
@@ -60,6 +62,17 @@ nb::object bins_of(const Outcome& outcome, std::size_t process, std::size_t regi
   return rows_of(bins);
 }
 
+/// The same for one of the card's histograms under a variation.
+nb::object varied_bins(const Outcome& outcome, std::size_t process, std::size_t region, std::size_t plot,
+                       const std::string& variation) {
+  const tables::FitChannel channel{.region = region, .plot = plot};
+  try {
+    return rows_of(tables::bins_under(outcome.analysis, *all_processes(outcome).at(process), channel, variation));
+  } catch (const UserError& error) {
+    throw UsageError(error.what());
+  }
+}
+
 nb::tuple describe_layers(const report::Layers& layers) {
   const auto describe = [](const std::vector<report::Series>& all) {
     nb::list described;
@@ -113,6 +126,7 @@ nb::list label_parts(const nb::bytes& words, const nb::bytes& latex) {
 void bind_figures(nb::module_& module) {
   module.def("processes", describe_processes);
   module.def("bins", bins_of);
+  module.def("varied_bins", varied_bins);
   module.def("histogram_layers", histogram_layers);
   module.def("flow_layers", flow_layers);
   module.def("turn_on_layers", turn_on_layers);

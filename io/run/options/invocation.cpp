@@ -13,7 +13,7 @@
 namespace cutflow {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 16> formats_by_extension{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 17> formats_by_extension{{
     {"CSV", ".csv"},
     {"JSON", ".json"},
     {"YAML", ".yaml .yml"},
@@ -23,7 +23,8 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 16> formats_
     {"HTML", ".html .htm"},
     {"SVG", ".svg"},
     {"LHCO", ".lhco"},
-    {"other events", ".root .lhe .lhef .hepmc .hepmc2 .hepmc3 .hepevt .hep .stdhep .slcio .yoda"},
+    {"ROOT", ".root"},
+    {"other events", ".lhe .lhef .hepmc .hepmc2 .hepmc3 .hepevt .hep .stdhep .slcio .yoda"},
     {"other columns",
      ".parquet .parq .pq .arrow .feather .ipc .orc .avro .h5 .hdf .hdf5 .npy .npz .pkl .pickle .coffea"},
     {"other tables", ".tsv .jsonl .ndjson .xml .toml .xls .xlsx .ods .sqlite .sqlite3 .db .mat .fits .rds"},

@@ -26,6 +26,27 @@ std::optional<std::size_t> terminal_width(const std::string& path) {
   return std::max<std::size_t>(size.ws_col, 40);
 }
 
+void check_fit_options(const Invocation& invocation, const Presentation& how) {
+  if (!is_one_of("pyhf pyhf-patch combine", how.format) &&
+      (invocation.has("channel") || invocation.has("signal") || invocation.has("fit")))
+    throw UsageError("--channel, --fit and --signal belong to --format pyhf and --format combine");
+  if (invocation.has("channel") && invocation.has("fit")) throw UsageError("give either --channel or --fit");
+  const auto is_root = [](const std::string& path) { return text::lower(path).ends_with(".root"); };
+  if (how.format == "root" && !is_root(how.output))
+    throw UsageError("shapes go to a file whose name ends in .root, as in -o shapes.root");
+  if (how.format != "root" && format_promised_by(how.output) == "ROOT") {
+    throw UsageError(
+        fmt::format("--format {} is no ROOT file. For a datacard with its shapes, write --format combine "
+                    "-o datacard.txt --shapes shapes.root",
+                    how.format));
+  }
+  if (invocation.has("shapes") && how.format != "combine")
+    throw UsageError("--shapes belongs to --format combine; -o shapes.root writes shapes alone");
+  if (invocation.has("shapes") && !is_root(how.shapes)) throw UsageError("the name for --shapes ends in .root");
+  if (is_one_of("root combine", how.format) && invocation.has("shard") && invocation.value("shard") != "1/1")
+    throw UsageError("shapes and datacards need the whole result; store each shard, and give them to 'cutflow merge'");
+}
+
 }  // namespace
 
 std::string chosen_format(const Invocation& invocation) {
@@ -38,7 +59,7 @@ std::string chosen_format(const Invocation& invocation) {
   std::vector<std::string> names;
   for (const TableFormat& format : table_formats) {
     if (names.emplace_back(format.name) != given) continue;
-    if (!promised.empty() && promised != promise_of(format)) {
+    if (!promised.empty() && promised != "ROOT" && promised != promise_of(format)) {
       messages::warning(
           fmt::format("{}: the name promises {}, but --format {} is written there", output, promised, given));
     }
@@ -69,9 +90,8 @@ std::optional<double> quantity_option(const Invocation& invocation, const std::s
 std::vector<Option> presentation_options() {
   std::vector<Option> options{
       {"format", "NAME",
-       "text, json, csv, markdown, latex, hepdata, saf, pyhf or pyhf-patch. The default follows the ending of "
-       "--output, or is "
-       "text."},
+       "text, json, csv, markdown, latex, hepdata, saf, pyhf, pyhf-patch, combine or root. The default follows the "
+       "ending of --output, or is text."},
       {"output,o", "PATH", "Write the tables here instead of to standard output."},
       {"report", "PATH.html", "Also write a page with the tables and a plot for every cut."},
       {"lumi", "LUMINOSITY", "Scale to this integrated luminosity, such as 139/fb."},
@@ -81,9 +101,11 @@ std::vector<Option> presentation_options() {
       mc_stats_option,
       {"distributions", "", "Keep each cut's distribution in the JSON, so that a report can be made from it later."},
       {"channel", "REGION[/HISTOGRAM]",
-       "A channel of the pyhf workspace: a region, a binned region or a pattern. The default is all regions.", true},
-      {"signal", "NAME", "The signal of the pyhf workspace, where there are several."},
-      {"fit", "NAME", "The card's fit that the pyhf workspace or patch is of, where there are several."},
+       "A channel of the workspace or datacard: a region, a binned region or a pattern. The default is all regions.",
+       true},
+      {"signal", "NAME", "The signal of the workspace or datacard, where there are several."},
+      {"fit", "NAME", "The card's fit that the workspace, patch or datacard is of, where there are several."},
+      {"shapes", "PATH.root", "With --format combine: also write the histograms that the datacard refers to."},
       force_option,
   };
   std::ranges::copy(choice_options(), std::back_inserter(options));
@@ -106,10 +128,8 @@ Presentation presentation_of(const Invocation& invocation) {
   how.listed_step = invocation.value(list_events_option.name);
   if (!how.listed_step.empty() && !is_one_of("text csv json", how.format))
     throw UsageError("--list-events writes text or CSV, or is kept in a stored result");
-  if (!how.format.starts_with("pyhf") &&
-      (invocation.has("channel") || invocation.has("signal") || invocation.has("fit")))
-    throw UsageError("--channel, --fit and --signal belong to --format pyhf");
-  if (invocation.has("channel") && invocation.has("fit")) throw UsageError("give either --channel or --fit");
+  how.shapes = invocation.value("shapes");
+  check_fit_options(invocation, how);
   refuse_foreign_extension("--report", how.report, "HTML");
   return how;
 }

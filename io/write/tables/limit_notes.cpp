@@ -4,6 +4,7 @@
 
 #include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/scan.hpp"
+#include "cutflow/core/results/templates.hpp"
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/write/tables/limit_cells.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
@@ -66,6 +67,13 @@ void add_fit_notes(const Analysis& analysis, Sentences& notes) {
     if (!std::ranges::all_of(fit.bins, is_published) && analysis.exclusion.scenario.uncertainty > 0)
       notes.push_back(fmt::format("In the fit {}, --background-uncertainty moves all bins together.", name));
   }
+}
+
+/// Empty unless a background has a free normalisation.
+std::string free_factors_in_words(const Analysis& analysis) {
+  const Sentences names = free_backgrounds(analysis);
+  if (names.empty()) return "";
+  return fmt::format("normalisation of {} is free only in --format pyhf and --format combine", some_of(names));
 }
 
 void add_scan_notes(const Analysis& analysis, Sentences& notes) {
@@ -165,6 +173,13 @@ void warn_about_fit(const Analysis& analysis, const FitLimit& fit, Sentences& wa
 
 }  // namespace
 
+std::vector<std::string> free_backgrounds(const Analysis& analysis) {
+  Sentences names;
+  for (const auto& [factor, backgrounds] : free_factors_of(analysis))
+    names.insert(names.end(), backgrounds.begin(), backgrounds.end());
+  return names;
+}
+
 std::vector<std::string> limit_notes(const Analysis& analysis, bool brief) {
   Sentences notes;
   if (!analysis.exclusion.regions.empty()) {
@@ -178,12 +193,16 @@ std::vector<std::string> limit_notes(const Analysis& analysis, bool brief) {
         "The fit {0} is for pyhf, and is not in the verdict: --format pyhf --fit {0} writes it.", fit.name));
   }
   add_scan_notes(analysis, notes);
+  if (const std::string free = free_factors_in_words(analysis); !free.empty() && analysis.signals().empty())
+    notes.push_back("The " + free + ". These yields are those before a fit.");
   return notes;
 }
 
 std::vector<std::string> limit_warnings(const Analysis& analysis) {
   Sentences warnings;
   warn_about_empty_samples(analysis, warnings);
+  if (const std::string free = free_factors_in_words(analysis); !free.empty() && !analysis.signals().empty())
+    warnings.push_back("the " + free + "; cutflow's own yields, significances and limits keep it fixed");
   for (const FitLimit& fit : analysis.exclusion.fits) warn_about_fit(analysis, fit, warnings);
   return warnings;
 }

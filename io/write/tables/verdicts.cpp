@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cutflow/io/write/tables/limit_cells.hpp"
+#include "cutflow/io/write/tables/limit_notes.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 #include "cutflow/io/write/tables/summaries.hpp"
 
@@ -38,12 +39,18 @@ std::string remark_on_statistics(const Analysis& analysis, const SignalLimits& l
              : "";
 }
 
+std::string remark_on_free_factors(const Analysis& analysis) {
+  const std::vector<std::string> names = free_backgrounds(analysis);
+  return names.empty() ? "" : fmt::format(" This keeps the normalisation of {} fixed.", some_of(names));
+}
+
 std::string verdict_on(const Analysis& analysis, const SignalLimits& limits) {
   const std::string& name = limits.signal->name;
   std::string doubts = remark_on_statistics(analysis, limits);
   if (!limits.best) return fmt::format("No limit on {}: {}.{}", name, no_verdict(analysis.exclusion, limits), doubts);
   const SignalTest test = limits.verdict();
   const std::string place = place_of_best(analysis, limits, *limits.best);
+  doubts += remark_on_free_factors(analysis);
   if (is_rough(analysis.exclusion, limits, *limits.best)) doubts.insert(0, " So small a background makes this rough.");
   if (!is_defined(test.r)) {
     return fmt::format("{} is {}expected to be excluded at 95 % CL: expected r {}{}.{}", name,
@@ -104,7 +111,8 @@ std::string weakest_in_words(const Analysis& analysis, std::size_t region) {
 
 std::vector<std::string> verdicts_on(const View& view) {
   const std::vector<const SignalLimits*> signals = view.signal_limits();
-  if (signals.size() > most_signal_columns) return {verdict_on_grid(view.analysis, signals)};
+  if (signals.size() > most_signal_columns)
+    return {verdict_on_grid(view.analysis, signals) + remark_on_free_factors(view.analysis)};
   std::vector<std::string> verdicts;
   verdicts.reserve(signals.size());
   for (const SignalLimits* one : signals) verdicts.push_back(verdict_on(view.analysis, *one));

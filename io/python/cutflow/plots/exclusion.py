@@ -150,5 +150,6 @@ def draw_plane(layout: Layout, plane: Plane, label: str) -> Figure:
     else:
         _draw_map(figure, axes, plane)
     axes.set_xlabel(symbols(plane.coordinates[0]))
-    add_heading(axes, layout, ", ".join(filter(None, [label, "95% CL", words(plane.title)])))
+    fixed = "normalisations fixed" if layout.has_free_backgrounds() else ""
+    add_heading(axes, layout, ", ".join(filter(None, [label, "95% CL", fixed, words(plane.title)])))
     return figure
