@@ -44,7 +44,7 @@ inline constexpr std::size_t root_depth = 100;               ///< Of directories
 inline constexpr std::size_t root_name_bytes = 4096;         ///< Of the path of a tree or a branch.
 inline constexpr std::size_t root_batch_values = 4 << 20;    ///< Of one branch, in one batch of events.
 inline constexpr std::size_t shards = 100'000;
-inline constexpr std::size_t result_bytes = 1 << 30;
+inline constexpr std::size_t result_bytes = 1 << 30;  ///< Of one sample in JSON, or one block of a compact result.
 inline constexpr std::size_t json_depth = 32;
 /// The largest weight or momentum. Squares and sums of such numbers cannot overflow.
 inline constexpr double magnitude = 1e100;

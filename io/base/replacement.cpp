@@ -8,6 +8,7 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/decompress.hpp"
 #include "cutflow/io/base/input_guard.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/text_file.hpp"
@@ -74,8 +75,11 @@ bool is_written_as(std::string_view opening, std::string_view as) {
 }
 
 std::string_view precious_content(const std::string& path, std::string_view as) {
-  std::unique_ptr<ByteSource> bytes = open_text(path).bytes;
-  // All of cutflow's outputs are text, so binary data came from elsewhere.
+  std::unique_ptr<ByteSource> bytes = std::make_unique<FileSource>(path);
+  decompress(bytes);
+  if (bytes->peek(compact_signature.size()) == compact_signature) return {};
+  bytes = open_text(std::move(bytes)).bytes;
+  // The other results of cutflow are text, so binary data came from elsewhere.
   const std::string_view start = bytes->peek(1 << 10);
   if (start.find('\0') != start.npos || start.starts_with("BZh")) {
     return start.starts_with("root") ? "events" : "binary data, which may be events";

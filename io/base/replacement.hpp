@@ -5,6 +5,9 @@
 
 namespace cutflow {
 
+/// The first bytes of a compact result. The first of them is not ASCII, so that no text starts so.
+inline constexpr std::string_view compact_signature = "\211CUTFLOW";
+
 /// The start of every LHCO file that cutflow writes. The line continues with the version and the kind of file.
 inline constexpr std::string_view own_lhco_opening = "# LHCO events, written by cutflow ";
 inline constexpr std::string_view as_skim = "as a skim", as_conversion = "as a conversion";

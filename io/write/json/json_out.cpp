@@ -59,6 +59,7 @@ void JsonOut::close(char bracket, const Level& outer) {
   if (level_.depth == 0) pending_ += '\n';
   if (level_.depth > 0 && pending_.size() < block) return;
   write_(pending_);
+  written_ += pending_.size();
   pending_.clear();
 }
 

@@ -8,6 +8,8 @@
 
 namespace cutflow {
 
+class Tallies;
+
 /// A streaming JSON writer. Within a list, keys are ignored.
 class JsonOut {
  public:
@@ -15,7 +17,13 @@ class JsonOut {
   /// `one_line` suits small objects, such as a bin or an error, and also applies to all that is nested in them.
   enum Layout : std::uint8_t { indented, one_line };
 
-  explicit JsonOut(Write write) : write_(std::move(write)) {}
+  /// Keeps an array of tallies outside the text, and returns its number. The numbers rise by one.
+  using StoreArray = std::function<std::uint64_t(const Tallies&)>;
+
+  explicit JsonOut(Write write, StoreArray store = {}) : store_array(std::move(store)), write_(std::move(write)) {}
+
+  /// The bytes of text so far.
+  std::size_t size() const { return written_ + pending_.size(); }
 
   template <class Body>
   void object(std::string_view key, Layout layout, const Body& body) {
@@ -52,6 +60,8 @@ class JsonOut {
   /// Writes text that is already JSON.
   void literal(std::string_view key, std::string_view json);
 
+  const StoreArray store_array;  ///< Empty if every tally is to stand in the text.
+
  private:
   struct Level {
     std::size_t depth = 0;
@@ -63,6 +73,7 @@ class JsonOut {
 
   Write write_;
   std::string pending_;
+  std::size_t written_ = 0;
   Level level_;
 };
 

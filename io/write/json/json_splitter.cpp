@@ -9,12 +9,12 @@
 namespace cutflow {
 
 void JsonSplitter::take(std::string_view block) {
-  if ((bytes_ += block.size()) > size_limits::result_bytes) {
-    throw UserError(fmt::format("this is past the limit of {} bytes for a result", size_limits::result_bytes));
-  }
   std::size_t kept = 0;
   const auto keep_up_to = [&](std::size_t end) {
-    (in_item_ ? item_ : rest_).append(block, kept, end - kept);
+    std::string& piece = in_item_ ? item_ : rest_;
+    if (piece.size() + end - kept > size_limits::result_bytes)
+      throw UserError(fmt::format("a part of this is past the limit of {} bytes", size_limits::result_bytes));
+    piece.append(block, kept, end - kept);
     kept = end;
   };
   for (std::size_t i = 0; i < block.size(); ++i) {

@@ -14,14 +14,13 @@ class JsonSplitter {
   using Take = std::function<void(std::string_view key, const std::string& item)>;
   explicit JsonSplitter(Take take) : take_(std::move(take)) {}
 
-  /// Throws a UserError past the limits on size and depth.
+  /// Throws a UserError past the limits on depth and on the size of a piece.
   void take(std::string_view block);
   const std::string& rest() const { return rest_; }
 
  private:
   Take take_;
   std::string rest_, item_, key_;
-  std::size_t bytes_ = 0;
   std::ptrdiff_t depth_ = 0;
   bool in_text_ = false, escaped_ = false, in_list_ = false, in_item_ = false;
 };
