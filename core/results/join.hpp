@@ -10,6 +10,10 @@ class Joiner {
  public:
   /// Throws a UserError that mentions `name` if the result has a sample of an earlier one, but is no shard of that run.
   void add(Result result, const std::string& name);
+  /// As Merger::take_histograms().
+  void take_histograms(SampleResult& sample) {
+    for (Run& run : runs_) run.shards.take_histograms(sample);
+  }
   /// Throws a UserError if a shard is missing, or if the runs cannot stand in one table.
   Result finish() &&;
 

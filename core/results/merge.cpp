@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/text.hpp"
@@ -137,6 +139,23 @@ void Merger::add(Result shard, const std::string& name) {
     if (parts_.size() > 1) add_counts(total_.samples[sample], shard.samples[sample]);
   }
   if (parts_.size() == 1) total_ = std::move(shard);
+}
+
+void Merger::take_histograms(SampleResult& sample) {
+  const auto own =
+      std::ranges::find_if(total_.samples, [&](const SampleResult& one) { return described_alike(one, sample); });
+  if (own == total_.samples.end() || own->variations != sample.variations || !same_layout(*own, sample)) return;
+  const auto move = [](Histogram& from, Histogram& to) {
+    to += std::exchange(from, Histogram(from.edges, from.y_edges));
+  };
+  for (std::size_t flow = 0; flow < sample.flows.size(); ++flow) {
+    std::vector<FlowPlot>& plots = sample.flows[flow].plots;
+    for (std::size_t i = 0; i < plots.size(); ++i) {
+      FlowPlot& sum = own->flows[flow].plots[i];
+      move(plots[i].histogram, sum.histogram);
+      if (plots[i].passed) move(*plots[i].passed, sum.passed.value());
+    }
+  }
 }
 
 Result Merger::finish() && {

@@ -23,6 +23,9 @@ class Merger {
  public:
   /// Throws a UserError that mentions `name` if the shard is repeated or belongs to another run.
   void add(Result shard, const std::string& name);
+  /// Moves the histograms of a sample into the sum of the earlier shards, if it has one like it. The sample's shard
+  /// must be added next. So a shard can be merged while it is read, and is never in memory whole.
+  void take_histograms(SampleResult& sample);
   /// The result that one run over all shards would give. Throws a UserError if a shard is missing.
   Result finish() &&;
 

@@ -81,6 +81,8 @@ std::string_view precious_content(const std::string& path, std::string_view as) 
   bytes = open_text(std::move(bytes)).bytes;
   // The other results of cutflow are text, so binary data came from elsewhere.
   const std::string_view start = bytes->peek(1 << 10);
+  // Our shapes hold no events. cutflow/bridge/shapes.py marks the UUID in their header.
+  if (start.starts_with("root") && start.substr(0, 100).find("cfshapes") != start.npos) return {};
   if (start.find('\0') != start.npos || start.starts_with("BZh")) {
     return start.starts_with("root") ? "events" : "binary data, which may be events";
   }

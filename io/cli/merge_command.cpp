@@ -11,15 +11,17 @@ void merge_results(const Invocation& invocation) {
   // The first file tells which kind all are of. It may be a pipe, so it is read only once.
   std::optional<AnyStored> first = read_stored(invocation.operands.front());
   const bool is_recast = std::holds_alternative<StoredRecast>(*first);
-  const auto read = [&](const std::string& path) { return first ? *std::exchange(first, {}) : read_stored(path); };
-  const auto read_recast = [&](const std::string& path) { return as_recast(read(path), path); };
+  const auto read = [&](const std::string& path, const SampleVisitor& visit) {
+    return first ? *std::exchange(first, {}) : read_stored(path, visit);
+  };
+  const auto read_recast = [&](const std::string& path) { return as_recast(read(path, {}), path); };
   if (is_recast && !invocation.has("search")) {
     if (invocation.has("rebin")) throw UsageError("--rebin belongs to a single search, which --search names");
     return presentation.write(merged_recast(invocation, presentation, read_recast));
   }
-  const auto read_one = [&](const std::string& path) {
+  const auto read_one = [&](const std::string& path, const SampleVisitor& visit) {
     return invocation.has("search") ? search_in(read_recast(path), invocation.value("search"))
-                                    : as_result(read(path), path);
+                                    : as_result(read(path, visit), path);
   };
   presentation.write(result_of_merge(invocation, presentation, read_one));
 }
@@ -38,7 +40,8 @@ Command merge_command() {
           .least_operands = 1,
           .summary = "Join the shards of a run or runs over different samples, or show a stored result anew.",
           .details =
-              "Give the JSON of every shard, in any order. The figures are those of a single run, to the last bit. "
+              "Give the JSON or the compact result of every shard, in any order. The figures are those of a single "
+              "run, to the last bit. "
               "Results of one card for different samples are put side by side. The luminosity is that of the results "
               "unless --lumi is given.\n\n"
               "  cutflow merge part1.json part2.json --lumi 139/fb -o table.tex",

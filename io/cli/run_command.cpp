@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "cutflow/core/registry.hpp"
 #include "cutflow/io/aeacus/cut/cut_file.hpp"
 #include "cutflow/io/cli/commands.hpp"
 #include "cutflow/io/run/options/presentation_options.hpp"
@@ -8,13 +9,19 @@
 namespace cutflow::cli {
 namespace {
 
+HistogramDetail histograms_shown_by(const Presentation& presentation) {
+  if (!is_one_of("text csv markdown latex hepdata saf", presentation.format)) return HistogramDetail::all;
+  return presentation.report.empty() ? HistogramDetail::none : HistogramDetail::yields;
+}
+
 void run_selection(const Invocation& invocation) {
   const Presentation presentation = presentation_of(invocation);
   refuse_foreign_extension("--cut-file", invocation.value("cut-file"), "AEACuS's .cut format");
-  const auto add_cut_file = [&](Job& job, const LoadedCard& card) {
+  const auto adjust = [&](Job& job, const LoadedCard& card) {
+    job.histograms = histograms_shown_by(presentation);
     if (invocation.has("cut-file")) job.cut_file = cut_output(invocation.value("cut-file"), card, invocation.registry);
   };
-  presentation.write(result_of_run(invocation, presentation, add_cut_file));
+  presentation.write(result_of_run(invocation, presentation, adjust));
 }
 
 }  // namespace

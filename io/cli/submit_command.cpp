@@ -19,6 +19,7 @@
 #include "cutflow/io/run/options/reading_options.hpp"
 #include "cutflow/io/run/options/recast_options.hpp"
 #include "cutflow/io/run/options/run_options.hpp"
+#include "cutflow/io/run/result_size.hpp"
 
 namespace cutflow::cli {
 namespace {
@@ -107,6 +108,9 @@ batch::Campaign campaign_for(const Invocation& invocation, const Presentation& p
   campaign.folder = fs::weakly_canonical(fs::absolute(folder) / "run").parent_path();  // Without a final slash.
   campaign.shards =
       invocation.count("shards", std::min(campaign.event_files.size(), usual_array_limit), 1, size_limits::shards);
+  if (invocation.has("compact") && is_recast)
+    throw UsageError("a recast is stored only as JSON, and takes no --compact");
+  if (invocation.has("compact") || presentation.format == "compact") campaign.extension = compact_extension;
   campaign.threads = invocation.count("threads", 1, 1, most_threads);
 
   for (const Option& option : is_recast ? recast_options() : run_options()) {
@@ -120,7 +124,7 @@ batch::Campaign campaign_for(const Invocation& invocation, const Presentation& p
 
   for (const char* option : {"lumi", "background-uncertainty", "mc-stats"})
     pass_on(campaign.assumptions, invocation, option);
-  for (const char* option : {"format", "report", "channel", "signal", "fit", "force", "list-events"})
+  for (const char* option : {"format", "report", "shapes", "channel", "signal", "fit", "force", "list-events"})
     pass_on(campaign.show, invocation, option);
   for (const Option& option : choice_options()) pass_on(campaign.show, invocation, option.name);
   campaign.outputs = presentation.paths();
@@ -133,6 +137,13 @@ batch::Campaign campaign_for(const Invocation& invocation, const Presentation& p
   return campaign;
 }
 
+/// Each shard holds every bin of every sample, so JSON is out of the question for a large analysis.
+void adapt_to_size(batch::Campaign& campaign, const ResultSize& size) {
+  if (size.least_json > size_limits::result_bytes) campaign.extension = compact_extension;
+  if (campaign.extension != compact_extension && size.usual_sample_json > size_limits::result_bytes)
+    messages::warning("if most bins get events, a sample will be too large to be stored as JSON; add --compact");
+}
+
 /// Builds the campaign, and checks before submission for errors that would fail every job.
 batch::Campaign checked_campaign(const Invocation& invocation, const Presentation& presentation, SubmittedWork work) {
   batch::Campaign campaign = campaign_for(invocation, presentation, work);
@@ -141,16 +152,22 @@ batch::Campaign checked_campaign(const Invocation& invocation, const Presentatio
   Job job = std::move(work.job);
   job.shard.count = campaign.shards;
   job.other_outputs = campaign.outputs;
-  job.other_outputs.push_back(campaign.folder / batch::merged_result);
+  job.other_outputs.push_back(campaign.folder / campaign.merged_name());
   for (const LoadedCard& card : cards) check_job(card, samples, job);
   check_names_early(job, presentation.choice, samples);
   keep_eras(work.samples, invocation.values("era"));
   std::erase_if(work.samples, [](const Sample& sample) { return sample.files.empty(); });
+  // How many weights a set of variations has shows only in a file.
+  ResultSize size(cards.front(), cards.front().compiled.pipeline, samples, HistogramDetail::all);
+  job.check_pipeline = [&](const Pipeline& pipeline) {
+    size = {cards.front(), pipeline, samples, HistogramDetail::all};
+  };
   if (cards.front().compiled.needs_file || job.check_flows || job.check_file) {
     for (const std::string& path : samples.front().files) {
       if (try_on_file(cards, samples.front(), path, job)) break;
     }
   }
+  if (!is_of_a_recast(invocation)) adapt_to_size(campaign, size);
   guard_side_files(cards, samples, job);
   return campaign;
 }
@@ -208,6 +225,7 @@ Command submit_command() {
       {"shards", "N", "How many jobs share the work. The default is one for each file, up to 1000."},
       {"dir", "FOLDER", "For the scripts, logs and results. The default is the card's name with the ending .batch."},
       {"sbatch", "OPTION", "An option for sbatch without its dashes, such as time=2:00:00 or array=%20.", true},
+      {"compact", "", "Store the shards and the merged result as compact results. A large analysis gets those anyway."},
       {"dry-run", "", "Write the scripts and the HTCondor files, but submit nothing."}};
   std::ranges::copy(presentation_options(), std::back_inserter(options));
   std::ranges::copy(run_options(), std::back_inserter(options));

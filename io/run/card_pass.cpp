@@ -162,8 +162,8 @@ class CardPass {
     if (job_.keep) writers_.push_back(job_.keep(table_));
     const bool writes_regions = !writers_.empty() && table_.has_samples();
     if (job_.cut_file) writers_.push_back(job_.cut_file->open());
-    const RunMode mode{job_.n_minus_one, job_.distributions, job_.cut_file.has_value(), !writers_.empty(),
-                       writes_regions};
+    RunMode mode{job_.n_minus_one, job_.distributions, job_.cut_file.has_value(), !writers_.empty(), writes_regions};
+    mode.histograms = job_.histograms;
     if (!job_.skim.empty()) writers_.push_back(skim_writer(job_.skim));
     return mode;
   }

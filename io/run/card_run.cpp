@@ -26,7 +26,9 @@ SharedCompilation CardRun::compile_for(const Schema& schema, const SharedCompila
   if (next->pipeline.hides_events() && !job_.skim.empty())
     messages::warning(
         "a skim of blind data lacks the events of the blind regions, and --unblind cannot bring them back");
-  if (!current_ && job_.check_flows) job_.check_flows(Runner(next->pipeline, {}).counts().flows);
+  if (!current_ && job_.check_pipeline) job_.check_pipeline(next->pipeline);
+  if (!current_ && job_.check_flows)
+    job_.check_flows(Runner(next->pipeline, {.histograms = HistogramDetail::none}).counts().flows);
   return next;
 }
 

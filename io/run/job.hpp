@@ -42,6 +42,9 @@ struct Job {
   std::function<void(std::span<const Flow>)> check_flows;
   /// Sees each card and file before the card is compiled for it, and may refuse with a UserError.
   std::function<void(const LoadedCard&, const Schema&)> check_file;
+  /// Sees the card as it is compiled for each sample, before the sample's events are read, and may refuse too.
+  std::function<void(const Pipeline&)> check_pipeline;
+  HistogramDetail histograms = HistogramDetail::all;
   /// A card that check_file refuses, or that does not compile for a file, is left out for as long as another remains.
   bool leaves_out_cards = false;
   /// Changes what a file says of its cross section, before anything uses it.

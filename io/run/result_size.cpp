@@ -45,35 +45,6 @@ double usable_memory() {
 
 std::string in_gigabytes(double bytes) { return fmt::format("{:.1f} GB", bytes / 1e9); }
 
-}  // namespace
-
-ResultSize::ResultSize(const LoadedCard& card, const Pipeline& pipeline, std::span<const Sample> samples,
-                       HistogramDetail detail) {
-  // The bytes of one bin. Those in memory are for weights of either sign that span a few orders of magnitude.
-  const double packed = detail == HistogramDetail::all ? 32 : 12;
-  const double cells = detail == HistogramDetail::all ? 96 : 24;
-  constexpr double empty_json = 56, full_json = 330;
-
-  TallyCount each = tally_count_of(pipeline);
-  if (detail == HistogramDetail::none) each.bins = 0;
-  std::map<std::string, double> by_source;
-  double scan_points = 0;
-  for (const VariedCard& varied : pipeline.variations)
-    ++(varied.variation.kind == Variation::Kind::scan ? scan_points : by_source[varied.variation.source]);
-  for (const Sample& sample : samples) {
-    double versions = 1;
-    for (const auto& [source, count] : by_source) versions += source_applies_to(sample, source, card) ? count : 0;
-    const double steps = each.steps * (versions + scan_points);
-    const double bins = each.bins * versions;
-    tallies += steps + bins;
-    memory += steps * sizeof(Tally) + bins * packed;
-    scratch = std::max(scratch, bins * cells);
-    least_json += (steps + bins) * empty_json;
-    least_sample_json = std::max(least_sample_json, (steps + bins) * empty_json);
-    usual_sample_json = std::max(usual_sample_json, (steps + bins) * full_json);
-  }
-}
-
 void check_fits_memory(const ResultSize& size, std::span<const Sample> samples, const Shard& shard) {
   double files = 0;
   for (const Sample& sample : samples) files += static_cast<double>(sample.files.size());
@@ -94,11 +65,54 @@ void check_fits_json(const ResultSize& size) {
   const auto complaint = [](std::string_view amount, double bytes) {
     return fmt::format(
         "as JSON, one sample would take {} {}, but 'cutflow merge' reads only {} for each; write a "
-        "compact result instead, as with -o result.cutflow",
+        "compact result instead, as with -o result.cfr",
         amount, in_gigabytes(bytes), in_gigabytes(limit));
   };
   if (size.least_sample_json > limit) throw UserError(complaint("at least", size.least_sample_json));
   if (size.usual_sample_json > limit) messages::warning(complaint("up to", size.usual_sample_json));
+}
+
+}  // namespace
+
+ResultSize::ResultSize(const LoadedCard& card, const Pipeline& pipeline, std::span<const Sample> samples,
+                       HistogramDetail detail) {
+  // The bytes of one bin. Those in memory are for weights of either sign that span a few orders of magnitude.
+  const double packed = detail == HistogramDetail::all ? 32 : 12;
+  const double cells = detail == HistogramDetail::all ? 96 : 24;
+  constexpr double empty_json = 56, full_json = 330;
+
+  TallyCount each = tally_count_of(pipeline);
+  if (detail == HistogramDetail::none) each.bins = 0;
+  std::map<std::string, double> by_source;
+  double scan_points = 0;
+  for (const VariedCard& varied : pipeline.variations)
+    ++(varied.variation.kind == Variation::Kind::scan ? scan_points : by_source[varied.variation.source]);
+  for (const Sample& sample : samples) {
+    if (sample.files.empty()) continue;
+    double versions = 1;
+    for (const auto& [source, count] : by_source) versions += source_applies_to(sample, source, card) ? count : 0;
+    const double steps = each.steps * (versions + scan_points);
+    const double bins = each.bins * versions;
+    tallies += steps + bins;
+    memory += steps * sizeof(Tally) + bins * packed;
+    scratch = std::max(scratch, bins * cells);
+    least_json += (steps + bins) * empty_json;
+    least_sample_json = std::max(least_sample_json, (steps + bins) * empty_json);
+    usual_sample_json = std::max(usual_sample_json, (steps + bins) * full_json);
+  }
+}
+
+std::function<void(const Pipeline&)> size_check(const LoadedCard& card, std::span<const Sample> samples, const Job& job,
+                                                bool writes_json) {
+  return [&card, samples, writes_json, detail = job.histograms, shard = job.shard, force = job.force,
+          most_variations = std::optional<std::size_t>()](const Pipeline& pipeline) mutable {
+    // Only the count of variations differs from sample to sample.
+    if (most_variations >= pipeline.variations.size()) return;
+    most_variations = pipeline.variations.size();
+    const ResultSize size(card, pipeline, samples, detail);
+    if (writes_json) check_fits_json(size);
+    if (!force) check_fits_memory(size, samples, shard);
+  };
 }
 
 }  // namespace cutflow

@@ -16,10 +16,9 @@ struct ResultSize {
   double least_sample_json = 0, usual_sample_json = 0;  ///< Of the largest sample, with empty bins and with full ones.
 };
 
-/// Throws a UserError if the samples that a shard reads cannot fit into the memory that this process may use.
-void check_fits_memory(const ResultSize& size, std::span<const Sample> samples, const Shard& shard);
-
-/// Throws a UserError if the JSON could not be read back, and warns if that depends on how many bins get events.
-void check_fits_json(const ResultSize& size);
+/// A Job::check_pipeline that refuses a result which cannot fit into memory, or whose JSON could not be read back. The
+/// card and the samples must outlive it.
+std::function<void(const Pipeline&)> size_check(const LoadedCard& card, std::span<const Sample> samples, const Job& job,
+                                                bool writes_json);
 
 }  // namespace cutflow

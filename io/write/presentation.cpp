@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/registry.hpp"
 #include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/messages.hpp"
@@ -50,6 +51,12 @@ std::string hepdata_table(const tables::View& view, const Presentation& /*how*/)
 
 std::string json_result(const tables::View& view, const Presentation& /*how*/) {
   return to_json(view.analysis.result, view.analysis.assumptions);
+}
+
+std::string compact_result(const tables::View& view, const Presentation& /*how*/) {
+  std::string bytes;
+  write_compact(view.analysis, [&](std::string_view piece) { bytes += piece; });
+  return bytes;
 }
 
 std::string pyhf_workspace(const tables::View& view, const Presentation& how) {
@@ -105,6 +112,7 @@ constexpr std::string_view layout_choices = "table region sample columns digits 
 constexpr std::array all_formats = std::to_array<TableFormat>({
     {"text", ".txt", text_table, layout_choices},
     {"json", ".json", json_result},
+    {"compact", compact_extension, compact_result},
     {"csv", ".csv", csv_table, layout_choices},
     {"markdown", ".md", markdown_tables, layout_choices},
     {"latex", ".tex", latex_tables, "table region sample columns digits no-errors transpose bare"},
@@ -150,8 +158,10 @@ void announce(const Presentation& how, const Result& result, const std::vector<s
     std::ranges::for_each(warnings, messages::warning);
     if (const std::string notice = bad_files_notice(result.samples); !notice.empty()) messages::warning(notice);
   }
-  if (result.shard.count > 1 && how.output != "-" && how.format != "json")
-    messages::warning(how.output + ": 'cutflow merge' takes only JSON; add --format json, or end the name in .json");
+  if (result.shard.count > 1 && how.output != "-" && !is_one_of("json compact", how.format))
+    messages::warning(
+        how.output +
+        ": 'cutflow merge' takes only JSON and compact results; add --format json, or end the name in .json");
 }
 
 void write_together(const Presentation& how, const Result& result, std::span<const PendingOutput> outputs) {
@@ -201,8 +211,9 @@ void Presentation::write(const Result& result) const {
       add(in_made_folder(std::filesystem::path(output) / flow.path),
           [text = std::move(flow.text)](OutputFile& file) { file.write(text); });
     }
-  } else if (format == "json") {
-    add(output, [&](OutputFile& file) { write_json(analysis, [&](std::string_view piece) { file.write(piece); }); });
+  } else if (is_one_of("json compact", format)) {
+    const auto store = format == "json" ? write_json : write_compact;
+    add(output, [&, store](OutputFile& file) { store(analysis, [&](std::string_view piece) { file.write(piece); }); });
   } else {
     add(output, [&](OutputFile& file) { file.write(format_of(*this).text_of(view, *this)); });
   }

@@ -126,22 +126,24 @@ def many_samples(bench: Bench, events: bytes) -> None:
     fifty = ["run", "card.yaml", *write_samples(bench.folder, "fifty", 50, events), "--threads", "1"]
     bench.alternate(
         {
-            "fifty samples, stored as a compact result": [*fifty, "-o", "result.cutflow"],
-            "  merged again, into tables": ["merge", "result.cutflow"],
+            "fifty samples, stored as a compact result": [*fifty, "-o", "result.cfr"],
+            "  merged again, into tables": ["merge", "result.cfr"],
         },
         only_ours=True,
     )
-    print(f"  the file has {(bench.folder / 'result.cutflow').stat().st_size / 1e6:.0f} MB")
-    (bench.folder / "result.cutflow").unlink()
+    print(f"  the file has {(bench.folder / 'result.cfr').stat().st_size / 1e6:.0f} MB")
+    (bench.folder / "result.cfr").unlink()
     if "other" in bench.programs:
         # The JSON would have 15 GB, so it is not kept.
         cost = bench.once(bench.programs["other"], [*fifty, "--format", "json"])
-        outcome = f"{cost.seconds:7.2f} CPU s {cost.megabytes:6.0f} MB" if cost else f"fails within {bench.limit_gb:g} GB"
+        outcome = (
+            f"{cost.seconds:7.2f} CPU s {cost.megabytes:6.0f} MB" if cost else f"fails within {bench.limit_gb:g} GB"
+        )
         print(f"{'fifty samples as JSON, once':52} other  {outcome}")
-    shards = [f"shard_{index}.cutflow" for index in range(1, SHARDS + 1)]
+    shards = [f"shard_{index}.cfr" for index in range(1, SHARDS + 1)]
     for index, shard in enumerate(shards, 1):
         bench.once(bench.programs["ours"], [*fifty, "--shard", f"{index}/{SHARDS}", "-o", shard])
-    merge = ["merge", *shards, "-o", "result.cutflow"]
+    merge = ["merge", *shards, "-o", "result.cfr"]
     bench.alternate({f"fifty samples, {SHARDS} shards merged into one result": merge}, only_ours=True)
 
 

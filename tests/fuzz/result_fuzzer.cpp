@@ -12,14 +12,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   using namespace cutflow;
   StoredResult stored;
   try {
-    stored = from_json({reinterpret_cast<const char*>(data), size}, "input");
+    stored = result_from_bytes({reinterpret_cast<const char*>(data), size}, "input");
     Merger merger;
     for (std::size_t index = std::min<std::size_t>(stored.result.shard.count, 3); index > 0; --index) {
       stored.result.shard.index = index;
       merger.add(stored.result, "input");
     }
     const std::string json = to_json(stored.result, stored.assumptions);
-    if (to_json(from_json(json, "output").result, stored.assumptions) != json) std::abort();
+    if (to_json(result_from_bytes(json, "output").result, stored.assumptions) != json) std::abort();
     stored.result = std::move(merger).finish();
   } catch (const UserError& fault) {
     if (std::string_view(fault.what()).starts_with("output")) std::abort();

@@ -48,7 +48,7 @@ class Result:
 
     @functools.cached_property
     def _layout(self) -> Layout:
-        return Layout(self._outcome, self.to_dict())
+        return Layout(self._outcome, json.loads(_core.outline(_core.Monitor(), self._outcome).decode(errors="replace")))
 
     def table(
         self,
@@ -63,6 +63,8 @@ class Result:
 
         Keywords such as table="yields" and region="SR" choose what is shown. The other three belong to fits.
         """
+        if format.lower() == "compact":
+            raise UsageError('a compact result is no text; write it with save("result.cfr")')
         monitor = _core.Monitor()
         text = _core.present(
             monitor,
@@ -82,7 +84,7 @@ class Result:
         Each has its "sample", "file" and "position", and its "run", "block" and "event", which are None if the file
         lacks them.
         """
-        document = self.to_dict()
+        document = self._layout.document
         if "listed_step" not in document:
             raise UsageError('the result holds no list of events; run the card with list_events="REGION"')
         return [
@@ -116,8 +118,9 @@ class Result:
     ) -> None:
         """Writes a file in the format that its ending stands for, or the report if that is .html.
 
-        It takes the choices of table(). Only JSON can be loaded again. Events, cards and sample lists are not
-        replaced unless force is set. With the format combine, `shapes` is the ROOT file to write beside the datacard.
+        It takes the choices of table(). Only JSON and a compact result (.cfr) can be loaded again. Events, cards and
+        sample lists are not replaced unless force is set. With the format combine, `shapes` is the ROOT file to write
+        beside the datacard.
         """
         of_fit = options_of(channel=channel, signal=signal, fit=fit, shapes=shapes)
         if format is None and os.fspath(path).lower().endswith((".html", ".html.gz")):
@@ -211,15 +214,16 @@ class Result:
         return self.table("markdown")
 
     def __reduce__(self) -> tuple[Any, tuple[bytes]]:
-        return _from_json, (_core.present(_core.Monitor(), self._outcome, options_of(format="json")),)
+        return _from_json, (_core.present(_core.Monitor(), self._outcome, options_of(format="compact")),)
 
 
 def _from_json(text: bytes) -> Result:
+    """It takes a compact result too. Stored pickles call it by this name."""
     return Result(_core.load(b"a pickled result", text))
 
 
 def load(path: PathLike) -> Result:
-    """Reads a JSON result, which may be compressed, and may be a shard."""
+    """Reads a result in JSON or a compact one, which may be compressed, and may be a shard."""
     return Result(_core.load(encoded(path), None))
 
 

@@ -134,19 +134,19 @@ Outcome* merge(Monitor& monitor, const Words& names, const std::vector<const Out
   const Working working(monitor);
   Presentation presentation = presentation_of(invocation);
   std::size_t next = 0;
-  Result result = result_of_merge(invocation, presentation, [&](const std::string& name) {
+  Result result = result_of_merge(invocation, presentation, [&](const std::string& name, const SampleVisitor& visit) {
     if (!monitor.progress(name, 0, 0)) throw Cancelled();
     const Outcome* part = parts.at(next++);
-    return part != nullptr ? StoredResult{part->result, part->assumptions} : read_result(name);
+    return part != nullptr ? StoredResult{part->result, part->assumptions} : read_result(name, visit);
   });
   return announced(std::move(result), presentation.assumptions);
 }
 
-Outcome* load(const nb::bytes& path, const std::optional<nb::bytes>& json) {
+Outcome* load(const nb::bytes& path, const std::optional<nb::bytes>& bytes) {
   const std::string name = text_of(path);
-  const std::string_view text = json ? std::string_view(json->c_str(), json->size()) : "";
+  const std::string_view content = bytes ? std::string_view(bytes->c_str(), bytes->size()) : "";
   const nb::gil_scoped_release released;
-  StoredResult stored = json ? from_json(text, name) : read_result(name);
+  StoredResult stored = bytes ? result_from_bytes(content, name) : read_result(name);
   return new Outcome(std::move(stored.result), stored.assumptions);
 }
 
@@ -186,6 +186,10 @@ nb::bytes text_from(Monitor& monitor, const std::function<std::string()>& work) 
     text = work();
   }
   return bytes_of(text);
+}
+
+nb::bytes outline(Monitor& monitor, const Outcome& outcome) {
+  return text_from(monitor, [&] { return json_outline(outcome.analysis); });
 }
 
 /// A cutflow.Recast holds its JSON, and nothing else.
@@ -258,6 +262,7 @@ void bind_runs(nb::module_& module) {
   module.def("merge", merge, nb::arg(), nb::arg(), optional(), nb::arg());
   module.def("load", load, nb::arg(), optional());
   module.def("present", present);
+  module.def("outline", outline);
   module.def("reach", reach);
   module.def("recast", recast);
   module.def("merge_recasts", merge_recasts);

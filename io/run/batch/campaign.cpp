@@ -70,6 +70,7 @@ std::vector<Record> records_of(const Campaign& campaign) {
   if (campaign.shards <= campaign.event_files.size()) std::erase(deciding, "--skip-bad-files");
   std::vector<Record> records{{"version", CUTFLOW_VERSION "\n", "the version of cutflow has changed"},
                               {"shards", fmt::format("{}\n", campaign.shards), "the number of shards has changed"},
+                              {"extension", campaign.extension + '\n', "the format of the stored results has changed"},
                               {"command",
                                fmt::format("cd {}\ncutflow {}{}\n", shell_word(fs::current_path().string()),
                                            campaign.command, shell_words(deciding)),
@@ -93,17 +94,18 @@ std::string shard_script_of(const Campaign& campaign) {
                           name, shell_word(path + " has changed since the run was submitted"));
   }
   return script +
-         fmt::format(R"(exec "$cutflow" {} --shard "$shard/{}" --threads {} -o "$folder/shards/$shard.json"{})",
-                     campaign.command, campaign.shards, campaign.threads, shell_words(campaign.run)) +
+         fmt::format(R"(exec "$cutflow" {} --shard "$shard/{}" --threads {} -o "$folder/shards/$shard{}"{})",
+                     campaign.command, campaign.shards, campaign.threads, campaign.extension,
+                     shell_words(campaign.run)) +
          '\n';
 }
 
 std::string merge_script_of(const Campaign& campaign) {
   return script_opening(campaign, "Joins the shards and writes the tables, or names the shards that are missing.") +
          fmt::format(
-             "(cd \"$folder\" && \"$cutflow\" merge shards/*.json -o {0}{1})\n"
+             "(cd \"$folder\" && \"$cutflow\" merge shards/*{3} -o {0}{1})\n"
              "exec \"$cutflow\" merge \"$folder/{0}\"{2}\n",
-             merged_result, shell_words(campaign.assumptions), shell_words(campaign.show));
+             campaign.merged_name(), shell_words(campaign.assumptions), shell_words(campaign.show), campaign.extension);
 }
 
 /// Writes a script only if it has changed, because is_merged() compares modification times.
@@ -128,7 +130,7 @@ void prepare(const Campaign& campaign, bool jobs_queued) {
   if (holds_anything(folder) && !(fs::is_directory(folder / "run") && fs::is_directory(folder / "shards"))) {
     throw UserError(folder.string() + ": this holds other files; give --dir a new or empty folder");
   }
-  const bool started = jobs_queued || holds_anything(folder / "shards") || fs::exists(folder / merged_result);
+  const bool started = jobs_queued || holds_anything(folder / "shards") || fs::exists(folder / campaign.merged_name());
   const std::vector<Record> records = records_of(campaign);
   for (const Record& record : records) {
     if (!started || bytes_of(folder / "run" / record.name) == record.text) continue;
@@ -144,7 +146,7 @@ void prepare(const Campaign& campaign, bool jobs_queued) {
 std::vector<std::size_t> missing_shards(const Campaign& campaign) {
   std::vector<std::size_t> missing;
   for (std::size_t index = 1; index <= campaign.shards; ++index) {
-    const fs::path path = campaign.folder / "shards" / fmt::format("{}.json", index);
+    const fs::path path = campaign.folder / "shards" / (std::to_string(index) + campaign.extension);
     if (fs::exists(path)) {
       try {
         if (is_shard_of(campaign, index, path)) continue;
@@ -163,7 +165,7 @@ bool is_merged(const Campaign& campaign) {
   const auto is_fresh = [&](const fs::path& output) {
     return fs::exists(output) && fs::last_write_time(output) > fs::last_write_time(campaign.folder / merge_script);
   };
-  return is_fresh(campaign.folder / merged_result) && std::ranges::all_of(campaign.outputs, is_fresh);
+  return is_fresh(campaign.folder / campaign.merged_name()) && std::ranges::all_of(campaign.outputs, is_fresh);
 }
 
 }  // namespace cutflow::batch

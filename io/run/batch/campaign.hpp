@@ -21,9 +21,12 @@ struct Campaign {
   std::map<std::string, std::string> texts;  ///< The paths of the card and other small inputs, keyed by role.
   Words card_texts;
   Words event_files;
+  std::string extension = ".json";  ///< Of the stored results, whose format it chooses.
+
+  std::string merged_name() const { return "result" + extension; }
 };
 
-inline constexpr std::string_view shard_script = "shard.sh", merge_script = "merge.sh", merged_result = "result.json";
+inline constexpr std::string_view shard_script = "shard.sh", merge_script = "merge.sh";
 
 /// Writes the scripts. Throws a UserError if the folder is in use for anything other than this run.
 void prepare(const Campaign& campaign, bool jobs_queued);

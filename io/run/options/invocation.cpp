@@ -13,9 +13,10 @@
 namespace cutflow {
 namespace {
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 17> formats_by_extension{{
+constexpr std::array<std::pair<std::string_view, std::string_view>, 18> formats_by_extension{{
     {"CSV", ".csv"},
     {"JSON", ".json"},
+    {"a compact result", ".cfr"},
     {"YAML", ".yaml .yml"},
     {"Markdown", ".md .markdown"},
     {"LaTeX", ".tex .latex"},

@@ -50,14 +50,14 @@ void inherit_assumptions(const Invocation& invocation, const std::string& path, 
 }
 
 Result result_of_merge(const Invocation& invocation, Presentation& presentation,
-                       const std::function<StoredResult(const std::string&)>& read) {
+                       const std::function<StoredResult(const std::string&, const SampleVisitor&)>& read) {
   const std::vector<std::string>& paths = invocation.operands;
   check_distinct(presentation.paths(), paths);
   const std::vector<Rebinning> rebinnings = parse_rebinnings(invocation.values("rebin"));
   Joiner merger;
   std::optional<double> stored_luminosity;
   for (const std::string& path : paths) {
-    StoredResult stored = read(path);
+    StoredResult stored = read(path, [&](SampleResult& sample) { merger.take_histograms(sample); });
     stored_luminosity = stored.assumptions.luminosity;
     merger.add(std::move(stored.result), path);
     inherit_assumptions(invocation, path, stored.assumptions, presentation.assumptions);

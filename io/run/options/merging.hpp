@@ -12,6 +12,6 @@ void inherit_assumptions(const Invocation& invocation, const std::string& path, 
 
 /// Does all of `cutflow merge` except show the result. Stored assumptions fill in those that the presentation lacks.
 Result result_of_merge(const Invocation& invocation, Presentation& presentation,
-                       const std::function<StoredResult(const std::string&)>& read);
+                       const std::function<StoredResult(const std::string&, const SampleVisitor&)>& read);
 
 }  // namespace cutflow

@@ -90,7 +90,8 @@ std::optional<double> quantity_option(const Invocation& invocation, const std::s
 std::vector<Option> presentation_options() {
   std::vector<Option> options{
       {"format", "NAME",
-       "text, json, csv, markdown, latex, hepdata, saf, pyhf, pyhf-patch, combine or root. The default follows the "
+       "text, json, compact, csv, markdown, latex, hepdata, saf, pyhf, pyhf-patch, combine or root. The default "
+       "follows the "
        "ending of --output, or is text."},
       {"output,o", "PATH", "Write the tables here instead of to standard output."},
       {"report", "PATH.html", "Also write a page with the tables and a plot for every cut."},
@@ -124,6 +125,8 @@ Presentation presentation_of(const Invocation& invocation) {
                    .fit = invocation.value("fit"),
                    .force = invocation.has("force")};
   how.terminal_width = terminal_width(how.output);
+  if (how.format == "compact" && how.terminal_width)
+    throw UsageError("a compact result is no text for a terminal; name a file, as with -o result.cfr");
   how.choice = choice_of(invocation, how.format);
   how.listed_step = invocation.value(list_events_option.name);
   if (!how.listed_step.empty() && !is_one_of("text csv json", how.format))

@@ -16,6 +16,7 @@
 #include "cutflow/io/run/options/choice_options.hpp"
 #include "cutflow/io/run/options/presentation_options.hpp"
 #include "cutflow/io/run/options/reading_options.hpp"
+#include "cutflow/io/run/result_size.hpp"
 #include "cutflow/io/run/searches.hpp"
 #include "cutflow/io/run/settings.hpp"
 
@@ -189,6 +190,7 @@ Result result_of_run(const Invocation& invocation, const Presentation& presentat
   }
   check_names_early(job, presentation.choice, samples);
   adjust(job, card);
+  job.check_pipeline = size_check(card, samples, job, /*writes_json=*/presentation.format == "json");
   presentation.check_writable();
   return run_card(card, samples, job);
 }

@@ -74,7 +74,7 @@ void CompactWriter::write_block(char kind, std::string& content) {
   content.clear();
 }
 
-CompactReader::CompactReader(Read read) : read_(std::move(read)) {
+void CompactReader::read_head() {
   read_into(block_, compact_signature.size() + length_bytes);
   const std::uint64_t version = integer_in(std::string_view(block_).substr(compact_signature.size()));
   if (version != compact_format_version) {
@@ -134,6 +134,7 @@ void CompactReader::unpack_arrays() {
 }
 
 std::string_view CompactReader::next_text() {
+  if (position_ == 0) read_head();
   for (char kind = read_block(); kind != end_block; kind = read_block()) {
     if (kind == array_block) unpack_arrays();
     if (kind == text_block && !content_.empty()) return content_;

@@ -36,7 +36,7 @@ class CompactReader {
   /// Fills the buffer unless the file ends first, and returns the count of bytes.
   using Read = std::function<std::size_t(std::span<char>)>;
   /// The file must start with compact_signature.
-  explicit CompactReader(Read read);
+  explicit CompactReader(Read read) : read_(std::move(read)) {}
 
   /// The next piece of the text, valid until the next call. It is empty only at the end of a whole file.
   std::string_view next_text();
@@ -46,6 +46,7 @@ class CompactReader {
  private:
   /// Appends so many bytes of the file.
   void read_into(std::string& bytes, std::size_t count);
+  void read_head();
   /// Unpacks the next block into `content_`, and returns its kind.
   char read_block();
   void unpack_arrays();

@@ -27,12 +27,18 @@ struct JsonMembers : nlohmann::ordered_map<Key, Value, Rest...> {
 };
 using StoredJson = nlohmann::basic_json<JsonMembers>;
 
+class CompactReader;
+
 /// A value in a stored result that knows its path, for error messages. Its parent JsonField must outlive it.
 class JsonField {
  public:
   explicit JsonField(const StoredJson& json, const JsonField* parent = nullptr, std::string_view key = {},
                      std::size_t index = 0)
       : json_(json), parent_(parent), key_(key), index_(index) {}
+  /// The top of a text. The file is null unless the text is that of a compact result.
+  JsonField(const StoredJson& json, CompactReader* file) : json_(json), file_(file) {}
+
+  CompactReader* compact_file() const { return parent_ == nullptr ? file_ : parent_->compact_file(); }
 
   void require(bool holds, std::string_view error) const {
     if (!holds) throw UserError(fmt::format("{} {}", parent_ == nullptr ? "the result" : path(), error));
@@ -121,9 +127,10 @@ class JsonField {
   }
 
   const StoredJson& json_;
-  const JsonField* parent_;
+  const JsonField* parent_ = nullptr;
   std::string_view key_;
-  std::size_t index_;
+  std::size_t index_ = 0;
+  CompactReader* file_ = nullptr;
 };
 
 inline constexpr double largest_sum = 1e250, largest_setting = 1e30;

@@ -4,7 +4,10 @@
 #include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/merge.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/decompress.hpp"
+#include "cutflow/io/base/replacement.hpp"
 #include "cutflow/io/base/text_file.hpp"
+#include "cutflow/io/write/json/compact_file.hpp"
 #include "cutflow/io/write/json/json_description.hpp"
 #include "cutflow/io/write/json/json_field.hpp"
 #include "cutflow/io/write/json/json_recast.hpp"
@@ -52,15 +55,17 @@ StoredResult result_from(const JsonField& top, std::vector<SampleResult> samples
 }
 
 /// `next` gives the text block by block, and then nothing. Only one sample at a time is parsed whole.
-StoredResult result_in(const std::function<std::string_view()>& next, const std::string& name) {
+StoredResult result_in(const std::function<std::string_view()>& next, const std::string& name,
+                       const SampleVisitor& visit, CompactReader* file = nullptr) {
   std::vector<SampleResult> samples;
   std::string error;
   JsonSplitter splitter([&](std::string_view key, const std::string& item) {
     if (key != "samples" || !error.empty()) return;
     const StoredJson json = StoredJson::parse(item);
-    const JsonField top(json), list(json, &top, key);
+    const JsonField top(json, file), list(json, &top, key);
     try {
       samples.push_back(sample_from(JsonField(json, &list, {}, samples.size())));
+      if (visit) visit(samples.back());
     } catch (const UserError& cause) {
       error = cause.what();  // Deferred, so that a wrong version or kind of file is reported first.
     }
@@ -80,24 +85,40 @@ StoredResult result_in(const std::function<std::string_view()>& next, const std:
   }
 }
 
-}  // namespace
-
-StoredResult from_json(std::string_view json, const std::string& name) {
-  return result_in([&] { return std::exchange(json, {}); }, name);
+StoredResult compact_result_in(const CompactReader::Read& read, const std::string& name, const SampleVisitor& visit) {
+  CompactReader file(read);
+  return result_in([&] { return file.next_text(); }, name, visit, &file);
 }
 
-AnyStored read_stored(const std::string& path) {
+}  // namespace
+
+StoredResult result_from_bytes(std::string_view bytes, const std::string& name) {
+  if (!bytes.starts_with(compact_signature)) return result_in([&] { return std::exchange(bytes, {}); }, name, {});
+  const auto read = [&](std::span<char> room) {
+    const std::size_t count = bytes.copy(room.data(), room.size());
+    bytes.remove_prefix(count);
+    return count;
+  };
+  return compact_result_in(read, name, {});
+}
+
+AnyStored read_stored(const std::string& path, const SampleVisitor& visit) {
+  std::unique_ptr<ByteSource> source = std::make_unique<FileSource>(path);
+  decompress(source);
+  if (source->peek(compact_signature.size()) == compact_signature)
+    return compact_result_in([&](std::span<char> room) { return source->read(room); }, source->name(), visit);
+  source = open_text(std::move(source)).bytes;
   std::string block(1 << 16, '\0');
-  const std::unique_ptr<ByteSource> source = open_text(path).bytes;
   std::string_view start = source->peek(block.size());
   if (start.starts_with("\uFEFF")) start.remove_prefix(3);
   if (!text::trim(start).starts_with('{')) {
-    throw UserError(source->name() + ": this is no result in JSON; 'cutflow run --format json' writes one");
+    throw UserError(source->name() +
+                    ": this is no result in JSON, and no compact one; 'cutflow run --format json' writes one");
   }
   const auto next = [&] { return std::string_view(block.data(), source->read(block)); };
   // A recast gives its kind before any card.
   if (start.find(R"("recast")") < start.find(R"("card")")) return recast_in(next, source->name());
-  return result_in(next, source->name());
+  return result_in(next, source->name(), visit);
 }
 
 StoredResult as_result(AnyStored stored, const std::string& path) {
@@ -112,6 +133,8 @@ StoredRecast as_recast(AnyStored stored, const std::string& path) {
   throw UserError(path + ": this is the result of one card, and not of 'cutflow recast'");
 }
 
-StoredResult read_result(const std::string& path) { return as_result(read_stored(path), path); }
+StoredResult read_result(const std::string& path, const SampleVisitor& visit) {
+  return as_result(read_stored(path, visit), path);
+}
 
 }  // namespace cutflow

@@ -129,6 +129,7 @@ std::string recast_json(const tables::RecastAnalysis& recast) {
       for (const tables::Analysis& search : recast.searches) {
         std::string own;
         write_json(search, [&](std::string_view piece) { own += piece; });
+        check_json_size(own.size(), "the result of a search");
         out.literal({}, text::trim(own));
       }
     });
@@ -140,7 +141,7 @@ StoredRecast recast_in(const std::function<std::string_view()>& next, const std:
   Recast recast;
   std::vector<Result> results;
   JsonSplitter splitter([&](std::string_view key, const std::string& item) {
-    if (key == "results") results.push_back(from_json(item, name).result);
+    if (key == "results") results.push_back(result_from_bytes(item, name).result);
     if (key != "searches") return;
     const StoredJson json = StoredJson::parse(item);
     const JsonField search(json);

@@ -21,8 +21,8 @@ struct StoredRecast {
 StoredRecast recast_in(const std::function<std::string_view()>& next, const std::string& name);
 
 using AnyStored = std::variant<StoredResult, StoredRecast>;
-/// Reads the JSON of `cutflow run` or of `cutflow recast`. The path "-" is standard input.
-AnyStored read_stored(const std::string& path);
+/// Reads a result of `cutflow run` or of `cutflow recast`. The path "-" is standard input.
+AnyStored read_stored(const std::string& path, const SampleVisitor& visit = {});
 /// These throw a UserError that names the path if it is of the other kind.
 StoredResult as_result(AnyStored stored, const std::string& path);
 StoredRecast as_recast(AnyStored stored, const std::string& path);

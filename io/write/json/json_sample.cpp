@@ -4,6 +4,7 @@
 #include "cutflow/io/write/json/json.hpp"
 #include "cutflow/io/write/json/json_description.hpp"
 #include "cutflow/io/write/json/json_parts.hpp"
+#include "cutflow/io/write/json/stored_arrays.hpp"
 
 namespace cutflow {
 namespace {
@@ -56,6 +57,10 @@ void put_histogram(JsonOut& out, const Histogram& histogram, std::span<const Var
   const std::size_t y_edges = histogram.y_edges.size();
   out.numbers("edges", histogram.edges);
   if (y_edges > 0) out.numbers("y_edges", histogram.y_edges);
+  if (out.store_array) {
+    put_arrays(out, histogram);
+    return put_tally(out, "undefined", histogram.without_value);
+  }
   put_axis(histogram.edges.size(), [&](std::string_view key, std::size_t x) {
     if (y_edges == 0) return put_bin(out, key, histogram, x, variations);
     out.object(key, JsonOut::indented, [&] {
@@ -92,6 +97,14 @@ void put_tally_at(JsonOut& out, const tables::Process& sample, const tables::Pla
   for (const char* key : {"events", "sum_w", "sum_w2"}) out.null(key);
 }
 
+void put_varied(JsonOut& out, std::span<const Tally> varied, std::span<const Variation> variations) {
+  if (varied.empty()) return;
+  if (out.store_array) return put_arrays(out, varied);
+  out.object("variations", JsonOut::indented, [&] {
+    for (std::size_t i = 0; i < varied.size(); ++i) put_tally(out, variations[i].name, varied[i]);
+  });
+}
+
 void put_step(JsonOut& out, const tables::Process& sample, const tables::Place& place) {
   const SampleResult& member = *sample.samples().front();
   const FlowStep& step = member.flows[place.region].steps[place.step];
@@ -110,11 +123,7 @@ void put_step(JsonOut& out, const tables::Process& sample, const tables::Place& 
       out.numbers("without_with_first", step.cross->without_with_first.parts());
     });
   }
-  if (!step.varied.empty()) {
-    out.object("variations", JsonOut::indented, [&] {
-      for (std::size_t i = 0; i < step.varied.size(); ++i) put_tally(out, member.variations[i].name, step.varied[i]);
-    });
-  }
+  put_varied(out, step.varied, member.variations);
   if (place.step == 0 || step.is_weight) return;
   out.object("cut", JsonOut::one_line, [&] {
     out.words("variable", step.variable);

@@ -4,6 +4,7 @@
 #include "cutflow/io/write/json/json.hpp"
 #include "cutflow/io/write/json/json_description.hpp"
 #include "cutflow/io/write/json/json_field.hpp"
+#include "cutflow/io/write/json/stored_arrays.hpp"
 
 namespace cutflow {
 namespace {
@@ -63,6 +64,11 @@ Histogram histogram_from(const Field& field, std::span<const Variation> variatio
   Histogram histogram(edges_from(field, "edges"),
                       field.has("y_edges") ? edges_from(field, "y_edges") : std::vector<double>());
   field.require(histogram.bins.size() <= 4 * size_limits::total_bins, "is past the limit on bins");
+  if (field.has("arrays")) {
+    read_arrays(field, variations, histogram);
+    histogram.without_value = tally_from(field["undefined"]);
+    return histogram;
+  }
   if (!field["undefined"].has("variations")) variations = {};
   Tallies::Builder nominal;
   std::vector<Tallies::Builder> varied(variations.size());
@@ -117,7 +123,7 @@ FlowStep step_from(const Field& field, std::span<const Variation> variations) {
   step.passed = unless_hidden(field);
   step.latex = field.words_of("latex");
   step.is_weight = field.flag_of("is_weight");
-  step.varied = varied_from(field, variations, true);
+  step.varied = field.has("arrays") ? varied_in_arrays(field, variations) : varied_from(field, variations, true);
   if (field.has("cross_sums")) {
     const Field sums = field["cross_sums"];
     step.cross = {sum_from(sums["with_first"]), sum_from(sums["with_previous"]), sum_from(sums["without_with_first"])};

@@ -1,4 +1,9 @@
+#include <fmt/format.h>
 #include "cutflow/core/results/bad_files.hpp"
+
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/size_limits.hpp"
+#include "cutflow/io/write/json/compact_file.hpp"
 #include "cutflow/io/write/json/json.hpp"
 #include "cutflow/io/write/json/json_description.hpp"
 #include "cutflow/io/write/json/json_parts.hpp"
@@ -122,6 +127,41 @@ void put_origin(JsonOut& out, const Result& result) {
   out.words_if_any("missing_files", bad_files_notice(result.samples));
 }
 
+void put_result(JsonOut& out, const Analysis& analysis) {
+  std::size_t sample_bytes = 0;
+  out.object({}, JsonOut::indented, [&] {
+    put_origin(out, analysis.result);
+    out.number("luminosity_per_pb", analysis.assumptions.luminosity.value_or(undefined));
+    out.number("background_uncertainty", analysis.assumptions.background_uncertainty.value_or(undefined));
+    if (!analysis.assumptions.mc_stats) out.flag("mc_stats", false);
+    out.texts("warnings", tables::warnings_about(analysis));
+    out.texts("notes", tables::notes_on(analysis));
+    out.objects("samples", JsonOut::indented, analysis.samples, [&](const Process& sample) {
+      const std::size_t start = out.size();
+      put_sample(out, analysis, sample);
+      check_json_size(out.size() - start, "the sample " + sample.name);
+      sample_bytes += out.size() - start;
+    });
+    put_backgrounds_from_data(out, analysis);
+    out.list("groups", JsonOut::indented, [&] {
+      for (const Process& process : analysis.processes) {
+        if (!process.samples().front()->sample.group.empty())
+          out.object({}, JsonOut::indented, [&] { put_sum(out, analysis, process); });
+      }
+    });
+    if (analysis.background) {
+      out.object("total_background", JsonOut::indented, [&] { put_sum(out, analysis, *analysis.background); });
+    } else {
+      out.null("total_background");
+    }
+    out.objects("significances", JsonOut::indented, analysis.signals(),
+                [&](const Process* signal) { put_significances(out, analysis, *signal); });
+    put_limits(out, analysis);
+    put_scan(out, analysis);
+    check_json_size(out.size() - sample_bytes, "what follows the samples");
+  });
+}
+
 }  // namespace
 
 void put_figures(JsonOut& out, const Process& process, const Place& place) {
@@ -140,34 +180,33 @@ void put_figures(JsonOut& out, const Process& process, const Place& place) {
   });
 }
 
+void check_json_size(std::size_t bytes, std::string_view what) {
+  constexpr std::size_t brackets = 1 << 20;  // Room for what stands between the pieces.
+  if (bytes + brackets <= size_limits::result_bytes) return;
+  throw UserError(
+      fmt::format("as JSON, {} takes {} bytes, but 'cutflow merge' reads only {}; write a compact result "
+                  "instead, as with -o result.cfr",
+                  what, bytes, size_limits::result_bytes - brackets));
+}
+
 void write_json(const Analysis& analysis, const JsonOut::Write& write) {
   JsonOut out(write);
-  out.object({}, JsonOut::indented, [&] {
-    put_origin(out, analysis.result);
-    out.number("luminosity_per_pb", analysis.assumptions.luminosity.value_or(undefined));
-    out.number("background_uncertainty", analysis.assumptions.background_uncertainty.value_or(undefined));
-    if (!analysis.assumptions.mc_stats) out.flag("mc_stats", false);
-    out.texts("warnings", tables::warnings_about(analysis));
-    out.texts("notes", tables::notes_on(analysis));
-    out.objects("samples", JsonOut::indented, analysis.samples,
-                [&](const Process& sample) { put_sample(out, analysis, sample); });
-    put_backgrounds_from_data(out, analysis);
-    out.list("groups", JsonOut::indented, [&] {
-      for (const Process& process : analysis.processes) {
-        if (!process.samples().front()->sample.group.empty())
-          out.object({}, JsonOut::indented, [&] { put_sum(out, analysis, process); });
-      }
-    });
-    if (analysis.background) {
-      out.object("total_background", JsonOut::indented, [&] { put_sum(out, analysis, *analysis.background); });
-    } else {
-      out.null("total_background");
-    }
-    out.objects("significances", JsonOut::indented, analysis.signals(),
-                [&](const Process* signal) { put_significances(out, analysis, *signal); });
-    put_limits(out, analysis);
-    put_scan(out, analysis);
-  });
+  put_result(out, analysis);
+}
+
+void write_compact(const Analysis& analysis, const JsonOut::Write& write) {
+  CompactWriter file(write);
+  JsonOut out([&](std::string_view piece) { file.add_text(piece); },
+              [&](const Tallies& tallies) { return file.add_array(tallies); });
+  put_result(out, analysis);
+  file.finish();
+}
+
+std::string json_outline(const Analysis& analysis) {
+  std::string json;
+  JsonOut out([&](std::string_view piece) { json += piece; }, [](const Tallies&) { return 0; });
+  put_result(out, analysis);
+  return json;
 }
 
 std::string to_json(const Result& result, const Assumptions& assumptions) {

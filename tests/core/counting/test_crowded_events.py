@@ -29,7 +29,9 @@ def write_events(write, sizes):
     rows = []
     for number, (jets, weight, met) in enumerate(events, 1):
         rows.append(f"0 {number} 0 {weight}")
-        rows += [f"{row} 4 {row / 50 - 1:.2f} {row / 20} {300 + number - row} 0 1 0 1 0 0" for row in range(1, jets + 1)]
+        rows += [
+            f"{row} 4 {row / 50 - 1:.2f} {row / 20} {300 + number - row} 0 1 0 1 0 0" for row in range(1, jets + 1)
+        ]
         rows.append(f"{jets + 1} 6 0 1 {met} 0 0 0 0 0 0")
     return write("events.lhco", "\n".join(rows) + "\n"), events
 

@@ -94,16 +94,16 @@ def test_every_bin_is_exact_on_any_threads_and_shards(cutflow, study):
     whole = cutflow(*run, "--format=json", "--threads=1", cwd=folder).stdout
     assert stored_bins(whole) == expected_bins(events)
     for index in 1, 2:
-        cutflow(*run, f"--shard={index}/2", "--threads=4", "-o", f"{index}.cutflow", cwd=folder)
-    assert cutflow("merge", "2.cutflow", "1.cutflow", "--format=json", cwd=folder).stdout == whole
+        cutflow(*run, f"--shard={index}/2", "--threads=4", "-o", f"{index}.cfr", cwd=folder)
+    assert cutflow("merge", "2.cfr", "1.cfr", "--format=json", cwd=folder).stdout == whole
 
 
 def test_a_run_that_fills_less_shows_the_same(cutflow, study):
     folder, _ = study
     (folder / "narrow.yaml").write_text(CARD.replace("8192", "2048") + "regions: {a: [met > 50], b: [met > 90]}\n")
     run = "run", "narrow.yaml", "events.lhco"
-    cutflow(*run, "--distributions", "-o", "all.cutflow", cwd=folder)
-    tables = cutflow("merge", "all.cutflow", "--report=stored.html", cwd=folder).stdout
+    cutflow(*run, "--distributions", "-o", "all.cfr", cwd=folder)
+    tables = cutflow("merge", "all.cfr", "--report=stored.html", cwd=folder).stdout
     assert cutflow(*run, "--report=direct.html", cwd=folder).stdout == tables
     assert (folder / "direct.html").read_text() == (folder / "stored.html").read_text()
     assert cutflow(*run, cwd=folder).stdout == tables

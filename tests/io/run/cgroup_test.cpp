@@ -9,17 +9,23 @@
 namespace cutflow {
 namespace {
 
-/// The cores on a machine that has just these files, or 0 without a quota.
-std::size_t quota_among(const std::map<std::string, std::string>& files) {
+/// What `ask` finds on a machine that has just these files.
+template <class Ask>
+auto found_among(const std::map<std::string, std::string>& files, const Ask& ask) {
   namespace fs = std::filesystem;
   const fs::path root = fs::temp_directory_path() / ("cutflow-cgroup-" + std::to_string(::getpid()));
   for (const auto& [name, text] : files) {
     fs::create_directories((root / name).parent_path());
     std::ofstream(root / name) << text << '\n';
   }
-  const std::size_t cores = cores_of_cgroup_quota(root).value_or(0);
+  const auto found = ask(root);
   fs::remove_all(root);
-  return cores;
+  return found;
+}
+
+/// The cores, or 0 without a quota.
+std::size_t quota_among(const std::map<std::string, std::string>& files) {
+  return found_among(files, cores_of_cgroup_quota).value_or(0);
 }
 
 }  // namespace
@@ -48,6 +54,18 @@ TEST_CASE("a container of version 1 has its own group at the top of the mount") 
   CHECK(quota_among(files) == 0);
   files["sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us"] = "200000";
   CHECK(quota_among(files) == 4);
+}
+
+TEST_CASE("the limit on memory is found in either version") {
+  CHECK(found_among({{"proc/self/cgroup", "0::/job/step"},
+                     {"proc/self/mountinfo", "35 24 0:30 / /sys/fs/cgroup rw - cgroup2 cgroup2 rw"},
+                     {"sys/fs/cgroup/job/memory.max", "4000000000"},
+                     {"sys/fs/cgroup/job/step/memory.max", "max"}},
+                    memory_of_cgroup) == 4e9);
+  CHECK(found_among({{"proc/self/cgroup", "5:memory:/job\n4:cpu:/"},
+                     {"proc/self/mountinfo", "41 30 0:36 / /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory"},
+                     {"sys/fs/cgroup/memory/job/memory.limit_in_bytes", "2000000000"}},
+                    memory_of_cgroup) == 2e9);
 }
 
 TEST_CASE("without control groups there is no quota") { CHECK(quota_among({}) == 0); }
