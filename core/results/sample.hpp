@@ -95,6 +95,7 @@ struct Sample {
   std::optional<std::string> free_factor;
   /// The columns that identify an event of data. It counts only once among all samples that have some.
   std::vector<std::string> unique_by;
+  bool is_kind_inferred = false;  ///< Its first file has shown that it is data. Only a run knows this.
 
   /// The name of its column in tables.
   const std::string& column() const { return group.empty() ? name : group; }

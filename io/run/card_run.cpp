@@ -22,7 +22,7 @@ SharedCompilation CardRun::compile_for(const Schema& schema, const SharedCompila
   SharedCompilation next = for_sample.for_file(schema, earlier);
   for (const std::string& warning : for_sample.take_warnings()) messages::warning(warning);
   check_may_run(loaded.path, next->pipeline, job_.allow_external);  // Binding may reveal an external call.
-  check_is_simulation(loaded.source, *next, sample_, schema);
+  check_kind(loaded.source, *next, sample_, schema);
   if (next->pipeline.hides_events() && !job_.skim.empty())
     messages::warning(
         "a skim of blind data lacks the events of the blind regions, and --unblind cannot bring them back");

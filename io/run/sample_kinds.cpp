@@ -29,11 +29,14 @@ void recognise_data(const LoadedCard& card, const Job& job, Sample& sample) {
   }
   if (found != Provenance::data) return;
   sample.kind = SampleKind::data;
+  sample.is_kind_inferred = true;
   messages::info(sample.name + " is taken for data, as its first file holds real collisions");
 }
 
-void check_is_simulation(const cards::Card& card, const cards::Compilation& compiled, const Sample& sample,
-                         const Schema& file) {
+void check_kind(const cards::Card& card, const cards::Compilation& compiled, const Sample& sample, const Schema& file) {
+  if (sample.is_kind_inferred && file.provenance() == Provenance::simulation)
+    throw UserError(sample.name +
+                    ": a file holds simulation, but the first holds data. List them as separate samples.");
   if (!may_be_data(sample) || !(card.has_blind_regions || compiled.asks_if_data)) return;
   const Provenance found = file.provenance();
   constexpr std::string_view advice =

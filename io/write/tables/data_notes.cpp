@@ -35,10 +35,9 @@ std::string note_on_blind_regions(const Analysis& analysis) {
 std::string note_on_duplicates(const SampleResult& data) {
   std::uint64_t duplicates = 0;
   for (const FileResult& file : data.files) duplicates += file.duplicates;
-  return fmt::format(
-      "{}: {} left out, by {}.", data.sample.name,
-      duplicates == 0 ? "no duplicate is" : counted(duplicates, "duplicate") + (duplicates == 1 ? " is" : " are"),
-      text::join(data.sample.unique_by, ", "));
+  const std::string count = duplicates == 0 ? "no duplicate" : counted(duplicates, "duplicate");
+  return fmt::format("{} {} left out, by {}.", count, duplicates > 1 ? "are" : "is",
+                     text::join(data.sample.unique_by, ", "));
 }
 
 /// A step that has no name of the user's goes by its label.
@@ -56,18 +55,14 @@ std::vector<std::string> steps_that_data_skip(const Analysis& analysis) {
 
 }  // namespace
 
-std::vector<std::string> notes_on_data(const Analysis& analysis) {
-  std::vector<std::string> notes;
+void add_notes_on_data(const Analysis& analysis, Remarks& notes) {
   for (const SampleResult& member : analysis.result.samples) {
-    if (!member.sample.unique_by.empty()) notes.push_back(note_on_duplicates(member));
+    if (!member.sample.unique_by.empty()) notes.add(member.sample.name, note_on_duplicates(member));
   }
-  if (analysis.is_blind()) notes.push_back(note_on_blind_regions(analysis));
-  if (const std::vector<std::string> skipped = steps_that_data_skip(analysis);
-      !skipped.empty() && has_data_sample(analysis)) {
-    notes.push_back(
-        fmt::format("Data skip the weight step{} {}.", skipped.size() == 1 ? "" : "s", some_of(skipped, 8)));
-  }
-  return notes;
+  if (analysis.is_blind()) notes.add(note_on_blind_regions(analysis));
+  const std::vector<std::string> skipped = steps_that_data_skip(analysis);
+  if (skipped.empty() || !has_data_sample(analysis)) return;
+  notes.add(fmt::format("Data skip the weight step{} {}.", skipped.size() == 1 ? "" : "s", some_of(skipped, 8)));
 }
 
 std::vector<std::string> warnings_about_blinding(const Analysis& analysis) {
