@@ -153,6 +153,8 @@ Display Labels::pass_of(const Bound& condition) {
                                             : label_of(condition, /*is_bin=*/false)});
 }
 
+std::string Labels::description_of(const bind::ModuleUse& step) { return plain_words(words_of(step).description); }
+
 std::optional<Meaning> Labels::meaning_of(const bind::Definition& definition) {
   if (definition.bound->is_missing()) return std::nullopt;
   // Working these out in their order keeps later labels from going through long chains of names.

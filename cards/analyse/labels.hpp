@@ -31,6 +31,8 @@ class Labels {
   Display pass_of(const Bound& condition);
   Precision precision_of(const Bound& column);
   CutLabel label_of(const CutDefinition& cut, const Bound& formula);
+  /// A step of a list, such as "pT >= 25 GeV".
+  std::string description_of(const bind::ModuleUse& step);
   /// Absent for a definition that the card does not write.
   std::optional<Meaning> meaning_of(const bind::Definition& definition);
 

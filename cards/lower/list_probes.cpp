@@ -22,25 +22,35 @@ std::vector<const Bound*> chain_of(const bind::Definition& definition) {
   return chain;
 }
 
-std::string spelling_of_lists(const std::vector<const Bound*>& lists) {
+std::string title_of_list(const bind::Definition& list, bool has_keys) {
+  if (has_keys && list.base != nullptr) return fmt::format("{}_000", list.base->key);
+  return list.first != nullptr && list.list != nullptr ? list.list->constituents[list.place - 1].title : list.title();
+}
+
+std::string spelling_of_lists(const std::vector<const Bound*>& lists, bool has_keys) {
   std::vector<std::string> names;
   names.reserve(lists.size());
-  for (const Bound* list : lists) names.push_back(print(*list->syntax));
+  for (const Bound* list : lists) {
+    const bool is_key = has_keys && list->op == Op::reference;
+    names.push_back(is_key ? title_of_list(*list->as<const bind::Definition*>(), has_keys) : print(*list->syntax));
+  }
   return text::join(names, ", ");
 }
 
-std::string origin_in_words(const bind::Definition& definition) {
+std::string origin_in_words(const bind::Definition& definition, bool has_keys) {
   if (!definition.is_list() || definition.first != nullptr || definition.base != nullptr) return {};
   if (definition.candidates != nullptr)
-    return (definition.list->permutes ? "permute " : "combine ") + spelling_of_lists(definition.candidates->operands);
-  return definition.sources.empty() ? "" : "from " + spelling_of_lists(definition.sources);
+    return (definition.list->permutes ? "permute " : "combine ") +
+           spelling_of_lists(definition.candidates->operands, has_keys);
+  return definition.sources.empty() ? "" : "from " + spelling_of_lists(definition.sources, has_keys);
 }
 
 /// Close to how a YAML card writes the step.
-std::string step_in_words(const Bound& step, const bind::Definition& definition) {
-  if (step.op == Op::difference) return "without: " + spelling_of_lists(definition.excluded);
+std::string step_in_words(const Bound& step, const bind::Definition& definition, const DescribeStep* describe) {
+  if (step.op == Op::difference) return "without: " + spelling_of_lists(definition.excluded, describe != nullptr);
   if (step.op == Op::keep || step.op == Op::pad)
     return fmt::format("{}: {}", step.op == Op::keep ? "keep" : "pad_to", step[1].fixed());
+  if (describe != nullptr && step.op == Op::alias) return (*describe)(*step.as<bind::StepUse>().use);
   const Expr& call = *step.syntax;
   if (call.parts.size() == 1 && !call.is_call("define") && (call.parts[0].keyword.empty() || call.is_call("where")))
     return fmt::format("{}: {}", call.text, print(call.parts[0]));
@@ -114,9 +124,10 @@ void Prober::add_compared(const Bound& step, const Value& list, trace::ObjectPro
   }
 }
 
-trace::ListProbes Prober::probes_of_list(const bind::Definition& definition) {
+trace::ListProbes Prober::probes_of_list(const bind::Definition& definition, const DescribeStep* describe) {
   const std::vector<const Bound*> chain = chain_of(definition);
-  trace::ListProbes probes{definition.title(), origin_in_words(definition)};
+  trace::ListProbes probes{title_of_list(definition, describe != nullptr),
+                           origin_in_words(definition, describe != nullptr)};
   bool is_stream = definition.candidates != nullptr;
   std::size_t start = 0;  // Of the step at hand in the chain. One step may be several nodes.
   for (std::size_t end = 1; end < chain.size(); ++end) {
@@ -128,7 +139,7 @@ trace::ListProbes Prober::probes_of_list(const bind::Definition& definition) {
     if (node.op != Op::difference && std::ranges::count(definition.steps, &node) == 0) continue;
     const Value before = objects_at(*chain[start], is_stream);
     const std::span<const Bound* const> parts = std::span(chain).subspan(start + 1, end - start);
-    trace::ListStepProbes step{step_in_words(node, definition), false,
+    trace::ListStepProbes step{step_in_words(node, definition, describe), false,
                                probes_of_objects(before, *chain[start]->type.item->object, definition, false)};
     for (const Bound* part : parts) {
       step.builds |= builds_objects(*part);

@@ -7,9 +7,13 @@
 
 namespace cutflow::cards::lower {
 
+/// Words a step of a list in an AEACuS card, whose formulas are not the user's own.
+using DescribeStep = std::function<std::string(const bind::ModuleUse&)>;
+
 /// Adds the probes of `cutflow trace` to the graph of a card that has been lowered. They use the card's own nodes, and
 /// so its random numbers.
-trace::Probes lower_probes(Lowering& lowering, CompileContext& context, const bind::BoundCard& card);
+trace::Probes lower_probes(Lowering& lowering, CompileContext& context, const bind::BoundCard& card,
+                           const DescribeStep& describe = {});
 
 /// The state of lower_probes().
 class Prober {
@@ -20,7 +24,8 @@ class Prober {
   trace::ValueProbes probes_of_value(const bind::Definition& definition);
   std::vector<trace::Probe> probes_of_step(const bind::BoundCard::Step& step);
   // list_probes.cpp
-  trace::ListProbes probes_of_list(const bind::Definition& definition);
+  /// `describe` is null for a list that is written in YAML.
+  trace::ListProbes probes_of_list(const bind::Definition& definition, const DescribeStep* describe);
 
   std::vector<Node> nodes;  ///< Those that the probes use.
 

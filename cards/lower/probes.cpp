@@ -138,7 +138,8 @@ std::vector<trace::Probe> Prober::probes_of_step(const bind::BoundCard::Step& st
     if (factors.size() < 2) return {};
     for (const Bound* factor : factors) terms.push_back({print(*factor->syntax), factor});
   } else if (context_.card.dialect.cuts_are_ranges && step.formula->type.kind != bind::Type::Kind::condition) {
-    terms.push_back({column_name(*step.formula->syntax), step.formula});
+    const bool is_count = step.formula->op == Op::count;
+    terms.push_back({is_count ? step.definition->name : column_name(*step.formula->syntax), step.formula});
   } else {
     find_terms(*step.formula, terms);
   }
@@ -149,16 +150,19 @@ std::vector<trace::Probe> Prober::probes_of_step(const bind::BoundCard::Step& st
   return probes;
 }
 
-trace::Probes lower_probes(Lowering& lowering, CompileContext& context, const bind::BoundCard& card) {
+trace::Probes lower_probes(Lowering& lowering, CompileContext& context, const bind::BoundCard& card,
+                           const DescribeStep& describe) {
   Prober prober(lowering, context);
   trace::Probes probes;
   for (const auto* definitions : {&card.detector_definitions, &card.definitions}) {
     const bool of_detector = definitions == &card.detector_definitions;
+    const bool has_keys = context.card.dialect.names_are_keys && !of_detector;
     for (const bind::Definition* definition : *definitions) {
       if (definition->bound->is_missing()) continue;
       lowering.owner = definition->title();
       if (definition->bound->type.is_objects()) {
-        probes.lists.emplace_back(prober.probes_of_list(*definition)).of_detector = of_detector;
+        probes.lists.emplace_back(prober.probes_of_list(*definition, has_keys && describe ? &describe : nullptr))
+            .of_detector = of_detector;
       } else if (trace::ValueProbes value = prober.probes_of_value(*definition); !value.parts.empty()) {
         probes.values.emplace_back(std::move(value)).of_detector = of_detector;
       }

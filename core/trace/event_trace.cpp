@@ -4,20 +4,19 @@
 #include <set>
 
 #include "cutflow/core/graph/evaluator.hpp"
+#include "cutflow/core/registry.hpp"
 
 namespace cutflow::trace {
 namespace {
 
-/// Drops the columns that say nothing: those without a value, and a mass, charge or tag that is 0 throughout.
+/// Drops a mass, a charge or a tag that is 0 or undefined throughout.
 void drop_idle_columns(ObjectTable& table) {
   for (std::size_t column = table.empty() ? 0 : table.front().size(); column-- > 0;) {
     const std::string& name = table.front()[column].subject.name;
-    const bool zero_is_idle = name == "mass" || name == "charge" || name == "btag";
-    const auto is_idle = [&](const std::vector<Reading>& object) {
-      const Reading& reading = object[column];
-      return zero_is_idle && !(std::abs(reading.numbers.front().value) > 0);
+    const auto has_value = [&](const std::vector<Reading>& object) {
+      return std::abs(object[column].numbers.front().value) > 0;
     };
-    if (!std::ranges::all_of(table, is_idle)) continue;
+    if (!is_one_of("mass charge btag", name) || std::ranges::any_of(table, has_value)) continue;
     for (std::vector<Reading>& object : table) object.erase(object.begin() + static_cast<std::ptrdiff_t>(column));
   }
 }
@@ -83,12 +82,12 @@ class Tracer {
     for (std::size_t row = 0, size = evaluator_.size(list.domain); row < size; ++row) {
       if (!except.contains(identity_of(list, row))) table.push_back(read_each(list.columns, row));
     }
-    drop_idle_columns(table);
     return table;
   }
 
   TracedList traced(const ListProbes& list) {
     TracedList found{list.name, list.origin, list.of_detector, {}, objects_of(list.result)};
+    drop_idle_columns(found.objects);
     for (std::size_t place = 0; place < list.steps.size(); ++place) {
       const ListStepProbes& step = list.steps[place];
       const ObjectProbes& after = place + 1 < list.steps.size() ? list.steps[place + 1].before : list.result;

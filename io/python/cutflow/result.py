@@ -235,8 +235,9 @@ def merge(
     mc_stats: bool | None = None,
     rebin: Mapping[str, int | str | Iterable[float]] | None = None,
 ) -> Result:
-    """Joins all the shards of a run, given as results or paths in any order, or rescales one whole result.
+    """Joins the shards of a run, or runs of one card over different samples, or rescales one whole result.
 
+    They are given as results or paths.
     `rebin` gives histograms wider bins: {"met": 2} joins them in pairs, and {"met": [0, 50, 200]} gives the new edges.
     """
     given = [*([parts] if isinstance(parts, Result | str | os.PathLike) else parts), *more]

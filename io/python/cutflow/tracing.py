@@ -13,6 +13,7 @@ class TraceOptions(InputOptions, total=False):
     """Those of `cutflow trace`, with underscores for dashes."""
 
     kind: str | None
+    kind: str | None
     mapping: Document | None
     sample: str | Iterable[str] | None
     region: str | Iterable[str] | None

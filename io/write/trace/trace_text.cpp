@@ -31,7 +31,8 @@ class TraceText {
   }
 
  private:
-  static constexpr std::size_t few_objects = 20, few_dropped = 8, few_items = 12, few_regions = 8, width = 110;
+  static constexpr std::size_t few_objects = 20, few_dropped = 10, few_in_detector = 5, few_items = 12, few_regions = 8,
+                               width = 110;
 
   void line(std::size_t depth, std::string_view words) {
     out_ += std::string(2 * depth, ' ') + tables::one_line(words);
@@ -101,12 +102,12 @@ class TraceText {
   void list(const TracedList& list) {
     section(fmt::format("{}{}: {}", list.name, list.origin.empty() ? "" : ", " + list.origin,
                         list.objects.empty() ? "no objects" : tables::counted(list.objects.size(), "object")));
-    table(1, list.objects, few_objects, /*indexed=*/true);
+    table(1, list.objects, list.of_detector ? few_in_detector : few_objects, /*indexed=*/true);
     for (const TracedListStep& step : list.steps) {
       if (step.builds) paragraph(1, fmt::format("built from {} by {}", step.entering, step.words));
       if (step.dropped.empty()) continue;
       paragraph(1, fmt::format("{} of {} dropped by {}", step.dropped.size(), step.entering, step.words));
-      table(2, step.dropped, few_dropped, /*indexed=*/false);
+      table(2, step.dropped, list.of_detector ? few_in_detector : few_dropped, /*indexed=*/false);
     }
   }
 

@@ -160,7 +160,9 @@ def test_aeacus_cards_give_the_values_of_the_run_and_lose_no_object(select, trac
     found = traced(*inputs, "--position", row["event"])
     shared = row.keys() & found["values"].keys()
     assert found["regions"]["main"]["passes"] and shared
-    assert {key: found["values"][key] for key in shared} == {key: float(row[key]) if row[key] else None for key in shared}
+    assert {key: found["values"][key] for key in shared} == {
+        key: float(row[key]) if row[key] else None for key in shared
+    }
     for each in found["lists"].values():
         after = [step["entering"] for step in each["steps"][1:]] + [len(each["objects"])]
         for step, left in zip(each["steps"], after, strict=False):

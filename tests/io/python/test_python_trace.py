@@ -29,7 +29,11 @@ def test_a_listed_event_of_arrays_can_be_traced(cf):
 @pytest.mark.filterwarnings("ignore:.*cross section")
 def test_bad_files_are_left_out_of_values_and_of_pickled_shards(cf, write):
     card = {"values": {"m": "met"}}
-    paths = [write("late.lhco", (event(met=1) * 100_000)[:-9]), write("cut.root", "root"), write("a.lhco", event(met=5))]
+    paths = [
+        write("late.lhco", (event(met=1) * 100_000)[:-9]),
+        write("cut.root", "root"),
+        write("a.lhco", event(met=5)),
+    ]
     with pytest.warns(cf.CutflowWarning, match="left out"):
         values = cf.values(card, paths, skip_bad_files=True)
         shards = [cf.run(card, paths, skip_bad_files=True, list_events="main", shard=(k, 4)) for k in range(1, 5)]

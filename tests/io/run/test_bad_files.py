@@ -93,8 +93,8 @@ def test_simulation_is_normalised_to_the_sums_of_the_files_that_were_read(cutflo
     for name, total in ("a", 10.0), ("b", 30.0):
         with uproot.recreate(tmp_path / f"{name}.root") as file:
             numbers = {name: np.arange(2) for name in ("run", "luminosityBlock", "event")}
-            file["Events"] = numbers | {"genWeight": np.ones(2), "MET_pt": np.ones(2), "MET_phi": np.ones(2)}
-            file["Runs"] = {"genEventSumw": np.array([total])}
+            file.mktree("Events", numbers | {"genWeight": np.ones(2), "MET_pt": np.ones(2), "MET_phi": np.ones(2)})
+            file.mktree("Runs", {"genEventSumw": np.array([total])})
     basket = int(uproot.open(tmp_path / "b.root")["Events/genWeight"].member("fBasketSeek")[0])
     whole = (tmp_path / "b.root").read_bytes()
     (tmp_path / "b.root").write_bytes(whole[:basket] + bytes(20) + whole[basket + 20 :])
