@@ -1,4 +1,5 @@
 // The numbers behind histograms and plots. They are scaled and stacked by the code that does so for the report.
+#include "cutflow/core/error.hpp"
 #include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/results/templates.hpp"
 #include "cutflow/core/results/turn_on.hpp"
