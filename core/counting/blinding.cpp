@@ -27,6 +27,14 @@ Pipeline blind_selections(const Pipeline& pipeline) {
   return selections;
 }
 
+/// Whether every cut of one region is among the other's, as when a signal region extends a preselection.
+bool has_all_cuts_of(const Region& region, const Region& other) {
+  return std::ranges::all_of(other.cuts, [&](const Cut& cut) {
+    return cut.is_weight ||
+           (cut.effect != graph::nothing && std::ranges::count(region.cuts, cut.effect, &Cut::effect) > 0);
+  });
+}
+
 void add_set_once(std::vector<counting::SetId>& sets, counting::SetId set) {
   if (std::ranges::count(sets, set) == 0) sets.push_back(set);
 }
@@ -57,6 +65,12 @@ void Blinder::hide(EventBatch& batch) {
 counting::BlindOverlaps::BlindOverlaps(const Pipeline& pipeline, const CardCounters& card)
     : found_(pipeline.regions.size() + 1) {
   if (std::ranges::none_of(pipeline.regions, &Region::is_blind)) return;
+  for (std::size_t flow = 1; flow < found_.size(); ++flow) {
+    const Region& own = pipeline.regions[flow - 1];
+    found_[flow] = !own.is_blind() && std::ranges::any_of(pipeline.regions, [&](const Region& other) {
+      return other.is_blind() && (has_all_cuts_of(own, other) || has_all_cuts_of(other, own));
+    });
+  }
   survivors_.resize(found_.size());
   for (std::size_t varied = 0; varied < card.flows.size(); ++varied) {
     if (varied > 0 && pipeline.variations[varied - 1].variation.kind != Variation::Kind::scan) continue;

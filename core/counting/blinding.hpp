@@ -24,7 +24,8 @@ class Blinder {
 
 namespace counting {
 
-/// Finds the regions that share an event with a blind one. In data they lack such events, and only simulation can tell.
+/// Finds the regions that overlap a blind one, and so lack events in data. It goes by their cuts, and by the events of
+/// simulation, since those of data are hidden by then.
 class BlindOverlaps {
  public:
   BlindOverlaps(const Pipeline& pipeline, const CardCounters& card);

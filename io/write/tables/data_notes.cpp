@@ -28,7 +28,7 @@ std::string note_on_blind_regions(const Analysis& analysis) {
   const bool has_others = names.size() + 1 < analysis.regions().size();
   const auto is_data = [](const SampleResult& sample) { return sample.sample.kind == SampleKind::data; };
   if (has_others && std::ranges::all_of(analysis.result.samples, is_data))
-    note += " Without a simulated sample, there is no telling whether another region overlaps and so lacks them too.";
+    note += " Without a simulated sample, another region that overlaps, and so lacks them too, may go unnoticed.";
   return note;
 }
 
@@ -72,10 +72,10 @@ std::vector<std::string> warnings_about_blinding(const Analysis& analysis) {
     if (!flow.is_blind() && analysis.lacks_blind_events(region)) names.push_back(flow.name);
   }
   if (names.empty() || !has_data_sample(analysis)) return {};
-  return {fmt::format(
-      "simulated events of {} also pass a blind region. Data lack such events, so there they fall short of the "
-      "simulation, and are not taken as an observation; add a cut that keeps the regions apart",
-      some_of(names))};
+  return {
+      fmt::format("a blind region overlaps {}. Data lack the shared events there too, so they fall short of the "
+                  "prediction, and are not taken as an observation",
+                  some_of(names))};
 }
 
 }  // namespace cutflow::tables
