@@ -45,7 +45,6 @@ StoredResult result_from(const JsonField& top, std::vector<SampleResult> samples
     top["samples"].require(same_layout(member, result.samples.front()), "differ in their cuts or histograms");
   }
   result.fits = fits_from(card, result.samples.front().flows);
-  if (top.has("backgrounds_from_data")) result.from_data = top["backgrounds_from_data"].list(background_from_data_in);
   std::optional<double> luminosity = top["luminosity_per_pb"].number_if_any(1 / largest_setting / 2, largest_setting);
   // The sum over the eras is no assumption: it changes as eras are chosen or joined.
   if (luminosity == total_luminosity(eras_of(result))) luminosity.reset();
@@ -58,12 +57,15 @@ StoredResult result_from(const JsonField& top, std::vector<SampleResult> samples
 StoredResult result_in(const std::function<std::string_view()>& next, const std::string& name,
                        const SampleVisitor& visit, CompactReader* file = nullptr) {
   std::vector<SampleResult> samples;
+  std::vector<Sample> from_data;
   std::string error;
   JsonSplitter splitter([&](std::string_view key, const std::string& item) {
-    if (key != "samples" || !error.empty()) return;
+    if ((key != "samples" && key != "backgrounds_from_data") || !error.empty()) return;
     const StoredJson json = StoredJson::parse(item);
     const JsonField top(json, file), list(json, &top, key);
     try {
+      if (key != "samples")
+        return from_data.push_back(background_from_data_in(JsonField(json, &list, {}, from_data.size())));
       samples.push_back(sample_from(JsonField(json, &list, {}, samples.size())));
       if (visit) visit(samples.back());
     } catch (const UserError& cause) {
@@ -73,7 +75,9 @@ StoredResult result_in(const std::function<std::string_view()>& next, const std:
   try {
     for (std::string_view block = next(); !block.empty(); block = next()) splitter.take(block);
     const StoredJson rest = StoredJson::parse(splitter.rest());
-    return result_from(JsonField(rest), std::move(samples), error);
+    StoredResult stored = result_from(JsonField(rest), std::move(samples), error);
+    stored.result.from_data = std::move(from_data);
+    return stored;
   } catch (const UserError& cause) {
     if (std::string_view(cause.what()).starts_with(name + ':')) throw;
     throw UserError(fmt::format("{}: {}", name, cause.what()));
