@@ -1,5 +1,7 @@
 #include "cutflow/io/write/json/stored_arrays.hpp"
 
+#include <algorithm>
+
 #include "cutflow/io/write/json/compact_file.hpp"
 #include "cutflow/io/write/json/json_field.hpp"
 
@@ -23,7 +25,11 @@ Tallies array_at(const JsonField& arrays, std::uint64_t number, std::size_t size
 
 }  // namespace
 
-void put_arrays(JsonOut& out, const Histogram& histogram) { store_arrays(out, histogram.bins, histogram.varied); }
+void put_arrays(JsonOut& out, const Histogram& histogram) {
+  // The points of a scan alone do not make a histogram varied.
+  const bool is_varied = std::ranges::any_of(histogram.varied, &Tallies::size);
+  store_arrays(out, histogram.bins, is_varied ? histogram.varied : std::span<const Tallies>());
+}
 
 void put_arrays(JsonOut& out, std::span<const Tally> varied) { store_arrays(out, Tallies(varied), {}); }
 

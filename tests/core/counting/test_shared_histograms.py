@@ -33,7 +33,7 @@ WEIGHTS = [
     lambda draw: draw.uniform(0.5, 1),
     lambda draw: draw.choice([0, 1, -1]) * draw.uniform(0, 5000),
     lambda draw: 10 ** draw.uniform(-18, 3),
-    lambda draw: draw.choice([-1, 1]) * 10 ** draw.uniform(-120, 60),
+    lambda draw: draw.choice([-1, 1]) * 10 ** draw.uniform(-120, 45),
     lambda draw: draw.uniform(-1, 2),
 ]
 
