@@ -4,6 +4,7 @@
 #include "cutflow/cards/bind/detector.hpp"
 #include "cutflow/cards/lower/card.hpp"
 #include "cutflow/cards/lower/prober.hpp"
+#include "cutflow/cards/lower/skim.hpp"
 #include "cutflow/cards/shipped.hpp"
 #include "cutflow/cards/variations.hpp"
 #include "cutflow/core/size_limits.hpp"
@@ -179,6 +180,7 @@ Compilation compile(const Card& card, const Registry& registry, Diagnostics& dia
   }
   add_variations(context, binding, parameters, lowering);
   lower::find_needs(lowering, assembler.asked_columns, assembler.automatic_columns);
+  if (options.writes_skim) lower::lower_skim(lowering, binding.card());
   result.needs_file = context.needs_file;
   result.adapts_to_file = context.adapts_to_file;
   result.asks_if_data = context.asks_if_data;

@@ -40,8 +40,8 @@ void apply_options_to_aeacus(cards::Card& card, Diagnostics& diagnostics, const 
 /// A Schema that records the compiler's queries, so that files with the same answers can share a compilation.
 class WatchedSchema : public Schema {
  public:
-  WatchedSchema(const Schema& file, std::vector<std::function<bool(const Schema&)>>& answers)
-      : file_(file), answers_(answers) {}
+  WatchedSchema(const Schema& file, std::vector<std::function<bool(const Schema&)>>& answers, bool notes_names)
+      : file_(file), answers_(answers), notes_names_(notes_names) {}
 
   FileName find(const std::string& name) const override {
     return noted<FileName>("find " + name, [name](const Schema& file) { return file.find(name); });
@@ -53,6 +53,9 @@ class WatchedSchema : public Schema {
   bool has(ObjectType type) const override {
     return noted<bool>("has " + std::to_string(static_cast<int>(type)),
                        [type](const Schema& file) { return file.has(type); });
+  }
+  bool is_table() const override {
+    return noted<bool>("table", [](const Schema& file) { return file.is_table(); });
   }
   Level level() const override {
     return noted<Level>("level", [](const Schema& file) { return file.level(); });
@@ -80,7 +83,11 @@ class WatchedSchema : public Schema {
     return noted<bool>("size " + collection + " " + column,
                        [collection, column](const Schema& file) { return file.looks_like_mev(collection, column); });
   }
-  std::vector<std::string> names(const std::string& collection) const override { return file_.names(collection); }
+  std::vector<std::string> names(const std::string& collection) const override {
+    if (!notes_names_) return file_.names(collection);
+    return noted<std::vector<std::string>>("names " + collection,
+                                           [collection](const Schema& file) { return file.names(collection); });
+  }
 
  private:
   template <class Answer>
@@ -93,6 +100,7 @@ class WatchedSchema : public Schema {
 
   const Schema& file_;
   std::vector<std::function<bool(const Schema&)>>& answers_;
+  bool notes_names_;  ///< Only a skim depends on them. Otherwise they serve for suggestions.
   mutable std::set<std::string> asked_;
 };
 
@@ -164,6 +172,7 @@ SampleCard::SampleCard(const LoadedCard& card, const Sample& sample, std::span<c
                .is_adjusted = !card.options.settings.empty() || !sample.set.empty(),
                .writes_events = writes_events} {
   options_.traces = card.options.traces;
+  options_.writes_skim = card.options.writes_skim;
   const cards::Parameters own = parameters_of(card, sample);
   for (const Sample& other : run) {
     if (other.set == sample.set) continue;
@@ -172,7 +181,7 @@ SampleCard::SampleCard(const LoadedCard& card, const Sample& sample, std::span<c
     }
   }
   const auto is_narrowed = [](const cards::VariationDefinition& variation) { return !variation.samples.empty(); };
-  if (needs_file() || options_.is_data || options_.traces || !options_.unshared.empty() ||
+  if (needs_file() || options_.is_data || options_.traces || options_.writes_skim || !options_.unshared.empty() ||
       std::ranges::any_of(card.source.variations, is_narrowed))
     return;
   latest_ = std::shared_ptr<const cards::Compilation>(std::shared_ptr<void>(), &card.compiled);
@@ -186,7 +195,7 @@ std::shared_ptr<const cards::Compilation> SampleCard::for_file(const Schema& sch
   latest_ = nullptr;
   earlier_ = std::move(earlier);
   answers_.clear();
-  const WatchedSchema watched(schema, answers_);
+  const WatchedSchema watched(schema, answers_, options_.writes_skim);
   cards::CompileOptions options = options_;
   options.schema = &watched;
   Diagnostics diagnostics = *card_.places;

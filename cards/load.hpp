@@ -14,6 +14,7 @@ namespace cutflow {
 struct CardOptions : yaml::CardSources {
   std::vector<cards::ScanAxis> scan;
   std::uint64_t seed = 0;
+  bool writes_skim = false;  ///< See CompileOptions.
   bool awaits_file = false;  ///< An unknown name is no error yet, as the event file may have it: see SampleCard.
   bool traces = false;       ///< See CompileOptions.
 };

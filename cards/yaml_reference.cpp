@@ -46,6 +46,9 @@ constexpr Form yaml_keys[] = {
      "'samples' and 'normalise' are optional."},
     {"for", "In a variation: 'for: {source: [a, b]}' repeats it for each value, which takes the place of {source}."},
     {"output", "The columns of --values and --cut-file."},
+    {"skim",
+     "What --skim writes to ROOT or Parquet: the file's columns to 'keep', to have 'also' or to 'drop', formulas and "
+     "lists to 'add', the 'region' whose events are kept, and the 'compression'."},
     {"define",
      "In a list: further quantities of each object. A new pt, eta, phi, mass or btag makes copies, sorted again."},
     {"combine",

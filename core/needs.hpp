@@ -46,6 +46,7 @@ struct Needs {
   /// The file's names for the collections with ids from first_named_collection on.
   std::vector<std::string> collections;
   std::vector<ColumnRequest> columns;
+  std::vector<std::string> copied;           ///< The branches that a skim copies.
   std::vector<std::string> auxiliary_names;  ///< The branches that an AEACuS card takes for its auxiliary columns.
   /// Which objects of an extended LHCO file to keep: bit(Level) and bit(JetClass). Zero keeps all that there are.
   unsigned levels = bit(Level::detector), jet_classes = bit(JetClass::reconstructed);

@@ -5,6 +5,7 @@
 #include "cutflow/core/needs.hpp"
 #include "cutflow/core/results/flow.hpp"
 #include "cutflow/core/results/variation.hpp"
+#include "cutflow/core/skim.hpp"
 
 namespace cutflow {
 
@@ -111,6 +112,7 @@ struct Pipeline {
   /// Only in a run that writes the events of a detector: for each event, a bundle of all that the detector makes.
   graph::Node detected_event = graph::nothing;
   Needs reading, reading_with_columns;
+  std::optional<Skim> skim;  ///< Only in a run that writes a ROOT or Parquet skim.
   bool is_for_data = false;
 
   /// Whether a Blinder must see each batch before a Runner does.
@@ -123,7 +125,10 @@ struct Pipeline {
   ValueSlot region_slot(std::size_t region) const {
     return {weight_slot().index + 1 + static_cast<std::uint32_t>(region)};
   }
-  const Needs& needs(const RunMode& mode) const { return mode.columns ? reading_with_columns : reading; }
+  const Needs& needs(const RunMode& mode) const {
+    if (skim) return skim->reading;
+    return mode.columns ? reading_with_columns : reading;
+  }
 };
 
 /// Cards that share a pass over the events. The graph of each begins with the whole graph of the one before it, so what

@@ -4,6 +4,7 @@
 
 #include "cutflow/cards/bind/detector.hpp"
 #include "cutflow/cards/bind/formulas.hpp"
+#include "cutflow/cards/bind/skim.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards::bind {
@@ -28,6 +29,8 @@ CardBinding::CardBinding(CompileContext& context, const Parameters& parameters)
   }
   for (const PlotDefinition& plot : card.plots) bind_plot(plot);
   for (const ColumnDefinition& column : card.columns) bind_column(column);
+  // Without a file it is only checked. A run that writes no skim must not need its columns.
+  if (context.options.writes_skim || context.options.schema == nullptr) bound_.added = bind_added_columns(binder_);
   if (binder_.detector && context.options.writes_events) {
     const Expr& all = binder_.keep(Expr::of_name("all"));
     bound_.detected_event = complete("the events to write", all, [&] { return detected_event(binder_, all); });

@@ -25,6 +25,7 @@ struct CompileOptions {
   /// The parameters, in lower case, on which the samples of the run disagree. Labels show them by name.
   std::set<std::string> unshared;
   bool writes_events = false;  ///< The run writes the objects of events, so it needs all that a detector makes.
+  bool writes_skim = false;    ///< It writes a ROOT or Parquet skim, so the section `skim` is compiled.
   bool traces = false;         ///< Adds the probes of `cutflow trace`.
 };
 

@@ -5,6 +5,7 @@
 #include "cutflow/cards/bind/types.hpp"
 #include "cutflow/cards/syntax/card.hpp"
 #include "cutflow/core/arguments.hpp"
+#include "cutflow/core/skim.hpp"
 
 /// The bound tree: a card's formulas and lists with every name resolved and every type known. It does not change once
 /// it is made. A node that stands in several places, such as the formula of a named value, is shared.
@@ -265,12 +266,20 @@ struct BoundCard {
     const Bound* formula = nullptr;
   };
 
+  /// A column of a skim, without its nodes.
+  struct Added {
+    AddedColumn column;
+    const Bound* formula = nullptr;
+    bool is_member = false;  ///< The card has named only the objects that it belongs to.
+  };
+
   std::vector<const Definition*> definitions;  ///< Each after those that it uses.
   std::vector<std::vector<Step>> flows;        ///< The main steps, then those of each region.
   std::vector<Plot> plots;
   std::vector<Column> columns;
   std::vector<const Definition*> detector_definitions;  ///< Those that the card uses, in the same order.
   const Bound* detected_event = nullptr;                ///< See CompileOptions::writes_events.
+  std::vector<Added> added;
 };
 
 }  // namespace cutflow::cards::bind

@@ -9,6 +9,7 @@
 
 #include "cutflow/cards/syntax/formula/condition.hpp"
 #include "cutflow/cards/syntax/formula/parameters.hpp"
+#include "cutflow/cards/syntax/skim.hpp"
 #include "cutflow/core/event/tree_choices.hpp"
 #include "cutflow/core/needs.hpp"
 #include "cutflow/core/results/fit.hpp"
@@ -208,6 +209,7 @@ struct Card {
   std::vector<PlotDefinition> plots;
   std::vector<Fit> fits;
   std::vector<ColumnDefinition> columns;
+  SkimDefinition skim;
   FileSettings files;
   TreeChoices tree;
   Parameters parameters;

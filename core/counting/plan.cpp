@@ -33,6 +33,7 @@ class Planner {
       add_card(nullptr);
       for (const VariedCard& varied : pipeline->variations) add_card(&varied);
       if (mode_.columns || pipeline->detected_event != graph::nothing) add_outputs();
+      if (pipeline->skim) add_skim(*pipeline->skim);
     }
     schedule();
     schedule_counters();
@@ -244,6 +245,28 @@ class Planner {
     }
     for (const Column& column : pipeline_->columns)
       use(survivors, column.value, last, "the value " + text::quoted(column.name));
+  }
+
+  void add_skim(const Skim& skim) {
+    const std::size_t last = plan_.rounds.size() - 1;
+    std::set<SetId> joined;
+    for (const std::vector<FlowCounters>& flows : card_->flows) {
+      for (const std::size_t flow : skim.flows) {
+        const SetId survivors = flows[flow].survivors;
+        if (!joined.insert(survivors).second) continue;
+        for (std::size_t round = plan_.sets[survivors].round; round < last; ++round) keep(survivors, round);
+        plan_.skimmed = joined.size() == 1 ? survivors : combined(either, plan_.skimmed, survivors);
+      }
+      if (&flows == card_->flows.data()) plan_.skimmed_nominally = plan_.skimmed;
+    }
+    // An event that passes only under a variation may lack what a formula needs. The value is then undefined.
+    for (const AddedColumn& column : skim.columns) {
+      use(plan_.skimmed_nominally, column.value, last, "the skim's column " + text::quoted(column.name));
+      if (column.rows != graph::events) roots_[last].push_back(column.rows);
+    }
+    for (const VariedCard& varied : pipeline_->variations) {
+      if (varied.variation.normalise) roots_[last].push_back(varied.factor);
+    }
   }
 
   /// Each node runs as late as possible, so on the fewest events, and not at all if nothing uses it.

@@ -87,10 +87,11 @@ struct Plan {
   std::vector<Node> factors;  ///< They are computed in round 0, for all events.
   std::vector<EventSet> sets;
   std::vector<Counter> counters;
-  std::vector<Round> rounds;            ///< The last has the columns of the survivors.
-  std::vector<std::size_t> last_round;  ///< For each node, the last in which it is read.
-  bool shares_histograms = false;       ///< They are too large for each thread to have its own.
-  std::vector<CardCounters> cards;      ///< One for each pipeline.
+  std::vector<Round> rounds;                 ///< The last has the columns of the survivors.
+  std::vector<std::size_t> last_round;       ///< For each node, the last in which it is read.
+  bool shares_histograms = false;            ///< They are too large for each thread to have its own.
+  SetId skimmed = 0, skimmed_nominally = 0;  ///< The events of a skim, and those that need no variation to be there.
+  std::vector<CardCounters> cards;           ///< One for each pipeline.
 };
 
 /// The main steps, and then those of the region with this number, counted from 1.

@@ -1,6 +1,7 @@
 #include "cutflow/core/counting/runner.hpp"
 
 #include "cutflow/core/counting/blinding.hpp"
+#include "cutflow/core/counting/skimmed.hpp"
 #include "cutflow/core/counting/tallies.hpp"
 #include "cutflow/core/counting/tally_filler.hpp"
 
@@ -41,6 +42,7 @@ class Runner::Work {
     evaluator_.start(input);
     const bool has_outputs = writes_columns_ || pipeline_.detected_event != graph::nothing;
     survivors_.start(input, has_outputs ? evaluator_.alive() : std::span<const std::uint32_t>());
+    if (pipeline_.skim) skimmed = {&pipeline_};
     if (input.events.empty()) sets_.start();
     run_in_slices({0, input.events.size()});
     for (std::size_t card = 0; card < pipelines_.size(); ++card) find_shared_events(card);
@@ -66,6 +68,8 @@ class Runner::Work {
     }
     return counts;
   }
+
+  Skimmed skimmed;
 
  private:
   /// For each flow and each earlier one, whether an event has passed both.
@@ -104,6 +108,7 @@ class Runner::Work {
     for (std::size_t round = 0; round < plan_.rounds.size() && !evaluator_.alive().empty(); ++round) play(round, slice);
     const bool is_whole = slice.count == input.events.size();
     write_survivors(/*copies_objects=*/!is_whole);
+    if (pipeline_.skim) collect_skim(plan_, evaluator_, sets_, skimmed);
     if (!is_whole) sets_.end_slice(slice.first + slice.count == input.events.size());
   }
 
@@ -230,6 +235,7 @@ Batch& Runner::run(EventBatch& input) { return work_->run(input); }
 std::span<const std::uint32_t> Runner::passing(std::size_t pipeline, std::size_t flow, std::size_t step) {
   return work_->passing(pipeline, flow, step);
 }
+const Skimmed& Runner::skimmed() const { return work_->skimmed; }
 Counts Runner::counts(std::size_t pipeline) const { return work_->counts(pipeline); }
 
 }  // namespace cutflow

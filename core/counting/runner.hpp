@@ -6,6 +6,8 @@
 
 namespace cutflow {
 
+struct Skimmed;
+
 /// For the cuts of one tier: at [i * size + j], the total |weight| of the events that reach it and fail both i and j.
 struct Overlap {
   std::size_t first_cut = 0, size = 0;
@@ -40,6 +42,8 @@ class Runner {
   /// The events of the last batch that are in a row of a nominal flow, in rising order. Valid until the next call.
   std::span<const std::uint32_t> passing(std::size_t pipeline, std::size_t flow, std::size_t step);
   /// The shared histograms go to the runner that is asked first, so only the sum over all runners is complete.
+  /// What the first pipeline's skim takes of the latest batch.
+  const Skimmed& skimmed() const;
   Counts counts(std::size_t pipeline = 0) const;
 
  private:

@@ -54,6 +54,8 @@ class Schema {
   /// A column of a collection, without its prefix. The file's own columns for "pt", "eta", "phi", "mass", "charge"
   /// and "btag" are found under those names too.
   virtual FileName find(const std::string& /*collection*/, const std::string& /*column*/) const { return {}; }
+  /// Whether the file stores columns, as a tree does, and not rows of objects.
+  virtual bool is_table() const { return false; }
   /// Whether a built-in collection is in the file at all.
   virtual bool has(ObjectType /*type*/) const { return true; }
   /// Whether the file has a generator's partons or hadrons and nothing else.

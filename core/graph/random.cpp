@@ -15,17 +15,6 @@ std::uint64_t mixed_with_object(std::uint64_t state, const Object& object) {
   return mixed(mixed(state, std::bit_cast<std::uint64_t>(object.pt)), std::bit_cast<std::uint64_t>(object.phi));
 }
 
-/// Where a file's events have no place that every shard knows, their numbers and contents tell them apart.
-std::uint64_t key_of_event(EventBatch& input, std::uint32_t event) {
-  if (!input.identities.empty()) return input.identities[event];
-  if (input.fingerprint != 0) return mixed(mixed(0, input.fingerprint), input.first_entry + input.entry_of(event));
-  std::uint64_t key = mixed(0, input.numbered ? input.events[event].number : 0);
-  for (Row place = input.events[event].first, end = place + input.events[event].count; place < end; ++place)
-    input.finish({&place, 1});
-  for (const Object& object : input.objects_of(input.events[event])) key = mixed_with_object(key, object);
-  return key;
-}
-
 /// A key may take a pass over all objects of the event, so all draws of a card share it.
 std::uint64_t known_key_of_event(Evaluator& evaluator, std::uint32_t event) {
   evaluator.event_keys.resize(evaluator.input().events.size());
@@ -43,6 +32,17 @@ double normal_from(std::uint64_t key) {
 }
 
 }  // namespace
+
+/// Where a file's events have no place that every shard knows, their numbers and contents tell them apart.
+std::uint64_t key_of_event(EventBatch& input, std::uint32_t event) {
+  if (!input.identities.empty()) return input.identities[event];
+  if (input.fingerprint != 0) return mixed(mixed(0, input.fingerprint), input.first_entry + input.entry_of(event));
+  std::uint64_t key = mixed(0, input.numbered ? input.events[event].number : 0);
+  for (Row place = input.events[event].first, end = place + input.events[event].count; place < end; ++place)
+    input.finish({&place, 1});
+  for (const Object& object : input.objects_of(input.events[event])) key = mixed_with_object(key, object);
+  return key;
+}
 
 Node random_numbers(Graph& graph, std::uint64_t salt, bool is_normal, std::vector<Node> objects, Node domain) {
   auto run = [salt, is_normal, keys = std::vector<std::uint64_t>()](KernelContext& context) mutable {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "cutflow/core/results/skims.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 
 namespace cutflow {
@@ -12,7 +13,7 @@ namespace {
 double events_beyond_records(const SampleResult& sample) {
   std::set<std::string_view> seen;
   double beyond = 0;
-  for (const FileResult& file : sample.files) {
+  for (const FileResult& file : source_files(sample)) {
     beyond += static_cast<double>(file.generated.entries);
     for (const GeneratedRecord& record : file.generated.records) {
       const bool is_new = record.repeat == GeneratedRecord::Repeat::adds || seen.insert(record.fingerprint).second;
@@ -41,7 +42,7 @@ CountedRecords counted_records(const SampleResult& sample) {
   const double beyond = events_beyond_records(sample);
   CountedRecords counted;
   std::set<std::string_view> seen;
-  for (const FileResult& file : sample.files) {
+  for (const FileResult& file : source_files(sample)) {
     for (const GeneratedRecord& record : file.generated.records) {
       const bool repeats = record.repeat != Repeat::adds && !seen.insert(record.fingerprint).second;
       if (repeats && record.repeat == Repeat::sample) continue;
@@ -68,13 +69,17 @@ std::vector<VariedTotal> varied_totals(const SampleResult& sample) {
     return file.generated.records.empty() && as_one(file.segments).tally.events > 0;
   };
   // Where no event is missing, the events themselves give the sums to more digits.
-  const bool takes_records = is_skimmed(sample) && std::ranges::none_of(sample.files, lacks_records);
+  const bool takes_records = is_skimmed(sample) && std::ranges::none_of(source_files(sample), lacks_records);
+  const bool is_source_whole = has_skims(sample) && !has_skimmed_source(sample);
   const CountedRecords counted = takes_records ? counted_records(sample) : CountedRecords();
   const FlowStep& start = sample.flows.front().steps.front();
   for (std::size_t place = 0; place < totals.size(); ++place) {
     if (!sample.variations[place].normalise) continue;
-    totals[place] = recorded_total(counted, sample.variations[place])
-                        .value_or(VariedTotal{start.varied[place].sum_w.value(), start.passed.sum_w.value()});
+    const std::optional<SkimSums> sums = source_sums(sample, place);
+    const VariedTotal of_events = sums ? VariedTotal{sums->varied, sums->nominal, is_source_whole}
+                                       : VariedTotal{start.varied[place].sum_w.value(), start.passed.sum_w.value()};
+    totals[place] =
+        of_events.is_recorded ? of_events : recorded_total(counted, sample.variations[place]).value_or(of_events);
   }
   return totals;
 }

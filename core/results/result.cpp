@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iterator>
+#include "cutflow/core/results/skims.hpp"
 
 namespace cutflow {
 namespace {
@@ -17,7 +18,8 @@ bool sums_weights_of_a_tree(const FileResult& file) {
 CrossSection SampleResult::cross_section() const {
   std::vector<Segment> segments;
   std::vector<std::string> disagreements;
-  for (const FileResult& file : files) {
+  const auto sources = source_files(*this);
+  for (const FileResult& file : sources) {
     if (file.stated_pb) {
       segments.push_back(as_one(file.segments, Declaration{CrossSectionSource::banner, *file.stated_pb}));
     } else {
@@ -27,12 +29,12 @@ CrossSection SampleResult::cross_section() const {
   if (!sample.cross_section) {
     CrossSection found = combine(segments);
     found.warnings.insert(found.warnings.end(), disagreements.begin(), disagreements.end());
-    if (std::ranges::count_if(files, sums_weights_of_a_tree) > 1) {
+    if (std::ranges::count_if(sources, sums_weights_of_a_tree) > 1) {
       found.warnings.emplace_back(
           "each file's weights are taken to add up to the whole cross section; if the files are pieces of one sample "
           "whose weights do so together, it is too low, and must be given");
     }
-    for (const FileResult& file : files) {
+    for (const FileResult& file : sources) {
       for (const std::string& warning : file.cross_section_warnings) {
         if (std::ranges::count(found.warnings, warning) == 0) found.warnings.push_back(warning);
       }

@@ -16,6 +16,19 @@ struct ListedEvent {
   EventId id;
 };
 
+/// What a skim records of a variation: sums of weights before any step.
+struct SkimSums {
+  double varied = 0, nominal = 0;  ///< Over the events that it was made from.
+  double kept = 0;                 ///< Over its own events, under the variation.
+
+  SkimSums& operator+=(const SkimSums& other) {
+    varied += other.varied;
+    nominal += other.nominal;
+    kept += other.kept;
+    return *this;
+  }
+};
+
 /// What was read of one file.
 struct FileResult {
   std::string format;                 ///< Such as "LHCO, gzip". Empty if this shard did not open the file.
@@ -34,11 +47,17 @@ struct FileResult {
   std::string error;                ///< Why --skip-bad-files has left the file out. All else is then empty.
   std::vector<ListedEvent> listed;
   std::uint64_t duplicates = 0;  ///< Events that were left out as repeats of earlier ones, outside blind regions.
+  /// For a ROOT or Parquet skim: the files that it was made from, none of which is such a skim. See skims.hpp.
+  std::vector<FileResult> origins;
+  std::string path_of_origin;                 ///< Set in each of those.
+  std::map<std::string, SkimSums> skim_sums;  ///< For each variation with `normalise`.
 
   bool is_bad() const { return !error.empty(); }
   /// False for a file that another shard reads.
   bool was_tried() const { return !format.empty() || is_bad(); }
-  bool is_tree() const { return format.starts_with("ROOT"); }
+  bool is_tree() const {
+    return format.starts_with("ROOT") || format.starts_with("Parquet") || format.starts_with("CSV");
+  }
 };
 
 /// How often a module met one of its limits.

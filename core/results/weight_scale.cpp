@@ -4,29 +4,36 @@
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/results/generated_totals.hpp"
+#include "cutflow/core/results/skims.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow {
 namespace {
 
 void check_constant(const SampleResult& member, std::optional<double> FileResult::*figure, std::string_view key) {
-  const std::vector<std::string>& paths = member.sample.files;
+  const auto files = source_files(member);
+  const std::vector<std::string> paths = source_paths(member);
   std::optional<std::size_t> first;
-  for (std::size_t file = 0; file < member.files.size(); ++file) {
-    const std::optional<double>& own = member.files[file].*figure;
-    if (!own && as_one(member.files[file].segments).tally.events > 0) {
+  for (std::size_t file = 0; file < files.size(); ++file) {
+    const std::optional<double>& own = files[file].get().*figure;
+    if (!own && as_one(files[file].get().segments).tally.events > 0) {
       throw UserError(fmt::format("{}: the '{}' of {} is a branch, and only a ROOT file has branches", paths[file], key,
                                   text::quoted(member.sample.name)));
     }
     if (!own) continue;
     if (!first) first = file;
-    const std::optional<double>& expected = member.files[*first].*figure;
+    const std::optional<double>& expected = files[*first].get().*figure;
     if (own == expected) continue;
     throw UserError(
         fmt::format("the '{}' of {} is not constant: it is {:.9g} in {}, but {:.9g} in {}. List different processes as "
                     "separate samples of one group.",
                     key, text::quoted(member.sample.name), *expected, paths[*first], *own, paths[file]));
   }
+}
+
+bool falls_short(double weight, const SampleResult& sample) {
+  constexpr double rounding = 1e-3;  // NanoAOD keeps each weight to fewer digits than their sum.
+  return std::abs(weight / whole_weight(sample).sum - 1) > rounding;
 }
 
 }  // namespace
@@ -42,7 +49,7 @@ WholeWeight whole_weight(const SampleResult& sample) {
   if (sample.sample.sum_of_weights) return {*sample.sample.sum_of_weights, WholeWeight::Source::sample_list};
   WholeWeight whole;
   ExactSum sum;
-  for (const FileResult& file : sample.files) {
+  for (const FileResult& file : source_files(sample)) {
     if (file.generated_weight) {
       whole.source = WholeWeight::Source::files;
       if (file.generated.records.empty()) sum.add(*file.generated_weight);
@@ -51,16 +58,17 @@ WholeWeight whole_weight(const SampleResult& sample) {
       for (const Segment& segment : file.segments) sum += segment.tally.sum_w;
     }
   }
+  if (whole.source == WholeWeight::Source::events && has_skims(sample))
+    return {sum.value(), WholeWeight::Source::files};
   if (whole.source == WholeWeight::Source::events) return {read_tally(sample).sum_w.value()};
   for (const GeneratedRecord* record : counted_records(sample).records) sum.add(record->weight);
   whole.sum = sum.value();
   return whole;
 }
 
-bool is_skimmed(const SampleResult& sample) {
-  constexpr double rounding = 1e-3;  // NanoAOD keeps each weight to fewer digits than their sum.
-  return std::abs(read_tally(sample).sum_w.value() / whole_weight(sample).sum - 1) > rounding;
-}
+bool is_skimmed(const SampleResult& sample) { return falls_short(read_tally(sample).sum_w.value(), sample); }
+
+bool has_skimmed_source(const SampleResult& sample) { return falls_short(source_weight(sample), sample); }
 
 double pb_per_weight(const SampleResult& sample) {
   const WholeWeight whole = whole_weight(sample);
@@ -77,7 +85,7 @@ void check_constant_branches(const SampleResult& sample) {
     return !file.generated.records.empty() && file.generated.records.front().repeat == GeneratedRecord::Repeat::adds;
   };
   // A bin of a histogram, or a branch of another tree, holds the sum of its own file.
-  if (!branches.sum_of_weights.empty() && std::ranges::none_of(sample.files, adds_up))
+  if (!branches.sum_of_weights.empty() && std::ranges::none_of(source_files(sample), adds_up))
     check_constant(sample, &FileResult::generated_weight, "sum_of_weights");
 }
 

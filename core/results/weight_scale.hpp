@@ -25,6 +25,8 @@ WholeWeight whole_weight(const SampleResult& sample);
 
 /// Whether the files are known to hold only part of the generated events.
 bool is_skimmed(const SampleResult& sample);
+/// The same for source_files(), and so before any skim that cutflow has written.
+bool has_skimmed_source(const SampleResult& sample);
 
 /// The factor from weights to pb, with the k-factor, based on the sum of the weights before any skim.
 double pb_per_weight(const SampleResult& sample);

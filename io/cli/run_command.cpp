@@ -31,7 +31,7 @@ Command run_command() {
   options.insert(options.end(),
                  {{"values", "PATH.csv", "Write the values of each surviving event, at full precision."},
                   {"cut-file", "PATH", "Write an AEACuS .cut file, and its channels in CHN_nnn/ beside it."},
-                  {"skim", "PATH.lhco[.gz]", "Write the surviving events, with their weights and cross section."},
+                  skim_option,
                   shard_option});
   std::ranges::copy(run_options(), std::back_inserter(options));
   return {.name = "run",

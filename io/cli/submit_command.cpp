@@ -20,6 +20,8 @@
 #include "cutflow/io/run/options/recast_options.hpp"
 #include "cutflow/io/run/options/run_options.hpp"
 #include "cutflow/io/run/result_size.hpp"
+#include "cutflow/io/run/skim/skim_paths.hpp"
+#include "cutflow/io/run/skim/skim_run.hpp"
 
 namespace cutflow::cli {
 namespace {
@@ -90,6 +92,12 @@ std::map<std::string, std::string> small_inputs(const Invocation& invocation, co
   return texts;
 }
 
+void pass_on_skim(batch::Campaign& campaign, const Invocation& invocation) {
+  if (is_of_a_recast(invocation) || !is_columnar_skim(invocation.value("skim")))
+    throw UsageError("batch jobs write a skim only for a card, and only as .root or .parquet");
+  for (const char* option : {"skim", "force"}) pass_on(campaign.run, invocation, option);
+}
+
 batch::Campaign campaign_for(const Invocation& invocation, const Presentation& presentation,
                              const SubmittedWork& work) {
   namespace fs = std::filesystem;
@@ -117,6 +125,7 @@ batch::Campaign campaign_for(const Invocation& invocation, const Presentation& p
     if (long_name(option) != "threads") pass_on(campaign.run, invocation, long_name(option));
   }
   pass_on(campaign.run, invocation, "era");
+  if (invocation.has("skim")) pass_on_skim(campaign, invocation);
   if (wants_n_minus_one(invocation) && !invocation.has("n-minus-one")) campaign.run.emplace_back("--n-minus-one");
   if (wants_distributions(invocation) && !is_recast) campaign.run.emplace_back("--distributions");
   campaign.run.emplace_back("--");
@@ -168,6 +177,7 @@ batch::Campaign checked_campaign(const Invocation& invocation, const Presentatio
     }
   }
   if (!is_of_a_recast(invocation)) adapt_to_size(campaign, size);
+  if (!job.skim.empty()) try_skims(cards.front(), samples, job);
   guard_side_files(cards, samples, job);
   return campaign;
 }
@@ -229,8 +239,9 @@ Command submit_command() {
       {"dry-run", "", "Write the scripts and the HTCondor files, but submit nothing."}};
   std::ranges::copy(presentation_options(), std::back_inserter(options));
   std::ranges::copy(run_options(), std::back_inserter(options));
-  options.insert(options.end(), {search_option, energy_option});
+  options.insert(options.end(), {skim_option, search_option, energy_option});
   std::ranges::find(options, "output", long_name)->help = "Write the tables here instead of into the folder.";
+  std::ranges::find(options, "skim", long_name)->help = "Write a .root or .parquet skim for each sample and shard.";
   std::ranges::find(options, "threads", long_name)->help = "The cores and threads of each job. The default is 1.";
   return {.name = "submit",
           .operands = "CARD FILE...",

@@ -19,7 +19,7 @@ constexpr std::array<Mark, 16> other_files{{
     {"7z\xBC\xAF", "a 7-Zip archive; unpack it first"},
     {"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as text"},
     {"\x89HDF", "an HDF5 file, such as LHEH5, which cutflow does not read; write its events as LHE or HepMC first"},
-    {"PAR1", "a Parquet file; load it in Python, and give its arrays to cutflow.run"},
+    {"PAR1", "a Parquet file, which can be read neither from a pipe nor compressed as a whole"},
     {"ARROW1", "an Arrow or Feather file; load it in Python, and give its arrays to cutflow.run"},
     {"\x93NUMPY", "a NumPy file; load it in Python, and give its arrays to cutflow.run"},
     {"SQLite format 3", "an SQLite database"},

@@ -11,6 +11,7 @@
 #include "cutflow/io/read/particles/particle_format.hpp"
 #include "cutflow/io/read/particles/species.hpp"
 #include "cutflow/io/read/run_folder.hpp"
+#include "cutflow/io/read/tables/table_file.hpp"
 
 namespace cutflow {
 namespace {
@@ -24,7 +25,7 @@ class EmptyReader : public Reader {
 };
 
 std::unique_ptr<Reader> open_any(const std::string& path, const ReadOptions& given) {
-  if (given.in_memory) return open_tree_in_memory(given);
+  if (given.in_memory) return open_columns(given.in_memory(), given);
   if (is_folder(path)) return open_any(events_of_run(path), given);
   auto file = std::make_unique<FileSource>(path);
   const bool seekable = file->size() > 0;
@@ -34,6 +35,8 @@ std::unique_ptr<Reader> open_any(const std::string& path, const ReadOptions& giv
     return needs_whole_run(given.needs) ? open_run(MadGraphRun::around(path), options.bound_to(Schema()))
                                         : open_tree(root::open_storage(path), options);
   }
+  if (const std::string_view format = seekable ? table_format_of(path, file->peek(4)) : ""; !format.empty())
+    return open_columns(open_table_file(path, format), given);
   TextStream text = open_text(std::move(file));
   // A job that failed may leave such a file. An empty pipe is more likely a mistake.
   if (given.one_of_many && path != "-" && text.bytes->peek(1).empty()) return std::make_unique<EmptyReader>();

@@ -16,7 +16,12 @@
 namespace cutflow {
 namespace root {
 class Tree;
-}
+struct SkimRecord;
+}  // namespace root
+namespace columnar {
+struct Mapping;
+struct Plan;
+}  // namespace columnar
 
 /// How to take events from a ROOT tree, as the user says it.
 struct TreeOptions : TreeChoices {
@@ -45,6 +50,8 @@ struct ReadOptions {
   std::function<Needs(const Schema&)> bind;
   /// The entries that repeat an earlier event, or null. The Engine leaves them out. It may end after the last.
   const std::vector<bool>* duplicates = nullptr;
+  /// If set, the reader of a tree calls it once it has chosen the branches for its needs.
+  std::function<void(const root::Tree&, const columnar::Mapping&, const columnar::Plan&)> look_at_tree;
   /// If set, supplies the events as a table in memory, and the path only names them.
   std::function<root::Tree()> in_memory;
 
@@ -66,9 +73,10 @@ struct FileDescription {
   std::optional<double> generated_weight;
   std::vector<std::string> cross_section_warnings;
   Account account;
-  GeneratedSums generated;            ///< The parts of generated_weight.
-  std::optional<double> stated_pb;    ///< The cross section that a branch of a tree gives.
-  std::optional<Declaration> beside;  ///< What MadGraph's files in the same folder say of the cross section.
+  GeneratedSums generated;                       ///< The parts of generated_weight.
+  std::optional<double> stated_pb;               ///< The cross section that a branch of a tree gives.
+  std::optional<Declaration> beside;             ///< What MadGraph's files in the same folder say of the cross section.
+  std::shared_ptr<const root::SkimRecord> skim;  ///< Set for a skim whose origins hold for this reading.
 
   /// Adds to the account, and warns if the entry calls for that. A warning about a cross section holds only where the
   /// user gives none.

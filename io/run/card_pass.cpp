@@ -16,6 +16,8 @@
 #include "cutflow/io/run/event_list.hpp"
 #include "cutflow/io/run/sample_kinds.hpp"
 #include "cutflow/io/run/sample_run.hpp"
+#include "cutflow/io/run/skim/skim_paths.hpp"
+#include "cutflow/io/run/skim/skim_run.hpp"
 
 namespace cutflow {
 namespace {
@@ -164,8 +166,21 @@ class CardPass {
     if (job_.cut_file) writers_.push_back(job_.cut_file->open());
     RunMode mode{job_.n_minus_one, job_.distributions, job_.cut_file.has_value(), !writers_.empty(), writes_regions};
     mode.histograms = job_.histograms;
-    if (!job_.skim.empty()) writers_.push_back(skim_writer(job_.skim));
+    if (!job_.skim.empty()) writers_.push_back(is_columnar_skim(job_.skim) ? open_skims() : skim_writer(job_.skim));
     return mode;
+  }
+
+  std::unique_ptr<SurvivorWriter> open_skims() {
+    std::size_t next = 0;
+    auto skims = std::make_unique<SkimRun>(cards_.front(), samples_, job_, [&](const Sample& sample) {
+      std::vector<std::string> own;
+      for (const std::string& path : sample.files) {
+        if (next++ % job_.shard.count == job_.shard.index - 1) own.push_back(path);
+      }
+      return own;
+    });
+    skims_ = skims.get();
+    return skims;
   }
 
   void run_sample(const Sample& sample) {
@@ -177,6 +192,7 @@ class CardPass {
       results_[card].result.samples.push_back(empty_result(sample));
     }
     SampleRun run(remaining, sample, job_, mode_, engine_, samples_);
+    if (skims_ != nullptr) skims_->begin_sample(sample);
     for (std::size_t file = 0; file < sample.files.size(); ++file) read_file(run, sample.files[file], file);
     check_can_spare_bad_files(result_of(*std::ranges::find(run.cards(), "", &CardRun::obstacle)).result.samples.back());
     run.finish();
@@ -188,6 +204,7 @@ class CardPass {
     if (!choose_part(shard_, next_file_++, files_, reading)) return;
     if (const auto found = duplicates_.find({run.sample().name, path}); found != duplicates_.end())
       reading.duplicates = &found->second;
+    if (skims_ != nullptr) skims_->prepare(reading);
     for (const auto& writer : writers_) writer->begin(public_name(path));
     FileResult read = bad_files_.earlier_result(run.sample(), path).value_or(FileResult());
     if (!read.is_bad()) read = try_to_read(run, path, reading);
@@ -250,6 +267,7 @@ class CardPass {
   EventLister lister_;
   ValueTable table_;
   std::vector<std::unique_ptr<SurvivorWriter>> writers_;
+  SkimRun* skims_ = nullptr;  ///< One of those, if any.
   RunMode mode_;
   Engine engine_;
   Shard shard_;

@@ -12,6 +12,7 @@
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/run/cores.hpp"
+#include "cutflow/io/write/json/json_skim.hpp"
 
 namespace cutflow {
 
@@ -222,6 +223,7 @@ FileResult Engine::read(Reader& reader, const std::string& name, const Observer&
   result.generated_weight = description.generated_weight;
   result.generated = description.generated;
   result.stated_pb = description.stated_pb;
+  if (description.skim) add_skim_origins(*description.skim, name, result);
   result.cross_section_warnings = description.cross_section_warnings;
   if (result.skipped > 0) {
     messages::warning(fmt::format("skipped {} damaged event{}; the first fault is {}", result.skipped,

@@ -18,6 +18,7 @@
 #include "cutflow/io/run/event_list.hpp"
 #include "cutflow/io/run/sample_checks.hpp"
 #include "cutflow/io/run/sample_run.hpp"
+#include "cutflow/io/run/skim/skim_paths.hpp"
 
 namespace cutflow {
 namespace {
@@ -49,7 +50,7 @@ std::optional<double> luminosity_of(const LoadedCard& card) {
 
 std::vector<std::string> outputs_of_job(const Job& job) {
   std::vector<std::string> outputs = job.other_outputs;
-  outputs.insert(outputs.end(), {job.values, job.skim});
+  outputs.insert(outputs.end(), {job.values, is_columnar_skim(job.skim) ? "" : job.skim});
   if (job.cut_file) std::ranges::copy(job.cut_file->paths, std::back_inserter(outputs));
   std::erase_if(outputs,
                 [](const std::string& output) { return output.empty() || (output != "-" && is_stream(output)); });
@@ -72,8 +73,9 @@ LoadedCard read_card(const std::string& path, const Registry& registry, CardOpti
 }
 
 void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const Job& job) {
-  if (samples.size() > 1 && (job.cut_file || !job.skim.empty())) {
-    throw UsageError("a .cut file or a skim holds one sample under one cross section; run each sample on its own");
+  if (samples.size() > 1 && (job.cut_file || !(job.skim.empty() || is_columnar_skim(job.skim)))) {
+    throw UsageError(
+        "a .cut file or an LHCO skim holds one sample under one cross section; run each sample on its own");
   }
   check_may_run(card.path, card.compiled.pipeline, job.allow_external);
   check_samples_suit(card, samples);
@@ -90,6 +92,7 @@ void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const
   }
   const std::vector<std::string> outputs = outputs_of_job(job);
   check_distinct(outputs, inputs);
+  if (!job.skim.empty()) check_skim(card, samples, job, inputs);
   for (const std::string& output : outputs) {
     if (!job.force) check_replaceable(output, output == job.skim ? as_skim : "");
   }

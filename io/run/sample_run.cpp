@@ -62,10 +62,10 @@ Needs SampleRun::bind(const Schema& schema) {
   }
   for (std::size_t place = 0; place < cards_.size(); ++place) cards_[place].use(next[place], schema);
   is_bound_ = true;
-  return joint_needs();
+  return joint_needs(schema);
 }
 
-Needs SampleRun::joint_needs() const {
+Needs SampleRun::joint_needs(const Schema& schema) const {
   Needs needs;
   for (const CardRun& card : cards_) {
     if (!card.compiled()) continue;
@@ -74,7 +74,8 @@ Needs SampleRun::joint_needs() const {
   }
   if (reading_.is_data && reading_.tree.weight.empty()) needs.weights = false;
   needs.identifiers = job_.reading.needs.identifiers;
-  if (!job_.skim.empty()) {
+  // A skim in columns copies those of a tree, and needs the objects only of other files.
+  if (!job_.skim.empty() && !(cards_.front().loaded.options.writes_skim && schema.is_table())) {
     needs.copies = true;
     needs.wanted = Needs::everything().wanted;
   }

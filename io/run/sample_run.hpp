@@ -30,7 +30,7 @@ class SampleRun {
   Needs bind(const Schema& schema);
   /// One for each card, and null for a card that is left out.
   std::vector<SharedCompilation> compile_for(const Schema& schema);
-  Needs joint_needs() const;
+  Needs joint_needs(const Schema& schema) const;
 
   const Sample& sample_;
   const Job& job_;

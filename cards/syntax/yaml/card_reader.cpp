@@ -84,6 +84,7 @@ cards::Card CardReader::read_sections() {
   each_member("fits", &CardReader::read_fit);
   each_member("histograms", &CardReader::read_plot);
   each_member("variations", &CardReader::read_variations);
+  each_section("skim", [&](const Node& node) { read_skim(node); });
   bool asked = false;
   each_section("output", [&](const Node& node) {
     asked = true;

@@ -92,6 +92,9 @@ class CardReader {
   void read_fit(const Node& node);
   std::string text_of_fit_file(const Node& node, std::string_view what);
 
+  // skim_section.cpp
+  void read_skim(const Node& node);
+
   // variation_sections.cpp
   void read_parameter(const Node& node);
   void read_correction(const Node& node);

@@ -142,7 +142,7 @@ def _column(array: Any) -> Column | str:
     return _regular(numbers, _offsets([len(each) for each in array]))
 
 
-def _code_of(text: str | bytes) -> int:
+def code_of(text: str | bytes) -> int:
     """The number that stands for a text in the engine: the highest 53 bits of its FNV-1a hash."""
     code = 0xCBF29CE484222325
     for byte in text.encode(errors="surrogateescape") if isinstance(text, str) else text:
@@ -151,7 +151,7 @@ def _code_of(text: str | bytes) -> int:
 
 
 def _codes(texts: list[str | bytes], offsets: NDArray[np.int64] | None) -> Column:
-    known = {text: _code_of(text) for text in set(texts)}
+    known = {text: code_of(text) for text in set(texts)}
     return Column(np.array([known[text] for text in texts], np.int64), offsets)
 
 
@@ -187,14 +187,19 @@ def _collections(record: Any) -> Iterator[tuple[str, Column]]:
                 yield f"n{key}", column
 
 
-def _counts(columns: dict[str, Column | str]) -> dict[str, Column | str]:
+def counter_of(name: str) -> str | None:
     """NanoAOD and Delphes are recognised by nJet and Jet_size, which a choice of columns often lacks."""
-    counts: dict[str, Column | str] = {}
-    for name, column in columns.items():
-        count = f"n{name[:-3]}" if name.endswith("_pt") else f"{name.rpartition('.')[0]}_size"
-        if name.endswith(("_pt", ".PT", ".MET")) and isinstance(column, Column) and column.offsets is not None:
-            counts[count] = Column(np.diff(column.offsets))
-    return counts
+    if name.endswith("_pt"):
+        return f"n{name[:-3]}"
+    return f"{name.rpartition('.')[0]}_size" if name.endswith((".PT", ".MET")) else None
+
+
+def _counts(columns: dict[str, Column | str]) -> dict[str, Column | str]:
+    return {
+        counter: Column(np.diff(column.offsets))
+        for name, column in columns.items()
+        if (counter := counter_of(name)) and isinstance(column, Column) and column.offsets is not None
+    }
 
 
 def table_of(events: Any) -> Table:

@@ -7,24 +7,15 @@
 
 #include "cutflow/core/event/column_parts.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/read/columnar/number_types.hpp"
 #include "cutflow/io/read/root/aliases.hpp"
 
 namespace cutflow::python {
 namespace {
 
+using columnar::ArrayView;
+using columnar::with_type;
 using root::NumberType;
-
-/// Calls use(T()), where T is the C++ type for `type`.
-template <class Use>
-void with_type(NumberType type, const Use& use) {
-  using Types = std::tuple<std::uint8_t, std::int8_t, std::uint8_t, std::int16_t, std::uint16_t, std::int32_t,
-                           std::uint32_t, std::int64_t, std::uint64_t, float, double>;
-  int code = 0;
-  const auto use_if_chosen = [&](auto each) {
-    if (code++ == static_cast<int>(type)) use(each);
-  };
-  std::apply([&](auto... each) { (use_if_chosen(each), ...); }, Types());
-}
 
 NumberType type_of(nb::dlpack::dtype given) {
   if (given == nb::dtype<bool>()) return NumberType::boolean;
@@ -35,17 +26,6 @@ NumberType type_of(nb::dlpack::dtype given) {
   }
   throw nb::type_error("a column has an unknown type");
 }
-
-struct ArrayView {
-  root::Shape shape;
-  const void* numbers = nullptr;
-  const std::int64_t* offsets = nullptr;  ///< Where each entry starts, in groups. Null if all have one length.
-  std::uint64_t entries = 0;
-
-  std::uint64_t start(std::uint64_t entry) const {
-    return shape.group * (shape.varies ? static_cast<std::uint64_t>(offsets[entry]) : entry);
-  }
-};
 
 class ArraySlice final : public root::StoredSlice {
  public:
@@ -58,16 +38,9 @@ class ArraySlice final : public root::StoredSlice {
  private:
   template <class Wanted>
   void convert(root::Values<Wanted>& values) const {
-    const std::uint64_t start = view_.start(first_), stop = view_.start(end_);
-    values.starts.resize(end_ - first_ + 1);
-    for (std::uint64_t entry = first_; entry <= end_; ++entry)
-      values.starts[entry - first_] = static_cast<std::uint32_t>(view_.start(entry) - start);
-    values.numbers.resize(stop - start);
-    with_type(view_.shape.encoding.type, [&]<class T>(T) {
-      const T* numbers = static_cast<const T*>(view_.numbers);
-      std::transform(numbers + start, numbers + stop, values.numbers.data(),
-                     [](T x) { return static_cast<Wanted>(x); });
-    });
+    values.numbers.clear();
+    values.starts.clear();
+    view_.append_to(values, first_, end_);
   }
 
   ArrayView view_;

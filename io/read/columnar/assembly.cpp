@@ -52,7 +52,8 @@ void identify_events(const Plan& plan, const Entries& entries, EventBatch& batch
       const std::int64_t number = whole                     ? integers[event].front()
                                   : std::abs(real) < 0x1p63 ? static_cast<std::int64_t>(real)
                                                             : 0;
-      batch.identities[event] = mixed(batch.identities[event], static_cast<std::uint64_t>(number));
+      const auto bits = static_cast<std::uint64_t>(number);
+      batch.identities[event] = plan.has_stored_keys ? bits : mixed(batch.identities[event], bits);
     }
   }
 }

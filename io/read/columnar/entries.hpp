@@ -11,6 +11,7 @@ class Entries {
   /// There is a slice for each of Plan::columns.
   Entries(const Plan& plan, std::uint64_t first_entry, std::size_t entry_count, std::vector<root::Slice> slices);
 
+  const Plan& plan() const { return plan_; }
   const root::Values<double>& operator[](Slot slot) const;
   /// The values of an integer column, with all 64 bits.
   root::Values<std::int64_t> integers(Slot slot) const;

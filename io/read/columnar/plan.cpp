@@ -9,6 +9,7 @@
 #include "cutflow/io/read/columnar/fields.hpp"
 #include "cutflow/io/read/columnar/identity.hpp"
 #include "cutflow/io/read/columnar/schema.hpp"
+#include "cutflow/io/read/columnar/skim_metadata.hpp"
 #include "cutflow/io/read/columnar/styles.hpp"
 
 namespace cutflow::columnar {
@@ -42,10 +43,8 @@ class Planner {
     if (!(std::abs(plan_.tree_weight) <= std::sqrt(size_limits::magnitude)))
       refuse("the tree's own weight is not a sound number");
     if (needs_.copies) plan_.event_number = slot(mapping_.event_number);
-    if (needs_.identities) {
-      for (const std::string& name : identifying_branches(tree_, mapping_)) plan_.identity.push_back(slot(name));
-      if (plan_.identity.empty()) plan_.fingerprint = fingerprint_of(tree_);
-    }
+    if (needs_.identities) add_identity();
+    for (const std::string& name : needs_.copied) plan_.copied.push_back(slot(name));
     if (needs_.identifiers) {
       std::ranges::transform(identifier_branches(tree_, mapping_), plan_.identifiers.begin(),
                              [&](const std::string& name) { return slot(name); });
@@ -66,8 +65,18 @@ class Planner {
   Slot slot(const std::string& branch) {
     if (branch.empty()) return no_slot;
     const auto [known, is_new] = slots_.try_emplace(branch, plan_.columns.size());
-    if (is_new) plan_.columns.push_back(column_named(tree_, branch));
+    if (!is_new) return known->second;
+    plan_.columns.push_back(column_named(tree_, branch));
+    plan_.names.push_back(branch);
     return known->second;
+  }
+
+  void add_identity() {
+    const std::vector<const root::Leaf*> keys = tree_.find(skim_key_column);
+    plan_.has_stored_keys = keys.size() == 1 && keys.front()->is_scalar();
+    if (plan_.has_stored_keys) return plan_.identity.push_back(slot(skim_key_column));
+    for (const std::string& name : identifying_branches(tree_, mapping_)) plan_.identity.push_back(slot(name));
+    if (plan_.identity.empty()) plan_.fingerprint = fingerprint_of(tree_);
   }
 
   void check_collections() {

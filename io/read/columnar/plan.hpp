@@ -48,6 +48,8 @@ struct Deposits {
 struct Plan {
   std::string file;
   std::vector<std::shared_ptr<const root::Column>> columns;
+  std::vector<std::string> names;                  ///< The name by which each column was asked for.
+  std::vector<Slot> copied;                        ///< Those of Needs::copied.
   std::vector<Source> sources;                     ///< The built-in ones first, in the order of LHCO's rows.
   std::vector<std::optional<std::size_t>> places;  ///< Indices into `sources`, by CollectionId.
   std::vector<Request> requests;
@@ -58,6 +60,7 @@ struct Plan {
   std::vector<Slot> identity;  ///< The run, the block and the number, if the card draws random numbers.
   std::array<Slot, 3> identifiers{no_slot, no_slot,
                                   no_slot};  ///< Those of the three that the tree has, to name events.
+  bool has_stored_keys = false;              ///< In their place, `identity` has the keys that a skim has stored.
   Slot witness = no_slot;                    ///< If no other branch is read, one that verifies the count of entries.
   Deposits tracks, towers;
   bool counts_tracks = false, isolates_muons = false, links_muons = false;

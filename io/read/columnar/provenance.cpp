@@ -22,7 +22,8 @@ Provenance provenance_of_nanoaod(const root::Tree& tree) {
 
 Provenance TreeSchema::provenance() const {
   if (tree_.entries() == 0) return Provenance::no_events;
-  if (mapping_.style == Style::delphes) return Provenance::simulation;
+  if (tree_.is_marked("data")) return Provenance::data;
+  if (mapping_.style == Style::delphes || tree_.is_marked("simulation")) return Provenance::simulation;
   if (producers::is_nanoaod(tree_)) return provenance_of_nanoaod(tree_);
   const std::optional<Mapping> open_data = producers::atlas_open_data(tree_);
   if (!open_data || !has_branch(tree_, "mcWeight")) return Provenance::unknown;

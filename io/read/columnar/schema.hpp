@@ -24,6 +24,7 @@ class TreeSchema : public Schema {
 
   FileName find(const std::string& name) const override;
   FileName find(const std::string& collection, const std::string& column) const override;
+  bool is_table() const override { return true; }
   bool has(ObjectType type) const override { return mapping_[type].has_value(); }
   std::vector<std::string> names(const std::string& collection) const override;
   bool is_weight(const std::string& name) const override {

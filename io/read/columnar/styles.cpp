@@ -222,7 +222,7 @@ std::vector<std::string> collections_in(const root::Tree& tree, Style style) {
 }
 
 Style style_of(const root::Tree& tree) {
-  if (!producers::delphes_collections(tree).empty()) return Style::delphes;
+  if (tree.is_marked("Delphes") || !producers::delphes_collections(tree).empty()) return Style::delphes;
   return producers::has_nanoaod_names(tree) ? Style::nanoaod : Style::flat;
 }
 

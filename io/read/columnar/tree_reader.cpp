@@ -15,6 +15,7 @@
 #include "cutflow/io/read/columnar/normalisation.hpp"
 #include "cutflow/io/read/columnar/object_account.hpp"
 #include "cutflow/io/read/columnar/schema.hpp"
+#include "cutflow/io/read/columnar/skim_metadata.hpp"
 #include "cutflow/io/read/columnar/styles.hpp"
 #include "cutflow/io/read/columnar/weight_account.hpp"
 #include "cutflow/io/read/share.hpp"
@@ -22,6 +23,8 @@
 namespace cutflow {
 namespace columnar {
 namespace {
+
+bool is_of_root(const root::Tree& tree) { return tree.format() == "TTree" || tree.format() == "RNTuple"; }
 
 std::vector<std::string> details_of(const root::File& file, const root::Tree& tree, const Mapping& mapping) {
   std::vector<std::string> sources;
@@ -34,6 +37,7 @@ std::vector<std::string> details_of(const root::File& file, const root::Tree& tr
   std::vector<std::string> details{fmt::format("Tree: {}, with {} branches, in the format of ROOT {}{}",
                                                text::quoted(tree.name()), tree.leaves().size(), file.release(),
                                                tree.format() == "TTree" ? "" : ", as an RNTuple")};
+  if (!is_of_root(tree)) details = {fmt::format("Columns: {}", tree.leaves().size())};
   if (const std::vector<std::string> all = trees_in(file); all.size() > 1)
     details.push_back("All trees: " + listed(all));
   if (mapping.style != Style::flat) details.push_back("Collections: " + listed(collections_in(tree, mapping.style)));
@@ -55,7 +59,7 @@ class TreeReader : public Reader {
   TreeReader(const root::File& file, const root::Tree& tree, const Mapping& mapping, const TreeSchema& schema,
              const ReadOptions& options, producers::DelphesRuns* delphes)
       : plan_(std::make_shared<Plan>(make_plan(tree, mapping, options.needs, options.tree))),
-        description_{fmt::format("{}, {}", options.in_memory ? "arrays" : "ROOT", name_of(mapping.style)),
+        description_{fmt::format("{}, {}", is_of_root(tree) ? "ROOT" : tree.format(), name_of(mapping.style)),
                      details_of(file, tree, mapping), plan_->warnings},
         skip_bad_events_(options.skip_bad_events),
         share_(tree.entries(), options.part, options.parts),
@@ -64,7 +68,12 @@ class TreeReader : public Reader {
         certified_(tree, mapping, options.certified) {
     if (!options.certified.empty())
       description_.notes.emplace_back("Only events in certified luminosity blocks are counted.");
-    find_generated_weight(file, tree, mapping, options, description_);
+    if (options.look_at_tree) options.look_at_tree(tree, mapping, *plan_);
+    if (tree.skim) {
+      describe_skim(tree, mapping, options, description_);
+    } else {
+      find_generated_weight(file, tree, mapping, options, description_);
+    }
     account_for_weights(file, tree, mapping, options, description_);
     check_content(tree, mapping, schema, options, description_);
     account_for_objects(tree, mapping, schema, options, description_);
@@ -108,8 +117,16 @@ class TreeReader : public Reader {
   std::vector<root::Slicer> slicers_;
 };
 
-std::optional<Mapping> mapping_in(const TreeOptions& given) {
-  return given.mapping.empty() ? std::nullopt : std::optional(parse_mapping(given.mapping, given.mapping_text));
+/// A skim has the columns of its friends, and brings its own mapping unless the user gives one.
+std::optional<Mapping> mapping_in(const TreeOptions& given, const root::SkimRecord* skim) {
+  std::optional<Mapping> mapping;
+  if (!given.mapping.empty()) {
+    mapping = parse_mapping(given.mapping, given.mapping_text);
+  } else if (skim != nullptr && !skim->reading.mapping.empty()) {
+    mapping = parse_mapping("the skim's mapping", skim->reading.mapping);
+  }
+  if (mapping && skim != nullptr) mapping->friends.clear();
+  return mapping;
 }
 
 /// A reader for a tree without branches, which RDataFrame's Snapshot writes if no event passes.
@@ -132,7 +149,7 @@ std::unique_ptr<Reader> reader_of(const root::File& file, const root::Tree& tree
   const auto located = [&](const auto& work) { return root::located([&] { return file.storage()->name(); }, work); };
   std::optional<producers::DelphesRuns> delphes;
   ReadOptions named = options;
-  if (style_of(tree) == Style::delphes && options.tree.jet_class == JetClass::reconstructed) {
+  if (!tree.skim && style_of(tree) == Style::delphes && options.tree.jet_class == JetClass::reconstructed) {
     delphes.emplace(tree, options);
     for (std::string& weight : named.tree.weight) weight = delphes->branch_for(weight);
   }
@@ -142,6 +159,7 @@ std::unique_ptr<Reader> reader_of(const root::File& file, const root::Tree& tree
       from_file && (from_file->cross_section || (from_file->weights && options.tree.weight.empty()));
   if (mapping.style != Style::delphes || has_own_rule) delphes.reset();
   if (delphes) delphes->choose_weight(mapping);
+  if (tree.skim) take_weights_of_skim(*tree.skim, options, mapping);
   const TreeSchema schema(tree, mapping);
   return std::make_unique<TreeReader>(file, tree, mapping, schema, options.bound_to(schema),
                                       delphes ? &*delphes : nullptr);
@@ -152,18 +170,21 @@ std::unique_ptr<Reader> reader_of(const root::File& file, const root::Tree& tree
 
 std::unique_ptr<Reader> open_tree(std::shared_ptr<const root::Storage> storage, const ReadOptions& options) {
   const TreeOptions& given = options.tree;
-  const std::optional<columnar::Mapping> from_file = columnar::mapping_in(given);
   const root::File file(std::move(storage));
-  const auto tree = columnar::choose_tree(file, given.tree.empty() && from_file ? from_file->tree : given.tree,
-                                          from_file, static_cast<bool>(options.bind));
+  const std::shared_ptr<const root::SkimRecord> skim = columnar::skim_record_in(file);
+  const std::optional<columnar::Mapping> from_file = columnar::mapping_in(given, skim.get());
+  const std::string& named = given.tree.empty() && from_file ? from_file->tree : given.tree;
+  const auto tree =
+      columnar::choose_tree(file, named.empty() && skim ? skim->reading.tree : named, from_file, options.bind || skim);
+  if (skim && tree->name() == skim->reading.tree) tree->skim = skim;
   return columnar::reader_of(file, *tree, from_file, options);
 }
 
-std::unique_ptr<Reader> open_tree_in_memory(ReadOptions options) {
+std::unique_ptr<Reader> open_columns(const root::Tree& tree, ReadOptions options) {
   options.tree.auxiliary = options.needs.auxiliary_names;
-  const root::Tree tree = options.in_memory();
-  const std::optional<columnar::Mapping> mapping = columnar::mapping_in(options.tree);
-  if (mapping && !mapping->friends.empty()) throw UserError(options.tree.mapping + ": arrays can have no friend trees");
+  const std::optional<columnar::Mapping> mapping = columnar::mapping_in(options.tree, tree.skim.get());
+  if (mapping && !mapping->friends.empty())
+    throw UserError(fmt::format("{}: {} can have no friend trees", options.tree.mapping, tree.format()));
   return columnar::reader_of(root::File(tree.storage(), root::File::None()), tree, mapping, options);
 }
 

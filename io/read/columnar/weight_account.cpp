@@ -89,6 +89,7 @@ class WeightAccount {
   std::string why_sums_are_idle() const {
     if (options_.is_data) return "data are not scaled";
     if (options_.knows_sum_of_weights) return "the sample list gives the sum";
+    if (tree_.skim) return "the skim has the sums of its source";
     return description_.generated_weight ? "the sum of weights is " + description_.generated.source : "";
   }
 

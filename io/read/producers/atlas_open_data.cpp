@@ -34,10 +34,10 @@ class AtlasTree {
  public:
   AtlasTree(const root::Tree& tree, const AtlasRelease& release) : tree_(tree), release_(release) {}
 
-  bool has_marks() const { return present(release_.marks).size() >= 3; }
+  bool has_marks() const { return present(release_.marks).size() >= 3 || tree_.is_marked(producer()); }
 
   columnar::Mapping mapping() {
-    mapping_.producer = "ATLAS open data of " + std::string(release_.name);
+    mapping_.producer = producer();
     if (has_its_unit()) add_objects();
     if (has("eventNumber")) mapping_.event_number = "eventNumber";
     if (!has("mcWeight") || is_data()) return mapping_;
@@ -52,6 +52,7 @@ class AtlasTree {
  private:
   static constexpr std::uint64_t sampled = 1000;
 
+  std::string producer() const { return "ATLAS open data of " + std::string(release_.name); }
   bool has(std::string_view name) const { return !name.empty() && columnar::has_branch(tree_, std::string(name)); }
   std::vector<std::string> present(std::string_view names) const {
     std::vector<std::string> found;

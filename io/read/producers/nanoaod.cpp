@@ -10,9 +10,9 @@ namespace cutflow::producers {
 
 bool has_nanoaod_names(const root::Tree& tree) {
   constexpr std::array usual{"Jet", "Muon", "Electron", "Photon", "Tau", "FatJet", "GenJet"};
-  return std::ranges::any_of(usual, [&](const std::string& name) {
-    return columnar::has_branch(tree, "n" + name) && columnar::has_branch(tree, name + "_pt");
-  });
+  return tree.is_marked("NanoAOD") || std::ranges::any_of(usual, [&](const std::string& name) {
+           return columnar::has_branch(tree, "n" + name) && columnar::has_branch(tree, name + "_pt");
+         });
 }
 
 bool is_nanoaod(const root::Tree& tree) {

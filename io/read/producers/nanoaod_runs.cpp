@@ -132,7 +132,8 @@ std::vector<GeneratedRecord> NanoaodRuns::records(const std::string& branch, con
     records.push_back(std::move(record));
   }
   for (const auto& [array, array_sums] : summed_arrays) {
-    if (std::ranges::count(needs.columns, ColumnRequest{"", array}) > 0) add_ratios(array, array_sums, records);
+    if (std::ranges::count(needs.columns, ColumnRequest{"", array}) + std::ranges::count(needs.copied, array) > 0)
+      add_ratios(array, array_sums, records);
   }
   return records;
 }

@@ -3,6 +3,7 @@
 #include <unordered_map>
 
 #include "cutflow/io/read/root/file.hpp"
+#include "cutflow/io/read/root/skim_record.hpp"
 #include "cutflow/io/read/root/table.hpp"
 
 namespace cutflow::root {
@@ -24,7 +25,9 @@ class Tree {
   std::string_view format() const { return table_->format(); }
   std::uint64_t entries() const { return table_->entries; }
   /// The weight from TTree::SetWeight, by which ROOT multiplies every entry. It is 1 by default.
-  double weight() const { return table_->weight; }
+  double weight() const { return skim ? skim->reading.tree_weight : table_->weight; }
+  /// Whether it is a skim of a tree that was recognised as this, such as "NanoAOD".
+  bool is_marked(std::string_view mark) const { return skim && skim->reading.has_mark(mark); }
   /// The tree's own leaves, then those of its friends, whose paths are "alias.name".
   const std::vector<Leaf>& leaves() const { return table_->leaves; }
   /// What lies within the leaves that hold no plain numbers, and further names for both: see aliases.hpp.
@@ -40,6 +43,8 @@ class Tree {
   /// Adds the columns of a tree with as many entries, or throws. A relative path starts from the folder of this tree's
   /// file. Leaves that were found before become invalid.
   void add_friend(const Friend& other);
+
+  std::shared_ptr<const SkimRecord> skim;  ///< Null unless cutflow has written it as a skim.
 
  private:
   void add_stored_friends(const File& file);

@@ -19,6 +19,7 @@
 #include "cutflow/io/run/result_size.hpp"
 #include "cutflow/io/run/searches.hpp"
 #include "cutflow/io/run/settings.hpp"
+#include "cutflow/io/run/skim/skim_paths.hpp"
 
 namespace cutflow {
 namespace {
@@ -132,6 +133,7 @@ CardOptions card_options_of(const Invocation& invocation) {
   CardOptions options{.scan = parse_scan(invocation.values("scan")), .seed = invocation.count("seed", 0, 0, SIZE_MAX)};
   options.settings = parse_settings(invocation.values("set"));
   options.unblind = invocation.has("unblind");
+  options.writes_skim = is_columnar_skim(invocation.value("skim"));
   options.detector = invocation.value("detector");
   if (invocation.has("detector") && options.detector.empty()) throw UsageError("--detector needs a name or a path");
   return options;
@@ -147,6 +149,12 @@ Job job_of(const Invocation& invocation) {
   std::vector<std::string> inputs = invocation.operands;
   inputs.push_back(invocation.value("samples"));
   ReadOptions reading = read_options_of(invocation);
+  const std::string skim = invocation.value("skim");
+  try {
+    if (!is_columnar_skim(skim)) refuse_foreign_extension("--skim", skim, "LHCO");
+  } catch (const UsageError& error) {
+    throw UsageError(std::string(error.what()) + "; for columns, end the name in .root or .parquet");
+  }
   reading.needs.identifiers = invocation.has(list_events_option.name);
   return {.reading = std::move(reading),
           .n_minus_one = wants_n_minus_one(invocation),
@@ -155,6 +163,7 @@ Job job_of(const Invocation& invocation) {
           .skip_bad_files = invocation.has("skip-bad-files"),
           .listed_step = invocation.value(list_events_option.name),
           .force = invocation.has("force"),
+          .skim = skim,
           .other_inputs = inputs};
 }
 
@@ -181,7 +190,6 @@ Result result_of_run(const Invocation& invocation, const Presentation& presentat
   job.luminosity = presentation.assumptions.luminosity;
   job.eras = invocation.values("era");
   refuse_foreign_extension("--values", job.values = invocation.value("values"), "CSV");
-  refuse_foreign_extension("--skim", job.skim = invocation.value("skim"), "LHCO");
   const std::vector<Sample> samples = samples_of(invocation);
   const LoadedCard card = card_of(invocation, true, card_text);
   for (const cards::RegionDefinition& region : card.source.regions) {

@@ -20,6 +20,8 @@ inline constexpr Option seed_option{"seed", "N",
                                     "The seed of random() in the card and its detector. The default is 0."};
 inline constexpr Option shard_option{"shard", "K/N",
                                      "Do share K of N of the work. 'cutflow merge' joins the JSON results."};
+inline constexpr Option skim_option{
+    "skim", "PATH", "Write the surviving events, with their sums of weights, to a .root, .parquet or .lhco[.gz] file."};
 inline constexpr Option set_option{"set", "NAME=VALUE", "Give a parameter of the card another value.", true};
 
 /// The options that say what a run computes, the reading options among them.

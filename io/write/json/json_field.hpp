@@ -135,6 +135,9 @@ class JsonField {
 
 inline constexpr double largest_sum = 1e250, largest_setting = 1e30;
 
+FileResult file_from(const JsonField& field);
+/// Reads what put_origins() has written.
+void read_origins(const JsonField& field, FileResult& file);
 SampleResult sample_from(const JsonField& field);
 std::vector<Fit> fits_from(const JsonField& card, std::span<const Flow> flows);
 

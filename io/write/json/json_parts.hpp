@@ -11,6 +11,10 @@ void put_settings(JsonOut& out, std::string_view key, const Settings& settings);
 /// Writes everything that is stored about a sample.
 void put_sample(JsonOut& out, const tables::Analysis& analysis, const tables::Process& sample);
 
+void put_file(JsonOut& out, const FileResult& file, const std::string& path);
+/// For a skim, its origins and its sums.
+void put_origins(JsonOut& out, const FileResult& file);
+
 /// The yield and the efficiencies at a place.
 void put_figures(JsonOut& out, const tables::Process& process, const tables::Place& place);
 

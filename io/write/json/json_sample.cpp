@@ -253,35 +253,6 @@ void put_listed_event(JsonOut& out, const ListedEvent& event) {
   if (event.id.event) out.count("event", *event.id.event);
 }
 
-void put_file(JsonOut& out, const FileResult& file, const std::string& path) {
-  out.words("path", path);
-  out.words_or_null("format", file.format);
-  out.words_if_any("error", file.error);
-  if (!file.listed.empty()) {
-    out.objects("listed_events", JsonOut::one_line, file.listed,
-                [&](const ListedEvent& event) { put_listed_event(out, event); });
-  }
-  if (file.bytes > 0) out.count("bytes", file.bytes);
-  out.count("skipped_events", file.skipped);
-  if (file.duplicates > 0) out.count("duplicate_events", file.duplicates);
-  if (file.generated_weight) out.number("generated_weight", *file.generated_weight);
-  if (!file.generated.records.empty()) {
-    out.object("generated", JsonOut::indented, [&] { put_generated(out, file.generated); });
-  }
-  if (file.stated_pb) out.number("stated_pb", *file.stated_pb);
-  if (!file.notes.empty()) out.texts("notes", file.notes);
-  if (!file.cross_section_warnings.empty()) out.texts("cross_section_warnings", file.cross_section_warnings);
-  put_settings(out, "choices", {file.choices.begin(), file.choices.end()});
-  put_declaration(out, "declared_beside", file.beside);
-  out.objects("segments", JsonOut::indented, file.segments, [&](const Segment& segment) {
-    put_tally(out, segment.tally);
-    out.count("weighted_events", segment.weighted);
-    if (segment.trials.value() != 0) out.numbers("trials", segment.trials.parts());
-    if (segment.nominal_weight.value() != 0) out.numbers("nominal_weight", segment.nominal_weight.parts());
-    put_declaration(out, "declared", segment.declared);
-  });
-}
-
 /// Writes what a sample list may say of a sample beyond its name, kind, group and cross section.
 void put_extras(JsonOut& out, const Sample& sample) {
   if (sample.sum_of_weights) out.number("sum_of_weights", *sample.sum_of_weights);
@@ -314,6 +285,36 @@ void put_extras(JsonOut& out, const Sample& sample) {
 }
 
 }  // namespace
+
+void put_file(JsonOut& out, const FileResult& file, const std::string& path) {
+  out.words("path", path);
+  out.words_or_null("format", file.format);
+  out.words_if_any("error", file.error);
+  if (!file.listed.empty()) {
+    out.objects("listed_events", JsonOut::one_line, file.listed,
+                [&](const ListedEvent& event) { put_listed_event(out, event); });
+  }
+  if (file.bytes > 0) out.count("bytes", file.bytes);
+  out.count("skipped_events", file.skipped);
+  if (file.duplicates > 0) out.count("duplicate_events", file.duplicates);
+  if (file.generated_weight) out.number("generated_weight", *file.generated_weight);
+  if (!file.generated.records.empty()) {
+    out.object("generated", JsonOut::indented, [&] { put_generated(out, file.generated); });
+  }
+  if (file.stated_pb) out.number("stated_pb", *file.stated_pb);
+  if (!file.notes.empty()) out.texts("notes", file.notes);
+  if (!file.cross_section_warnings.empty()) out.texts("cross_section_warnings", file.cross_section_warnings);
+  put_settings(out, "choices", {file.choices.begin(), file.choices.end()});
+  put_declaration(out, "declared_beside", file.beside);
+  out.objects("segments", JsonOut::indented, file.segments, [&](const Segment& segment) {
+    put_tally(out, segment.tally);
+    out.count("weighted_events", segment.weighted);
+    if (segment.trials.value() != 0) out.numbers("trials", segment.trials.parts());
+    if (segment.nominal_weight.value() != 0) out.numbers("nominal_weight", segment.nominal_weight.parts());
+    put_declaration(out, "declared", segment.declared);
+  });
+  put_origins(out, file);
+}
 
 void put_settings(JsonOut& out, std::string_view key, const Settings& settings) {
   if (settings.empty()) return;

@@ -227,29 +227,6 @@ ListedEvent listed_event_from(const Field& field) {
   return {field["position"].count(), {number("run"), number("block"), number("event")}};
 }
 
-FileResult file_from(const Field& field) {
-  const auto segment_from = [](const Field& part) {
-    return Segment{declaration_from(part["declared"]), tally_from(part), part["weighted_events"].count(),
-                   part.has("trials") ? sum_from(part["trials"]) : ExactSum(),
-                   part.has("nominal_weight") ? sum_from(part["nominal_weight"]) : ExactSum()};
-  };
-  const Settings choices = field.settings_of("choices");
-  return {field["format"].words(),
-          declaration_from(field["declared_beside"]),
-          field["segments"].list(segment_from),
-          field["skipped_events"].count(),
-          field.has("bytes") ? field["bytes"].count() : 0,
-          field.texts_of("notes"),
-          {choices.begin(), choices.end()},
-          field.number_of("generated_weight", -largest_sum, largest_sum),
-          field.texts_of("cross_section_warnings"),
-          field.has("generated") ? generated_from(field["generated"]) : GeneratedSums(),
-          field.number_of("stated_pb", 0, largest_sum),
-          field.words_of("error"),
-          field.has("listed_events") ? field["listed_events"].list(listed_event_from) : std::vector<ListedEvent>(),
-          field.has("duplicate_events") ? field["duplicate_events"].count() : 0};
-}
-
 Variation variation_from(const Field& field) {
   return {field["name"].words(),
           field["source"].words(),
@@ -280,6 +257,32 @@ PublishedFigure published_from(const Field& field) {
 }
 
 }  // namespace
+
+FileResult file_from(const Field& field) {
+  const auto segment_from = [](const Field& part) {
+    return Segment{declaration_from(part["declared"]), tally_from(part), part["weighted_events"].count(),
+                   part.has("trials") ? sum_from(part["trials"]) : ExactSum(),
+                   part.has("nominal_weight") ? sum_from(part["nominal_weight"]) : ExactSum()};
+  };
+  const Settings choices = field.settings_of("choices");
+  FileResult file{
+      field["format"].words(),
+      declaration_from(field["declared_beside"]),
+      field["segments"].list(segment_from),
+      field["skipped_events"].count(),
+      field.has("bytes") ? field["bytes"].count() : 0,
+      field.texts_of("notes"),
+      {choices.begin(), choices.end()},
+      field.number_of("generated_weight", -largest_sum, largest_sum),
+      field.texts_of("cross_section_warnings"),
+      field.has("generated") ? generated_from(field["generated"]) : GeneratedSums(),
+      field.number_of("stated_pb", 0, largest_sum),
+      field.words_of("error"),
+      field.has("listed_events") ? field["listed_events"].list(listed_event_from) : std::vector<ListedEvent>(),
+      field.has("duplicate_events") ? field["duplicate_events"].count() : 0};
+  read_origins(field, file);
+  return file;
+}
 
 SampleResult sample_from(const Field& field) {
   SampleResult member;

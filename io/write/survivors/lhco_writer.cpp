@@ -54,12 +54,6 @@ void append_row(std::string& text, std::size_t row, const Object& object, std::s
   text += '\n';
 }
 
-Object missing_momentum_of(std::span<const Object> visible) {
-  FourVector sum;
-  for (const Object& object : visible) sum += momentum_of(object);
-  return {.phi = std::atan2(-sum.py, -sum.px), .pt = sum.pt(), .type = ObjectType::missing};
-}
-
 std::string measurement_text(double pb, double error_pb) {
   return is_defined(error_pb) ? fmt::format("{} +- {} PB", pb, error_pb) : fmt::format("{} PB", pb);
 }
@@ -91,6 +85,12 @@ void append_event(std::string& text, const EventRecord& event, std::span<const O
 }
 
 }  // namespace
+
+Object missing_momentum_of(std::span<const Object> visible) {
+  FourVector sum;
+  for (const Object& object : visible) sum += momentum_of(object);
+  return {.phi = std::atan2(-sum.py, -sum.px), .pt = sum.pt(), .type = ObjectType::missing};
+}
 
 void append_lhco_header(std::string& text, const CrossSection& cross_section, bool weighted, std::string_view as) {
   text += fmt::format("{}" CUTFLOW_VERSION " {}\n# ", own_lhco_opening, as);

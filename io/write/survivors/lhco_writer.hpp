@@ -6,6 +6,9 @@
 
 namespace cutflow {
 
+/// For an event that has no row of missing momentum.
+Object missing_momentum_of(std::span<const Object> visible);
+
 /// Appends a header that both our reader and AEACuS take the cross section from. `weighted`: the events have weights.
 /// `as` names the kind of file, so that only another of that kind may overwrite it.
 void append_lhco_header(std::string& text, const CrossSection& cross_section, bool weighted,

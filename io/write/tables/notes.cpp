@@ -4,6 +4,7 @@
 
 #include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/results/generated_totals.hpp"
+#include "cutflow/core/results/skims.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/encoding.hpp"
@@ -31,7 +32,7 @@ std::string scaling_note(const SampleResult& member) {
   std::vector<std::string> sources;
   for (const CrossSectionSource source : found.sources) sources.emplace_back(describe(source));
   const auto states_it = [](const FileResult& file) { return file.stated_pb.has_value(); };
-  if (found.sources == std::vector{CrossSectionSource::banner} && std::ranges::any_of(member.files, states_it))
+  if (found.sources == std::vector{CrossSectionSource::banner} && std::ranges::any_of(source_files(member), states_it))
     sources = {"the tree's branches"};
   return fmt::format("cross section {:.6g}{} pb, from {}{}.", found.pb,
                      found.error_pb > 0 ? fmt::format(" \u00B1 {:.3g}", found.error_pb) : "",
@@ -40,8 +41,9 @@ std::string scaling_note(const SampleResult& member) {
 }
 
 std::string record_in_words(const SampleResult& member) {
-  std::string source = "Runs.genEventSumw";  // The only source in results of earlier releases.
-  for (const FileResult& file : member.files) {
+  // Runs is the only source in results of earlier releases.
+  std::string source = has_skims(member) ? "the skim's metadata" : "Runs.genEventSumw";
+  for (const FileResult& file : source_files(member)) {
     if (!file.generated.source.empty()) source = file.generated.source;
   }
   const CountedRecords found = counted_records(member);
@@ -84,8 +86,8 @@ void add_file_notes(const Result& result, Remarks& notes) {
       const Variation& variation = member.variations[place];
       if (!variation.note.empty()) add(fmt::format("Variation {}: {}", variation.source, variation.note));
       if (!totals[place].is_recorded) continue;
-      add(fmt::format("Variation {}: It is normalised by the sums over all generated events in Runs.",
-                      variation.source));
+      add(fmt::format("Variation {}: It is normalised by the sums over all generated events in {}.", variation.source,
+                      has_skims(member) ? "the skim's metadata" : "Runs"));
     }
   }
   notes.add_all(found.joined(most_named, result.samples.size()));

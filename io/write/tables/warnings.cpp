@@ -4,6 +4,7 @@
 #include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/generated_totals.hpp"
 #include "cutflow/core/results/math_label.hpp"
+#include "cutflow/core/results/skims.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/units.hpp"
@@ -63,7 +64,12 @@ std::vector<std::string> doubts_about_weight(const SampleResult& member) {
   if (whole.files_without > 0) {
     doubts.push_back(
         fmt::format("{} of its {} files record no sum of the generated weights, and are taken as not skimmed",
-                    whole.files_without, member.files.size()));
+                    whole.files_without, source_files(member).size()));
+  }
+  if (const std::string path = repeated_origin(member); !path.empty()) {
+    doubts.push_back(fmt::format(
+        "several of its skims were made from {}, so the yields are wrong; list each of those as a sample of its own",
+        path));
   }
   if (whole.source != WholeWeight::Source::events && whole.sum == 0)
     doubts.emplace_back("the generated weights add up to zero, so there are no yields");
@@ -75,7 +81,8 @@ std::vector<std::string> doubts_about_weight(const SampleResult& member) {
         "its events weigh {:.4g} times as much as all generated events are said to, so the yields may be too high",
         share));
   }
-  if (std::ranges::count(member.cross_section().sources, CrossSectionSource::weight_sum) > 0) {
+  if (has_skimmed_source(member) &&
+      std::ranges::count(member.cross_section().sources, CrossSectionSource::weight_sum) > 0) {
     doubts.emplace_back(
         "its cross section is the sum of the weights that were read, which leaves out the same events again; give the "
         "whole one");

@@ -1,0 +1,102 @@
+#include "cutflow/core/results/skims.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "cutflow/core/results/weight_scale.hpp"
+
+namespace cutflow {
+
+bool has_skims(const SampleResult& sample) {
+  return std::ranges::any_of(sample.files, [](const FileResult& file) { return !file.origins.empty(); });
+}
+
+std::vector<std::reference_wrapper<const FileResult>> source_files(const SampleResult& sample) {
+  std::vector<std::reference_wrapper<const FileResult>> files;
+  for (const FileResult& file : sample.files) {
+    if (file.origins.empty()) files.emplace_back(file);
+    files.insert(files.end(), file.origins.begin(), file.origins.end());
+  }
+  return files;
+}
+
+std::vector<std::string> source_paths(const SampleResult& sample) {
+  std::vector<std::string> paths;
+  for (std::size_t place = 0; place < sample.files.size(); ++place) {
+    if (sample.files[place].origins.empty()) paths.push_back(sample.sample.files[place]);
+    for (const FileResult& origin : sample.files[place].origins) paths.push_back(origin.path_of_origin);
+  }
+  return paths;
+}
+
+std::string repeated_origin(const SampleResult& sample) {
+  std::set<std::tuple<std::string_view, std::uint64_t, double>> seen;
+  for (const FileResult& file : source_files(sample)) {
+    const std::string& path = file.path_of_origin;
+    const Tally read = as_one(file.segments).tally;
+    // Pipes and arrays have no paths that tell them apart.
+    if (path.empty() || path == "-" || path.starts_with('<') || read.events == 0) continue;
+    if (!seen.emplace(path, read.events, read.sum_w.value()).second) return path;
+  }
+  return "";
+}
+
+double source_weight(const SampleResult& sample) {
+  if (!has_skims(sample)) return read_tally(sample).sum_w.value();
+  ExactSum sum;
+  for (const FileResult& file : source_files(sample)) sum += as_one(file.segments).tally.sum_w;
+  return sum.value();
+}
+
+std::optional<SkimSums> source_sums(const SampleResult& sample, std::size_t variation) {
+  const Tally& read = sample.flows.front().steps.front().varied[variation];
+  if (!has_skims(sample)) return SkimSums{read.sum_w.value(), sample.all().sum_w.value()};
+  const std::string key = skim_key_of(sample.variations[variation]);
+  const auto has_events = [](const FileResult& file) { return as_one(file.segments).tally.events > 0; };
+  SkimSums total;
+  for (const FileResult& file : sample.files) {
+    if (const auto sums = file.skim_sums.find(key); sums != file.skim_sums.end()) {
+      total += sums->second;
+    } else if (has_events(file) || std::ranges::any_of(file.origins, has_events)) {
+      return std::nullopt;
+    }
+  }
+  // A card may give the name to another weight. The sum over the skim's own events tells.
+  constexpr double rounding = 1e-10;
+  const double size = std::sqrt(static_cast<double>(read.events) * read.sum_w2.value());
+  return std::abs(total.kept - read.sum_w.value()) <= rounding * size ? std::optional(total) : std::nullopt;
+}
+
+std::string skim_key_of(const Variation& variation) {
+  return variation.weight.empty() ? variation.name : variation.source + ": " + variation.weight;
+}
+
+std::vector<FileResult> origins_for_skim(const SampleResult& sample) {
+  const Sample& given = sample.sample;
+  std::vector<FileResult> origins;
+  for (std::size_t place = 0; place < sample.files.size(); ++place) {
+    const FileResult& file = sample.files[place];
+    std::ranges::copy(file.origins, std::back_inserter(origins));
+    if (file.origins.empty() && !file.format.empty()) origins.emplace_back(file).path_of_origin = given.files[place];
+  }
+  for (FileResult& origin : origins) {
+    origin.listed.clear();
+    origin.notes.clear();
+    origin.choices.clear();
+    if (given.cross_section) {
+      origin.segments = {as_one(origin.segments, given.cross_section)};
+      origin.beside.reset();
+      origin.stated_pb.reset();
+      origin.cross_section_warnings.clear();
+    }
+    if (given.sum_of_weights) {
+      const GeneratedRecord record{*given.sum_of_weights, 0, GeneratedRecord::Repeat::sample,
+                                   std::to_string(*given.sum_of_weights) + " of " + given.name};
+      origin.generated_weight = given.sum_of_weights;
+      origin.generated = {"the sample list", as_one(origin.segments).tally.events, {record}};
+    }
+  }
+  return origins;
+}
+
+}  // namespace cutflow

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "cutflow/core/results/result.hpp"
+
+/// A ROOT or Parquet skim carries what was read of the files that it was made from, and is normalised as those were.
+namespace cutflow {
+
+bool has_skims(const SampleResult& sample);
+
+/// The sample's files, with the origins of each skim in its place.
+std::vector<std::reference_wrapper<const FileResult>> source_files(const SampleResult& sample);
+
+/// Their paths.
+std::vector<std::string> source_paths(const SampleResult& sample);
+
+/// The path of a file that two of the sample's skims seem to be made from. Empty if there is none.
+std::string repeated_origin(const SampleResult& sample);
+
+/// The sum of the weights of all events in source_files().
+double source_weight(const SampleResult& sample);
+
+/// The sums for one of the sample's variations. Absent unless every skim has recorded them for this very weight.
+std::optional<SkimSums> source_sums(const SampleResult& sample, std::size_t variation);
+
+/// What a skim calls a variation in FileResult::skim_sums.
+std::string skim_key_of(const Variation& variation);
+
+/// The origins for a skim of the files that were read. They include what the user has said of the whole sample.
+std::vector<FileResult> origins_for_skim(const SampleResult& sample);
+
+}  // namespace cutflow

@@ -1,0 +1,96 @@
+#include "cutflow/io/read/columnar/skim_metadata.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/cards/models/json_value.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/read/columnar/branches.hpp"
+
+namespace cutflow::columnar {
+namespace {
+
+std::vector<std::string> texts_under(const cards::JsonValue& object, std::string_view key) {
+  std::vector<std::string> texts;
+  for (const cards::JsonValue& item : object.items_of(key)) texts.push_back(item.text());
+  return texts;
+}
+
+std::string weight_in_words(const std::vector<std::string>& factors) {
+  return factors.empty() ? "no weight" : "the weight " + text::join(factors, " * ");
+}
+
+}  // namespace
+
+std::shared_ptr<const root::SkimRecord> parse_skim_record(std::vector<std::string> texts, const std::string& file) {
+  if (texts.empty()) return nullptr;
+  auto record = std::make_shared<root::SkimRecord>();
+  for (const std::string& json : texts) {
+    const auto document = cards::JsonValue::parse(file + ": the skim's metadata", json);
+    const cards::JsonValue stored(*document);
+    if (stored["format_version"].count() > 1) stored["format_version"].fail("a later release has written this skim");
+    const root::SkimReading reading{stored["tree"].text(),          texts_under(stored, "marks"),
+                                    texts_under(stored, "weights"), texts_under(stored, "chosen_weights"),
+                                    stored["tree_weight"].number(), stored["mapping"].text()};
+    if (&json != texts.data() && reading != record->reading)
+      throw UserError(file + ": it was joined from skims that were read in different ways; list those instead");
+    record->reading = reading;
+    record->events += stored["events"].count();
+    std::ranges::copy(texts_under(stored, "warnings"), std::back_inserter(record->warnings));
+  }
+  record->texts = std::move(texts);
+  return record;
+}
+
+std::shared_ptr<const root::SkimRecord> skim_record_in(const root::File& file) {
+  const root::Key* key = file.find(skim_tree);
+  if (key == nullptr || !root::is_tree_class(key->class_name)) return nullptr;
+  const root::Tree tree(file, *key);
+  if (!has_branch(tree, skim_branch)) return nullptr;
+  std::vector<std::string> texts;
+  for (std::uint64_t entry = 0; entry < tree.entries(); ++entry) {
+    std::string& json = texts.emplace_back();
+    for (const double byte : values_of(tree, skim_branch, entry, entry + 1).numbers)
+      json += static_cast<char>(byte >= 0 && byte < 256 ? static_cast<unsigned char>(byte) : 0);
+  }
+  return parse_skim_record(std::move(texts), file.storage()->name());
+}
+
+void take_weights_of_skim(const root::SkimRecord& record, const ReadOptions& options, Mapping& mapping) {
+  const root::SkimReading& source = record.reading;
+  const bool has_own_mapping = !options.tree.mapping.empty() && options.tree.mapping_text != source.mapping;
+  const bool has_own_choice =
+      options.tree.weight.empty() ? has_own_mapping && mapping.weights : options.tree.weight != source.chosen_weights;
+  if (!has_own_choice && !source.weights.empty()) mapping.weights = source.weights;
+}
+
+void describe_skim(const root::Tree& tree, const Mapping& mapping, const ReadOptions& options,
+                   FileDescription& description) {
+  const root::SkimRecord& record = *tree.skim;
+  const std::string& file = tree.storage()->name();
+  for (const std::string& warning : record.warnings) description.warnings.push_back(file + ": " + warning);
+  description.details.push_back(fmt::format("Skim: {} events, written by cutflow", record.events));
+  if (options.is_data) return;
+  if (tree.entries() > record.events) {
+    throw UserError(
+        fmt::format("{}: it has {} events, but its metadata account for {}. Was a skim joined with a file "
+                    "that is none? List them apart",
+                    file, tree.entries(), record.events));
+  }
+  const std::vector<std::string> weights =
+      options.needs.weights ? mapping.weights.value_or(std::vector<std::string>()) : std::vector<std::string>();
+  if (weights == record.reading.weights) {
+    description.skim = tree.skim;
+    description.enter({AccountEntry::Kind::sum_of_weights,
+                       {skim_tree},
+                       !options.knows_sum_of_weights,
+                       "it has the sums of the files that the skim was made from"},
+                      file, options.tree);
+  } else if (!options.knows_sum_of_weights) {
+    description.warnings.push_back(
+        fmt::format("{}: the skim has its sums for {}, but is read with {}, so its own events are taken for the whole "
+                    "sample; a sample list can give 'sum_of_weights'",
+                    file, weight_in_words(record.reading.weights), weight_in_words(weights)));
+  }
+}
+
+}  // namespace cutflow::columnar

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace cutflow::root {
+
+/// How the events of a skim were read from their source. A skim may lack the branches that have told that there.
+struct SkimReading {
+  std::string tree;
+  std::vector<std::string> marks;           ///< The layouts that the source was recognised as, such as "NanoAOD".
+  std::vector<std::string> weights;         ///< The factors of an event's weight.
+  std::vector<std::string> chosen_weights;  ///< The user's names for those, if the user has named any.
+  double tree_weight = 1;
+  std::string mapping;  ///< The text of the mapping, if there was one.
+
+  bool has_mark(std::string_view mark) const { return std::ranges::count(marks, mark) > 0; }
+  bool operator==(const SkimReading&) const = default;
+};
+
+/// The metadata of a skim that cutflow has written.
+struct SkimRecord {
+  SkimReading reading;
+  std::uint64_t events = 0;
+  std::vector<std::string> warnings;
+  std::vector<std::string> texts;  ///< The whole JSON, once for each skim that hadd has joined.
+};
+
+}  // namespace cutflow::root

@@ -1,0 +1,106 @@
+#include "cutflow/io/run/skim/skim_run.hpp"
+
+#include <fmt/format.h>
+
+#include "cutflow/core/results/bad_files.hpp"
+#include "cutflow/core/results/skims.hpp"
+#include "cutflow/core/results/weight_scale.hpp"
+#include "cutflow/io/run/skim/skim_content.hpp"
+#include "cutflow/io/run/skim/skim_paths.hpp"
+#include "cutflow/io/write/json/json_skim.hpp"
+
+namespace cutflow {
+
+SkimRun::SkimRun(const LoadedCard& card, std::span<const Sample> samples, const Job& job, const OwnFiles& own_files)
+    : card_(card), job_(job) {
+  const RunMode mode;
+  Engine idle(mode, 1);
+  for (const Sample& sample : samples) {
+    Part& part = parts_[sample.name];
+    part.path = skim_path_for(job.skim, sample, samples.size(), job.shard);
+    const std::vector<std::string> files = own_files(sample);
+    if (files.empty()) continue;
+    const SampleRun run({&card}, sample, job, mode, idle, samples);
+    if (const std::optional<SkimContent> content = skim_content_of(run, files, job.skip_bad_files))
+      plan(part, *content, sample);
+  }
+}
+
+void SkimRun::plan(Part& part, const SkimContent& content, const Sample& sample) const {
+  part.record = {.reading = content.source.reading, .warnings = content.source.warnings};
+  const bool is_data = sample.kind == SampleKind::data || content.provenance == Provenance::data;
+  std::vector<std::string>& marks = part.record.reading.marks;
+  std::erase_if(marks, [](const std::string& mark) { return mark == "data" || mark == "simulation"; });
+  if (is_data || content.provenance == Provenance::simulation) marks.emplace_back(is_data ? "data" : "simulation");
+  if (content.hides_events)
+    part.record.warnings.emplace_back("the skim was made of blind data, and lacks the events of the blind regions");
+  const bool is_varied = !card_.source.variations.empty() || !card_.options.scan.empty();
+  part.columns.emplace(content, card_.source.skim, is_varied);
+}
+
+void SkimRun::begin_sample(const Sample& sample) {
+  Part& part = parts_.at(sample.name);
+  current_ = &part;
+  if (!part.columns) return;
+  part.file.emplace(part.path != job_.skim ? in_made_folder(part.path) : part.path, part.columns->layout(),
+                    part.record.reading.tree, card_.source.skim);
+}
+
+void SkimRun::prepare(ReadOptions& reading) const {
+  if (!current_->columns) return;
+  reading.bind = [bind = std::move(reading.bind), &copied = current_->columns->copied_names()](const Schema& schema) {
+    Needs needs = bind(schema);
+    needs.copied = copied;
+    return needs;
+  };
+}
+
+Emit SkimRun::take(const Chunk& chunk) {
+  const Skimmed* skimmed = chunk.runner == nullptr ? nullptr : &chunk.runner->skimmed();
+  if (skimmed == nullptr || skimmed->events.empty()) return [](std::uint64_t /*events_before*/) {};
+  if (!current_->columns) throw UserError(current_->path + ": a file has changed since the run began");
+  return [&part = *current_, batch = current_->columns->batch_of(chunk.survivors->input(), *skimmed),
+          events = skimmed->events.size(), sums = skimmed->varied_sums,
+          &variations = skimmed->pipeline->variations](std::uint64_t /*events_before*/) {
+    part.file->write(batch);
+    part.record.events += events;
+    for (std::size_t place = 0; place < sums.size(); ++place) {
+      if (variations[place].variation.normalise)
+        part.kept_sums[skim_key_of(variations[place].variation)] += sums[place];
+    }
+  };
+}
+
+void SkimRun::end_sample(const SampleResult& sample) {
+  Part& part = *current_;
+  if (!part.file) return;
+  if (const std::string notice = bad_files_notice(sample); !notice.empty())
+    part.record.warnings.push_back("when the skim was made: " + notice);
+  FileResult source;
+  // Data are not scaled, and their count could give a blind region away.
+  const bool is_simulated = sample.sample.kind != SampleKind::data;
+  if (is_simulated) source.origins = origins_for_skim(sample);
+  for (std::size_t place = 0; place < sample.variations.size(); ++place) {
+    const std::optional<SkimSums> sums = sample.variations[place].normalise ? source_sums(sample, place) : std::nullopt;
+    const std::string key = skim_key_of(sample.variations[place]);
+    if (sums) source.skim_sums[key] = {sums->varied, sums->nominal, part.kept_sums[key].value()};
+  }
+  const double sum_of_weights = is_simulated ? whole_weight(sample).sum : undefined;
+  part.file->finish(skim_metadata(part.record, source, sum_of_weights, card_.text));
+}
+
+void SkimRun::commit() {
+  for (auto& [name, part] : parts_) {
+    if (!part.file) continue;
+    part.file->commit();
+    if (part.path != job_.skim) messages::info(fmt::format("{}: a skim of {} events", part.path, part.record.events));
+  }
+}
+
+void try_skims(const LoadedCard& card, std::span<const Sample> samples, const Job& job) {
+  const SkimRun trial(card, samples, job, [](const Sample& sample) {
+    return sample.files.empty() ? std::vector<std::string>() : std::vector{sample.files.front()};
+  });
+}
+
+}  // namespace cutflow

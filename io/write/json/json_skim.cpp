@@ -1,0 +1,78 @@
+#include "cutflow/io/write/json/json_skim.hpp"
+
+#include "cutflow/io/write/json/json_field.hpp"
+#include "cutflow/io/write/json/json_parts.hpp"
+
+namespace cutflow {
+
+void put_origins(JsonOut& out, const FileResult& file) {
+  if (file.origins.empty()) return;
+  out.objects("origins", JsonOut::indented, file.origins,
+              [&](const FileResult& origin) { put_file(out, origin, origin.path_of_origin); });
+  out.object("skim_sums", JsonOut::indented, [&] {
+    for (const auto& entry : file.skim_sums) {
+      out.object(entry.first, JsonOut::one_line, [&] {
+        out.number("varied", entry.second.varied);
+        out.number("nominal", entry.second.nominal);
+        out.number("kept", entry.second.kept);
+      });
+    }
+  });
+}
+
+void read_origins(const JsonField& field, FileResult& file) {
+  if (!field.has("origins")) return;
+  file.origins = field["origins"].list([](const JsonField& stored) {
+    stored.require(!stored.has("origins"), "is a skim itself");
+    FileResult origin = file_from(stored);
+    origin.path_of_origin = stored.words_of("path");
+    return origin;
+  });
+  const auto sums = field.members_of("skim_sums", [](const JsonField& stored) {
+    const auto sum = [&](std::string_view key) { return stored[key].number(-largest_sum, largest_sum); };
+    return SkimSums{sum("varied"), sum("nominal"), sum("kept")};
+  });
+  file.skim_sums = {sums.begin(), sums.end()};
+}
+
+std::string skim_metadata(const root::SkimRecord& record, const FileResult& source, double sum_of_weights,
+                          const std::string& card_text) {
+  std::string json;
+  JsonOut out([&](std::string_view part) { json += part; });
+  out.object({}, JsonOut::indented, [&] {
+    out.count("format_version", 1);
+    out.words("cutflow_version", CUTFLOW_VERSION);
+    out.count("events", record.events);
+    out.number("sum_of_weights", sum_of_weights);
+    out.texts("warnings", record.warnings);
+    out.words("tree", record.reading.tree);
+    out.texts("marks", record.reading.marks);
+    out.texts("weights", record.reading.weights);
+    out.texts("chosen_weights", record.reading.chosen_weights);
+    out.number("tree_weight", record.reading.tree_weight);
+    out.words("mapping", record.reading.mapping);
+    out.words("card", card_text);
+    put_origins(out, source);
+  });
+  return json;
+}
+
+void add_skim_origins(const root::SkimRecord& record, const std::string& name, FileResult& file) try {
+  for (const std::string& json : record.texts) {
+    const StoredJson stored = StoredJson::parse(json, nullptr, /*allow_exceptions=*/false);
+    if (stored.is_discarded()) throw UserError("they are no JSON");
+    FileResult part;
+    read_origins(JsonField(stored), part);
+    // Of skims that were joined, a sum holds only if all have it.
+    std::erase_if(part.skim_sums, [&](const auto& entry) {
+      return &json != record.texts.data() && !file.skim_sums.contains(entry.first);
+    });
+    for (auto& [key, sums] : part.skim_sums) sums += file.skim_sums[key];
+    file.skim_sums = part.skim_sums;
+    std::ranges::move(part.origins, std::back_inserter(file.origins));
+  }
+} catch (const UserError& error) {
+  throw UserError(name + ": the skim's metadata are damaged: " + error.what());
+}
+
+}  // namespace cutflow
