@@ -167,3 +167,15 @@ def test_aeacus_cards_give_the_values_of_the_run_and_lose_no_object(select, trac
         after = [step["entering"] for step in each["steps"][1:]] + [len(each["objects"])]
         for step, left in zip(each["steps"], after, strict=False):
             assert not step["dropped"] or step["entering"] - len(step["dropped"]) == left, step["step"]
+
+
+def test_a_blind_event_of_data_is_neither_listed_nor_told_from_an_absent_one(cutflow, traced, write):
+    card = write("card.yaml", "regions:\n  sr: {cuts: [met > 100], blind: true}")
+    events = [event(met=met).replace("0 1 0", f"0 {number} 0", 1) for number, met in ((4, 500), (6, 10))]
+    inputs = card, write("a.lhco", "".join(events)), "--kind", "data"
+    blind, absent = (cutflow("trace", *inputs, "--event", number, status=1).stderr for number in (4, 5))
+    assert blind.replace("event 4", "event 5") == absent
+    assert traced(*inputs, "--position", 1)["event"] == 6
+    assert cutflow("run", *inputs, "--list-events", "main/all").stdout == "6\n"
+    assert cutflow("run", *inputs, "--list-events", "sr").stdout == ""
+    assert traced(*inputs, "--event", 4, "--unblind")["regions"]["sr"]["passes"]

@@ -1,0 +1,1 @@
+cuts: [{name: hard, cut: met > 20}]

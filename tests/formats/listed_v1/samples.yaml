@@ -1,0 +1,2 @@
+samples:
+  observed: {kind: data, files: [good.lhco, bad.lhco]}
