@@ -6,6 +6,7 @@
 #include "cutflow/cards/lower/prober.hpp"
 #include "cutflow/cards/lower/skim.hpp"
 #include "cutflow/cards/shipped.hpp"
+#include "cutflow/cards/split.hpp"
 #include "cutflow/cards/variations.hpp"
 #include "cutflow/core/size_limits.hpp"
 
@@ -178,6 +179,7 @@ Compilation compile(const Card& card, const Registry& registry, Diagnostics& dia
     result.probes = lower::lower_probes(lowering, context, binding.card());
     std::ranges::copy(result.probes.nodes, std::back_inserter(assembler.automatic_columns));
   }
+  if (options.part) select_part(*options.part, context, binding, lowering);
   add_variations(context, binding, parameters, lowering);
   lower::find_needs(lowering, assembler.asked_columns, assembler.automatic_columns);
   if (options.writes_skim) lower::lower_skim(lowering, binding.card());

@@ -161,28 +161,41 @@ LoadedCard load_card(const std::string& path, const std::string& text, const Reg
   return card;
 }
 
-SampleCard::SampleCard(const LoadedCard& card, const Sample& sample, std::span<const Sample> run, bool writes_events)
+SampleContext::SampleContext(const LoadedCard& card, std::span<const Sample> samples) {
+  std::set<Settings> seen;
+  cards::Parameters first;
+  for (const Sample& sample : samples) {
+    if (sample.from_data) from_data.push_back(sample);
+    if (sample.from_data || !seen.insert(sample.set).second) continue;
+    const cards::Parameters own = parameters_of(card, sample);
+    if (seen.size() == 1) first = own;
+    for (const auto& [name, value] : own) {
+      if (cards::parameter_text(value) != cards::parameter_text(first.at(name))) unshared.insert(name);
+    }
+  }
+}
+
+SampleCard::SampleCard(const LoadedCard& card, const Sample& sample, const SampleContext& context, bool writes_events)
     : card_(card),
       options_{.seed = card.options.seed,
                .scan = card.options.scan,
                .name = sample.name,
-               .group = sample.group,
+               .names = sample.names(),
+               .part = sample.part,
+               .is_stand_in = sample.stand_in.has_value(),
                .is_data = sample.kind == SampleKind::data,
                .settings = sample.set,
                .is_adjusted = !card.options.settings.empty() || !sample.set.empty(),
+               .unshared = context.unshared,
                .writes_events = writes_events} {
   options_.traces = card.options.traces;
   options_.writes_skim = card.options.writes_skim;
-  const cards::Parameters own = parameters_of(card, sample);
-  for (const Sample& other : run) {
-    if (other.set == sample.set) continue;
-    for (const auto& [name, value] : parameters_of(card, other)) {
-      if (cards::parameter_text(value) != cards::parameter_text(own.at(name))) options_.unshared.insert(name);
-    }
-  }
+  parameters_of(card, sample);
+  std::ranges::copy_if(context.from_data, std::back_inserter(options_.estimates),
+                       [&](const Sample& background) { return background.is_made_of(sample); });
   const auto is_narrowed = [](const cards::VariationDefinition& variation) { return !variation.samples.empty(); };
-  if (needs_file() || options_.is_data || options_.traces || options_.writes_skim || !options_.unshared.empty() ||
-      std::ranges::any_of(card.source.variations, is_narrowed))
+  if (needs_file() || options_.is_data || options_.is_stand_in || options_.traces || options_.writes_skim ||
+      !options_.unshared.empty() || std::ranges::any_of(card.source.variations, is_narrowed))
     return;
   latest_ = std::shared_ptr<const cards::Compilation>(std::shared_ptr<void>(), &card.compiled);
   answers_.emplace_back([](const Schema& file) { return !cards::bind::has_own_built_ins(file); });

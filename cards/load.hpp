@@ -37,12 +37,20 @@ struct LoadedCard {
 LoadedCard load_card(const std::string& path, const std::string& text, const Registry& registry,
                      const CardOptions& options = {});
 
+/// What the samples that share a table mean for how the card is compiled for each of them.
+struct SampleContext {
+  SampleContext() = default;
+  SampleContext(const LoadedCard& card, std::span<const Sample> samples);
+
+  std::set<std::string> unshared;  ///< As in CompileOptions.
+  std::vector<Sample> from_data;
+};
+
 /// A card compiled for one sample: with the sample's parameters and variations, and against each file's schema.
 class SampleCard {
  public:
-  /// The card must outlive this. `run` has all samples that share a table with this one. For `writes_events`,
-  /// see CompileOptions.
-  SampleCard(const LoadedCard& card, const Sample& sample, std::span<const Sample> run = {},
+  /// The card must outlive this. For `writes_events`, see CompileOptions.
+  SampleCard(const LoadedCard& card, const Sample& sample, const SampleContext& context = {},
              bool writes_events = false);
 
   /// Compiles for a file. Files whose schemas agree on the card's names share a result. Throws a UserError with all
@@ -51,7 +59,7 @@ class SampleCard {
                                                      std::shared_ptr<const cards::Compilation> earlier = nullptr);
   /// Whether the result may differ from file to file.
   bool needs_file() const {
-    return card_.compiled.needs_file || card_.compiled.adapts_to_file || !options_.settings.empty();
+    return card_.compiled.needs_file || card_.compiled.adapts_to_file || !options_.settings.empty() || options_.part;
   }
   /// The warnings since the last call, without those that loading the card gave.
   std::vector<std::string> take_warnings() { return std::exchange(warnings_, {}); }

@@ -37,31 +37,25 @@ class Variations {
 
   void add(const VariationDefinition& definition) {
     const CompileOptions& options = context_.options;
-    const auto is_meant = [&](const Expr& name) { return name.text == options.name || name.text == options.group; };
-    const bool for_a_sample = options.schema != nullptr;
-    if (options.is_data ||
-        (for_a_sample && !definition.samples.empty() && std::ranges::none_of(definition.samples, is_meant)))
-      return;
-    if (definition.weights) return add_elements(definition, *definition.weights);
-
-    std::vector<Span> idle;
-    for (const VariationDefinition::Side& side : definition.sides) {
-      const std::string name = definition.name + (side.kind == Variation::Kind::up ? "_up" : "_down");
-      const VariedCard& varied =
-          add({name, definition.name, side.kind, definition.normalise}, side.parameters, side.weight, side.where);
-      if (is_unvaried(varied)) idle.push_back(side.where);
-      if (side.weight && side.parameters.empty()) trace_factor(*side.weight, pipeline_.variations.back().variation);
+    std::vector<std::string> meant;
+    for (const Expr& name : definition.samples) meant.push_back(name.text);
+    const bool is_meant =
+        options.schema == nullptr || meant.empty() || std::ranges::find_first_of(meant, options.names) != meant.end();
+    const bool moves_sample = is_meant && !options.is_data && !options.is_stand_in;
+    std::vector<std::string> only_in;
+    for (const Sample& estimate : options.estimates) {
+      if (!moves_sample && estimate.is_among(meant)) only_in.push_back(estimate.name);
     }
-    if (is_provisional()) return;
-    for (const Span where : idle) {
-      if (context_.card.detector && context_.detector == nullptr) {
-        context_.diagnostics.warning(where, "this changes nothing in a file for which the detector is left out.");
-        continue;
-      }
-      const std::string cause =
-          "this changes nothing: no step or histogram depends on it, or it gives the values that the card has anyway.";
-      if (idle.size() == definition.sides.size() && !options.is_adjusted) throw PlacedError(where, cause);
-      context_.diagnostics.warning(where, cause);
+    if (!moves_sample && only_in.empty()) return;
+    const std::size_t first = pipeline_.variations.size();
+    if (definition.weights) {
+      add_elements(definition, *definition.weights);
+    } else {
+      add_sides(definition);
+    }
+    for (VariedCard& varied : std::span(pipeline_.variations).subspan(first)) {
+      varied.variation.per_era = definition.per_era;
+      varied.variation.only_in = only_in;
     }
   }
 
@@ -80,7 +74,7 @@ class Variations {
       for (const auto& [name, values] : axes) {
         const std::string& value = values[point / (stride /= values.size()) % values.size()];
         const std::string key = set_parameter(changed, name, value, context_.registry);
-        if (point == 0) warn_if_set_by_sample(key, "the scan", changed.at(key).where);
+        if (point == 0) check_can_change(key, "the scan", changed.at(key).where);
         variation.settings.emplace_back(name, value);
         variation.name += fmt::format("{}{}={}", variation.name.empty() ? "" : ",", name, value);
       }
@@ -94,6 +88,28 @@ class Variations {
   bool is_provisional() const { return context_.options.awaits_file && context_.needs_file; }
   bool is_unvaried(const VariedCard& varied) const {
     return varied.factor == unvaried_.factor && varied.effects == unvaried_.effects && varied.bins == unvaried_.bins;
+  }
+
+  void add_sides(const VariationDefinition& definition) {
+    std::vector<Span> idle;
+    for (const VariationDefinition::Side& side : definition.sides) {
+      const std::string name = definition.name + (side.kind == Variation::Kind::up ? "_up" : "_down");
+      const VariedCard& varied =
+          add({name, definition.name, side.kind, definition.normalise}, side.parameters, side.weight, side.where);
+      if (is_unvaried(varied)) idle.push_back(side.where);
+      if (side.weight && side.parameters.empty()) trace_factor(*side.weight, pipeline_.variations.back().variation);
+    }
+    if (is_provisional()) return;
+    for (const Span where : idle) {
+      if (context_.card.detector && context_.detector == nullptr) {
+        context_.diagnostics.warning(where, "this changes nothing in a file for which the detector is left out.");
+        continue;
+      }
+      const std::string cause =
+          "this changes nothing: no step or histogram depends on it, or it gives the values that the card has anyway.";
+      if (idle.size() == definition.sides.size() && !context_.options.is_adjusted) throw PlacedError(where, cause);
+      context_.diagnostics.warning(where, cause);
+    }
   }
 
   void check_work(std::size_t more) const {
@@ -128,8 +144,12 @@ class Variations {
     return formula;
   }
 
-  /// A variation or a scan wins over a sample's own setting, which the user may not expect.
-  void warn_if_set_by_sample(const std::string& parameter, std::string_view replacer, Span where) {
+  void check_can_change(const std::string& parameter, std::string_view replacer, Span where) {
+    if (context_.card.path_parameters.contains(parameter)) {
+      throw UserError(fmt::format("{}: the parameter {} is in the path of a file, so {} cannot change it.",
+                                  context_.diagnostics.path(), text::quoted(parameter), replacer));
+    }
+    // A variation or a scan wins over a sample's own setting, which the user may not expect.
     for (const auto& [name, value] : context_.options.settings) {
       const bool is_detectors = !parameters_.contains(text::lower(name));
       if (!text::same_but_for_case(std::string(is_detectors ? detector_prefix : "") + name, parameter)) continue;
@@ -174,7 +194,7 @@ class Variations {
     check_work(1);
     Parameters changed = parameters_;
     for (const auto& [key, value] : changes) {
-      warn_if_set_by_sample(key, "the variation " + text::quoted(variation.source), where);
+      check_can_change(key, "the variation " + text::quoted(variation.source), where);
       changed[key] = value;
       variation.settings.emplace_back(value.keyword, parameter_text(value));
     }

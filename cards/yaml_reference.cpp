@@ -17,7 +17,8 @@ constexpr Form yaml_keys[] = {
     {"parameters",
      "Numbers or texts that formulas use by name. --set, --scan, a sample's 'set' and variations change them."},
     {"functions", "Formulas with parameters, as in 'near(a, b, r=0.4): delta_r(a, b) < r'."},
-    {"corrections", "correctionlib files, or small tables with a name, edges, values and flow."},
+    {"corrections",
+     "correctionlib files, whose paths may hold a {parameter}, or small tables with a name, edges, values and flow."},
     {"models", "Trained classifiers by name, each a file of XGBoost's JSON, TMVA's XML or ONNX."},
     {"cuts", "The main steps, in order. Each is a condition, or has one of 'cut', 'veto' and 'weight'."},
     {"veto", "A step that drops the events for which its condition holds. Unlike with 'not', an undefined one passes."},
@@ -43,7 +44,7 @@ constexpr Form yaml_keys[] = {
     {"efficiency", "In a histogram: the share that meets the condition 'pass', in each bin of 'of'."},
     {"variations",
      "Changes that give systematic errors. Each has 'up' and 'down', or 'weights' and 'combine', or a 'rate'; "
-     "'samples' and 'normalise' are optional."},
+     "'samples', 'normalise' and 'per_era' are optional."},
     {"for", "In a variation: 'for: {source: [a, b]}' repeats it for each value, which takes the place of {source}."},
     {"output", "The columns of --values and --cut-file."},
     {"skim",

@@ -3,7 +3,7 @@
 namespace cutflow {
 
 std::vector<graph::Node> Pipeline::results() const {
-  std::vector<graph::Node> roots;
+  std::vector<graph::Node> roots{selection};
   for (const Cut& cut : cuts) roots.insert(roots.end(), {cut.effect, cut.variable.value});
   for (const Region& region : regions) {
     for (const Cut& cut : region.cuts) roots.insert(roots.end(), {cut.effect, cut.variable.value});

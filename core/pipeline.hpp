@@ -101,6 +101,8 @@ inline constexpr ListSlot detected_slot{1};
 /// A compiled card.
 struct Pipeline {
   graph::Graph graph;
+  /// For a part of a split sample: whether an event belongs to it. The others are in no row, not even the first.
+  graph::Node selection = graph::nothing;
   std::vector<Cut> cuts;
   std::vector<Region> regions;
   std::vector<Column> columns;

@@ -151,6 +151,12 @@ const Bound* CardBinding::bind_factor(const Expr& expr, const std::string& owner
   return complete(owner, kept, [&] { return bind_number(binder_, kept); });
 }
 
+const Bound* CardBinding::bind_selection(const Expr& expr, const std::string& owner) {
+  const Expr& kept = binder_.keep(expr);
+  return complete(owner, kept,
+                  [&] { return bind_condition(binder_, kept, "this is no condition. Compare it with something."); });
+}
+
 const Bound* CardBinding::bind_factors(const Expr& expr, const std::string& owner) {
   return complete(owner, expr, [&] {
     const Bound* found = bind_formula(binder_, expr);

@@ -17,6 +17,8 @@ class CardBinding {
   bool has_partial_attributes() const { return binder_.has_partial_attributes; }
   /// A further formula, such as the weight of a variation. Null after an error.
   const Bound* bind_factor(const Expr& expr, const std::string& owner);
+  /// The same for a condition.
+  const Bound* bind_selection(const Expr& expr, const std::string& owner);
   /// The same for a list of factors.
   const Bound* bind_factors(const Expr& expr, const std::string& owner);
 

@@ -5,6 +5,7 @@
 #include "cutflow/cards/bind/types.hpp"
 #include "cutflow/cards/syntax/card.hpp"
 #include "cutflow/core/registry.hpp"
+#include "cutflow/core/results/sample.hpp"
 
 namespace cutflow::cards {
 
@@ -18,7 +19,11 @@ struct CompileOptions {
   std::uint64_t seed = 0;
   std::vector<ScanAxis> scan;
   // The sample.
-  std::string name, group;
+  std::string name;
+  std::vector<std::string> names;  ///< All by which a variation may mean it.
+  std::vector<Sample> estimates;   ///< The backgrounds from data that are made of it.
+  std::optional<SplitPart> part;
+  bool is_stand_in = false;
   bool is_data = false;
   Settings settings;
   bool is_adjusted = false;  ///< The card's parameters are not all as it has them.

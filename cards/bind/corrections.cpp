@@ -41,7 +41,11 @@ const Bound* bind_correction(Binder& binder, const Expr& call) {
   check_arguments(call, 1, Function::any);
   const Operands arguments = bind_arguments(binder, call);
   if (const Bound* missing = binder.missing_among(arguments)) return missing;
-  const auto& corrections = binder.card.corrections;
+  auto corrections = binder.card.corrections;
+  std::erase_if(corrections, [&](const auto& correction) {
+    const auto choice = binder.card.corrections_chosen_by.find(correction.get());
+    return choice != binder.card.corrections_chosen_by.end() && !have_values(binder.parameters, choice->second);
+  });
   std::vector<std::string> known(corrections.size());
   std::ranges::transform(corrections, known.begin(), &Correction::name);
   const auto& table = corrections[place_among_loaded(binder, call, arguments.front(), known, "correction")];

@@ -118,9 +118,12 @@ const Bound* bind_prediction(Binder& binder, const Expr& call) {
   if (call.parts.empty() || !call.parts[0].keyword.empty())
     throw PlacedError(call.where, R"(name the model first, as in predict("bdt", met, ht).)");
   const Operands arguments = bind_arguments(binder, call);
-  std::vector<std::string> names(binder.card.models.size());
-  std::ranges::transform(binder.card.models, names.begin(), &ModelDefinition::name);
-  Prediction prediction{binder.card.models[place_among_loaded(binder, call, arguments.front(), names, "model")]};
+  std::vector<const ModelDefinition*> models;
+  std::vector<std::string> names;
+  for (const ModelDefinition& model : binder.card.models) {
+    if (have_values(binder.parameters, model.chosen_by)) names.push_back(models.emplace_back(&model)->name);
+  }
+  Prediction prediction{*models[place_among_loaded(binder, call, arguments.front(), names, "model")]};
   if (const Bound* missing = binder.missing_among(arguments)) return missing;
 
   prediction.margin = wants_margin(prediction.definition, option_named(call, arguments, "margin"));

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -176,6 +177,7 @@ struct VariationDefinition {
   std::vector<std::size_t> only;
   std::vector<Expr> samples;  ///< Texts.
   bool normalise = false;
+  bool per_era = false;
 };
 
 class Correction;
@@ -185,6 +187,7 @@ struct ModelDefinition {
   std::string name;
   std::shared_ptr<const Model> model;
   std::string checksum;  ///< It tells apart the models of a card and of its detector that have one name.
+  Settings chosen_by;    ///< The values of the parameters in its path. It is there only for those.
 };
 struct Detector;
 
@@ -215,7 +218,10 @@ struct Card {
   Parameters parameters;
   std::vector<VariationDefinition> variations;
   std::vector<std::shared_ptr<const Correction>> corrections;
+  /// For each correction from a file: as ModelDefinition::chosen_by.
+  std::map<const Correction*, Settings> corrections_chosen_by;
   std::vector<ModelDefinition> models;
+  std::set<std::string> path_parameters;  ///< The keys of those in the paths of corrections and models.
   Settings included;  ///< The path and the text of each included card; for corrections or a model, a checksum.
   std::vector<std::string> files_read;
   std::string luminosity;  ///< The luminosity of the published counts, as written.

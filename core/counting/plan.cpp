@@ -60,6 +60,13 @@ class Planner {
     return set(kind, first, second, std::max(plan_.sets[first].round, plan_.sets[second].round));
   }
 
+  /// The events that the first row counts.
+  SetId selected() {
+    if (pipeline_->selection == graph::nothing) return 0;
+    use(0, pipeline_->selection, 0, "the split of the sample");
+    return set(passing, pipeline_->selection, 0, 0);
+  }
+
   SetId passing_step(const Walk& walk, std::size_t place) {
     return walk.cuts[place]->is_weight ? 0 : set(passing, walk.effects[place], 0, place);
   }
@@ -119,7 +126,7 @@ class Planner {
   FlowCounters add_flow(Walk& walk, std::size_t flow, const VariedCard* varied) {
     const std::string under = varied == nullptr ? "" : " under " + text::quoted(varied->variation.name);
     std::string culprit = varied == nullptr ? "the file" : "the variation " + text::quoted(varied->variation.name);
-    walk.passed = {0};
+    walk.passed = {selected()};
     walk.weights = {plan_.file_weight};
     std::size_t factor = 0;
     if (varied != nullptr && varied->factor != plan_.graph.constant(1)) {
@@ -181,7 +188,7 @@ class Planner {
 
   void add_near_misses(const Walk& walk, FlowCounters& counters) {
     const std::size_t end = walk.cuts.size();
-    SetId near = 0, passes_later = 0;
+    SetId near = walk.passed.front(), passes_later = 0;
     for (std::size_t place = 0; place < end; ++place) {
       if (!walk.cuts[place]->is_weight)
         near = combined(either, combined(both, near, passing_step(walk, place)), walk.passed[place]);

@@ -32,6 +32,9 @@ struct GeneratedSums {
   std::string source;         ///< Where the file has them, such as "Runs.genEventSumw".
   std::uint64_t entries = 0;  ///< The events that the file itself holds.
   std::vector<GeneratedRecord> records;
+  /// For a signal scan that is not yet split: the sums of each point, whose `label` says which it is.
+  std::vector<GeneratedSums> models;
+  std::string label;
 
   bool operator==(const GeneratedSums&) const = default;
 };

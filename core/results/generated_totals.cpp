@@ -62,11 +62,21 @@ CountedRecords counted_records(const SampleResult& sample) {
   return counted;
 }
 
+void narrow_to_model(FileResult& file, const std::string& label) {
+  for (FileResult& origin : file.origins) narrow_to_model(origin, label);
+  if (!file.origins.empty() || file.generated.label == label) return;
+  const auto own = std::ranges::find(file.generated.models, label, &GeneratedSums::label);
+  file.generated = own == file.generated.models.end() ? GeneratedSums() : GeneratedSums(*own);
+  double weight = 0;
+  for (const GeneratedRecord& record : file.generated.records) weight += record.weight;
+  file.generated_weight = weight;
+}
+
 std::vector<VariedTotal> varied_totals(const SampleResult& sample) {
   std::vector<VariedTotal> totals(sample.variations.size());
   if (std::ranges::none_of(sample.variations, &Variation::normalise)) return totals;
-  const auto lacks_records = [](const FileResult& file) {
-    return file.generated.records.empty() && as_one(file.segments).tally.events > 0;
+  const auto lacks_records = [&](const FileResult& file) {
+    return !sample.sample.is_model() && file.generated.records.empty() && as_one(file.segments).tally.events > 0;
   };
   // Where no event is missing, the events themselves give the sums to more digits.
   const bool takes_records = is_skimmed(sample) && std::ranges::none_of(source_files(sample), lacks_records);

@@ -13,6 +13,9 @@ struct CountedRecords {
 };
 CountedRecords counted_records(const SampleResult& sample);
 
+/// Makes the sums of one point of a scan those of the file, or of a skim's origins. Without that point they are 0.
+void narrow_to_model(FileResult& file, const std::string& label);
+
 /// The sums of the weights of all generated events with and without a variation, up to a common factor.
 struct VariedTotal {
   double varied = 1, nominal = 1;

@@ -22,6 +22,16 @@ bool Sample::is_made_of(const Sample& other) const {
          (other.kind == SampleKind::background && other.is_among(from_data->subtracted));
 }
 
+std::vector<std::span<const Sample>> by_entry(std::span<const Sample> samples) {
+  std::vector<std::span<const Sample>> entries;
+  for (std::size_t first = 0, end = 1; first < samples.size(); first = end++) {
+    const std::optional<SplitPart>& part = samples[first].part;
+    while (part && end < samples.size() && samples[end].part && samples[end].part->whole == part->whole) ++end;
+    entries.push_back(samples.subspan(first, end - first));
+  }
+  return entries;
+}
+
 bool same_description(const Sample& a, const Sample& b) {
   return a.name == b.name && a.kind == b.kind && a.group == b.group && a.k_factor == b.k_factor &&
          same_declaration(a.cross_section, b.cross_section) && a.sum_of_weights == b.sum_of_weights &&

@@ -108,6 +108,9 @@ struct Sample {
   bool is_made_of(const Sample& other) const;
 };
 
+/// The samples by the entry of the list that they come from. Only that of a split has more than one.
+std::vector<std::span<const Sample>> by_entry(std::span<const Sample> samples);
+
 /// Whether two samples are described alike. Their files may differ.
 bool same_description(const Sample& a, const Sample& b);
 

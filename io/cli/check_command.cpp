@@ -119,7 +119,7 @@ std::shared_ptr<const cards::Compilation> compiled_for_hadrons(const LoadedCard&
 void check_card(const Invocation& invocation) {
   const bool has_files = invocation.operands.size() > 1 || invocation.has("samples");
   const std::vector<Sample> samples = has_files ? samples_of(invocation) : std::vector<Sample>();
-  const LoadedCard card = card_of(invocation, has_files);
+  const LoadedCard card = card_of(invocation, samples, has_files);
   Job job = job_of(invocation);
   job.skip_bad_files = true;
   messages::WithoutRepeats once(messages::listener());
@@ -131,7 +131,8 @@ void check_card(const Invocation& invocation) {
   std::string meaning, fits;
   FileErrors errors;
   if (!has_files) meaning = shown(card.source.detector ? *compiled_for_hadrons(card) : card.compiled);
-  for (const Sample& sample : samples) {
+  for (const std::span<const Sample> entry : by_entry(samples)) {
+    const Sample& sample = entry.front();
     for (const std::string& path : sample.files) {
       errors.attempt([&] {
         const DryRun trial = dry_run({&card, 1}, sample, path, job);

@@ -105,7 +105,8 @@ batch::Campaign campaign_for(const Invocation& invocation, const Presentation& p
   const bool is_recast = is_of_a_recast(invocation);
   batch::Campaign campaign{.command = is_recast ? "recast" : "run", .texts = small_inputs(invocation, work)};
   for (const LoadedCard& card : work.cards) campaign.card_texts.push_back(card.text);
-  for (const Sample& sample : work.samples) std::ranges::copy(sample.files, std::back_inserter(campaign.event_files));
+  for (const std::span<const Sample> entry : by_entry(work.samples))
+    std::ranges::copy(entry.front().files, std::back_inserter(campaign.event_files));
   batch::Words inputs = campaign.event_files;
   for (const auto& [name, path] : campaign.texts) inputs.push_back(path);
   for (const std::string& input : inputs) {
@@ -195,7 +196,7 @@ batch::Campaign campaign_of(const Invocation& invocation) {
   if (invocation.has(search_option.name) || invocation.has(energy_option.name))
     throw UsageError("--search and --energy belong to 'cutflow submit recast'");
   const std::vector<Sample> samples = samples_of(invocation);
-  return checked_campaign(invocation, presentation, {{card_of(invocation)}, samples, job_of(invocation)});
+  return checked_campaign(invocation, presentation, {{card_of(invocation, samples)}, samples, job_of(invocation)});
 }
 
 void submit_run(const Invocation& invocation) {

@@ -11,6 +11,7 @@
 #include "cutflow/core/event/tree_choices.hpp"
 #include "cutflow/core/needs.hpp"
 #include "cutflow/core/results/generated.hpp"
+#include "cutflow/core/results/sample.hpp"
 #include "cutflow/io/read/account.hpp"
 
 namespace cutflow {
@@ -41,6 +42,8 @@ struct ReadOptions {
   std::string certified;              ///< The path of a list of luminosity blocks. Events outside them are dropped.
   bool is_data = false;               ///< The sample is an experiment's data, which take no simulation's weight.
   bool knows_sum_of_weights = false;  ///< The sample list gives that sum, so the file's own is ignored.
+  NormalisingBranches branches;
+  bool splits_scan = false;  ///< The points of a signal scan each take their own sum of weights.
   bool one_of_many = false;  ///< The sample has other files, so an empty one is no error, and every error names it.
   /// The names that the card's weight steps use. A reader never takes one of them as the event's weight by default.
   std::vector<std::string> weighed_by_card;

@@ -92,6 +92,9 @@ std::vector<Sample> read_sample_list(const std::string& path) {
       [&] { entries = sample_list::entries_in(top, path.substr(0, path.rfind('/') + 1), diagnostics); });
   sample_list::check_names(entries, diagnostics);
   diagnostics.throw_if_any();
+  entries = sample_list::with_splits(entries, diagnostics);
+  sample_list::check_names(entries, diagnostics);
+  diagnostics.throw_if_any();
   for (const sample_list::Entry& entry : entries) {
     if (entry.sample.from_data) diagnostics.attempt([&] { sample_list::check_from_data(entry, entries); });
   }

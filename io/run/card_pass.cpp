@@ -6,6 +6,7 @@
 
 #include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/results/eras.hpp"
+#include "cutflow/core/results/generated_totals.hpp"
 #include "cutflow/core/results/merge.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/io/base/input_guard.hpp"
@@ -109,6 +110,17 @@ std::optional<double> luminosity_for(const LoadedCard& card, std::span<const Sam
   return eras.empty() ? luminosity_of(card) : total_luminosity(eras);
 }
 
+/// For each sample, the number of its first file among those of the run. The parts of a split share their files.
+std::map<std::string, std::size_t> first_files_of(std::span<const Sample> samples) {
+  std::map<std::string, std::size_t> numbers;
+  std::size_t next = 0;
+  for (const std::span<const Sample> entry : by_entry(samples)) {
+    for (const Sample& sample : entry) numbers[sample.name] = next;
+    next += entry.front().files.size();
+  }
+  return numbers;
+}
+
 void check_can_share_pass(const LoadedCard& first, const LoadedCard& other) {
   if (first.source.tree == other.source.tree && first.source.reading.agrees_with(other.source.reading)) return;
   throw UserError(
@@ -124,13 +136,15 @@ class CardPass {
         samples_(samples),
         job_(job),
         bad_files_(bad_files),
+        first_files_(first_files_of(samples)),
         lister_(cards.front().compiled.pipeline, job.listed_step),
         table_(cards.front().source, cards.front().compiled.pipeline, job.has_sample_list,
                luminosity_for(cards.front(), samples, job), total_luminosity(eras_of(samples))),
         mode_(open_writers()),
         engine_(mode_, job.threads),
         shard_(job.shard) {
-    for (const Sample& sample : samples) files_ += sample.files.size();
+    for (const std::span<const Sample> entry : by_entry(samples)) files_ += entry.front().files.size();
+    for (const LoadedCard& card : cards) contexts_.try_emplace(&card, card, samples);
     // A shard cannot know if another's part of a file is bad. Files are split only if they are fewer than the shards.
     shard_.whole_files = shard_.count > 1 && (!writers_.empty() || !job.listed_step.empty() ||
                                               (job.skip_bad_files && files_ < shard_.count));
@@ -148,7 +162,7 @@ class CardPass {
       return choose_part(shard_, file, files_, reading);
     };
     duplicates_ = find_duplicates(cards_.front(), samples_, job_, own_part, bad_files_);
-    for (const Sample& sample : samples_) run_sample(sample);
+    for (const std::span<const Sample> entry : by_entry(samples_)) run_entry(entry);
     if (is_spoilt_) return std::nullopt;
     const Result& first = std::ranges::find(results_, "", &CardResult::obstacle)->result;
     if (shard_.count == 1) warn_of_idle_options(job_.reading.tree, first);
@@ -171,8 +185,8 @@ class CardPass {
   }
 
   std::unique_ptr<SurvivorWriter> open_skims() {
-    std::size_t next = 0;
     auto skims = std::make_unique<SkimRun>(cards_.front(), samples_, job_, [&](const Sample& sample) {
+      std::size_t next = first_files_.at(sample.name);
       std::vector<std::string> own;
       for (const std::string& path : sample.files) {
         if (next++ % job_.shard.count == job_.shard.index - 1) own.push_back(path);
@@ -183,15 +197,23 @@ class CardPass {
     return skims;
   }
 
-  void run_sample(const Sample& sample) {
-    if (sample.from_data) return results_.front().result.from_data.push_back(sample);
+  /// The parts of a split share one pass, unless events are written out, which takes one part at a time.
+  void run_entry(std::span<const Sample> parts) {
+    if (parts.front().from_data) return results_.front().result.from_data.push_back(parts.front());
+    const std::size_t together = writers_.empty() && job_.listed_step.empty() ? parts.size() : 1;
+    for (std::size_t first = 0; first < parts.size(); first += together) run_parts(parts.subspan(first, together));
+  }
+
+  void run_parts(std::span<const Sample> parts) {
+    const Sample& sample = parts.front();
     std::vector<const LoadedCard*> remaining;
     for (std::size_t card = 0; card < cards_.size(); ++card) {
       if (!results_[card].obstacle.empty()) continue;
       remaining.push_back(&cards_[card]);
-      results_[card].result.samples.push_back(empty_result(sample));
+      for (const Sample& part : parts) results_[card].result.samples.push_back(empty_result(part));
     }
-    SampleRun run(remaining, sample, job_, mode_, engine_, samples_);
+    parts_ = parts;
+    SampleRun run(remaining, parts, job_, mode_, engine_, contexts_);
     if (skims_ != nullptr) skims_->begin_sample(sample);
     for (std::size_t file = 0; file < sample.files.size(); ++file) read_file(run, sample.files[file], file);
     check_can_spare_bad_files(result_of(*std::ranges::find(run.cards(), "", &CardRun::obstacle)).result.samples.back());
@@ -201,7 +223,7 @@ class CardPass {
 
   void read_file(SampleRun& run, const std::string& path, std::size_t place) {
     ReadOptions reading = run.reading();
-    if (!choose_part(shard_, next_file_++, files_, reading)) return;
+    if (!choose_part(shard_, first_files_.at(run.sample().name) + place, files_, reading)) return;
     if (const auto found = duplicates_.find({run.sample().name, path}); found != duplicates_.end())
       reading.duplicates = &found->second;
     if (skims_ != nullptr) skims_->prepare(reading);
@@ -209,8 +231,11 @@ class CardPass {
     FileResult read = bad_files_.earlier_result(run.sample(), path).value_or(FileResult());
     if (!read.is_bad()) read = try_to_read(run, path, reading);
     for (const CardRun& card : run.cards()) {
-      FileResult& own = result_of(card).result.samples.back().files[place] = read;
-      if (!read.is_bad()) card.add_notes(own);
+      FileResult& own = sample_of(card).files[place] = read;
+      if (read.is_bad()) continue;
+      if (card.sample().is_model()) narrow_to_model(own, card.sample().part->name);
+      card.check_sum_of_model(own, public_name(path));
+      card.add_notes(own);
     }
     // A sample's side files and friends are known only now.
     std::ranges::for_each(outputs_of_job(job_), InputGuard::check);
@@ -244,7 +269,7 @@ class CardPass {
     if (!card.obstacle.empty()) return;
     found.skips_detector |= card.skips_detector;
     found.lacking.insert(card.lacking.begin(), card.lacking.end());
-    SampleResult& own = found.result.samples.back();
+    SampleResult& own = sample_of(card);
     card.give_counts(own);
     check_constant_branches(own);
     if (!writers_.empty()) latest_counts_ = card.counts();
@@ -256,6 +281,11 @@ class CardPass {
     }
   }
 
+  SampleResult& sample_of(const CardRun& card) {
+    const auto part = static_cast<std::size_t>(&card.sample() - parts_.data());
+    return std::span(result_of(card).result.samples).last(parts_.size())[part];
+  }
+
   CardResult& result_of(const CardRun& card) {
     return results_[static_cast<std::size_t>(&card.loaded - cards_.data())];
   }
@@ -264,6 +294,7 @@ class CardPass {
   const std::vector<Sample>& samples_;
   const Job& job_;
   BadFiles& bad_files_;
+  std::map<std::string, std::size_t> first_files_;
   EventLister lister_;
   ValueTable table_;
   std::vector<std::unique_ptr<SurvivorWriter>> writers_;
@@ -271,7 +302,9 @@ class CardPass {
   RunMode mode_;
   Engine engine_;
   Shard shard_;
-  std::size_t files_ = 0, next_file_ = 0;
+  std::size_t files_ = 0;
+  std::span<const Sample> parts_;  ///< The samples that are being read.
+  SampleRun::Contexts contexts_;
   std::vector<CardResult> results_;
   Counts latest_counts_;
   Duplicates duplicates_;

@@ -14,8 +14,8 @@ void check_may_run(const std::string& card_path, const Pipeline& pipeline, bool 
                   card_path, pipeline.programs.front()));
 }
 
-CardRun::CardRun(const LoadedCard& card, const Sample& sample, const Job& job, std::span<const Sample> run)
-    : loaded(card), for_sample(card, sample, run, !job.skim.empty()), sample_(sample), job_(job) {}
+CardRun::CardRun(const LoadedCard& card, const Sample& sample, const Job& job, const SampleContext& context)
+    : loaded(card), for_sample(card, sample, context, !job.skim.empty()), sample_(sample), job_(job) {}
 
 SharedCompilation CardRun::compile_for(const Schema& schema, const SharedCompilation& earlier) {
   if (job_.check_file) job_.check_file(loaded, schema);
@@ -35,11 +35,21 @@ SharedCompilation CardRun::compile_for(const Schema& schema, const SharedCompila
 void CardRun::use(SharedCompilation next, const Schema& schema) {
   current_ = std::move(next);
   if (!current_) return;
+  is_flagged_ = sample_.is_model() && schema.find(std::string(SplitPart::model_prefix) + sample_.part->name);
   detector_notes_ = detector_notes(loaded, *current_, schema);
   if (!detector_notes_.warning.empty()) messages::warning(detector_notes_.warning);
   if (!loaded.source.detector || current_->pipeline.reading.through_detector) return;
   skips_detector = true;
   lacking.insert(current_->lacking.begin(), current_->lacking.end());
+}
+
+void CardRun::check_sum_of_model(const FileResult& file, const std::string& path) const {
+  const auto has_sum = [](const FileResult& one) { return !one.generated.records.empty(); };
+  if (!is_flagged_ || has_sum(file) || std::ranges::any_of(file.origins, has_sum)) return;
+  throw UserError(
+      fmt::format("{0}: the events have the flag {1}{2}, but the tree Runs has no sum of the weights in use "
+                  "for that point, such as genEventSumw_{2}",
+                  path, SplitPart::model_prefix, sample_.part->name));
 }
 
 void CardRun::add_notes(FileResult& file) const {

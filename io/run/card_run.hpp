@@ -15,7 +15,9 @@ void check_may_run(const std::string& card_path, const Pipeline& pipeline, bool 
 /// One card on one sample: how it is compiled for the file at hand, and what it has counted.
 class CardRun {
  public:
-  CardRun(const LoadedCard& card, const Sample& sample, const Job& job, std::span<const Sample> run);
+  CardRun(const LoadedCard& card, const Sample& sample, const Job& job, const SampleContext& context);
+
+  const Sample& sample() const { return sample_; }
 
   /// Throws a UserError if the card cannot run on the file. `earlier` is the card before it in the pass, if any.
   SharedCompilation compile_for(const Schema& schema, const SharedCompilation& earlier);
@@ -23,6 +25,8 @@ class CardRun {
   void use(SharedCompilation next, const Schema& schema);
   /// For the file that was opened last.
   const SharedCompilation& compiled() const { return current_; }
+  /// Throws a UserError if that file has events of the sample's point of a scan, but not their sum of weights.
+  void check_sum_of_model(const FileResult& file, const std::string& path) const;
   /// Adds what is to be said of the detector to the notes of that file.
   void add_notes(FileResult& file) const;
 
@@ -43,6 +47,7 @@ class CardRun {
   const Job& job_;
   SharedCompilation current_;
   DetectorNotes detector_notes_;
+  bool is_flagged_ = false;  ///< The file at hand has the branch of the sample's point of a scan.
   Counts counts_;
   std::vector<Notice> notices_;
 };

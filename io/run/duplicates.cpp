@@ -69,7 +69,8 @@ class DuplicateSearch {
                   const PartChooser& choose_part)
       : is_shard_(job.shard.count > 1), engine_({}, job.threads) {
     std::size_t number = 0;
-    for (const Sample& sample : samples) {
+    for (const std::span<const Sample> entry : by_entry(samples)) {
+      const Sample& sample = entry.front();
       for (const std::string& path : sample.files) {
         ++number;
         if (sample.unique_by.empty()) continue;

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "cutflow/io/run/peek.hpp"
+#include "cutflow/io/read/peek.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 
 namespace cutflow {

@@ -13,21 +13,30 @@ ReadOptions reading_of(const LoadedCard& card, const Sample& sample, const Job& 
   reading.certified = sample.certified;
   reading.is_data = sample.kind == SampleKind::data;
   reading.knows_sum_of_weights = sample.sum_of_weights.has_value();
+  reading.branches = sample.branches;
+  reading.splits_scan = sample.is_model();
   reading.one_of_many = sample.files.size() > 1;
   // A weight chosen for the whole run is meant for simulation, so data take only their sample's own.
   if (reading.is_data) choices.weight = sample.reading.weight;
   return reading;
 }
 
-SampleRun::SampleRun(const std::vector<const LoadedCard*>& cards, const Sample& sample, const Job& job,
-                     const RunMode& mode, Engine& engine, std::span<const Sample> run)
-    : sample_(sample), job_(job), mode_(mode), engine_(engine), reading_(reading_of(*cards.front(), sample, job)) {
+SampleRun::SampleRun(const std::vector<const LoadedCard*>& cards, std::span<const Sample> parts, const Job& job,
+                     const RunMode& mode, Engine& engine, const Contexts& contexts)
+    : sample_(parts.front()),
+      job_(job),
+      mode_(mode),
+      engine_(engine),
+      reading_(reading_of(*cards.front(), sample_, job)) {
   reading_.needs = cards.front()->compiled.pipeline.needs(mode);
   for (const LoadedCard* card : cards) {
-    cards_.emplace_back(*card, sample, job, run);
+    const SampleContext context = contexts.contains(card) ? contexts.at(card) : SampleContext();
+    for (const Sample& part : parts) cards_.emplace_back(*card, part, job, context);
     std::ranges::copy(names_in_weight_steps(card->source), std::back_inserter(reading_.weighed_by_card));
   }
-  for (CardRun& card : cards_) match_weights(card.loaded, card.for_sample, sample.files, reading_);
+  for (CardRun& card : cards_) {
+    if (&card.sample() == &sample_) match_weights(card.loaded, card.for_sample, sample_.files, reading_);
+  }
   reading_.bind = [this](const Schema& schema) { return bind(schema); };
 }
 

@@ -10,9 +10,14 @@ ReadOptions reading_of(const LoadedCard& card, const Sample& sample, const Job& 
 /// Keeps the engine on the right pipelines for each file of one sample, and hands what it counts to the cards.
 class SampleRun {
  public:
-  /// `run` has all samples that share a table with this one.
+  using Contexts = std::map<const LoadedCard*, SampleContext>;
+
+  /// `parts` are one sample, or parts of one split. Each card runs on each of them.
+  SampleRun(const std::vector<const LoadedCard*>& cards, std::span<const Sample> parts, const Job& job,
+            const RunMode& mode, Engine& engine, const Contexts& contexts);
   SampleRun(const std::vector<const LoadedCard*>& cards, const Sample& sample, const Job& job, const RunMode& mode,
-            Engine& engine, std::span<const Sample> run = {});
+            Engine& engine)
+      : SampleRun(cards, {&sample, 1}, job, mode, engine, {}) {}
   SampleRun(const SampleRun&) = delete;
   SampleRun& operator=(const SampleRun&) = delete;
   ~SampleRun() { engine_.use({}); }

@@ -6,7 +6,7 @@
 
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/url.hpp"
-#include "cutflow/io/run/peek.hpp"
+#include "cutflow/io/read/peek.hpp"
 
 namespace cutflow {
 namespace {

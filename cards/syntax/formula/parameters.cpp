@@ -41,6 +41,13 @@ Expr parameter_value(std::string_view text, const Registry& registry, Span where
 
 std::string parameter_text(const Expr& value) { return value.is(Expr::Kind::text) ? value.text : print(value); }
 
+std::string path_text(const Expr& value) { return value.text.empty() ? parameter_text(value) : value.text; }
+
+bool have_values(const Parameters& parameters, const Settings& values) {
+  return std::ranges::all_of(values,
+                             [&](const auto& one) { return path_text(parameters.at(one.first)) == one.second; });
+}
+
 std::string set_parameter(Parameters& parameters, const std::string& name, const std::string& text,
                           const Registry& registry) {
   auto found = parameters.find(text::lower(text::trim(name)));

@@ -19,10 +19,11 @@ using FileReader = std::function<std::string(const std::string& path, std::strin
 
 /// The inputs of read_card() other than the card's text.
 struct CardSources {
-  Settings settings;      ///< Overrides of the card's parameters.
-  FileReader read_file;   ///< For text.
-  FileReader read_bytes;  ///< For what may be binary.
-  std::string detector;   ///< A name or a path, which overrides the card's own choice.
+  Settings settings;                   ///< Overrides of the card's parameters.
+  FileReader read_file;                ///< For text.
+  FileReader read_bytes;               ///< For what may be binary.
+  std::string detector;                ///< A name or a path, which overrides the card's own choice.
+  std::set<Settings> sample_settings;  ///< Those of the run's samples, which may choose other corrections and models.
   bool unblind = false;
 };
 

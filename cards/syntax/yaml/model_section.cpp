@@ -35,11 +35,13 @@ void CardReader::read_model(const Node& node) {
     throw PlacedError(node.key_where, "give the model's file, as in 'bdt: model.json'.");
   if (std::ranges::count(card_.models, node.key, &cards::ModelDefinition::name) > 0)
     throw PlacedError(node.key_where, "the model " + text::quoted(node.key) + " is defined already.");
-  const std::string path = path_in(node);
   try {
-    const std::string bytes = bytes_of_model(path, sources_);
-    record_checksum(node, bytes);
-    card_.models.push_back({node.key, cards::parse_model(path, bytes), checksum_of(bytes)});
+    for (const ChosenFile& file : files_chosen_by(node)) {
+      const std::string path = path_in(file.node);
+      const std::string bytes = bytes_of_model(path, sources_);
+      record_checksum(file.node, bytes);
+      card_.models.push_back({node.key, cards::parse_model(path, bytes), checksum_of(bytes), file.chosen_by});
+    }
   } catch (const UserError& error) {
     throw PlacedError(node.where, error.what());
   }

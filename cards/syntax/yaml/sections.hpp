@@ -54,6 +54,14 @@ class CardReader {
   std::string path_in(const Node& node) const;
   std::string text_of_file(const Node& node, std::string_view what, std::size_t most_bytes) const;
 
+  // path_parameters.cpp
+  struct ChosenFile {
+    Node node;  ///< With the values of the parameters in its path.
+    Settings chosen_by;
+  };
+  /// One for each path that the card's own parameters, or those of a sample, make of this one.
+  std::vector<ChosenFile> files_chosen_by(const Node& node);
+
   // model_section.cpp
   /// Notes a file in the result, so that shards are not merged across a change in it. False if it is noted already.
   bool record_checksum(const Node& node, std::string_view contents);
@@ -97,6 +105,7 @@ class CardReader {
 
   // variation_sections.cpp
   void read_parameter(const Node& node);
+  void read_correction_files(const Node& node);
   void read_correction(const Node& node);
   void read_variations(const Node& node);
   void read_variation(const Node& node);

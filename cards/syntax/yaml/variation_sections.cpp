@@ -93,14 +93,20 @@ void CardReader::read_parameter(const Node& node) {
   if (node.is_quoted && value.is(Expr::Kind::number)) value.text = node.text();
 }
 
+void CardReader::read_correction_files(const Node& node) {
+  for (const ChosenFile& file : files_chosen_by(node)) {
+    const std::string json = text_of_file(file.node, "a file of corrections", cards::corrections::most_file_bytes);
+    if (!record_checksum(file.node, json)) continue;
+    for (const auto& correction : cards::parse_corrections(path_in(file.node), json)) {
+      card_.corrections.push_back(correction);
+      card_.corrections_chosen_by[correction.get()] = file.chosen_by;
+    }
+  }
+}
+
 void CardReader::read_correction(const Node& node) {
   try {
-    if (!node.is_mapping()) {
-      const std::string json = text_of_file(node, "a file of corrections", cards::corrections::most_file_bytes);
-      if (!record_checksum(node, json)) return;
-      std::ranges::copy(cards::parse_corrections(path_in(node), json), std::back_inserter(card_.corrections));
-      return;
-    }
+    if (!node.is_mapping()) return read_correction_files(node);
     check_keys(node, {"name", "edges", "values", "flow"}, diagnostics_);
     const Node& given = node.at("edges");
     const bool one_axis = given.is_sequence() && !std::ranges::any_of(given.children, &Node::is_sequence);
@@ -143,7 +149,8 @@ void CardReader::read_variations(const Node& node) {
 }
 
 void CardReader::read_variation(const Node& node) {
-  check_keys(node, {"for", "up", "down", "weights", "combine", "only", "central", "rate", "samples", "normalise"},
+  check_keys(node,
+             {"for", "up", "down", "weights", "combine", "only", "central", "rate", "samples", "normalise", "per_era"},
              diagnostics_);
   VariationDefinition variation{name_of(node), node.key_where};
   if (node.has_key("scan") || std::ranges::count(card_.variations, node.key, &VariationDefinition::name) > 0)
@@ -174,6 +181,7 @@ void CardReader::read_variation(const Node& node) {
   with(node, "samples", [&](const Node& part) {
     for (const Node& item : part.items()) variation.samples.push_back(Expr::of_text(item.text(), item.where));
   });
+  with(node, "per_era", [&](const Node& part) { variation.per_era = part.flag(); });
   with(node, "normalise", [&](const Node& part) { variation.normalise = part.flag(); });
   if (variation.normalise && rate != nullptr)
     throw PlacedError(node.key_where, "a flat rate that is normalised changes nothing.");

@@ -18,7 +18,7 @@ Document = PathLike | Mapping[str, Any]
 _SWITCHES = {"n_minus_one", "distributions", "skip_bad_events", "allow_external", "force"}
 _REPEATABLE = {"set", "scan", "collection", "channel", "weight", "ignore", "visible", "invisible"}
 _SWITCHES |= {"unblind", "no_errors", "transpose", "bare", "skip_bad_files", "all"}
-_REPEATABLE |= {"table", "region", "sample", "columns", "search", "rebin"}
+_REPEATABLE |= {"table", "region", "sample", "columns", "search", "rebin", "era"}
 
 
 def encoded(path: PathLike) -> bytes:

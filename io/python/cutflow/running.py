@@ -52,6 +52,7 @@ class Options(SharedOptions, total=False):
     """Those of `cutflow run`, with underscores for dashes. Quantities have their unit, as in lumi="139/fb"."""
 
     kind: str | None
+    era: str | int | Iterable[str | int] | None
     background_uncertainty: str | None
     mc_stats: bool | None
     scan: Mapping[str, str | Iterable[Setting]] | None

@@ -12,6 +12,11 @@
 namespace cutflow::columnar {
 namespace {
 
+bool is_sound(const GeneratedRecord& record) {
+  return std::abs(record.weight) < size_limits::magnitude && record.events >= 0 &&
+         record.events < size_limits::magnitude;
+}
+
 class SampleFigures {
  public:
   using Kind = AccountEntry::Kind;
@@ -21,9 +26,18 @@ class SampleFigures {
       : file_(file), tree_(tree), mapping_(mapping), options_(options), description_(description) {}
 
   void find() {
-    if (!mapping_.cross_section_pb.empty() && tree_.entries() > 0) take_cross_section();
-    if (mapping_.sum_of_weights.empty()) {
-      if (const auto runs = producers::NanoaodRuns::beside(file_, tree_)) take_runs(*runs);
+    if (tree_.entries() > 0 && !options_.branches.cross_section.empty()) {
+      take_listed_cross_section();
+    } else if (tree_.entries() > 0 && !mapping_.cross_section_pb.empty()) {
+      take_cross_section();
+    }
+    const std::optional<producers::NanoaodRuns> runs = producers::NanoaodRuns::beside(file_, tree_);
+    if (runs) take_sums_of_models(*runs);
+    if (options_.splits_scan) return;
+    if (!options_.branches.sum_of_weights.empty()) {
+      take_named_sum(options_.branches.sum_of_weights);
+    } else if (mapping_.sum_of_weights.empty()) {
+      if (runs) take_runs(*runs);
       if (lacks_sum_of_a_skim())
         warn_of_no_sum(mapping_.producer + " are skims, and this tree has no sum of the generated weights");
     } else if (options_.needs.weights || !mapping_.weights) {
@@ -50,10 +64,6 @@ class SampleFigures {
 
   /// Stores the records of generated events. Returns false if they hold no valid numbers.
   bool keep(const std::string& source, std::vector<GeneratedRecord> records) {
-    const auto is_sound = [](const GeneratedRecord& record) {
-      return std::abs(record.weight) < size_limits::magnitude && record.events >= 0 &&
-             record.events < size_limits::magnitude;
-    };
     if (!std::ranges::all_of(records, is_sound)) return false;
     double total = 0;
     for (GeneratedRecord& record : records) {
@@ -61,7 +71,7 @@ class SampleFigures {
       total += record.weight;
     }
     description_.generated_weight = total;
-    description_.generated = {source, tree_.entries(), std::move(records)};
+    description_.generated = {source, tree_.entries(), std::move(records), std::move(description_.generated.models)};
     const bool used = !options_.knows_sum_of_weights;
     enter({Kind::sum_of_weights,
            {source},
@@ -84,6 +94,21 @@ class SampleFigures {
     }
     enter({Kind::cross_section, branches, false, "the entries do not all have one value above zero",
            "split the file by process, or give --xsec"});
+  }
+
+  /// A branch that a sample list names must be right, where that of a mapping is only passed over.
+  void take_listed_cross_section() {
+    double pb = 1;
+    std::vector<std::string> branches;
+    for (const std::string& factor : options_.branches.cross_section) {
+      const std::optional<double> number = text::number(factor);
+      if (!number) branches.push_back(factor);
+      pb *= number ? *number : checked_constant(tree_, factor);
+    }
+    if (!(pb > 0 && pb < size_limits::magnitude))
+      refuse(fmt::format("the cross section in {} is {} pb, but must be above zero", listed(branches), pb));
+    description_.stated_pb = pb;
+    enter({Kind::cross_section, branches, true, fmt::format("it is {:.6g} pb", pb)});
   }
 
   /// The name is that of a bin, as in "cutflow[1]", of another tree's branch, as in "sumWeights/total", or of a branch.
@@ -121,41 +146,66 @@ class SampleFigures {
 
   void take_sum_in_each_entry(const std::string& branch) {
     if (tree_.entries() == 0) return;
-    const std::optional<double> sum = constant_in(tree_, branch);
+    const bool is_listed = !options_.branches.sum_of_weights.empty();
+    const std::optional<double> sum = is_listed ? checked_constant(tree_, branch) : constant_in(tree_, branch);
     if (sum && *sum != 0) {
       const std::optional<double> process =
           has_branch(tree_, "channelNumber") ? constant_in(tree_, "channelNumber") : std::nullopt;
       const std::string fingerprint = fmt::format("{} of {}", *sum, process.value_or(0));
       if (keep(branch, {{*sum, 0, GeneratedRecord::Repeat::sample, fingerprint}})) return;
     }
+    if (is_listed)
+      refuse(fmt::format("the sum of weights {} is {}, which no yield can be divided by", text::quoted(branch), *sum));
     enter({Kind::sum_of_weights, {branch}, false, "the entries do not all have one value other than zero"});
     warn_of_no_sum(
         fmt::format("the sum of weights {} is zero, or is not the same in all entries", text::quoted(branch)));
   }
 
+  /// Empty if the tree Runs has none.
+  std::string sum_of_weights_in_use(const producers::NanoaodRuns& runs) const {
+    if (!options_.needs.weights || !mapping_.weights || mapping_.weights->empty())
+      return runs.spelling_of("genEventCount");
+    return std::ranges::count(*mapping_.weights, "genWeight") == 1 ? runs.spelling_of("genEventSumw") : "";
+  }
+
+  std::vector<GeneratedRecord> records_of(const producers::NanoaodRuns& runs, const std::string& branch) const {
+    std::vector<GeneratedRecord> records = runs.records(branch, options_.needs);
+    if (options_.tree.ignores("Runs")) {
+      for (GeneratedRecord& record : records) record.repeat = GeneratedRecord::Repeat::adds;
+    }
+    return records;
+  }
+
+  /// They are kept even if the sample is not split, so that a skim of it can be.
+  void take_sums_of_models(const producers::NanoaodRuns& runs) {
+    for (const std::string& label : runs.model_labels()) {
+      const producers::NanoaodRuns own = runs.of_model(label);
+      const std::string branch = sum_of_weights_in_use(own);
+      if (branch.empty()) continue;
+      GeneratedSums sums{.source = "Runs." + branch, .records = records_of(own, branch), .label = label};
+      if (!std::ranges::all_of(sums.records, is_sound)) continue;
+      for (GeneratedRecord& record : sums.records) record.weight *= tree_.weight();
+      const std::string flag = std::string(SplitPart::model_prefix) + label;
+      if (has_branch(tree_, flag)) sums.entries = static_cast<std::uint64_t>(std::abs(total_of(tree_, flag)));
+      description_.generated.models.push_back(std::move(sums));
+    }
+  }
+
   void take_runs(const producers::NanoaodRuns& runs) {
-    const std::vector<std::string> weights =
-        options_.needs.weights ? mapping_.weights.value_or(std::vector<std::string>()) : std::vector<std::string>();
     const std::string counter = runs.spelling_of("genEventCount");
     const double count = counter.empty() ? undefined : total_of(runs.tree(), counter);
     const auto entries = static_cast<double>(tree_.entries());
     if (count < entries)
       return warn_of_no_sum(fmt::format("the tree Runs counts only {} of {} events", count, entries));
 
-    const std::string sum = runs.spelling_of("genEventSumw");
-    const std::string branch = weights.empty() ? counter : std::ranges::count(weights, "genWeight") == 1 ? sum : "";
-    if (!branch.empty()) {
-      std::vector<GeneratedRecord> records = runs.records(branch, options_.needs);
-      if (options_.tree.ignores("Runs")) {
-        for (GeneratedRecord& record : records) record.repeat = GeneratedRecord::Repeat::adds;
-      }
-      if (keep("Runs." + branch, std::move(records))) return;
-    }
+    const std::string branch = sum_of_weights_in_use(runs);
+    if (!branch.empty() && keep("Runs." + branch, records_of(runs, branch))) return;
     if (count > entries) {
       warn_of_no_sum(
           fmt::format("the file is a skim of {} events, but the tree Runs has no sum of the weights in use", count));
     } else if (runs.has_several_models()) {
-      warn_of_no_sum("the tree Runs has a sum of weights for each of several models");
+      warn_of_no_sum(
+          "the tree Runs has a sum of weights for each of several models, which 'split: GenModel_*' would use");
     } else if (count != entries) {
       warn_of_no_sum("the tree Runs has no sum of the weights in use");
     }

@@ -1,7 +1,11 @@
 #include "cutflow/io/read/columnar/stored_sums.hpp"
 
+#include <fmt/format.h>
+
 #include <numeric>
 
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/text.hpp"
 #include "cutflow/io/read/columnar/branches.hpp"
 
 namespace cutflow::columnar {
@@ -15,6 +19,27 @@ std::optional<double> constant_in(const root::Tree& tree, const std::string& bra
     value = numbers[0];
   }
   return value;
+}
+
+double checked_constant(const root::Tree& tree, const std::string& branch) {
+  std::optional<double> value;
+  std::string fault;
+  scan(tree, branch, tree.entries(), [&](std::uint64_t first, const root::Values<double>& values) {
+    for (std::size_t entry = 0; entry + 1 < values.starts.size() && fault.empty(); ++entry) {
+      if (values.size(entry) != 1) {
+        fault = fmt::format("entry {} has {} values", first + entry, values.size(entry));
+      } else if (!value) {
+        value = values[entry].front();
+      } else if (values[entry].front() != *value) {
+        fault = fmt::format("it is {:.9g} in entry 0, but {:.9g} in entry {}", *value, values[entry].front(),
+                            first + entry);
+      }
+    }
+    return !fault.empty();
+  });
+  if (fault.empty()) return value.value();
+  throw UserError(fmt::format("{}: the branch {} normalises the sample, but is not constant: {}",
+                              tree.storage()->name(), text::quoted(branch), fault));
 }
 
 double total_of(const root::Tree& tree, const std::string& branch) {

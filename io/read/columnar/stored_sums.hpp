@@ -14,4 +14,8 @@ double total_of(const root::Tree& tree, const std::string& branch);
 /// The contents of a TH1D, TH1F or TH1I, as ROOT counts them: the underflow is bin 0. Empty for any other class.
 std::vector<double> bins_of(const root::File& file, const root::Key& key);
 
+/// The one number that a branch has in every entry, all of which it reads. Throws a UserError that names the first
+/// entry with another. The tree must have an entry.
+double checked_constant(const root::Tree& tree, const std::string& branch);
+
 }  // namespace cutflow::columnar

@@ -51,13 +51,26 @@ std::optional<NanoaodRuns> NanoaodRuns::beside(const root::File& file, const roo
 }
 
 std::string NanoaodRuns::spelling_of(const std::string& name) const {
-  if (columnar::has_branch(*runs_, name)) return name;
-  return columnar::has_branch(*runs_, name + '_') ? name + '_' : "";
+  if ((model_.empty() || name == "run") && columnar::has_branch(*runs_, name)) return name;
+  const std::string with_label = name + '_' + model_;
+  return columnar::has_branch(*runs_, with_label) ? with_label : "";
 }
 
-bool NanoaodRuns::has_several_models() const {
-  const auto is_of_a_model = [](const root::Leaf& leaf) { return leaf.name.starts_with("genEventSumw_"); };
-  return spelling_of("genEventSumw").empty() && std::ranges::any_of(runs_->leaves(), is_of_a_model);
+bool NanoaodRuns::has_several_models() const { return spelling_of("genEventSumw").empty() && !model_labels().empty(); }
+
+std::vector<std::string> NanoaodRuns::model_labels() const {
+  constexpr std::string_view start = "genEventSumw_";
+  std::vector<std::string> labels;
+  for (const root::Leaf& leaf : runs_->leaves()) {
+    if (leaf.name.starts_with(start) && leaf.name != start) labels.push_back(leaf.name.substr(start.size()));
+  }
+  return labels;
+}
+
+NanoaodRuns NanoaodRuns::of_model(const std::string& label) const {
+  NanoaodRuns own = *this;
+  own.model_ = label;
+  return own;
 }
 
 root::Values<double> NanoaodRuns::read(const std::string& name) const {

@@ -15,6 +15,10 @@ class NanoaodRuns {
   /// The tree's own spelling of a branch, since some releases end the names in an underscore. Empty if it lacks it.
   std::string spelling_of(const std::string& name) const;
   bool has_several_models() const;
+  /// The labels of the points of a signal scan for which it has sums.
+  std::vector<std::string> model_labels() const;
+  /// The sums of one point of a scan, whose names end in its label.
+  NanoaodRuns of_model(const std::string& label) const;
 
   /// One for each entry, with the sum in `branch` for its weight, and the ratios of the arrays that the card reads.
   std::vector<GeneratedRecord> records(const std::string& branch, const Needs& needs) const;
@@ -30,6 +34,7 @@ class NanoaodRuns {
 
   std::shared_ptr<const root::Tree> runs_;
   const root::Tree* events_;
+  std::string model_;
 };
 
 }  // namespace cutflow::producers

@@ -17,7 +17,7 @@ namespace {
 constexpr std::string_view entry_keys =
     "name files kind cross_section k_factor group sum_of_weights point latex set certified unique_by read published "
     "free era "
-    "variation of per_era from_region for_region data_minus transfer_factor";
+    "split variation of per_era from_region for_region data_minus transfer_factor";
 
 SampleKind kind_named(const yaml::Node& node) {
   const std::vector<std::string> kinds{"signal", "background", "data"};

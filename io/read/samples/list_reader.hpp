@@ -101,9 +101,12 @@ void check_from_data(const Entry& entry, std::span<const Entry> all);
 void read_unique_by(const yaml::Node& top, std::span<Entry> entries);
 
 // split.cpp
-/// Replaces each entry that has a `split` by its parts.
-std::vector<Entry> with_splits(std::vector<Entry> entries, Diagnostics& diagnostics);
+/// Replaces each entry that has a `split` by its parts. The stand-ins come last.
+std::vector<Entry> with_splits(const std::vector<Entry>& entries, Diagnostics& diagnostics);
 /// Whether the entry is split into the points of a scan.
 bool is_a_scan(const Entry& entry);
+
+// scan_points.cpp
+std::vector<Entry> points_of_scan(const Entry& whole);
 
 }  // namespace cutflow::sample_list

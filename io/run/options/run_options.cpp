@@ -139,9 +139,11 @@ CardOptions card_options_of(const Invocation& invocation) {
   return options;
 }
 
-LoadedCard card_of(const Invocation& invocation, bool awaits_file, const std::optional<std::string>& text) {
+LoadedCard card_of(const Invocation& invocation, std::span<const Sample> samples, bool awaits_file,
+                   const std::optional<std::string>& text) {
   CardOptions options = card_options_of(invocation);
   options.awaits_file = awaits_file;
+  for (const Sample& sample : samples) options.sample_settings.insert(sample.set);
   return read_card(path_of_card(invocation.operands.front()), invocation.registry, options, text);
 }
 
@@ -191,7 +193,7 @@ Result result_of_run(const Invocation& invocation, const Presentation& presentat
   job.eras = invocation.values("era");
   refuse_foreign_extension("--values", job.values = invocation.value("values"), "CSV");
   const std::vector<Sample> samples = samples_of(invocation);
-  const LoadedCard card = card_of(invocation, true, card_text);
+  const LoadedCard card = card_of(invocation, samples, true, card_text);
   for (const cards::RegionDefinition& region : card.source.regions) {
     if (!region.only_for_files) continue;
     messages::warning(region.name + " is left out: it filters stored .cut files, which 'cutflow aeacus' does");

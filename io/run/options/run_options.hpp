@@ -37,8 +37,9 @@ Shard shard_of(const Invocation& invocation);
 CardOptions card_options_of(const Invocation& invocation);
 
 /// Loads the card or the search named by the first operand, with those options. With `awaits_file`, an unknown name is
-/// no error yet, as an event file may define it.
-LoadedCard card_of(const Invocation& invocation, bool awaits_file = true, const std::optional<std::string>& text = {});
+/// no error yet, as an event file may define it. The samples' parameters may choose further files of corrections.
+LoadedCard card_of(const Invocation& invocation, std::span<const Sample> samples, bool awaits_file = true,
+                   const std::optional<std::string>& text = {});
 
 /// Parses the run options into a Job.
 Job job_of(const Invocation& invocation);

@@ -41,6 +41,16 @@ bool are_one_file(const std::string& a, const std::string& b) {
   return a == b || public_name(a) == b || std::filesystem::equivalent(a, b, unknown);
 }
 
+/// An event goes through the card in the same way whichever part of a split it is in.
+std::vector<Sample> without_splits(std::span<const Sample> samples) {
+  std::vector<Sample> whole;
+  for (const std::span<const Sample> entry : by_entry(samples)) {
+    Sample& sample = whole.emplace_back(entry.front());
+    if (sample.part) sample.name = std::exchange(sample.part, std::nullopt)->whole;
+  }
+  return whole;
+}
+
 /// Beside --samples, the operands choose among the list's files.
 std::vector<SearchedFile> searched_files(const Invocation& invocation, const std::vector<Sample>& samples) {
   const std::vector<std::string> chosen = tables::chosen_samples({.samples = invocation.values("sample")}, samples);
@@ -82,12 +92,14 @@ trace::EventTrace trace_of(const Invocation& invocation, const std::function<voi
   std::vector<Sample> samples = invocation.has("samples") ? samples_of(invocation, {}) : samples_of(invocation);
   CardOptions options = card_options_of(invocation);
   options.awaits_file = options.traces = true;
+  for (const Sample& sample : samples) options.sample_settings.insert(sample.set);
   const LoadedCard card = read_card(path_of_card(invocation.operands.front()), invocation.registry, options, card_text);
   Job job = job_of(invocation);
   job.reading.needs.identifiers = true;
   job.other_outputs = {invocation.value("output")};
   if (adjust) adjust(job);
   check_job(card, samples, job);
+  samples = without_splits(samples);
   for (Sample& sample : samples) recognise_data(card, job, sample);
   return find_and_trace(card, searched_files(invocation, samples), wanted, job);
 }

@@ -15,12 +15,13 @@ SkimRun::SkimRun(const LoadedCard& card, std::span<const Sample> samples, const 
     : card_(card), job_(job) {
   const RunMode mode;
   Engine idle(mode, 1);
+  const SampleRun::Contexts contexts{{&card, SampleContext(card, samples)}};
   for (const Sample& sample : samples) {
     Part& part = parts_[sample.name];
     part.path = skim_path_for(job.skim, sample, samples.size(), job.shard);
     const std::vector<std::string> files = own_files(sample);
     if (files.empty()) continue;
-    const SampleRun run({&card}, sample, job, mode, idle, samples);
+    const SampleRun run({&card}, {&sample, 1}, job, mode, idle, contexts);
     if (const std::optional<SkimContent> content = skim_content_of(run, files, job.skip_bad_files))
       plan(part, *content, sample);
   }

@@ -218,7 +218,11 @@ void put_flow(JsonOut& out, const tables::Analysis& analysis, const tables::Proc
 
 void put_generated(JsonOut& out, const GeneratedSums& generated) {
   out.words("source", generated.source);
+  out.words_if_any("label", generated.label);
   out.count("entries", generated.entries);
+  if (!generated.models.empty())
+    out.objects("models", JsonOut::one_line, generated.models,
+                [&](const GeneratedSums& own) { put_generated(out, own); });
   out.objects("records", JsonOut::one_line, generated.records, [&](const GeneratedRecord& record) {
     out.number("weight", record.weight);
     out.number("events", record.events);
@@ -298,7 +302,7 @@ void put_file(JsonOut& out, const FileResult& file, const std::string& path) {
   out.count("skipped_events", file.skipped);
   if (file.duplicates > 0) out.count("duplicate_events", file.duplicates);
   if (file.generated_weight) out.number("generated_weight", *file.generated_weight);
-  if (!file.generated.records.empty()) {
+  if (!file.generated.records.empty() || !file.generated.models.empty()) {
     out.object("generated", JsonOut::indented, [&] { put_generated(out, file.generated); });
   }
   if (file.stated_pb) out.number("stated_pb", *file.stated_pb);

@@ -217,7 +217,9 @@ GeneratedSums generated_from(const Field& field) {
         record.words_of("fingerprint"),
         {ratios.begin(), ratios.end()}};
   };
-  return {field["source"].words(), field["entries"].count(), field["records"].list(record_from)};
+  return {field["source"].words(), field["entries"].count(), field["records"].list(record_from),
+          field.has("models") ? field["models"].list(generated_from) : std::vector<GeneratedSums>(),
+          field.words_of("label")};
 }
 
 ListedEvent listed_event_from(const Field& field) {

@@ -1,4 +1,4 @@
-#include "cutflow/io/run/peek.hpp"
+#include "cutflow/io/read/peek.hpp"
 
 #include <filesystem>
 
