@@ -26,10 +26,9 @@ void read_compression(const Node& node, cards::SkimDefinition& skim) {
 void append_regions(const Node& pattern, cards::Card& card) {
   std::vector<std::string> known{"main"};
   for (const cards::RegionDefinition& region : card.regions) known.push_back(region.name);
-  const std::size_t before = card.skim.regions.size();
-  std::ranges::copy_if(known, std::back_inserter(card.skim.regions),
-                       [&](const std::string& name) { return matches_pattern(pattern.text(), name); });
-  if (card.skim.regions.size() > before) return;
+  const std::vector<std::size_t> places = regions_matching(pattern.text(), known, RegionUse::show);
+  for (const std::size_t place : places) card.skim.regions.push_back(known[place]);
+  if (!places.empty()) return;
   throw PlacedError(pattern.where, fmt::format("there is no region {}.{}", text::quoted(pattern.text()),
                                                text::suggestion(pattern.text(), known)));
 }

@@ -34,6 +34,7 @@ std::shared_ptr<const root::SkimRecord> parse_skim_record(std::vector<std::strin
     if (&json != texts.data() && reading != record->reading)
       throw UserError(file + ": it was joined from skims that were read in different ways; list those instead");
     record->reading = reading;
+    record->regions = texts_under(stored, "regions");
     record->events += stored["events"].count();
     std::ranges::copy(texts_under(stored, "warnings"), std::back_inserter(record->warnings));
   }
@@ -69,6 +70,11 @@ void describe_skim(const root::Tree& tree, const Mapping& mapping, const ReadOpt
   const std::string& file = tree.storage()->name();
   for (const std::string& warning : record.warnings) description.warnings.push_back(file + ": " + warning);
   description.details.push_back(fmt::format("Skim: {} events, written by cutflow", record.events));
+  description.notes.push_back(
+      fmt::format("A skim holds only the events that passed {}, so the figures of any looser selection are too low.",
+                  record.regions.empty()
+                      ? "its card's main cuts"
+                      : (record.regions.size() > 1 ? "one of the regions " : "the region ") + listed(record.regions)));
   if (options.is_data) return;
   if (tree.entries() > record.events) {
     throw UserError(

@@ -110,27 +110,31 @@ class ColumnChoice {
     return names;
   }
 
-  /// In NanoAOD and Delphes, the name of a counter is enough. Elsewhere it may well count something else.
-  bool counts(const std::string& counter, const std::string& list, std::uint32_t group) const {
-    if (mapping_.style != Style::flat) return true;
-    const std::uint64_t sampled = std::min<std::uint64_t>(tree_.entries(), 1000);
-    const root::Values<double> lengths = values_of(tree_, counter, 0, sampled);
-    const root::Values<double> lists = values_of(tree_, list, 0, sampled);
-    for (std::uint64_t entry = 0; entry < sampled; ++entry) {
-      if (lengths.numbers[entry] * group != static_cast<double>(lists.size(entry))) return false;
+  /// The name of a counter is not enough: a user's Jet_good_pt is shorter than nJet says.
+  bool counts(const std::string& counter, const root::Values<double>& lists, std::uint32_t group) {
+    if (!early_counts_.contains(counter)) early_counts_[counter] = early_values(counter);
+    const UnsetVector<double>& lengths = early_counts_[counter].numbers;
+    for (std::size_t entry = 0; entry < lengths.size(); ++entry) {
+      if (lengths[entry] * group != static_cast<double>(lists.size(entry))) return false;
     }
     return true;
+  }
+
+  root::Values<double> early_values(const std::string& name) const {
+    constexpr std::uint64_t sampled = 1000;
+    return values_of(tree_, name, 0, std::min(tree_.entries(), sampled));
   }
 
   /// The branch nJet or Jet_size for a list Jet_pt or Jet.PT, if there is one.
   std::string counter_in_tree(const std::string& list, std::uint32_t group) {
     if (list.find(column_part::items) != std::string::npos) return "";
-    for (std::size_t end = list.size(); end != 0 && end != std::string::npos; end = list.find_last_of("._", end - 1)) {
+    for (std::size_t end = 0; end < list.size();) {
+      end = std::min(list.find_first_of("._", end + 1), list.size());
       for (const std::string& name : {'n' + list.substr(0, end), list.substr(0, end) + "_size"}) {
         const root::Leaf* leaf = only_leaf(name);
         if (leaf == nullptr || !leaf->is_scalar() || !leaf->shape || !leaf->shape->encoding.is_integer()) continue;
         chosen_.insert(name);  // It marks the collection, even if it is not this list's length.
-        if (counts(name, list, group)) return name;
+        if (counts(name, early_values(list), group)) return name;
       }
     }
     return "";
@@ -165,6 +169,7 @@ class ColumnChoice {
   const TreeSchema schema_;
   SkimSource& source_;
   std::set<std::string> chosen_;
+  std::map<std::string, root::Values<double>> early_counts_;
 };
 
 }  // namespace
@@ -180,6 +185,7 @@ SkimSource skim_source_of(const root::Tree& tree, const Mapping& mapping, const 
   SkimSource source{reading_of(tree, mapping, plan, choices)};
   ColumnChoice(tree, mapping, source).choose(plan, skim);
   if (tree.skim) source.warnings = tree.skim->warnings;
+  if (tree.skim) source.regions = tree.skim->regions;
   source.other_names = branches_of(tree);
   source.identifies_events = has_branch(tree, skim_key_column) || !identifying_branches(tree, mapping).empty();
   return source;

@@ -30,6 +30,7 @@ struct SkimSource {
   std::set<std::string> read;            ///< The branches that the card reads, whether they are copied or not.
   std::vector<std::string> unwritable;   ///< They match a pattern, but hold texts or objects.
   std::vector<std::string> warnings;     ///< Those that the tree carries, if it is a skim itself.
+  std::vector<std::string> regions;      ///< Likewise, those that it was made for.
   std::vector<std::string> other_names;  ///< Of all branches, for suggestions.
   std::set<std::string> matching;        ///< The patterns that match any branch.
   bool identifies_events = false;        ///< Its columns give the events their random numbers.

@@ -24,6 +24,7 @@ struct SkimReading {
 struct SkimRecord {
   SkimReading reading;
   std::uint64_t events = 0;
+  std::vector<std::string> regions;  ///< Those whose events it holds. Empty for the main cuts.
   std::vector<std::string> warnings;
   std::vector<std::string> texts;  ///< The whole JSON, once for each skim that hadd has joined.
 };

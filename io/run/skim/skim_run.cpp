@@ -29,6 +29,8 @@ SkimRun::SkimRun(const LoadedCard& card, std::span<const Sample> samples, const 
 
 void SkimRun::plan(Part& part, const SkimContent& content, const Sample& sample) const {
   part.record = {.reading = content.source.reading, .warnings = content.source.warnings};
+  const std::vector<std::string>& regions = card_.source.skim.regions;
+  part.record.regions = regions.empty() ? content.source.regions : regions;
   const bool is_data = sample.kind == SampleKind::data || content.provenance == Provenance::data;
   std::vector<std::string>& marks = part.record.reading.marks;
   std::erase_if(marks, [](const std::string& mark) { return mark == "data" || mark == "simulation"; });

@@ -44,6 +44,7 @@ std::string skim_metadata(const root::SkimRecord& record, const FileResult& sour
     out.words("cutflow_version", CUTFLOW_VERSION);
     out.count("events", record.events);
     out.number("sum_of_weights", sum_of_weights);
+    out.texts("regions", record.regions);
     out.texts("warnings", record.warnings);
     out.words("tree", record.reading.tree);
     out.texts("marks", record.reading.marks);
