@@ -10,6 +10,11 @@
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace cutflow;
+  // The checksums of a compact result would stop any input before it reached a table of tallies.
+  if (std::optional<Tallies> table = Tallies::from_bytes(300, {reinterpret_cast<const char*>(data), size})) {
+    const Tallies packed(table->unpacked());
+    if (Tallies(packed.unpacked()).bytes() != packed.bytes()) std::abort();
+  }
   StoredResult stored;
   try {
     stored = result_from_bytes({reinterpret_cast<const char*>(data), size}, "input");
@@ -20,6 +25,9 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     }
     const std::string json = to_json(stored.result, stored.assumptions);
     if (to_json(result_from_bytes(json, "output").result, stored.assumptions) != json) std::abort();
+    std::string compact;
+    write_compact({stored.result, stored.assumptions}, [&](std::string_view piece) { compact += piece; });
+    if (to_json(result_from_bytes(compact, "output").result, stored.assumptions) != json) std::abort();
     stored.result = std::move(merger).finish();
   } catch (const UserError& fault) {
     if (std::string_view(fault.what()).starts_with("output")) std::abort();
