@@ -2,6 +2,7 @@
 
 #include "cutflow/core/counting/blinding.hpp"
 #include "cutflow/core/counting/skimmed.hpp"
+#include "cutflow/core/counting/survivor_values.hpp"
 #include "cutflow/core/counting/tallies.hpp"
 #include "cutflow/core/counting/tally_filler.hpp"
 
@@ -23,14 +24,11 @@ class Runner::Work {
       : common_(std::move(common)),
         pipelines_(common_->pipelines),
         pipeline_(*pipelines_.front()),
-        writes_columns_(common_->mode.columns),
-        writes_regions_(common_->mode.regions),
         plan_(common_->plan),
         evaluator_(plan_.graph),
         sets_(plan_, evaluator_),
         filler_(plan_, common_->histograms, evaluator_, sets_),
-        survivors_(detected_slot.index + 1, pipeline_.region_slot(writes_regions_ ? pipeline_.regions.size() : 0).index,
-                   0) {
+        survivors_(pipeline_, common_->mode, plan_, evaluator_, sets_) {
     for (const Pipeline* pipeline : pipelines_) {
       blind_overlaps_.emplace_back(*pipeline, plan_.cards[shared_.size()]);
       SharedEvents& shared = shared_.emplace_back();
@@ -40,16 +38,13 @@ class Runner::Work {
 
   Batch& run(EventBatch& input) {
     evaluator_.start(input);
-    const bool has_outputs = writes_columns_ || pipeline_.detected_event != graph::nothing;
-    survivors_.start(input, has_outputs ? evaluator_.alive() : std::span<const std::uint32_t>());
+    survivors_.start();
     if (pipeline_.skim) skimmed = {&pipeline_};
     if (input.events.empty()) sets_.start();
     run_in_slices({0, input.events.size()});
     for (std::size_t card = 0; card < pipelines_.size(); ++card) find_shared_events(card);
     for (counting::BlindOverlaps& overlaps : blind_overlaps_) overlaps.look_at(sets_);
-    const std::span<const std::uint32_t> events = sets_.events_in(written_flow(0).survivors);
-    survivors_.alive.assign(events.begin(), events.end());
-    return survivors_;
+    return survivors_.finish();
   }
 
   std::span<const std::uint32_t> passing(std::size_t card, std::size_t flow, std::size_t step) {
@@ -74,9 +69,6 @@ class Runner::Work {
  private:
   /// For each flow and each earlier one, whether an event has passed both.
   using SharedEvents = std::vector<std::vector<bool>>;
-
-  const counting::FlowCounters& written_flow(std::size_t flow) const { return plan_.cards.front().flows.front()[flow]; }
-  const double* event_values(graph::Node node) { return evaluator_.values(node, evaluator_.alive().size()); }
 
   /// Neighbouring events of a batch.
   struct Slice {
@@ -107,7 +99,7 @@ class Runner::Work {
     sets_.start();
     for (std::size_t round = 0; round < plan_.rounds.size() && !evaluator_.alive().empty(); ++round) play(round, slice);
     const bool is_whole = slice.count == input.events.size();
-    write_survivors(/*copies_objects=*/!is_whole);
+    survivors_.add_slice(is_whole);
     if (pipeline_.skim) collect_skim(plan_, evaluator_, sets_, skimmed);
     if (!is_whole) sets_.end_slice(slice.first + slice.count == input.events.size());
   }
@@ -153,71 +145,17 @@ class Runner::Work {
     }
   }
 
-  void write_columns(std::span<const std::uint32_t> events) {
-    for (const Column& column : pipeline_.columns) {
-      const double *values = event_values(column.value), *low_parts = evaluator_.low_parts(column.value);
-      const bool is_constant = plan_.graph.is_constant(column.value);
-      for (const std::uint32_t event : events) {
-        const graph::Row row = is_constant ? 0 : sets_.row_of(event);
-        survivors_[event].value(column.slot) = values[row];
-        survivors_[event].value({column.slot.index + 1}) = low_parts == nullptr ? 0 : low_parts[row];
-      }
-    }
-  }
-
-  /// The objects must be copied if the evaluator goes on to another slice before they are read.
-  void write_detected_objects(bool copies) {
-    const double* bundles = event_values(pipeline_.detected_event);
-    std::vector<const Object*> kept;
-    for (const std::uint32_t place : survivors_.alive) {
-      const Event event = survivors_[place];
-      const ObjectList objects = *graph::at_address<ObjectList>(bundles[sets_.row_of(place)]);
-      kept.clear();
-      for (const Object* object : copies ? objects : ObjectList()) kept.push_back(event.keep(*object));
-      event.set_list(detected_slot, copies ? event.keep_list(kept) : objects);
-    }
-    survivors_.has_detected_objects = true;
-  }
-
-  void write_regions() {
-    for (std::size_t region = 0; region < pipeline_.regions.size(); ++region) {
-      const counting::FlowCounters& flow = written_flow(region + 1);
-      const double* factors = event_values(flow.own_factor);
-      for (const std::uint32_t event : survivors_.alive) {
-        survivors_[event].value(pipeline_.region_slot(region)) =
-            sets_.holds(flow.survivors, event) ? factors[sets_.row_of(event)] : 0;
-      }
-    }
-  }
-
-  void write_survivors(bool copies_objects) {
-    if (!writes_columns_ && pipeline_.detected_event == graph::nothing) return;
-    const std::span<const std::uint32_t> events = sets_.events_in(written_flow(0).survivors);
-    survivors_.alive.assign(events.begin(), events.end());
-    if (pipeline_.detected_event != graph::nothing && !events.empty()) write_detected_objects(copies_objects);
-    if (!writes_columns_ || survivors_.alive.empty()) return;
-    const double* weights = event_values(written_flow(0).weight);
-    for (const std::uint32_t event : survivors_.alive)
-      survivors_[event].value(pipeline_.weight_slot()) = weights[sets_.row_of(event)];
-    if (writes_regions_) write_regions();
-    // A few events at a time, whose rows stay in the cache while every column is written into them.
-    constexpr std::size_t few = 32;
-    for (std::size_t first = 0; first < survivors_.alive.size(); first += few)
-      write_columns(std::span(survivors_.alive).subspan(first, std::min(few, survivors_.alive.size() - first)));
-  }
-
   /// A candidate of `combine` takes about 70 bytes, once a card has read some of its quantities.
   static constexpr std::size_t most_rows_of_a_list = 1 << 18;
 
   std::shared_ptr<Shared> common_;
   const Pipelines& pipelines_;
   const Pipeline& pipeline_;  ///< The first, whose survivors are given out.
-  bool writes_columns_, writes_regions_;
   const counting::Plan& plan_;
   graph::Evaluator evaluator_;
   counting::EventSets sets_;
   counting::TallyFiller filler_;
-  Batch survivors_;
+  counting::SurvivorValues survivors_;
   std::vector<SharedEvents> shared_;  ///< One for each pipeline.
   std::vector<counting::BlindOverlaps> blind_overlaps_;
   std::map<graph::Node, std::vector<bool>> behind_;
