@@ -82,6 +82,12 @@ class PipelineAssembler {
       pipeline_.detected_event = lower::lower_bundle(lowering_, *bound.detected_event);
   }
 
+  void add_probes(CompileContext& context, const BoundCard& bound) {
+    const auto describe = [this](const bind::ModuleUse& step) { return labels_.description_of(step); };
+    result_.probes = lower::lower_probes(lowering_, context, bound, describe);
+    std::ranges::copy(result_.probes.nodes, std::back_inserter(automatic_columns));
+  }
+
   std::vector<graph::Node> asked_columns, automatic_columns;
 
  private:
@@ -175,10 +181,7 @@ Compilation compile(const Card& card, const Registry& registry, Diagnostics& dia
   }
   PipelineAssembler assembler(context, parameters, lowering, result);
   assembler.add(binding.card());
-  if (options.traces) {
-    result.probes = lower::lower_probes(lowering, context, binding.card());
-    std::ranges::copy(result.probes.nodes, std::back_inserter(assembler.automatic_columns));
-  }
+  if (options.traces) assembler.add_probes(context, binding.card());
   if (options.part) select_part(*options.part, context, binding, lowering);
   add_variations(context, binding, parameters, lowering);
   lower::find_needs(lowering, assembler.asked_columns, assembler.automatic_columns);

@@ -21,6 +21,9 @@ struct Topic {
 /// The functions and keys that only YAML cards have, with no module behind them.
 std::vector<Topic> yaml_topics();
 
+/// Of those, the keys.
+std::vector<Topic> yaml_key_topics();
+
 /// All topics, ordered by section.
 std::vector<Topic> topics(const Registry& registry);
 

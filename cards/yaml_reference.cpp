@@ -84,13 +84,19 @@ constexpr Form relations[] = {
 
 }  // namespace
 
+std::vector<Topic> yaml_key_topics() {
+  std::vector<Topic> keys;
+  for (const Form& form : yaml_keys) keys.push_back({"Keys of a YAML card", "", form.name, form.help});
+  return keys;
+}
+
 std::vector<Topic> yaml_topics() {
   std::vector<Topic> all;
   for (const Form& form : yaml_functions) all.push_back({"Functions", "", form.name, form.help});
   for (const Form& form : relations) all.push_back({"The generator's record", "", form.name, form.help});
   for (const TraitName& trait : trait_names)
     all.push_back({"The generator's record", "", std::string(trait.name), std::string(trait.help)});
-  for (const Form& form : yaml_keys) all.push_back({"Keys of a YAML card", "", form.name, form.help});
+  std::ranges::move(yaml_key_topics(), std::back_inserter(all));
   return all;
 }
 

@@ -13,7 +13,7 @@ using DescribeStep = std::function<std::string(const bind::ModuleUse&)>;
 /// Adds the probes of `cutflow trace` to the graph of a card that has been lowered. They use the card's own nodes, and
 /// so its random numbers.
 trace::Probes lower_probes(Lowering& lowering, CompileContext& context, const bind::BoundCard& card,
-                           const DescribeStep& describe = {});
+                           const DescribeStep& describe);
 
 /// The state of lower_probes().
 class Prober {

@@ -161,8 +161,8 @@ trace::Probes lower_probes(Lowering& lowering, CompileContext& context, const bi
       if (definition->bound->is_missing()) continue;
       lowering.owner = definition->title();
       if (definition->bound->type.is_objects()) {
-        probes.lists.emplace_back(prober.probes_of_list(*definition, has_keys && describe ? &describe : nullptr))
-            .of_detector = of_detector;
+        probes.lists.emplace_back(prober.probes_of_list(*definition, has_keys ? &describe : nullptr)).of_detector =
+            of_detector;
       } else if (trace::ValueProbes value = prober.probes_of_value(*definition); !value.parts.empty()) {
         probes.values.emplace_back(std::move(value)).of_detector = of_detector;
       }

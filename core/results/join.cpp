@@ -17,6 +17,8 @@ std::string clash_between(const Sample& added, const Sample& known) {
   }
   if (!added.group.empty() && added.group == known.group && added.kind != known.kind)
     return fmt::format("has samples of another kind in the group {}", text::quoted(added.group));
+  if (!added.group.empty() && added.group == known.group && added.free_factor != known.free_factor)
+    return fmt::format("disagrees on 'free' in the group {}", text::quoted(added.group));
   const bool names_group = added.name == known.group && added.group != known.group;
   if (names_group || (added.group == known.name && added.group != known.group))
     return fmt::format("would make {} both a sample and a group", text::quoted(names_group ? added.name : known.name));

@@ -17,6 +17,7 @@ Command mt2_command();
 Command reach_command();
 Command recast_command();
 Command run_command();
+Command schema_command();
 Command searches_command();
 Command submit_command();
 Command trace_command();
@@ -24,10 +25,10 @@ Command translate_command();
 
 /// All subcommands, in the order of the help.
 inline std::vector<Command> commands() {
-  return {run_command(),      check_command(),     trace_command(),   explain_command(),
-          cards_command(),    translate_command(), aeacus_command(),  merge_command(),
-          submit_command(),   limit_command(),     reach_command(),   recast_command(),
-          searches_command(), inspect_command(),   convert_command(), mt2_command()};
+  return {run_command(),     check_command(),     trace_command(),  explain_command(),  schema_command(),
+          cards_command(),   translate_command(), aeacus_command(), merge_command(),    submit_command(),
+          limit_command(),   reach_command(),     recast_command(), searches_command(), inspect_command(),
+          convert_command(), mt2_command()};
 }
 
 }  // namespace cutflow::cli

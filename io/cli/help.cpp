@@ -34,6 +34,23 @@ std::string flowed(std::string_view details) {
   return result;
 }
 
+/// A short list has no groups. In a long one, the command's own options come first.
+std::string options_by_group(const Command& command) {
+  constexpr std::size_t short_list = 20;
+  const std::vector<Option> options = all_options(command);
+  std::vector<std::pair<std::string_view, std::string>> groups{{"Options", ""}};
+  for (const Option& option : options) {
+    const bool is_plain = option.group.empty() || options.size() <= short_list;
+    auto group =
+        is_plain ? groups.begin() : std::ranges::find(groups, option.group, &decltype(groups)::value_type::first);
+    if (group == groups.end()) group = groups.insert(group, {option.group, ""});
+    group->second += help_row(spelling(command, option), option.help, 26);
+  }
+  std::string help;
+  for (const auto& [heading, rows] : groups) help += fmt::format("{}{}:\n{}", help.empty() ? "" : "\n", heading, rows);
+  return help;
+}
+
 std::string roff(std::string_view words) {
   std::string result = "\\&";
   for (const char c : words) result += c == '\\' ? "\\e" : c == '-' ? "\\-" : std::string(1, c);
@@ -59,9 +76,7 @@ std::string usage_of(const Command& command) {
 std::string help_of(const Command& command) {
   std::string help = fmt::format("Usage: {}\n\n{}\n", usage_of(command), flowed(command.summary));
   if (!command.details.empty()) help += flowed(command.details) + "\n";
-  help += "Options:\n";
-  for (const Option& option : all_options(command)) help += help_row(spelling(command, option), option.help, 26);
-  return help;
+  return help + options_by_group(command);
 }
 
 std::string overview() {

@@ -27,20 +27,21 @@ void run_selection(const Invocation& invocation) {
 }  // namespace
 
 Command run_command() {
-  std::vector<Option> options = presentation_options();
-  options.insert(options.end(),
-                 {{"values", "PATH.csv", "Write the values of each surviving event, at full precision."},
-                  {"cut-file", "PATH", "Write an AEACuS .cut file, and its channels in CHN_nnn/ beside it."},
-                  skim_option,
-                  shard_option});
-  std::ranges::copy(run_options(), std::back_inserter(options));
+  std::vector<Option> options = run_options();
+  options.insert(options.begin(), shard_option);
+  const std::vector<Option> of_events = in_group(
+      passing_events_group, {{"values", "PATH.csv", "Write the values of each surviving event, at full precision."},
+                             {"cut-file", "PATH", "Write an AEACuS .cut file, and its channels in CHN_nnn/ beside it."},
+                             skim_option});
+  std::ranges::copy(presentation_options(), std::back_inserter(options));
+  std::ranges::copy(of_events, std::back_inserter(options));
   return {.name = "run",
           .operands = "CARD FILE...",
           .least_operands = 1,
-          .summary = "Run a card over LHCO or ROOT files and print its cut flow.",
+          .summary = "Run a card over event files and print its cut flow.",
           .details =
               "The card is in AEACuS's syntax or in YAML, or is the name of one of 'cutflow searches'. The files "
-              "form one sample; '-' is standard input.\n\n"
+              "are ROOT, HepMC, LHE, LHCO, Parquet or CSV, and form one sample; '-' is standard input.\n\n"
               "  cutflow run card.dat run_*.lhco.gz\n"
               "  cutflow run card.yaml --samples samples.yaml --lumi 139/fb --report report.html",
           .options = options,

@@ -5,6 +5,7 @@
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/text_file.hpp"
+#include "cutflow/io/read/samples/list_forms.hpp"
 #include "cutflow/io/read/samples/list_reader.hpp"
 
 namespace cutflow {
@@ -58,7 +59,7 @@ void check_names(std::span<const Entry> entries, Diagnostics& diagnostics) {
 
 std::vector<Entry> entries_in(const yaml::Node& top, const std::string& folder, Diagnostics& diagnostics) {
   yaml::check_format_version(top);
-  yaml::check_keys(top, {"format_version", "eras", "unique_by", "samples"}, diagnostics);
+  yaml::check_keys(top, whole_list_form().key_names(), diagnostics);
   const EraSection eras(top.find("eras"), diagnostics);
   const yaml::Node& list = top.at("samples");
   if (list.children.empty()) throw PlacedError(list.key_where, "no sample is listed under 'samples:'.");

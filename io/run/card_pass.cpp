@@ -246,6 +246,7 @@ class CardPass {
     const std::uint64_t batches_before = engine_.batches();
     try {
       FileResult read = engine_.read(path, reading, lister_.observer(observer_for(writers_), listed));
+      if (job_.skip_bad_files && read.format == "empty") throw BadFile(public_name(path) + ": the file is empty");
       read.bytes = reading.parts > 1 ? bytes_of(path) : 0;
       read.listed = std::move(listed);
       if (job_.reinterpret) job_.reinterpret(path, read);

@@ -8,6 +8,7 @@
 
 #include "cutflow/cards/shipped.hpp"
 #include "cutflow/cards/syntax/formula/arithmetic.hpp"
+#include "cutflow/cards/syntax/yaml/card_forms.hpp"
 #include "cutflow/cards/syntax/yaml/sections.hpp"
 #include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
@@ -51,7 +52,7 @@ cards::Card CardReader::read() {
 
 cards::Card CardReader::read_sections() {
   diagnostics_.throw_if_any();
-  for (const Node& root : roots_) check_keys(root, {section_names.begin(), section_names.end()}, diagnostics_);
+  for (const Node& root : roots_) check_keys(root, card_form().key_names(), diagnostics_);
   each_member("parameters", &CardReader::read_parameter);
   for (const auto& [name, value] : sources_.settings) cards::set_parameter(card_.parameters, name, value, registry_);
   each_section("title", [&](const Node& node) { card_.title = node.text(); });
@@ -106,10 +107,7 @@ void CardReader::each_member(std::string_view key, void (CardReader::*read_one)(
 }
 
 void CardReader::read_reading(const Node& node) {
-  std::vector<std::string> keys{"mapping",     "tree",    "btag",      "collections", "levels",
-                                "jet_classes", "weights", "auxiliary", "detector"};
-  for (const ListChoice& choice : list_choices) keys.emplace_back(choice.key);
-  check_keys(node, keys, diagnostics_);
+  check_keys(node, reading_form().key_names(), diagnostics_);
   TreeChoices lists;
   for (const ListChoice& choice : list_choices) {
     with(node, choice.key, [&](const Node& part) {
@@ -125,7 +123,7 @@ void CardReader::read_reading(const Node& node) {
   with(node, "tree", [&](const Node& part) { card_.tree.tree = part.text(); });
   with(node, "btag", [&](const Node& part) { card_.tree.btag = part.text(); });
   with(node, "collections", [&](const Node& part) {
-    check_keys(part, {"photons", "electrons", "muons", "taus", "jets", "met"}, diagnostics_);
+    check_keys(part, collections_form().key_names(), diagnostics_);
     for (const Node& kind : part.members()) {
       const std::string start = text::lower(kind.key) + "=";
       std::erase_if(card_.tree.renames, [&](const std::string& included) { return included.starts_with(start); });
@@ -148,7 +146,7 @@ void CardReader::read_value(const Node& node) {
   if (node.is_sequence())
     throw PlacedError(node.where, "a value is one formula. To join lists, write 'from: [a, b]' under 'objects'.");
   if (!node.is_mapping()) formulas.push_back(expr_of(node));
-  std::vector<std::string> keys{"label", "latex", "unit", "cap", "further"};
+  std::vector<std::string> keys = value_form().key_names();
   for (const Node& member : node.is_mapping() ? node.members() : std::span<const Node>()) {
     const Module* module = registry_.statistic_named(member.key);
     if (module != nullptr) formulas.push_back(unwrapped(*module, call_of(*module, member, diagnostics_)));

@@ -9,11 +9,6 @@ namespace cutflow::yaml {
 inline constexpr std::array<std::string_view, 3> level_names{"detector", "hadron", "parton"};
 inline constexpr std::array<std::string_view, 3> jet_class_names{"reconstructed", "generated", "fat"};
 
-inline constexpr std::array<std::string_view, 19> section_names{
-    "format_version", "title",      "luminosity", "energy",  "include", "read", "parameters",
-    "corrections",    "models",     "functions",  "objects", "values",  "cuts", "regions",
-    "fits",           "histograms", "variations", "output",  "skim"};
-
 /// Gives the contents of a file that the card names. `what` is for messages, such as "a card".
 using FileReader = std::function<std::string(const std::string& path, std::string_view what, std::size_t most_bytes)>;
 

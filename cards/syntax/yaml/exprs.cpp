@@ -7,6 +7,7 @@
 #include "cutflow/cards/syntax/formula/arithmetic.hpp"
 #include "cutflow/cards/syntax/formula/condition.hpp"
 #include "cutflow/cards/syntax/formula/parser.hpp"
+#include "cutflow/cards/syntax/yaml/card_forms.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::yaml {
@@ -21,7 +22,7 @@ Expr range_expr(const Node& node, Diagnostics& diagnostics) {
     return Expr::of_sequence({expr_of(node.children[0]), expr_of(node.children[1]), plain}, node.where);
   // A bare number could be meant as either end.
   if (!node.is_mapping()) throw PlacedError(node.where, "say which end this is: {min: ...}, {max: ...} or [min, max].");
-  check_keys(node, {"min", "max", "mode"}, diagnostics);
+  check_keys(node, range_form().key_names(), diagnostics);
   const auto part = [&](std::string_view key, const Expr& fallback) {
     return node.find(key) == nullptr ? fallback : expr_of(node.at(key));
   };

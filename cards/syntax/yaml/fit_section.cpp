@@ -4,6 +4,7 @@
 
 #include "cutflow/cards/models/fits/matrix_file.hpp"
 #include "cutflow/cards/models/fits/workspace.hpp"
+#include "cutflow/cards/syntax/yaml/card_forms.hpp"
 #include "cutflow/cards/syntax/yaml/sections.hpp"
 #include "cutflow/core/results/simplified_likelihood.hpp"
 #include "cutflow/core/text.hpp"
@@ -123,7 +124,7 @@ void CardReader::read_fit(const Node& node) {
     throw PlacedError(node.key_where, "there are two fits of this name.");
   Fit fit{node.key};
   if (const Node* workspace = node.is_mapping() ? node.find("workspace") : nullptr) {
-    check_keys(node, {"workspace", "channels", "remove"}, diagnostics_);
+    check_keys(node, workspace_fit_form().key_names(), diagnostics_);
     fit.workspace = text_of_fit_file(*workspace, "a workspace");
     const auto bins = about_fit_file(*workspace, "workspace", [&] { return cards::workspace_channels(fit.workspace); });
     read_channels(node.at("channels"), bins, card_, fit);
@@ -131,7 +132,7 @@ void CardReader::read_fit(const Node& node) {
     read_removed(node.find("remove"), names_in_workspace(bins), fit);
     return card_.fits.push_back(std::move(fit));
   }
-  if (node.is_mapping()) check_keys(node, {"regions", "covariance", "correlation", "workspace"}, diagnostics_);
+  if (node.is_mapping()) check_keys(node, regions_fit_form().key_names(), diagnostics_);
   add_fit_regions(node.is_mapping() ? node.at("regions") : node, card_, fit);
   for (const std::string key : {"covariance", "correlation"}) {
     const Node* given = node.is_mapping() ? node.find(key) : nullptr;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cutflow/cards/syntax/formula/parser.hpp"
+#include "cutflow/cards/syntax/yaml/card_forms.hpp"
 #include "cutflow/cards/syntax/yaml/sections.hpp"
 #include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/size_limits.hpp"
@@ -56,7 +57,7 @@ CutDefinition CardReader::read_cut(const Node& node) {
                         "a cut is a condition such as met > 100, or a mapping with one 'cut', 'veto' or 'weight', and "
                         "a 'label' if you like. A formula with ': ' in it needs quotes.");
     }
-    check_keys(node, {"cut", "veto", "weight", "label", "latex", "name", "data"}, diagnostics_);
+    check_keys(node, cut_form().key_names(), diagnostics_);
     with(node, "data", [&](const Node& part) {
       if (!cut.is_weight)
         throw PlacedError(part.key_where,
@@ -162,7 +163,7 @@ void CardReader::read_region(const Node& node) {
     throw PlacedError(node.key_where, "a region needs at least one cut.");
   std::vector<RegionDefinition> regions{{node.key, cuts_of_region(node, 0)}};
   if (is_long_form(node)) {
-    check_keys(node, {"cuts", "extends", "bins", "observed", "background", "label", "latex", "blind"}, diagnostics_);
+    check_keys(node, region_form().key_names(), diagnostics_);
     if (const Node* axes = node.find("bins")) {
       regions = search_bins(regions.front(), *axes);
       for (RegionDefinition& bin : regions) make_blind(node, bin.cuts);

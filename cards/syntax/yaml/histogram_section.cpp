@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/cards/syntax/yaml/card_forms.hpp"
 #include "cutflow/cards/syntax/yaml/sections.hpp"
 #include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
@@ -122,8 +123,7 @@ std::vector<double> CardReader::edges_of(const Node& plot, std::size_t axis, std
 
 void CardReader::read_plot(const Node& given) {
   const Node node = with_efficiency_unpacked(given);
-  check_keys(node, {"of", "bins", "range", "edges", "label", "latex", "unit", "after", "regions", "efficiency", "pass"},
-             diagnostics_);
+  check_keys(node, histogram_form().key_names(), diagnostics_);
   if (std::ranges::count(card_.plots, node.key, &PlotDefinition::name) > 0)
     throw PlacedError(node.key_where, "there are two histograms of this name.");
   const Node named{Node::Kind::scalar, node.key, node.key_where};

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/cards/syntax/yaml/card_forms.hpp"
 #include "cutflow/cards/syntax/yaml/sections.hpp"
 #include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
@@ -118,9 +119,7 @@ void CardReader::read_list_member(const Node& member, ListDefinition& list) {
     throw PlacedError(member.key_where,
                       "conditions go under 'where', and several in brackets: where: [pt > 30, abs_eta < 2.5].");
   } else {
-    std::vector<std::string> known{"from",         "without", "combine", "permute",
-                                   "define",       "keep",    "pad_to",  "rejects_become_jets",
-                                   "constituents", "label",   "latex"};
+    std::vector<std::string> known = list_form().key_names();
     for (const Module& other : registry_.modules()) {
       if (other.is_step()) known.push_back(other.name);
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/cards/syntax/yaml/card_forms.hpp"
 #include "cutflow/cards/syntax/yaml/sections.hpp"
 
 namespace cutflow::yaml {
@@ -38,7 +39,7 @@ void append_regions(const Node& pattern, cards::Card& card) {
 void CardReader::read_skim(const Node& node) {
   cards::SkimDefinition& skim = card_.skim;
   skim.is_given = true;
-  check_keys(node, {"keep", "also", "drop", "add", "region", "compression"}, diagnostics_);
+  check_keys(node, skim_form().key_names(), diagnostics_);
   with(node, "keep", [&](const Node& part) { append_patterns(part, skim.keep ? *skim.keep : skim.keep.emplace()); });
   with(node, "also", [&](const Node& part) { append_patterns(part, skim.also); });
   with(node, "drop", [&](const Node& part) { append_patterns(part, skim.drop); });

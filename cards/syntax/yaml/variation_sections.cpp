@@ -4,6 +4,7 @@
 
 #include "cutflow/cards/models/corrections/correction.hpp"
 #include "cutflow/cards/syntax/formula/arithmetic.hpp"
+#include "cutflow/cards/syntax/yaml/card_forms.hpp"
 #include "cutflow/cards/syntax/yaml/sections.hpp"
 #include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
@@ -107,7 +108,7 @@ void CardReader::read_correction_files(const Node& node) {
 void CardReader::read_correction(const Node& node) {
   try {
     if (!node.is_mapping()) return read_correction_files(node);
-    check_keys(node, {"name", "edges", "values", "flow"}, diagnostics_);
+    check_keys(node, correction_form().key_names(), diagnostics_);
     const Node& given = node.at("edges");
     const bool one_axis = given.is_sequence() && !std::ranges::any_of(given.children, &Node::is_sequence);
     std::vector<cards::TableAxis> axes;
@@ -149,9 +150,7 @@ void CardReader::read_variations(const Node& node) {
 }
 
 void CardReader::read_variation(const Node& node) {
-  check_keys(node,
-             {"for", "up", "down", "weights", "combine", "only", "central", "rate", "samples", "normalise", "per_era"},
-             diagnostics_);
+  check_keys(node, variation_form().key_names(), diagnostics_);
   VariationDefinition variation{name_of(node), node.key_where};
   if (node.has_key("scan") || std::ranges::count(card_.variations, node.key, &VariationDefinition::name) > 0)
     throw PlacedError(node.key_where, "this name is taken.");

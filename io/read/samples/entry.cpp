@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cutflow/cards/syntax/yaml/card_forms.hpp"
 #include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
@@ -9,18 +10,14 @@
 #include "cutflow/io/read/columnar/certified.hpp"
 #include "cutflow/io/read/file_list.hpp"
 #include "cutflow/io/read/run_folder.hpp"
+#include "cutflow/io/read/samples/list_forms.hpp"
 #include "cutflow/io/read/samples/list_reader.hpp"
 
 namespace cutflow::sample_list {
 namespace {
 
-constexpr std::string_view entry_keys =
-    "name files kind cross_section k_factor group sum_of_weights point latex set certified unique_by read published "
-    "free era "
-    "split variation of per_era from_region for_region data_minus transfer_factor";
-
 SampleKind kind_named(const yaml::Node& node) {
-  const std::vector<std::string> kinds{"signal", "background", "data"};
+  const std::vector<std::string>& kinds = kind_form().words;
   const auto found = std::ranges::find(kinds, text::lower(node.text()));
   if (found != kinds.end()) return static_cast<SampleKind>(1 + (found - kinds.begin()));
   throw PlacedError(node.where, fmt::format("the kind is signal, background or data, not {}.{}",
@@ -69,14 +66,12 @@ Entry named_entry(const yaml::Node& node, const std::string& folder) {
 
 TreeChoices reading_in(const yaml::Node& node, const std::string& folder, Diagnostics& diagnostics) {
   TreeChoices reading;
-  std::vector<std::string> keys{"mapping", "tree", "btag", "collections"};
   for (const ListChoice& choice : list_choices) {
-    keys.emplace_back(choice.key);
     const yaml::Node* given = node.find(choice.key);
     if (given == nullptr) continue;
     for (const yaml::Node& item : given->items()) (reading.*choice.words).emplace_back(text::trim(item.text()));
   }
-  yaml::check_keys(node, keys, diagnostics);
+  yaml::check_keys(node, yaml::file_reading_form().key_names(), diagnostics);
   if (const yaml::Node* tree = node.find("tree")) reading.tree = text::trim(tree->text());
   if (const yaml::Node* btag = node.find("btag")) reading.btag = text::trim(btag->text());
   if (const yaml::Node* collections = node.find("collections")) {
@@ -100,8 +95,7 @@ std::vector<std::string> words_in(const yaml::Node& node) {
 }
 
 Entry read_entry(const yaml::Node& node, const std::string& folder, Diagnostics& diagnostics) {
-  const std::vector<std::string_view> keys = text::words(entry_keys);
-  yaml::check_keys(node, {keys.begin(), keys.end()}, diagnostics);
+  yaml::check_keys(node, entry_form().key_names(), diagnostics);
   Entry entry = named_entry(node, folder);
   Sample& sample = entry.sample;
   const auto with = [&](std::string_view key, const auto& use) {

@@ -5,6 +5,7 @@
 #include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/read/samples/list_forms.hpp"
 #include "cutflow/io/read/samples/list_reader.hpp"
 
 namespace cutflow::sample_list {
@@ -36,7 +37,7 @@ void EraSection::read(const yaml::Node& node, Diagnostics& diagnostics) {
   const auto is_of_a_name = [](char c) { return text::is_letter(c) || text::is_digit(c) || c == '_'; };
   if (node.key.empty() || node.key == "all" || !std::ranges::all_of(node.key, is_of_a_name))
     throw PlacedError(node.key_where, "an era's name has letters, digits and underscores, and is not 'all'.");
-  if (node.is_mapping()) yaml::check_keys(node, {"luminosity", "set"}, diagnostics);
+  if (node.is_mapping()) yaml::check_keys(node, era_form().key_names(), diagnostics);
   const yaml::Node* luminosity = node.is_mapping() ? node.find("luminosity") : nullptr;
   if (luminosity == nullptr) {
     throw PlacedError(node.key_where,

@@ -3,6 +3,7 @@
 #include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/read/samples/list_forms.hpp"
 #include "cutflow/io/read/samples/list_reader.hpp"
 
 namespace cutflow::sample_list {
@@ -14,7 +15,7 @@ void read_cross_section(Entry& entry, const yaml::Node& node, Diagnostics& diagn
     return;
   }
   if (is_a_scan(entry) && node.find("branch") == nullptr) return;  // Each point takes its own from the mapping.
-  yaml::check_keys(node, {"branch", "unit"}, diagnostics);
+  yaml::check_keys(node, cross_section_form().key_names(), diagnostics);
   std::vector<std::string>& factors = entry.sample.branches.cross_section = words_in(node.at("branch"));
   if (const yaml::Node* unit = node.find("unit")) {
     const double pb = placed(*unit, [](const std::string& given) { return parse_cross_section("1 " + given); });
@@ -31,7 +32,7 @@ void read_sum_of_weights(Entry& entry, const yaml::Node& node, Diagnostics& diag
   if (is_a_scan(entry))
     throw PlacedError(node.key_where, "each point of a scan has a sum of its own, which comes from the tree Runs.");
   if (node.is_mapping()) {
-    yaml::check_keys(node, {"branch"}, diagnostics);
+    yaml::check_keys(node, sum_of_weights_form().key_names(), diagnostics);
     entry.sample.branches.sum_of_weights = placed(node.at("branch"), [](const std::string& name) { return name; });
     return;
   }
@@ -44,7 +45,8 @@ void read_sum_of_weights(Entry& entry, const yaml::Node& node, Diagnostics& diag
 }  // namespace
 
 Declaration declared_in(const yaml::Node& node) {
-  return {CrossSectionSource::sample_list, placed(node, [](const std::string& given) { return parse_cross_section(given); })};
+  return {CrossSectionSource::sample_list,
+          placed(node, [](const std::string& given) { return parse_cross_section(given); })};
 }
 
 void read_normalisation(Entry& entry, Diagnostics& diagnostics) {

@@ -16,7 +16,16 @@ struct Option {
   std::string_view value;  ///< What follows it, such as "PATH"; empty for a switch.
   std::string_view help;
   bool repeatable = false;
+  std::string_view group;  ///< Its heading in a long help.
 };
+
+/// Puts those of the options that have no group yet under this heading.
+inline std::vector<Option> in_group(std::string_view heading, std::vector<Option> options) {
+  for (Option& option : options) {
+    if (option.group.empty()) option.group = heading;
+  }
+  return options;
+}
 
 inline constexpr Option force_option{"force", "", "Let an output replace a file of events, a card or a sample list."};
 

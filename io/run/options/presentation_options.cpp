@@ -109,8 +109,8 @@ std::vector<Option> presentation_options() {
       {"shapes", "PATH.root", "With --format combine: also write the histograms that the datacard refers to."},
       force_option,
   };
-  std::ranges::copy(choice_options(), std::back_inserter(options));
-  return options;
+  std::ranges::copy(in_group("Choosing what the tables show", choice_options()), std::back_inserter(options));
+  return in_group("Results", std::move(options));
 }
 
 Presentation presentation_of(const Invocation& invocation) {

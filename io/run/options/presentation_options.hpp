@@ -5,9 +5,11 @@
 
 namespace cutflow {
 
+inline constexpr std::string_view passing_events_group = "The events that pass";
 inline constexpr Option list_events_option{
     "list-events", "REGION[/STEP]",
-    "Write run, block and event of all that pass, in place of the tables. A stored result keeps both."};
+    "Write run, block and event of all that pass, in place of the tables. A stored result keeps both.", false,
+    passing_events_group};
 inline constexpr Option mc_stats_option{
     "mc-stats", "on|off", "'off' leaves the statistics of the simulated background out of the limits and their Z."};
 /// Absent if the option is not given.

@@ -15,7 +15,7 @@ std::vector<Option> reading_options() {
   for (const ListChoice& choice : list_choices) options.push_back({choice.key, choice.operand, choice.help, true});
   options.push_back(
       {"skip-bad-events", "", "Leave out damaged events and count them, instead of stopping at the first."});
-  return options;
+  return in_group("Reading event files", std::move(options));
 }
 
 ReadOptions read_options_of(const Invocation& invocation) {

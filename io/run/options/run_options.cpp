@@ -94,7 +94,7 @@ std::vector<Option> run_options() {
       {"skip-bad-files", "", "Leave out whole the files that cannot be read, and list them, instead of stopping."},
   };
   std::ranges::copy(reading_options(), std::back_inserter(options));
-  return options;
+  return in_group("Samples and settings", std::move(options));
 }
 
 std::vector<Sample> samples_of(const Invocation& invocation) {

@@ -132,9 +132,10 @@ void LhcoWriter::write(const LhcoEvents& events, std::uint64_t events_before) {
   body_.write(text.append(events.text_, done));
 }
 
-void LhcoWriter::finish(const CrossSection& cross_section, bool weighted) {
+void LhcoWriter::finish(const CrossSection& cross_section, bool weighted, const std::string& comment) {
   std::string header;
   append_lhco_header(header, cross_section, weighted, as_);
+  if (!comment.empty()) header += fmt::format("# {}\n", comment);
   file_.write(header);
   body_.drain_into(file_);
   file_.finish();

@@ -44,7 +44,7 @@ class LhcoWriter {
   /// Call in file order. AEACuS skips an event numbered 0, so all numbers rise by one if a file starts with 0.
   void write(const LhcoEvents& events, std::uint64_t events_before);
   /// As for an OutputFile, the file appears under its name with commit().
-  void finish(const CrossSection& cross_section, bool weighted);
+  void finish(const CrossSection& cross_section, bool weighted, const std::string& comment = {});
   void commit() { file_.commit(); }
 
  private:

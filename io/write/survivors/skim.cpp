@@ -1,3 +1,4 @@
+#include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/io/write/survivors/lhco_writer.hpp"
 #include "cutflow/io/write/survivors/writer.hpp"
@@ -28,7 +29,7 @@ class SkimWriter final : public SurvivorWriter {
   }
 
   void finish(const SampleResult& sample, const Counts& /*counts*/) override {
-    writer_.finish(skimmed_cross_section(sample, kept_), weighted_);
+    writer_.finish(skimmed_cross_section(sample, kept_), weighted_, bad_files_notice(sample));
   }
 
   void commit() override { writer_.commit(); }

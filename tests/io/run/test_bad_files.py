@@ -3,6 +3,7 @@
 import gzip
 import json
 import lzma
+import re
 import subprocess
 
 import generated
@@ -82,11 +83,26 @@ def test_nothing_of_a_file_that_fails_halfway_is_written(cutflow, card, good, la
     def outputs(*inputs):
         paths = tmp_path / "values.csv", tmp_path / "skim.lhco"
         done = cutflow("run", card, *inputs, "--values", paths[0], "--skim", paths[1], "--list-events", "main")
-        return [line for line in done.stdout.splitlines() if line[0] != "#"], *(path.read_text() for path in paths)
+        return done.stdout, *(path.read_text() for path in paths)
 
-    assert outputs(late, good, "--skip-bad-files") == outputs(good)
+    (listed, values, skim), alone = outputs(late, good, "--skip-bad-files"), outputs(good)
+    skim, notices = re.subn("# FILES ARE MISSING.*\n", "", skim)
+    assert (re.sub("#.*\n", "", listed), values, skim) == alone and notices == 1
     error = cutflow("run", card, late, good, "--skip-bad-files", "--values", "-", "-o", tmp_path / "t.txt", status=1)
     assert "cannot start again" in error.stderr
+
+
+def test_a_skim_in_columns_has_nothing_of_a_tree_that_fails_halfway(cutflow, card, data, tmp_path):
+    tree, bad = data / "root/nano_like_tt.root", tmp_path / "hole.root"
+    jets = uproot.open(tree)["Events/Jet_pt"]
+    bad.write_bytes(with_hole(tree.read_bytes(), int(jets.member("fBasketSeek")[jets.num_baskets - 1]) + 100))
+    run = "run", card, "--xsec", "3pb", "--lumi", "1/pb", "--format", "json"
+    cutflow(*run, bad, tree, "--skip-bad-files", "--skim", tmp_path / "skim.root")
+    skimmed, whole = (cutflow(*run, path) for path in (tmp_path / "skim.root", tree))
+    last = [json.loads(done.stdout)["samples"][0]["regions"][0]["steps"][-1] for done in (skimmed, whole)]
+    assert last[0]["events"] == last[1]["events"]
+    assert last[0]["yield"]["value"] == pytest.approx(last[1]["yield"]["value"])
+    assert "FILES ARE MISSING" in skimmed.stderr
 
 
 def test_simulation_is_normalised_to_the_sums_of_the_files_that_were_read(cutflow, write, tmp_path):

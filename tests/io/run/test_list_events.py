@@ -52,6 +52,13 @@ def test_wrong_names_and_formats_are_refused(cutflow, toy, tmp_path):
     assert "the events of main" in cutflow("merge", tmp_path / "a.json", "--list-events", "high", status=1).stderr
 
 
+def test_each_part_of_a_split_lists_its_own(cutflow, toy, write):
+    samples = write("list.yaml", "samples: {a: {files: a.lhco, split: {soft: met < 50, hard: rest}}}")
+    listed = cutflow("run", toy[0], "--samples", samples, "--list-events", "main/some", "--format", "csv").stdout
+    rows = [(row["sample"], row["event"]) for row in csv.DictReader(io.StringIO(listed))]
+    assert rows == [("soft", "11"), ("soft", "12"), ("hard", "13"), ("hard", "19")]
+
+
 def test_events_without_numbers_are_given_by_position(cutflow, write):
     inputs = write("card.yaml", "cuts: [met >= 0]"), write("a.lhe", generated.lhe(generated.drawn(2)))
     assert cutflow("run", *inputs, "--list-events", "main").stdout == "position 1\nposition 2\n"
