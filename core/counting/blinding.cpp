@@ -22,7 +22,9 @@ Pipeline blind_selections(const Pipeline& pipeline) {
   for (std::size_t region = 0; region < pipeline.regions.size(); ++region) {
     if (!pipeline.regions[region].is_blind()) continue;
     add(region, nullptr);
-    for (const VariedCard& point : pipeline.variations) add(region, &point);
+    for (const VariedCard& point : pipeline.variations) {
+      if (point.variation.kind == Variation::Kind::scan) add(region, &point);
+    }
   }
   return selections;
 }
@@ -60,6 +62,8 @@ void Blinder::hide(EventBatch& batch) {
     if (!is_hidden[event]) visible_.push_back(event);
   }
   batch.keep(visible_);
+  // The run must find the objects as the file has them, and not as these cuts have turned them into jets.
+  for (const Object& object : batch.objects) object.recast = false;
 }
 
 counting::BlindOverlaps::BlindOverlaps(const Pipeline& pipeline, const CardCounters& card)

@@ -277,7 +277,8 @@ class CardPass {
     for (const auto& writer : writers_) writer->end_sample(own);
     if (!same_layout(own, found.result.samples.front())) {
       throw UserError(
-          fmt::format("{} and {} get different steps or bins from the card, so they cannot stand in one table",
+          fmt::format("{} and {} get different steps or bins from the card, so they cannot stand in one table. If a "
+                      "cut's variable differs between them, give it a 'unit' under 'values'.",
                       samples_.front().name, own.sample.name));
     }
   }

@@ -135,7 +135,8 @@ class DuplicateSearch {
           visit(std::span(keys).subspan(event * names.size(), names.size()), entries[event]);
       };
     });
-    if (!read.is_tree()) throw UserError(public_name(*file.path) + ": 'unique_by' works with ROOT files only");
+    if (!read.is_tree())
+      throw UserError(public_name(*file.path) + ": 'unique_by' works only with trees and tables, such as ROOT files");
   }
 
   bool is_shard_;

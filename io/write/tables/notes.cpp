@@ -149,6 +149,7 @@ std::vector<std::string> notes_on_samples(const Analysis& analysis, bool brief) 
     if (!sample.certified.empty())
       notes.add(sample.name, fmt::format("only the luminosity blocks of {} are kept.", sample.certified));
   }
+  add_notes_on_data(analysis, notes);
   add_notes_on_backgrounds_from_data(analysis, notes);
   add_file_notes(result, notes);
   if (!result.parameters.empty()) notes.add("Parameters: " + settings_in_words(result.parameters) + '.');
