@@ -3,7 +3,7 @@
 title: "Analysis Grand Challenge: top pairs with one lepton"
 luminosity: 3378/pb
 energy: 13 TeV
-read: {weights: false, ignore: [Runs]}    # The challenge counts every event once.
+read: {weights: false}    # The challenge counts every event once.
 parameters: {jet_scale: 1.0, jet_smearing: 0.0}
 corrections: [corrections.json]
 objects:

@@ -28,6 +28,14 @@ def workspace_of(stored: Path) -> pyhf.Workspace:
     return pyhf.Workspace(spec)
 
 
+def fit(workspace: pyhf.Workspace) -> dict[str, tuple[float, float]]:
+    """The best value of each parameter, with its error."""
+    pyhf.set_backend("numpy", "minuit")
+    model = workspace.model()
+    fitted = pyhf.infer.mle.fit(workspace.data(model), model, return_uncertainties=True)
+    return {name: (value, error) for name, (value, error) in zip(model.config.par_names, fitted, strict=True)}
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("result", type=Path, metavar="RESULT.json")
@@ -37,10 +45,7 @@ def main() -> None:
     if given.workspace:
         given.workspace.write_text(json.dumps(workspace, indent=1))
 
-    pyhf.set_backend("numpy", "minuit")
-    model = workspace.model()
-    fitted = pyhf.infer.mle.fit(workspace.data(model), model, return_uncertainties=True)
-    for name, (value, error) in zip(model.config.par_names, fitted, strict=True):
+    for name, (value, error) in fit(workspace).items():
         if not name.startswith("stat_"):
             print(f"{name:16}{value:8.4f} +- {error:.4f}")
 

@@ -6,10 +6,13 @@ functions:
   distance(a, b): sqrt((a.eta - b.eta)^2 + (a.signed_phi - b.signed_phi)^2)
 objects:
   # The challenge does not sort the jets again after smearing them.
-  six: {from: good, highest: {by: stored_pt, count: 6}}
-  best:
+  six:
+    from: good
+    define: {rank: count(j for j in good if j.stored_pt > stored_pt)}
+    where: rank < 6
+  ways:
     permute: {w1: six, w2: six, had: six, lep: six}
-    where: w1.stored_pt <= w2.stored_pt
+    where: w1.rank >= w2.rank
     define:
       deltar_leptonbtoplep: distance(light[0], lep)
       deltar_w1w2: distance(w1, w2)
@@ -31,15 +34,23 @@ objects:
       qgl_w2: w2.qgl
       qgl_btophad: had.qgl
       qgl_btoplep: lep.qgl
-    # Each half of the events is scored by the model that was trained on the other.
-    highest: >-
-      predict("odd", deltar_leptonbtoplep, deltar_w1w2, deltar_w1btophad, deltar_w2btophad, mass_leptonbtoplep,
-      mass_w1w2, mass_w1w2btophad, pt_w1w2btophad, pt_w1, pt_w2, pt_btophad, pt_btoplep, btag_w1, btag_w2,
-      btag_btophad, btag_btoplep, qgl_w1, qgl_w2, qgl_btophad, qgl_btoplep)
-      if event % 2 == 0 else
-      predict("even", deltar_leptonbtoplep, deltar_w1w2, deltar_w1btophad, deltar_w2btophad, mass_leptonbtoplep,
-      mass_w1w2, mass_w1w2btophad, pt_w1w2btophad, pt_w1, pt_w2, pt_btophad, pt_btoplep, btag_w1, btag_w2,
-      btag_btophad, btag_btoplep, qgl_w1, qgl_w2, qgl_btophad, qgl_btoplep)
+  scored:
+    from: ways
+    define:
+      # Each half of the events is scored by the model that was trained on the other.
+      score: >-
+        predict("odd", deltar_leptonbtoplep, deltar_w1w2, deltar_w1btophad, deltar_w2btophad, mass_leptonbtoplep,
+        mass_w1w2, mass_w1w2btophad, pt_w1w2btophad, pt_w1, pt_w2, pt_btophad, pt_btoplep, btag_w1, btag_w2,
+        btag_btophad, btag_btoplep, qgl_w1, qgl_w2, qgl_btophad, qgl_btoplep)
+        if event % 2 == 0 else
+        predict("even", deltar_leptonbtoplep, deltar_w1w2, deltar_w1btophad, deltar_w2btophad, mass_leptonbtoplep,
+        mass_w1w2, mass_w1w2btophad, pt_w1w2btophad, pt_w1, pt_w2, pt_btophad, pt_btoplep, btag_w1, btag_w2,
+        btag_btophad, btag_btoplep, qgl_w1, qgl_w2, qgl_btophad, qgl_btoplep)
+  best:
+    from: scored
+    where: score == max(scored.score)
+    # Trees can give two ways the same score. The challenge then takes the first in this order.
+    lowest: 1000 * w1.rank + 100 * w2.rank + 10 * had.rank + lep.rank
 histograms:
   deltar_leptonbtoplep: {of: "best[0].deltar_leptonbtoplep", bins: 25, range: [0, 6], regions: [two_b]}
   deltar_w1w2: {of: "best[0].deltar_w1w2", bins: 25, range: [0, 6], regions: [two_b]}

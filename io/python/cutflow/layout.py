@@ -87,7 +87,9 @@ class Layout:
 
     def has_free_backgrounds(self) -> bool:
         """Whether some normalisation is free, which the limits in the result keep fixed."""
-        return any("free" in sample for key in ("samples", "backgrounds_from_data") for sample in self.document.get(key, []))
+        return any(
+            "free" in sample for key in ("samples", "backgrounds_from_data") for sample in self.document.get(key, [])
+        )
 
     def measure(self, process: int) -> str:
         return " ".join(self.processes[process][1:3]).strip()
