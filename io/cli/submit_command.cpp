@@ -164,7 +164,7 @@ batch::Campaign checked_campaign(const Invocation& invocation, const Presentatio
   job.other_outputs = campaign.outputs;
   job.other_outputs.push_back(campaign.folder / campaign.merged_name());
   for (const LoadedCard& card : cards) check_job(card, samples, job);
-  check_names_early(job, presentation.choice, samples);
+  check_names_early(job, presentation, samples);
   keep_eras(work.samples, invocation.values("era"));
   std::erase_if(work.samples, [](const Sample& sample) { return sample.files.empty(); });
   // How many weights a set of variations has shows only in a file.

@@ -20,6 +20,7 @@
 #include "cutflow/io/run/searches.hpp"
 #include "cutflow/io/run/settings.hpp"
 #include "cutflow/io/run/skim/skim_paths.hpp"
+#include "cutflow/io/write/fits/model.hpp"
 
 namespace cutflow {
 namespace {
@@ -169,12 +170,13 @@ Job job_of(const Invocation& invocation) {
           .other_inputs = inputs};
 }
 
-void check_names_early(Job& job, const tables::Choice& choice, const std::vector<Sample>& samples) {
-  tables::chosen_samples(choice, samples);
-  if (choice.regions.empty() && std::ranges::all_of(samples, [](const Sample& one) { return one.published.empty(); }))
-    return;
-  job.check_flows = [choice, unchecked = samples](std::span<const Flow> flows) mutable {
-    tables::chosen_regions(choice, flows);
+void check_names_early(Job& job, const Presentation& how, const std::vector<Sample>& samples) {
+  tables::chosen_samples(how.choice, samples);
+  const bool any_published = std::ranges::any_of(samples, [](const Sample& one) { return !one.published.empty(); });
+  if (how.choice.regions.empty() && how.channels.empty() && !any_published) return;
+  job.check_flows = [how, unchecked = samples](std::span<const Flow> flows) mutable {
+    tables::chosen_regions(how.choice, flows);
+    tables::check_channels(flows, how.channels);
     for (Sample& sample : unchecked) tables::locate_published(sample, flows);
     unchecked.clear();
   };
@@ -198,7 +200,7 @@ Result result_of_run(const Invocation& invocation, const Presentation& presentat
     if (!region.only_for_files) continue;
     messages::warning(region.name + " is left out: it filters stored .cut files, which 'cutflow aeacus' does");
   }
-  check_names_early(job, presentation.choice, samples);
+  check_names_early(job, presentation, samples);
   adjust(job, card);
   job.check_pipeline = size_check(card, samples, job, /*writes_json=*/presentation.format == "json");
   presentation.check_writable();

@@ -44,8 +44,9 @@ LoadedCard card_of(const Invocation& invocation, std::span<const Sample> samples
 /// Parses the run options into a Job.
 Job job_of(const Invocation& invocation);
 
-/// Refuses an unknown sample now, and makes the job refuse an unknown region or published step before it reads events.
-void check_names_early(Job& job, const tables::Choice& choice, const std::vector<Sample>& samples);
+/// Refuses an unknown sample now, and makes the job refuse an unknown region, channel or published step before it reads
+/// events.
+void check_names_early(Job& job, const Presentation& how, const std::vector<Sample>& samples);
 
 /// Does all of `cutflow run` except show the result. The front end may adjust the job before it starts.
 /// The card's text, if given, takes the place of its file.

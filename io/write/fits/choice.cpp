@@ -10,15 +10,15 @@
 namespace cutflow::tables {
 namespace {
 
-std::vector<std::string> region_names_of(const Analysis& analysis) {
+std::vector<std::string> region_names_of(std::span<const Flow> flows) {
   std::vector<std::string> names;
-  for (const Flow& flow : analysis.regions()) names.push_back(flow.name);
+  for (const Flow& flow : flows) names.push_back(flow.name);
   return names;
 }
 
-[[noreturn]] void refuse_channel(const Analysis& analysis, const std::string& word) {
+[[noreturn]] void refuse_channel(std::span<const Flow> flows, const std::string& word) {
   std::vector<std::string> known;
-  for (const Flow& flow : analysis.regions()) {
+  for (const Flow& flow : flows) {
     known.push_back(flow.name);
     for (const FlowPlot& plot : flow.plots) known.push_back(flow.name + '/' + plot.name);
   }
@@ -26,11 +26,11 @@ std::vector<std::string> region_names_of(const Analysis& analysis) {
                               text::suggestion(word, known)));
 }
 
-std::vector<FitChannel> channels_matching(const Analysis& analysis, const std::string& word) {
+std::vector<FitChannel> channels_matching(std::span<const Flow> flows, const std::string& word) {
   const std::size_t slash = word.find('/');
   std::vector<FitChannel> found;
-  for (const std::size_t region : regions_matching(word.substr(0, slash), region_names_of(analysis))) {
-    const Flow& flow = analysis.regions()[region];
+  for (const std::size_t region : regions_matching(word.substr(0, slash), region_names_of(flows))) {
+    const Flow& flow = flows[region];
     if (slash == std::string::npos) {
       found.push_back({flow.name, region});
       continue;
@@ -45,7 +45,7 @@ std::vector<FitChannel> channels_matching(const Analysis& analysis, const std::s
       throw UserError(name + " is filled before the region's last cut; give it a region of its own to fit it");
     found.push_back({name, region, static_cast<std::size_t>(plot - flow.plots.begin())});
   }
-  if (found.empty()) refuse_channel(analysis, word);
+  if (found.empty()) refuse_channel(flows, word);
   return found;
 }
 
@@ -67,7 +67,7 @@ std::vector<FitChannel> channels_named(const Analysis& analysis, std::vector<std
   if (words.empty()) words = regions_with_background(analysis);
   std::vector<FitChannel> chosen;
   for (const std::string& word : words) {
-    for (const FitChannel& channel : channels_matching(analysis, word)) {
+    for (const FitChannel& channel : channels_matching(analysis.regions(), word)) {
       for (const FitChannel& earlier : chosen) {
         const SampleResult* shared = sample_in_both(analysis.result, earlier.region, channel.region);
         if (shared == nullptr) continue;
@@ -82,6 +82,10 @@ std::vector<FitChannel> channels_named(const Analysis& analysis, std::vector<std
 }
 
 }  // namespace
+
+void check_channels(std::span<const Flow> flows, std::span<const std::string> words) {
+  for (const std::string& word : words) channels_matching(flows, word);
+}
 
 const Process& chosen_signal(const Analysis& analysis, const ModelChoice& choice) {
   const std::string& name = choice.signal;

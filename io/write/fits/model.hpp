@@ -36,6 +36,8 @@ struct FitModel {
 /// A free factor runs from 0 to this, which is pyhf's default.
 inline constexpr int largest_free_factor = 10;
 
+/// Throws a UserError if a word names no channel that can be fitted.
+void check_channels(std::span<const Flow> flows, std::span<const std::string> words);
 /// The signal that was named, or the only one. Throws a UserError unless the result is whole and gives its yields.
 const Process& chosen_signal(const Analysis& analysis, const ModelChoice& choice);
 /// The fit that was named, or else the card's one experimental likelihood. Null if neither is meant.

@@ -105,7 +105,7 @@ class ShapeWriter {
 
   bool has_expected_yields(const FitChannel& channel) const {
     if (published_in(analysis_, channel)) return true;
-    if (!analysis_.background) return hides_data_in(analysis_, channel);
+    if (!analysis_.background) return std::ranges::count(analysis_.processes, SampleKind::data, &Process::kind) > 0;
     return analysis_.background->measure() == Process::Measure::yield && has_whole_background(analysis_, channel);
   }
 

@@ -218,3 +218,9 @@ samples:
     assert list(card.nuisance("fakes_transfer_factor")[1].values()) == ["-", "-", "0.8/1.2"]
     assert "imax 1" in cutflow("run", *options, cwd=tmp_path).stdout
     assert "lacks a background" in cutflow("run", *options, "--channel=loose", cwd=tmp_path, status=1).stderr
+
+
+def test_a_wrong_channel_is_found_before_the_events_are_read(cutflow, fit_folder, fit_events, write):
+    damaged = write("damaged.lhco", event(met=20) * 3 + "no event\n")
+    options = "--format=combine", "--channel=hard/secnod"
+    assert "Did you mean 'hard/second'" in cutflow("run", fit_folder / "card.yaml", damaged, *options, status=1).stderr
