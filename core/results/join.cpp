@@ -68,8 +68,9 @@ Result Joiner::finish() && {
       return std::move(run.shards).finish();
     } catch (const UserError& error) {
       if (runs_.size() == 1) throw;
-      throw UserError(
-          fmt::format("the results are of different samples, and of the run of {}, {}", run.name, error.what()));
+      const Run& other = runs_[&run == runs_.data() ? 1 : 0];
+      throw UserError(fmt::format("{} is from other event files or samples than {}. Of the run of {}, {}", other.name,
+                                  run.name, run.name, error.what()));
     }
   };
   Result total = whole(runs_.front());
