@@ -38,6 +38,9 @@ requirements:
   run:
     - python
     - numpy
+  run_constraints:
+    - pyarrow >=17
+    - uproot >=5.7
 
 tests:
   - script:

@@ -167,7 +167,7 @@ def test_skims_read_together_give_the_yield_of_all_their_files(cutflow, select, 
         assert select(card, *files)["cross_section_pb"] == pytest.approx(8 * sum(kept) / (4 * len(kept)), rel=1e-14)
 
 
-@pytest.mark.parametrize(("option", "name"), [("--skim", "a.root"), ("--values", "a.csv.xz"), ("-o", "a.html")])
+@pytest.mark.parametrize(("option", "name"), [("--skim", "a.lhe"), ("--values", "a.csv.xz"), ("-o", "a.html")])
 def test_a_name_that_promises_another_kind_of_file_is_refused(cutflow, card, events, tmp_path, option, name):
     assert "not ." + name.split(".")[-1] in cutflow("run", card, events, option, tmp_path / name, status=2).stderr
 
