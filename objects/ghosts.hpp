@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cutflow/core/arguments.hpp"
-#include "cutflow/objects/tiled_clustering.hpp"
+#include "cutflow/objects/strip_clustering.hpp"
 
 namespace cutflow::objects {
 
@@ -9,13 +9,13 @@ namespace cutflow::objects {
 /// each ends up in a jet without changing it (M. Cacciari and G. Salam, arXiv:0707.1378). It sets Object::ghosts.
 class GhostAssociation {
  public:
-  GhostAssociation(TiledClustering clustering, ObjectSource ghosts, double least_pt)
+  GhostAssociation(StripClustering clustering, ObjectSource ghosts, double least_pt)
       : clustering_(std::move(clustering)), source_(std::move(ghosts)), least_pt_(least_pt) {}
 
   void operator()(const Event& event, ObjectVector& objects);
 
  private:
-  TiledClustering clustering_;
+  StripClustering clustering_;
   ObjectSource source_;
   double least_pt_;
   std::vector<Object> scaled_;

@@ -1,7 +1,7 @@
 #include "cutflow/objects/clustering.hpp"
 #include "cutflow/objects/ghosts.hpp"
 #include "cutflow/objects/steps.hpp"
-#include "cutflow/objects/tiled_clustering.hpp"
+#include "cutflow/objects/strip_clustering.hpp"
 
 namespace cutflow::objects {
 namespace {
@@ -62,7 +62,7 @@ ListStep jets_in_rapidity(Arguments& arguments) {
                   algorithm_name(power), radius_in_words(radius, variable));
   if (by_distance) arguments.description += fmt::format(", d_cut = {}", d_cut);
   if (least_pt > 0) arguments.description += fmt::format(", pT >= {} GeV", least_pt);
-  TiledClustering clustering(power, radius, variable);
+  StripClustering clustering(power, radius, variable);
   if (has_ghosts) return GhostAssociation(clustering, arguments.lists("ghosts"), least_pt);
   return build([=](const Event& /*event*/, ObjectList objects) mutable {
     return exclusive ? clustering.exclusive(objects, count, d_cut, least_pt) : clustering.inclusive(objects, least_pt);
