@@ -2,11 +2,13 @@
 
 # Most of the time of a build from scratch goes into library templates, so sources are compiled in a few large units.
 # A source joins the first unit whose pattern it matches. The units are small enough to keep two cores busy to the end.
+# The parsers have a small unit, as g++ stops inlining once a large one has grown by a fixed share.
 set(cutflow_units
     "engine=^io/(run|aeacus|write/(survivors|json|mt2))/"
     "cuts=^(objects|cuts|cards/models)/"
     "core=^core/"
     "root=^io/(base|read/root)/"
+    "parsers=^io/read/particles/(hepmc|lhe\\.|row)"
     "readers=^io/read/"
     "tables=^io/(write|cli)/"
     "cards=^cards/"

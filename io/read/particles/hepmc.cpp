@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/read/lhco/scanner.hpp"
 #include "cutflow/io/read/particles/hepmc_event.hpp"
 #include "cutflow/io/read/producers/nominal_weight.hpp"
 
@@ -51,6 +52,12 @@ std::string_view with_whole_names(std::string_view line, std::string_view& rest)
   return {line.data(), static_cast<std::size_t>(end - line.data())};
 }
 
+/// Whether the line is an attribute of a particle or a vertex, such as a colour flow. None is read, and they may make
+/// up half of the lines.
+bool is_idle_attribute(std::string_view line) {
+  return line.size() > 2 && line.starts_with("A ") && line[2] > '0' && line[2] <= '9';
+}
+
 class HepmcParser {
  public:
   explicit HepmcParser(const Parsing& parsing)
@@ -60,7 +67,7 @@ class HepmcParser {
     const std::string_view text = parsing_.chunk.text;
     for (std::string_view rest = text; !rest.empty();) {
       const std::string_view line = take_line(rest);
-      read_line(with_whole_names(line, rest));
+      if (!is_idle_attribute(line)) read_line(with_whole_names(line, rest));
     }
     close_event();
     if (parsing_.chunk.ends_file && listing_) report_unclosed(&text.back());
@@ -74,8 +81,9 @@ class HepmcParser {
   }
 
   void read_line(std::string_view line) try {
-    Row row(line);
+    Row row(line, lhco::text_padding);
     const std::string_view key = row.word();
+    if (key == "P" && start_ != nullptr && !damaged_) return event_.read_particle(row);
     if (key.empty()) return;
     if (key.size() > 1) {
       if (const std::size_t mark = line.find("HepMC::"); mark != line.npos) return read_mark(line.substr(mark));

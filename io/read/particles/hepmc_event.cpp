@@ -5,6 +5,7 @@
 #include <climits>
 
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/read/lhco/scanner.hpp"
 
 namespace cutflow::particles {
 namespace {
@@ -38,6 +39,7 @@ void HepmcEvent::open(Row& row, int version) {
   if (version == 3) {
     row.whole("the count of vertices", 0);
     announced_ = row.whole("the count of particles", 0, most_particles);
+    record_.particles.reserve(std::min(announced_, 1LL << 14));  // The count may be damaged.
     if (structure_ == Structure::positions) position_ = position_after_mark(row.rest()).value_or(Position());
     return;
   }
@@ -56,8 +58,6 @@ void HepmcEvent::open(Row& row, int version) {
 
 void HepmcEvent::read(std::string_view key, Row& row) {
   switch (key.size() == 1 ? key[0] : '?') {
-    case 'P':
-      return read_particle(row);
     case 'V':
       return read_vertex(row);
     case 'A':
@@ -123,7 +123,8 @@ void HepmcEvent::read_vertex(Row& row) {
   if (start > end || end == list.npos) throw Damage("the vertex has no list of incoming particles");
   for (list = list.substr(start + 1, end - start - 1); !text::trim(list).empty();) {
     const std::string_view item = list.substr(0, list.find(','));
-    graph_.enter(vertex, static_cast<int>(Row(item).whole("an incoming particle", 1, announced_)) - 1);
+    Row number(item, lhco::text_padding);
+    graph_.enter(vertex, static_cast<int>(number.whole("an incoming particle", 1, announced_)) - 1);
     list.remove_prefix(std::min(list.size(), item.size() + 1));
   }
 }

@@ -5,12 +5,15 @@
 
 namespace cutflow::particles {
 
-/// Puts one HepMC event together from its lines, each given without its first word. An error throws Damage.
+/// Puts one HepMC event together from its lines, each given without its first word. They must lie in a TextChunk,
+/// which is padded. An error throws Damage.
 class HepmcEvent {
  public:
   explicit HepmcEvent(Structure structure) : structure_(structure) {}
 
   void open(Row& row, int version);
+  void read_particle(Row& row);
+  /// Reads a line of any other kind.
   void read(std::string_view key, Row& row);
   Record& close();
 
@@ -22,7 +25,6 @@ class HepmcEvent {
  private:
   void read_weight(Row& row);
   void read_vertex(Row& row);
-  void read_particle(Row& row);
   void read_attribute(Row& row);
   void read_estimates(Row& row);
   void read_units(Row& row);

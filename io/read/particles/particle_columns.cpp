@@ -7,6 +7,7 @@
 #include "cutflow/core/event/kept_rows.hpp"
 #include "cutflow/core/results/weight_labels.hpp"
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/read/particles/code_cache.hpp"
 #include "cutflow/io/read/particles/objects.hpp"
 #include "cutflow/io/read/producers/bookkeeping.hpp"
 
@@ -18,15 +19,15 @@ using Request = ColumnPlan::Request;
 constexpr std::array<std::string_view, 6> particle_names{"pdg", "status", "mother1", "mother2", "spin", "charge"};
 constexpr std::array<std::string_view, 4> event_names{"process_id", "event_scale", "alpha_qed", "alpha_qcd"};
 
-double charge_of(const Particle& particle, const ModelSpecies& model) {
-  const Species species = species_of(particle.pdg, model);
+double charge_of(int pdg, const ModelSpecies& model) {
+  const Species species = species_of(pdg, model);
   return species.known ? species.thirds / 3.0 : undefined;
 }
 
 double value_of(const Particle& particle, std::size_t place, const ModelSpecies& model) {
   static constexpr std::array whole{&Particle::pdg, &Particle::status, &Particle::mother1, &Particle::mother2};
   if (place < whole.size()) return particle.*whole[place];
-  return place == whole.size() ? particle.spin : charge_of(particle, model);
+  return place == whole.size() ? particle.spin : charge_of(particle.pdg, model);
 }
 
 /// A name that a formula can hold: Weight_MUR0_5 for "MUR0.5".
@@ -188,9 +189,10 @@ void ParticleColumns::add(const Record& record, double weight) {
 
 const double* ParticleColumns::basic(CollectionId /*collection*/, Basic quantity) {
   if (quantity != Basic::charge) return nullptr;
-  while (charges_.size() < particles_.size()) {
-    charges_.push_back(charge_of(particles_[charges_.size()], plan_->model));
-  }
+  if (charges_.size() == particles_.size()) return charges_.data();
+  charges_.resize(particles_.size());
+  CodeCache charge([&](int pdg) { return charge_of(pdg, plan_->model); });
+  std::ranges::transform(particles_, charges_.begin(), std::ref(charge), &Particle::pdg);
   return charges_.data();
 }
 

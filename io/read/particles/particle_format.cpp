@@ -121,7 +121,8 @@ class ParticleFormat : public TextFormat {
  public:
   ParticleFormat(ByteSource& text, Level own, const ReadOptions& options)
       : is_lhe_(own == Level::parton), parser_(is_lhe_ ? parse_lhe : parse_hepmc), unknown_codes_(text.name(), run_) {
-    if (!is_lhe_) chunk_bytes = 1 << 19;  // One event is about 100 kB.
+    if (!is_lhe_) chunk_bytes = 1 << 20;  // One event has 100 to 300 kB.
+    if (!is_lhe_) header_letter = 'E';
     has_comments = is_lhe_;
     run_ = read_header(text, *this, parser_, Visibility(options.tree));
     std::vector<std::string>& warnings = run_.description.warnings;

@@ -1,5 +1,6 @@
 #include "cutflow/io/read/particles/record_traits.hpp"
 
+#include "cutflow/io/read/particles/code_cache.hpp"
 #include "cutflow/io/read/particles/objects.hpp"
 
 namespace cutflow::particles {
@@ -8,48 +9,21 @@ void RecordTraits::add(const Record& record) {
   genealogy_.add(record);
   for (const Particle& particle : record.particles) {
     statuses_.push_back(particle.status);
-    coloured_.push_back(particle.coloured);
+    coloured_.push_back(particle.coloured ? 1 : 0);
   }
   made_at_.insert(made_at_.end(), record.made_at.begin(), record.made_at.end());
   ends_at_.insert(ends_at_.end(), record.ends_at.begin(), record.ends_at.end());
 }
 
-double RecordTraits::value(Row row, Trait trait) {
-  constexpr int charm = 4, bottom = 5;
-  const int pdg = genealogy_.pdg(row);
-  const auto flag = [](bool holds) { return holds ? 1.0 : 0.0; };
-  switch (trait) {
-    case Trait::pdg:
-      return pdg;
-    case Trait::status:
-      return statuses_[row];
-    case Trait::is_hadron:
-      return flag(is_hadron(pdg, model_));
-    case Trait::has_bottom:
-      return flag(holds_quark(pdg, bottom, model_));
-    case Trait::has_charm:
-      return flag(holds_quark(pdg, charm, model_));
-    case Trait::visible:
-      return flag(type_of({.coloured = coloured_[row]}, species_of(pdg, model_)) != ObjectType::missing);
-    case Trait::is_last_copy:
-      return flag(genealogy_.is_last_copy(row));
-    default:
-      break;
-  }
-  if (trait >= Trait::decay_vx) return ends_at_[row][static_cast<int>(trait) - static_cast<int>(Trait::decay_vx)];
-  return made_at_[row][static_cast<int>(trait) - static_cast<int>(Trait::vx)];
-}
-
-/// Some generators give their beams the status of a decayed particle.
-bool RecordTraits::is_decayed_hadron(Row row) {
-  constexpr int decayed = 2, proton = 2212, neutron = 2112;
-  const int code = std::abs(genealogy_.pdg(row));
-  if (statuses_[row] != decayed || !is_hadron(code, model_)) return false;
-  return (code != proton && code != neutron) || genealogy_.has_mother(row);
-}
-
 std::vector<double> RecordTraits::descent_column(Trait trait) {
-  constexpr int tau = 15;
+  constexpr int tau = 15, decayed = 2, proton = 2212, neutron = 2112;
+  CodeCache is_hadron_code([&](int pdg) { return is_hadron(pdg, model_); });
+  // Some generators give their beams the status of a decayed particle.
+  const auto is_decayed_hadron = [&](Row row) {
+    const int code = std::abs(genealogy_.pdg(row));
+    if (statuses_[row] != decayed || !is_hadron_code(code)) return false;
+    return (code != proton && code != neutron) || genealogy_.has_mother(row);
+  };
   // What an earlier copy of a tau radiates is no product of its decay.
   const auto is_last_tau = [&](Row row) {
     return std::abs(genealogy_.pdg(row)) == tau && genealogy_.is_last_copy(row);
@@ -64,11 +38,53 @@ std::vector<double> RecordTraits::descent_column(Trait trait) {
   return values;
 }
 
-std::vector<double> RecordTraits::column(Trait trait) {
-  if (trait == Trait::prompt || trait == Trait::from_tau) return descent_column(trait);
+template <class ValueOf>
+std::vector<double> RecordTraits::of_rows(ValueOf value_of) const {
   std::vector<double> values(genealogy_.size());
-  for (Row row = 0; row < values.size(); ++row) values[row] = value(row, trait);
+  for (Row row = 0; row < values.size(); ++row) values[row] = static_cast<double>(value_of(row));
   return values;
+}
+
+template <class ValueOf>
+std::vector<double> RecordTraits::of_codes(ValueOf value_of) const {
+  CodeCache cache(value_of);
+  return of_rows([&](Row row) { return cache(genealogy_.pdg(row)); });
+}
+
+std::vector<double> RecordTraits::visible_column() const {
+  CodeCache is_visible([&](int pdg) {
+    const Species species = species_of(pdg, model_);
+    return std::array{type_of({.coloured = false}, species) != ObjectType::missing,
+                      type_of({.coloured = true}, species) != ObjectType::missing};
+  });
+  return of_rows([&](Row row) { return is_visible(genealogy_.pdg(row))[coloured_[row]]; });
+}
+
+std::vector<double> RecordTraits::column(Trait trait) {
+  constexpr int charm = 4, bottom = 5;
+  switch (trait) {
+    case Trait::pdg:
+      return of_rows([&](Row row) { return genealogy_.pdg(row); });
+    case Trait::status:
+      return of_rows([&](Row row) { return statuses_[row]; });
+    case Trait::is_hadron:
+      return of_codes([&](int pdg) { return is_hadron(pdg, model_); });
+    case Trait::has_bottom:
+    case Trait::has_charm:
+      return of_codes([&](int pdg) { return holds_quark(pdg, trait == Trait::has_charm ? charm : bottom, model_); });
+    case Trait::visible:
+      return visible_column();
+    case Trait::is_last_copy:
+      return of_rows([&](Row row) { return genealogy_.is_last_copy(row); });
+    case Trait::prompt:
+    case Trait::from_tau:
+      return descent_column(trait);
+    default:
+      break;
+  }
+  const bool is_end = trait >= Trait::decay_vx;
+  const int axis = static_cast<int>(trait) - static_cast<int>(is_end ? Trait::decay_vx : Trait::vx);
+  return of_rows([&](Row row) { return (is_end ? ends_at_ : made_at_)[row][axis]; });
 }
 
 }  // namespace cutflow::particles

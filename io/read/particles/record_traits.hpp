@@ -20,14 +20,17 @@ class RecordTraits {
  private:
   using Row = Genealogy::Row;
 
-  double value(Row row, Trait trait);
-  bool is_decayed_hadron(Row row);
+  template <class ValueOf>
+  std::vector<double> of_rows(ValueOf value_of) const;
+  template <class ValueOf>
+  std::vector<double> of_codes(ValueOf value_of) const;
+  std::vector<double> visible_column() const;
   std::vector<double> descent_column(Trait trait);
 
   const ModelSpecies& model_;
   Genealogy genealogy_;
   std::vector<int> statuses_;
-  std::vector<bool> coloured_;
+  std::vector<std::uint8_t> coloured_;
   std::vector<Position> made_at_, ends_at_;
 };
 

@@ -6,27 +6,14 @@
 #include <charconv>
 
 #include "cutflow/core/text.hpp"
-#include "cutflow/io/read/particles/fast_digits.hpp"
 #include "cutflow/io/read/text/text_reader.hpp"
 
 namespace cutflow::particles {
 
-std::string_view Row::word() {
-  peek();
-  const char* start = at_;
-  while (!ends_word(at_)) ++at_;
-  return {start, static_cast<std::size_t>(at_ - start)};
-}
-
-double Row::number(std::string_view what) {
+double Row::any_number(std::string_view what) {
   const char first = peek();
   double value = 0;
-  const char* digits = at_ + (first == '-' ? 1 : 0);
-  if (fast_digits::is_available && end_ - digits >= fast_digits::full_length &&
-      ends_word(digits + fast_digits::full_length) && fast_digits::read_full(digits, value)) {
-    at_ = digits + fast_digits::full_length;
-    return std::copysign(value, first - '-' - 0.5);  // A branch on the sign would be mispredicted half of the time.
-  }
+  if (take_full(at_, value)) return value;
   if (text::is_digit(first)) {
     // A fast path for numbers such as 0 or 9., which fill many columns.
     const char* after = at_ + (at_ + 1 != end_ && at_[1] == '.' ? 2 : 1);
@@ -55,28 +42,22 @@ double Row::unusual_number(std::string_view what) {
   return *value;
 }
 
-double Row::finite(std::string_view what) {
+double Row::any_finite(std::string_view what) {
   const char* start = at_;
-  const double value = number(what);
+  const double value = any_number(what);
   if (!(std::abs(value) <= size_limits::magnitude)) refuse(start, what, "a finite number");
   return value;
 }
 
-long long Row::whole(std::string_view what, long long least, long long most) {
-  const bool negative = peek() == '-';
+long long Row::any_whole(std::string_view what, long long least, long long most) {
+  peek();
   const char* start = at_;
-  const char *digits = at_ + (negative ? 1 : 0), *end = digits;
   long long value = 0;
-  // A loop over the digits would end at a place that the processor cannot foresee.
-  if (fast_digits::is_available && end_ - digits >= 8) end += fast_digits::read_first(digits, value);
-  for (; end != end_ && end - digits < 18 && text::is_digit(*end); ++end) value = 10 * value + (*end - '0');
-  if (end != digits && ends_word(end)) {
-    at_ = end;
-    if (negative) value = -value;
-  } else if (const auto read = std::from_chars(at_, end_, value); read.ec == std::errc() && ends_word(read.ptr)) {
+  if (take_short(at_, least, most, value)) return value;
+  if (const auto read = std::from_chars(at_, end_, value); read.ec == std::errc() && ends_word(read.ptr)) {
     at_ = read.ptr;
   } else {
-    const double real = number(what);
+    const double real = any_number(what);
     if (!(std::abs(real) < 0x1p53) || real != std::floor(real)) refuse(start, what, "a whole number");
     value = static_cast<long long>(real);
   }
@@ -84,7 +65,7 @@ long long Row::whole(std::string_view what, long long least, long long most) {
   return value;
 }
 
-void Row::finish() {
+void Row::refuse_more() {
   if (!ended() && peek() != '#')
     throw Damage(fmt::format("the row goes on with {}; is a line feed lost?", text::quoted(word())));
 }

@@ -6,10 +6,26 @@
 namespace cutflow {
 namespace {
 
+bool is_header(const TextFormat& format, std::string_view text, std::size_t start, std::size_t end) {
+  return end - start <= size_limits::line_bytes && format.starts_event(text.substr(start, end - start));
+}
+
+/// The start of the line that holds a byte.
+std::size_t line_start(std::string_view text, std::size_t byte) { return text.substr(0, byte).rfind('\n') + 1; }
+
+/// As rfind, which looks at one byte at a time.
+std::size_t last_place_of(char letter, std::string_view text) {
+  constexpr std::size_t block = 512;
+  while (text.size() > block && text.find(letter, text.size() - block) == text.npos) text.remove_suffix(block);
+  return text.rfind(letter);
+}
+
 /// The start of the first whole line that starts an event, the first line aside.
 std::optional<std::size_t> first_header_in(const TextFormat& format, std::string_view text) {
-  for (std::size_t start = text.find('\n') + 1, end = 0; (end = text.find('\n', start)) != text.npos; start = end + 1) {
-    if (end - start <= size_limits::line_bytes && format.starts_event(text.substr(start, end - start))) return start;
+  for (std::size_t end = text.find('\n'); end != text.npos;) {
+    const std::size_t letter = text.find(format.header_letter, end + 1);
+    if (letter == text.npos || (end = text.find('\n', letter)) == text.npos) break;
+    if (const std::size_t start = line_start(text, letter); is_header(format, text, start, end)) return start;
   }
   return std::nullopt;
 }
@@ -17,10 +33,12 @@ std::optional<std::size_t> first_header_in(const TextFormat& format, std::string
 }  // namespace
 
 std::size_t last_header_in(const TextFormat& format, std::string_view text) {
-  for (std::size_t end = text.rfind('\n'); end != text.npos && end > 0;) {
-    const std::size_t start = text.rfind('\n', end - 1) + 1;
-    if (end - start <= size_limits::line_bytes && format.starts_event(text.substr(start, end - start))) return start;
-    end = start - 1;
+  for (text = text.substr(0, line_start(text, text.size())); !text.empty();) {
+    const std::size_t letter = last_place_of(format.header_letter, text);
+    if (letter == text.npos) break;
+    const std::size_t start = line_start(text, letter);
+    if (is_header(format, text, start, text.find('\n', letter))) return start;
+    text = text.substr(0, start);
   }
   return 0;
 }

@@ -41,6 +41,8 @@ class TextFormat {
   virtual bool blank_comments(std::span<char> /*text*/, bool /*inside*/) const { return false; }
 
   bool has_comments = false;
+  /// The first line of every event has this character. If few other lines do, headers are found much sooner.
+  char header_letter = '\n';
   FileDescription description;
   /// The size of a chunk. Together with its parsed objects, it fits the cache of one core.
   std::size_t chunk_bytes = 1 << 17;
