@@ -80,7 +80,7 @@ Value lower_correction(Lowering& lowering, const Bound& node, Frame& frame) {
 
 Value lower_prediction(Lowering& lowering, const Bound& node, Frame& frame) {
   const auto& prediction = node.as<bind::Prediction>();
-  const auto& [name, model, checksum] = prediction.definition;
+  const auto& [name, model, checksum, chosen_by] = prediction.definition;
   const bool has_several = model->results(prediction.margin).size() > 1;
   // Calls that differ only in their output share this node, so the model runs once.
   const Node all = in_asking_rows(lowering, node, frame,
