@@ -8,10 +8,9 @@
 namespace cutflow {
 namespace {
 
-constexpr std::array count_members{&Tally::events, &Tally::negative, &Tally::zero};
 constexpr std::array sum_members{&Tally::sum_w, &Tally::sum_w2, &Tally::sum_negative_w, &Tally::sum_negative_w2};
-/// A row has its place, then the counts, then the sums.
-constexpr std::size_t place_column = 0, events_column = 1, first_sum_column = 1 + count_members.size();
+/// A row has its place, then its events, the negative ones and those of weight 0, and then the sums.
+constexpr std::size_t place_column = 0, events_column = 1, first_sum_column = 4;
 constexpr std::size_t tally_columns = first_sum_column + sum_members.size();
 
 /// The start of a packed table. Its rows follow.
@@ -39,19 +38,21 @@ class TallyTable {
   std::uint64_t count(std::size_t row, std::size_t column) const { return fixed_point::read_count(cell(row, column)); }
   std::size_t place(std::size_t row) const { return row < rows_ ? count(row, place_column) : SIZE_MAX; }
   ExactSum sum(std::size_t row, std::size_t which) const {
+    if (head_.widths[first_sum_column + which] == 0) return {};
     return fixed_point::read_sum(cell(row, first_sum_column + which), head_.scales[which]);
   }
 
   Tally tally(std::size_t row) const {
-    Tally found;
-    for (std::size_t i = 0; i < count_members.size(); ++i) found.*count_members[i] = count(row, events_column + i);
-    for (std::size_t i = 0; i < sum_members.size(); ++i) found.*sum_members[i] = sum(row, i);
-    return found;
+    const std::uint64_t events = count(row, events_column);
+    const std::uint64_t negative = count(row, events_column + 1);
+    const std::uint64_t zero = count(row, events_column + 2);
+    return {events, negative, zero, sum(row, 0), sum(row, 1), sum(row, 2), sum(row, 3)};
   }
 
   std::optional<std::size_t> row_at(std::size_t wanted) const {
+    if (place(wanted) == wanted) return wanted;  // So it is wherever no earlier tally is empty.
     std::size_t low = 0;
-    std::size_t high = rows_;
+    std::size_t high = std::min(rows_, wanted);
     while (low < high) {
       const std::size_t middle = (low + high) / 2;
       const std::size_t here = place(middle);
@@ -115,6 +116,11 @@ TallyTableHead head_for(std::span<const std::array<std::uint64_t, first_sum_colu
 
 void Tallies::Builder::add(std::size_t place, const Tally& tally) {
   if (tally.events == 0) return;
+  if (counts_.capacity() == 0) {
+    constexpr std::size_t usual_rows = 32, usual_sum_bytes = 48;
+    counts_.reserve(usual_rows);
+    sums_.reserve(usual_rows * usual_sum_bytes);
+  }
   counts_.push_back({place, tally.events, tally.negative, tally.zero});
   for (const auto member : sum_members) fixed_point::append(tally.*member, sums_);
 }
@@ -150,6 +156,7 @@ Tallies::Tallies(std::span<const Tally> tallies) {
 }
 
 Tally Tallies::operator[](std::size_t i) const {
+  if (!has_events()) return {};
   const TallyTable table(table_.get());
   const std::optional<std::size_t> row = table.row_at(i);
   return row ? table.tally(*row) : Tally();

@@ -304,16 +304,20 @@ class Planner {
 
   void schedule_counters() {
     std::size_t tallies = 0;
-    for (const Counter& counter : plan_.counters) tallies += counter.bins + 1;
+    std::size_t under_factors = 0;
+    for (const Counter& counter : plan_.counters) {
+      tallies += counter.bins + 1;
+      if (counter.factor > 0) under_factors += counter.bins;
+    }
     plan_.shares_histograms = tallies > most_tallies_of_a_thread;
+    plan_.shares_under_factors = under_factors > most_tallies_under_factors;
+    const auto is_shared = [&](CounterId id) { return plan_.is_shared(plan_.counters[id]); };
     for (auto& [key, group] : groups_) {
       Round& round = plan_.rounds[std::get<0>(key)];
       std::ranges::sort(group, {}, [&](CounterId id) { return plan_.counters[id].factor; });
-      if (plan_.is_shared(plan_.counters[group.front()])) {
-        std::ranges::copy(group, std::back_inserter(round.shared_histograms));
-      } else {
-        round.counters.push_back(std::move(group));
-      }
+      std::ranges::copy_if(group, std::back_inserter(round.shared_histograms), is_shared);
+      std::erase_if(group, is_shared);
+      if (!group.empty()) round.counters.push_back(std::move(group));
     }
     for (Round& round : plan_.rounds) {
       std::ranges::stable_sort(round.shared_histograms, {}, [&](CounterId id) {

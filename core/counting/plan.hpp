@@ -74,13 +74,17 @@ struct CardCounters {
   std::vector<TierCounters> tiers;
 };
 
-/// A thread has its own histograms only if a plan has no more tallies than this, which take up to 12 MB.
+/// A thread has its own histograms only while they have no more tallies than this, which take up to 12 MB.
 inline constexpr std::size_t most_tallies_of_a_thread = 1 << 15;
+/// The same for those under a factor. A thread sums them several at once, which is worth up to 30 MB.
+inline constexpr std::size_t most_tallies_under_factors = 1 << 17;
 
 struct Plan {
   Plan(const Pipelines& pipelines, const RunMode& mode);
 
-  bool is_shared(const Counter& counter) const { return shares_histograms && counter.bins > 0; }
+  bool is_shared(const Counter& counter) const {
+    return counter.bins > 0 && (counter.factor == 0 ? shares_histograms : shares_under_factors);
+  }
 
   graph::Graph graph;  ///< The pipelines', and the weights.
   Node file_weight = 0;
@@ -89,9 +93,10 @@ struct Plan {
   std::vector<Counter> counters;
   std::vector<Round> rounds;                 ///< The last has the columns of the survivors.
   std::vector<std::size_t> last_round;       ///< For each node, the last in which it is read.
-  bool shares_histograms = false;            ///< They are too large for each thread to have its own.
   SetId skimmed = 0, skimmed_nominally = 0;  ///< The events of a skim, and those that need no variation to be there.
-  std::vector<CardCounters> cards;           ///< One for each pipeline.
+  /// Whether the histograms without a factor, and those with one, are too large for each thread to have its own.
+  bool shares_histograms = false, shares_under_factors = false;
+  std::vector<CardCounters> cards;  ///< One for each pipeline.
 };
 
 /// The main steps, and then those of the region with this number, counted from 1.

@@ -24,10 +24,17 @@ void SharedHistogram::add(std::span<const BinEntry> entries, SplitWeights& weigh
   terms_ += entries.size();
 }
 
+void SharedHistogram::add_unweighted(std::span<const BinEntry> entries) {
+  const std::lock_guard lock(mutex_);
+  unweighted_.resize(packed_.size());
+  for (const BinEntry& entry : entries) ++unweighted_[entry.bin];
+}
+
 Tallies SharedHistogram::take() {
   const std::lock_guard lock(mutex_);
   pack_cells();
   pack_loose();
+  pack_unweighted();
   return std::exchange(packed_, Tallies(packed_.size()));
 }
 
@@ -49,10 +56,26 @@ void SharedHistogram::pack_loose() {
     const std::uint32_t bin = entry->bin;
     Tally tally;
     for (; entry != loose.end() && entry->bin == bin; ++entry) tally.add(entry->weight);
-    if (!format_.has_squares) tally = {.events = tally.events, .sum_w = tally.sum_w};
-    builder.add(bin, tally);
+    builder.add(bin, as_wanted(std::move(tally)));
   }
   packed_ += builder.finish(packed_.size());
+}
+
+void SharedHistogram::pack_unweighted() {
+  const std::vector<std::uint64_t> counts = std::exchange(unweighted_, {});
+  Tallies::Builder builder;
+  for (std::size_t bin = 0; bin < counts.size(); ++bin) {
+    if (counts[bin] == 0) continue;
+    Tally tally;
+    tally.add_unweighted(counts[bin]);
+    builder.add(bin, as_wanted(std::move(tally)));
+  }
+  packed_ += builder.finish(packed_.size());
+}
+
+Tally SharedHistogram::as_wanted(Tally tally) const {
+  if (format_.has_squares) return tally;
+  return {.events = tally.events, .sum_w = std::move(tally.sum_w)};
 }
 
 }  // namespace cutflow::counting

@@ -14,6 +14,8 @@ class SharedHistogram {
   SharedHistogram(std::size_t tallies, bool has_squares) : format_{.has_squares = has_squares}, packed_(tallies) {}
 
   void add(std::span<const BinEntry> entries, SplitWeights& weights);
+  /// Entries of weight 1 are only counted, which is far quicker.
+  void add_unweighted(std::span<const BinEntry> entries);
   /// Returns what has been added, and starts again.
   Tallies take();
 
@@ -25,12 +27,16 @@ class SharedHistogram {
 
   void pack_cells();
   void pack_loose();
+  void pack_unweighted();
+  /// Takes from a tally what cells without squares lack, so that no figure depends on the way that a weight took.
+  Tally as_wanted(Tally tally) const;
 
   std::mutex mutex_;
   CellFormat format_;
-  std::vector<std::int64_t> cells_;  ///< Empty until there are more entries than tallies.
-  std::size_t terms_ = 0;            ///< The count of entries in `cells_`.
-  std::vector<Loose> loose_;         ///< The entries before that, and those whose weights fit no format.
+  std::vector<std::int64_t> cells_;        ///< Empty until there are more entries than tallies.
+  std::size_t terms_ = 0;                  ///< The count of entries in `cells_`.
+  std::vector<Loose> loose_;               ///< The entries before that, and those whose weights fit no format.
+  std::vector<std::uint64_t> unweighted_;  ///< A count for each tally, or none.
   Tallies packed_;
 };
 

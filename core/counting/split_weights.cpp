@@ -21,7 +21,8 @@ ExactSum sum_of_digits(const std::int64_t* digits, int count, int top) {
   for (const std::int64_t digit : std::span(digits, static_cast<std::size_t>(count))) {
     const auto rounded = static_cast<double>(digit);
     sum.add(unit * rounded);
-    sum.add(unit * static_cast<double>(digit - static_cast<std::int64_t>(rounded)));
+    if (const std::int64_t rest = digit - static_cast<std::int64_t>(rounded); rest != 0)
+      sum.add(unit * static_cast<double>(rest));
     unit *= next_unit;
   }
   return sum;
@@ -29,15 +30,17 @@ ExactSum sum_of_digits(const std::int64_t* digits, int count, int top) {
 
 /// Writes the digits of numbers below 2^top. Adding 1.5 * 2^52 units rounds a number to whole units, whose count then
 /// stands in the last bits (J. Demmel and H. D. Nguyen, IEEE Trans. Comput. 64 (2015) 2060).
+template <std::size_t Count>
 class DigitWriter {
  public:
-  DigitWriter(int count, int top) : count_(static_cast<std::size_t>(count)) {
-    for (int digit = 0; digit < count; ++digit)
-      rounders_[static_cast<std::size_t>(digit)] = 0x1.8p52 * digit_unit(top, digit);
+  explicit DigitWriter(int top) {
+    int digit = 0;
+    for (double& rounder : rounders_) rounder = 0x1.8p52 * digit_unit(top, digit++);
   }
 
   std::int64_t* write(double number, std::int64_t* out) const {
-    for (const double rounder : std::span(rounders_).first(count_)) {
+#pragma GCC unroll 8
+    for (const double rounder : rounders_) {
       const double sum = rounder + number;
       *out++ = std::bit_cast<std::int64_t>(sum) - std::bit_cast<std::int64_t>(rounder);
       number -= sum - rounder;
@@ -46,9 +49,18 @@ class DigitWriter {
   }
 
  private:
-  std::size_t count_;
-  std::array<double, std::size_t{2} * CellFormat::most_digits> rounders_{};
+  std::array<double, Count> rounders_{};
 };
+
+template <std::size_t Digits, std::size_t SquareDigits>
+void write_cells(std::span<const double> weights, int top, std::int64_t* out) {
+  const DigitWriter<Digits> plain(top);
+  const DigitWriter<SquareDigits> squared(2 * top);
+  for (const double weight : weights) {
+    *out++ = 1 + (static_cast<std::int64_t>(weight == 0) << zero_count_shift);
+    out = squared.write(weight * weight, plain.write(weight, out));
+  }
+}
 
 struct CellAddition {
   std::int64_t* sums;
@@ -68,6 +80,23 @@ void add_cells(CellAddition work) {
 #pragma GCC unroll 12
     for (std::size_t i = 0; i < Width; ++i) sum[i] += cell[i];
   }
+}
+
+/// The loops for one format. They are far quicker if the compiler knows its width.
+struct CellLoops {
+  void (*write)(std::span<const double>, int, std::int64_t*);
+  void (*add)(CellAddition);
+};
+
+template <std::size_t Digits, std::size_t SquareDigits>
+constexpr CellLoops cell_loops{write_cells<Digits, SquareDigits>, add_cells<1 + Digits + SquareDigits>};
+
+CellLoops cell_loops_for(const CellFormat& format) {
+  constexpr std::array without_squares{cell_loops<2, 0>, cell_loops<3, 0>, cell_loops<4, 0>};
+  constexpr std::array with_squares{cell_loops<2, 3>, cell_loops<3, 5>, cell_loops<4, 7>};
+  static_assert(with_squares.size() + 1 == CellFormat::most_digits);
+  constexpr std::size_t fewest_digits = 2;  // No double fits into one.
+  return (format.has_squares ? with_squares : without_squares)[static_cast<std::size_t>(format.digits) - fewest_digits];
 }
 
 }  // namespace
@@ -128,26 +157,15 @@ void SplitWeights::split(const CellFormat& format) {
   format_ = format;
   cells_.resize(weights_.size() * format.width());
   offsets_.resize(weights_.size());
-  const DigitWriter plain(format.digits, format.top);
-  const DigitWriter squared(format.has_squares ? 2 * format.digits - 1 : 0, 2 * format.top);
+  cell_loops_for(format).write(weights_, format.top, cells_.data());
   const auto negative_offset = static_cast<std::uint32_t>(format.has_signs ? format.width() : 0);
-  std::int64_t* out = cells_.data();
-  std::uint32_t* offset = offsets_.data();
-  for (const double weight : weights_) {
-    *offset++ = negative_offset * static_cast<std::uint32_t>(weight < 0);
-    *out++ = 1 + (static_cast<std::int64_t>(weight == 0) << zero_count_shift);
-    out = squared.write(weight * weight, plain.write(weight, out));
-  }
+  std::ranges::transform(weights_, offsets_.begin(),
+                         [=](double weight) { return negative_offset * static_cast<std::uint32_t>(weight < 0); });
 }
 
 void SplitWeights::add_to(std::int64_t* sums, const CellFormat& format, std::span<const BinEntry> entries) {
-  // By the count of digits, from 2: no double fits into one.
-  constexpr std::array without_squares{add_cells<3>, add_cells<4>, add_cells<5>};
-  constexpr std::array with_squares{add_cells<6>, add_cells<9>, add_cells<12>};
-  static_assert(with_squares.size() + 1 == CellFormat::most_digits);
   if (format != format_) split(format);
-  const auto add = (format.has_squares ? with_squares : without_squares)[static_cast<std::size_t>(format.digits) - 2];
-  add({sums, format.tally_width(), cells_.data(), offsets_.data(), entries});
+  cell_loops_for(format).add({sums, format.tally_width(), cells_.data(), offsets_.data(), entries});
 }
 
 }  // namespace cutflow::counting

@@ -21,8 +21,9 @@ TallyFiller::TallyFiller(const Plan& plan, SharedHistograms& shared, graph::Eval
     : plan_(plan), shared_(shared), evaluator_(evaluator), sets_(sets) {
   std::size_t tallies = 0;
   for (const Counter& counter : plan.counters) tallies += plan.is_shared(counter) ? 0 : counter.bins + 1;
-  constexpr std::size_t all_room = 32 * most_tallies_of_a_thread, most = 256;
-  const std::size_t room = tallies > most_tallies_of_a_thread ? 0 : std::min(all_room / tallies, most);
+  constexpr std::size_t least = 32, all_room = least * most_tallies_of_a_thread, most = 256;
+  const std::size_t room =
+      tallies > most_tallies_of_a_thread ? 0 : std::min(all_room / tallies, plan.shares_histograms ? least : most);
   found_.reserve(plan.counters.size());
   for (const Counter& counter : plan.counters) found_.emplace_back(counter.bins + 1, room);
 }
@@ -61,7 +62,7 @@ std::span<const double> TallyFiller::weights_of(const Counter& counter, std::siz
 
 template <class Visit>
 void TallyFiller::for_each_entry(const Counter& counter, const Visit& visit, bool needs_places) {
-  const Node domain = plan_.graph.is_constant(counter.bin) ? graph::events : plan_.graph.domain_of(counter.bin);
+  const Node domain = domain_of(counter);
   const std::size_t size = evaluator_.size(domain);
   const auto bin_at = [bins = evaluator_.values(counter.bin, size), none = static_cast<double>(counter.bins)](
                           std::size_t row) { return static_cast<std::uint32_t>(bins[row] < none ? bins[row] : none); };
@@ -113,7 +114,7 @@ void TallyFiller::count_group(std::span<const CounterId> group) {
 void TallyFiller::count_one(CounterId id) {
   const Counter& counter = plan_.counters[id];
   Accumulator& found = found_[id];
-  if (counter.weight == plan_.file_weight && !weighted_ && counter.factor == 0) {
+  if (is_unweighted(counter)) {
     std::uint64_t* events = found.unweighted();
     const auto add = [events](std::size_t bin, std::size_t /*place*/) { ++events[bin]; };
     if (counter.bins > 0) return for_each_entry(counter, add, /*needs_places=*/false);
@@ -137,9 +138,13 @@ void TallyFiller::count_shared(std::span<const CounterId> histograms) {
       shared_entries_.clear();
       entry_ranges_.clear();
     }
-    if (is_new_set || counter.weight != previous->weight || counter.factor != previous->factor)
-      split_.assign(checked_weights_of(counter));
-    if (!split_.weights().empty()) shared_[id].add(shared_entries_of(counter), split_);
+    if (is_unweighted(counter)) {
+      if (!sets_.events_in(counter.set).empty()) shared_[id].add_unweighted(shared_entries_of(counter));
+    } else {
+      if (is_new_set || counter.weight != previous->weight || counter.factor != previous->factor)
+        split_.assign(checked_weights_of(counter));
+      if (!split_.weights().empty()) shared_[id].add(shared_entries_of(counter), split_);
+    }
     previous = &counter;
   }
 }
@@ -149,11 +154,12 @@ std::span<const BinEntry> TallyFiller::shared_entries_of(const Counter& counter)
   auto& [first, count] = known->second;
   if (is_new) {
     first = shared_entries_.size();
-    const auto add = [&](std::uint32_t bin, std::size_t place) {
-      shared_entries_.push_back({bin, static_cast<std::uint32_t>(place)});
-    };
+    shared_entries_.resize(first + evaluator_.size(domain_of(counter)));
+    BinEntry* next = shared_entries_.data() + first;
+    const auto add = [&](std::uint32_t bin, std::size_t place) { *next++ = {bin, static_cast<std::uint32_t>(place)}; };
     for_each_entry(counter, add, /*needs_places=*/true);
-    count = shared_entries_.size() - first;
+    count = static_cast<std::size_t>(next - shared_entries_.data()) - first;
+    shared_entries_.resize(first + count);
   }
   return std::span(shared_entries_).subspan(first, count);
 }

@@ -25,6 +25,13 @@ class TallyFiller {
   std::span<const Accumulator> found();
 
  private:
+  bool is_unweighted(const Counter& counter) const {
+    return counter.weight == plan_.file_weight && !weighted_ && counter.factor == 0;
+  }
+  /// That of a histogram's entries.
+  Node domain_of(const Counter& counter) const {
+    return plan_.graph.is_constant(counter.bin) ? graph::events : plan_.graph.domain_of(counter.bin);
+  }
   /// Takes one group of Round::counters.
   void count_group(std::span<const CounterId> group);
   void count_one(CounterId id);

@@ -1,8 +1,10 @@
 #include "cutflow/io/write/json/json_out.hpp"
 
+#include <fmt/compile.h>
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -24,9 +26,12 @@ void JsonOut::literal(std::string_view key, std::string_view json) {
 void JsonOut::number(std::string_view key, double value) {
   if (std::isnan(value)) return null(key);
   if (std::isinf(value)) return words(key, value > 0 ? "inf" : "-inf");
-  if (std::abs(value) < 1e15 && value == std::trunc(value))
-    return literal(key, fmt::format_int(static_cast<std::int64_t>(value)).c_str());
-  literal(key, fmt::to_string(value));
+  literal(key, {});
+  std::array<char, 32> digits;  // The longest double takes 24.
+  const bool is_whole = std::abs(value) < 1e15 && value == std::trunc(value);
+  pending_.append(digits.data(),
+                  is_whole ? fmt::format_to(digits.data(), FMT_COMPILE("{}"), static_cast<std::int64_t>(value))
+                           : fmt::format_to(digits.data(), FMT_COMPILE("{}"), value));
 }
 
 void JsonOut::numbers(std::string_view key, std::span<const double> values) {

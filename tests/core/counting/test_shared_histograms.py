@@ -107,3 +107,18 @@ def test_a_run_that_fills_less_shows_the_same(cutflow, study):
     assert cutflow(*run, "--report=direct.html", cwd=folder).stdout == tables
     assert (folder / "direct.html").read_text() == (folder / "stored.html").read_text()
     assert cutflow(*run, cwd=folder).stdout == tables
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_a_small_histogram_is_the_same_beside_a_large_one(cutflow, study, ttbar, tmp_path, weighted):
+    """With so many factors, the threads share the histograms under those too."""
+    events = study[0] / "events.lhco" if weighted else ttbar
+    factors = "".join(f"  w{i}: {{up: {{weight: 1 + {i} * met / 999}}}}\n" for i in range(1, 17))
+    large = CARD.replace("variations:\n", "variations:\n" + factors).replace(", {weight: factor}", "")
+    large = large.replace("  factor: {up: {factor: 1.1}, down: {factor: -0.3}}\n", "")
+    (tmp_path / "large.yaml").write_text(large)
+    (tmp_path / "small.yaml").write_text(large.replace("8192", "2"))
+    cutflow("run", "large.yaml", events, "--threads=3", "-o", "large.cfr", cwd=tmp_path)
+    found = cutflow("merge", "large.cfr", "--rebin=fine=4096", "--format=json", cwd=tmp_path).stdout
+    expected = stored_bins(cutflow("run", "small.yaml", events, "--format=json", cwd=tmp_path).stdout)
+    assert stored_bins(found) == expected and ("each_jet", 1, "w16_up") in expected
