@@ -7,7 +7,7 @@
 #include "cutflow/cards/analyse/lint.hpp"
 #include "cutflow/cards/analyse/weight_sets.hpp"
 #include "cutflow/cards/lower/card.hpp"
-#include "cutflow/core/graph/arithmetic.hpp"
+#include "cutflow/core/graph/undefined_factors.hpp"
 #include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
 
@@ -56,6 +56,26 @@ class Variations {
     for (VariedCard& varied : std::span(pipeline_.variations).subspan(first)) {
       varied.variation.per_era = definition.per_era;
       varied.variation.only_in = only_in;
+    }
+  }
+
+  /// Variations with the same cuts share one check, so that a hundred cost no more than one.
+  void allow_undefined_factors() {
+    std::map<std::vector<std::vector<Node>>, std::vector<VariedCard*>> by_cuts;
+    for (const std::size_t place : with_formulas_)
+      by_cuts[pipeline_.variations[place].effects].push_back(&pipeline_.variations[place]);
+    for (const auto& [effects, alike] : by_cuts) {
+      std::vector<Node> factors;
+      std::vector<std::string> names;
+      for (const VariedCard* varied : alike) {
+        factors.push_back(varied->factor);
+        names.push_back(varied->variation.name);
+      }
+      const Node check = graph::check_defined(pipeline_.graph, factors, names);
+      for (VariedCard* varied : alike) {
+        varied->factor = graph::one_if_undefined(pipeline_.graph, varied->factor);
+        varied->factor_check = check;
+      }
     }
   }
 
@@ -178,16 +198,6 @@ class Variations {
     return varied;
   }
 
-  /// A factor applies from the first row on, where an event may still lack the objects that it is made from.
-  void allow_undefined_factor(VariedCard& varied) {
-    graph::Graph& graph = pipeline_.graph;
-    if (graph.is_constant(varied.factor)) return;
-    const Node is_defined = graph::apply(graph, Arithmetic::is_defined, varied.factor);
-    varied.factor_check = graph::fail_unless(
-        graph, is_defined, "its weight is undefined, though the event passes all cuts. default(WEIGHT, 1) allows that");
-    varied.factor = graph::apply(graph, Arithmetic::fallback, varied.factor, graph.constant(1));
-  }
-
   const VariedCard& add(Variation variation, const Parameters& changes, const std::optional<Expr>& weight, Span where) {
     if (pipeline_.variations.size() == size_limits::variations)
       throw PlacedError(where, fmt::format("the card passes the limit of {} variations.", size_limits::variations));
@@ -200,7 +210,7 @@ class Variations {
     }
     VariedCard varied = changes.empty() ? unvaried_ : recompiled(changed, /*with_plots=*/true, weight, variation);
     if (changes.empty() && weight) varied.factor = factor(nominal_, *weight, variation.source);
-    if (weight) allow_undefined_factor(varied);
+    if (weight && !pipeline_.graph.is_constant(varied.factor)) with_formulas_.push_back(pipeline_.variations.size());
     varied.variation = std::move(variation);
     return pipeline_.variations.emplace_back(std::move(varied));
   }
@@ -255,6 +265,7 @@ class Variations {
   const Parameters& parameters_;
   VariedCard unvaried_;
   std::size_t steps_ = 0;
+  std::vector<std::size_t> with_formulas_;  ///< The variations whose `weight` may be undefined.
 };
 
 }  // namespace
@@ -268,6 +279,7 @@ void add_variations(CompileContext& context, CardBinding& nominal, const Paramet
     context.diagnostics.attempt([&] { variations.add(definition); });
   }
   context.diagnostics.throw_if_any();
+  variations.allow_undefined_factors();
   variations.add_scan();
 }
 

@@ -68,7 +68,7 @@ struct VariedCard {
   graph::Node factor = graph::nothing;            ///< Multiplies the weight, from the first step on.
   std::vector<std::vector<graph::Node>> effects;  ///< Cut::effect of the main steps, then of each region's own.
   std::vector<graph::Node> bins;                  ///< For each plot. A point of a scan has none.
-  /// If `factor` has 1 in place of an undefined value: a node that fails there, for the events that end a region.
+  /// If `factor` has 1 in place of an undefined value: see graph::check_defined().
   graph::Node factor_check = graph::nothing;
 };
 

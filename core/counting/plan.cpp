@@ -93,7 +93,7 @@ class Planner {
   /// A factor is computed for all events. With a check of its own, it may fail in those that end no region.
   void use_factor(const VariedCard& varied, const std::string& user) {
     if (varied.factor_check == graph::nothing) return use(0, varied.factor, 0, user);
-    roots_.front().push_back(varied.factor);
+    roots_.front().insert(roots_.front().end(), {varied.factor, plan_.graph[varied.factor_check].inputs.front()});
   }
 
   void keep(SetId events, std::size_t round) {
@@ -149,7 +149,7 @@ class Planner {
     }
     const std::size_t end = walk.cuts.size();
     if (factor > 0 && varied->factor_check != graph::nothing && (flow > 0 || pipeline_->regions.empty()))
-      use(walk.passed.back(), varied->factor_check, end, "the variation " + text::quoted(varied->variation.name));
+      use(walk.passed.back(), varied->factor_check, end, "the weight of a variation");
     counters.stopping.push_back(count({walk.passed.back(), walk.weights.back(), 0, 0, factor, culprit}, end));
     add_plots(walk, flow, varied, factor, counters);
     return counters;

@@ -180,17 +180,6 @@ Node insist(Graph& graph, Node condition, const std::string& complaint) {
   return each_row(graph, {.name = "insist " + complaint, .inputs = {condition}, .run = run});
 }
 
-Node fail_unless(Graph& graph, Node condition, const std::string& complaint) {
-  const auto run = [complaint](KernelContext& context) {
-    const double* holds = context.in(0);
-    for (std::size_t row = 0; row < context.size(); ++row) {
-      if (holds[row] == 0) context.fail(row, complaint);
-    }
-    std::fill_n(context.out(), context.size(), 1.0);
-  };
-  return each_row(graph, {.name = "fail unless " + complaint, .inputs = {condition}, .run = run});
-}
-
 Node bin_of(Graph& graph, Node value, const std::vector<double>& edges) {
   std::vector<double> walls{-HUGE_VAL};
   walls.insert(walls.end(), edges.begin(), edges.end());

@@ -20,8 +20,6 @@ Node bin_of(Graph& graph, Node value, const std::vector<double>& edges);
 
 /// Gives 1. Where the condition fails, it ends the run with an EventError.
 Node insist(Graph& graph, Node condition, const std::string& complaint);
-/// The same, but only if the event goes on to use this node: see Evaluator::Failure.
-Node fail_unless(Graph& graph, Node condition, const std::string& complaint);
 
 /// An operation whose kernel finds all its inputs in its own domain, which is `within` or lies in that.
 Node each_row(Graph& graph, Operation operation, Node within = constants);
