@@ -27,10 +27,12 @@ namespace cutflow::mt2::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming
 /// Packs searched together. They fit the first-level cache.
 constexpr std::size_t block_packs = 8, block_size = block_packs * lanes;
 
-/// Problems of one topology, waiting for a full block.
+/// Problems that take the same way, waiting for a full block.
 struct Block {
   std::array<std::size_t, block_size> indices;
   std::size_t size = 0;
+
+  HWY_INLINE std::size_t packs() const { return (size + lanes - 1) / lanes; }
 };
 
 /// Leaves out what a one-step leg lacks.
@@ -76,7 +78,10 @@ struct PackState {
 /// Fetches the problems that come next a little at a time, so that memory works while the square roots do.
 class Lookahead {
  public:
-  HWY_INLINE explicit Lookahead(std::span<const Problem> next) : bytes_(std::as_bytes(next)) {}
+  HWY_INLINE Lookahead(std::span<const Problem> problems, const Block& block) {
+    const std::span<const Problem> rest = problems.subspan(block.indices[block.size - 1] + 1);
+    bytes_ = std::as_bytes(rest.first(std::min(block_size, rest.size())));
+  }
 
   /// Six calls fetch a pack.
   HWY_INLINE void fetch() {
@@ -106,7 +111,7 @@ void open_packs(std::span<const Problem> problems, const Block& block, std::span
 }
 
 /// A lane stops when it first settles, so that one check at the end serves its whole pack. The few that fail that check
-/// need more rounds, and are left undecided.
+/// need more rounds, and are left unproved.
 template <bool one_step_only>
 HWY_FLATTEN HWY_NOINLINE void search_packs(std::span<PackState> packs, Lookahead lookahead) {
   std::array<PackState*, block_packs> list{};
@@ -134,47 +139,100 @@ HWY_FLATTEN HWY_NOINLINE void search_packs(std::span<PackState> packs, Lookahead
 template <bool a_two_step, bool b_two_step>
 HWY_FLATTEN HWY_NOINLINE void solve_block(std::span<const Problem> problems, const Block& block, double* values) {
   std::array<PackState, block_packs> states;
-  const std::span<PackState> packs(states.data(), (block.size + lanes - 1) / lanes);
-  const std::span<const Problem> rest = problems.subspan(block.indices[block.size - 1] + 1);
-  Lookahead lookahead(rest.first(std::min(block_size, rest.size())));
+  const std::span<PackState> packs(states.data(), block.packs());
+  Lookahead lookahead(problems, block);
   open_packs<a_two_step, b_two_step>(problems, block, packs, lookahead);
   search_packs<!a_two_step>(packs, lookahead);
 
-  constexpr double undecided = -1;
   std::array<double, block_size> masses;
   for (std::size_t pack = 0; pack < packs.size(); ++pack) {
     const auto& [opening, search, window, unit, settled, touching] = packs[pack];
-    const Pack otherwise = select(opening.disjoint || search.escaped, not_a_number, undecided);
+    const Pack otherwise = select(opening.disjoint || search.escaped, not_a_number, unproved);
     const Pack mass = unit * mass_at(opening.pencil.start, search.x);
     store(select(opening.inside || touching, mass, otherwise), &masses[pack * lanes]);
   }
   for (std::size_t row = 0; row < block.size; ++row) {
     const std::size_t index = block.indices[row];
-    values[index] = masses[row] == undecided ? solve(problems[index]).value : masses[row];
+    values[index] = masses[row] == unproved ? solve(problems[index]).value : masses[row];
   }
 }
 
-HWY_INLINE int two_step_legs(const Problem& problem) {
-  return (problem.a.is_two_step ? 1 : 0) + (problem.b.is_two_step ? 1 : 0);
+/// Gives each problem of the block its value, or `unproved`.
+HWY_FLATTEN HWY_NOINLINE void try_shortcuts(std::span<const Problem> problems, const Block& block, double* masses) {
+  std::array<Shortcut<Pack>, block_packs> states;
+  std::array<Shortcut<Pack>*, block_packs> list;
+  std::span<Shortcut<Pack>*> active(list.data(), block.packs());
+  for (std::size_t pack = 0; pack < active.size(); ++pack) {
+    Input<Pack> input;
+    load_pack<false, false>(problems, block, pack, input);
+    open_shortcut(input, states[pack]);
+    list[pack] = &states[pack];
+  }
+  Lookahead lookahead(problems, block);
+  take_shortcuts(active, lookahead);
+  for (int round = 0; round < further_rounds && !active.empty(); ++round) {
+    std::size_t kept = 0;
+    for (Shortcut<Pack>* pack : active) list[kept] = pack, kept += any(pack->mass < Pack(0)) ? 1 : 0;
+    active = active.first(kept);
+    narrow_shortcuts(active, lookahead);
+    for (Shortcut<Pack>* pack : active) prove(*pack);
+  }
+  for (std::size_t pack = 0; pack < block.packs(); ++pack) store(states[pack].mass, &masses[pack * lanes]);
 }
 
-void solve_all(std::span<const Problem> problems, double* values) {
-  constexpr std::array solvers{solve_block<false, false>, solve_block<true, false>, solve_block<true, true>};
-  std::array<Block, solvers.size()> blocks;
-  for (std::size_t index = 0; index < problems.size();) {
-    const int topology = two_step_legs(problems[index]);
-    Block& block = blocks[topology];
-    std::size_t size = block.size;
-    do {
-      block.indices[size++] = index++;
-    } while (size < block_size && index < problems.size() && two_step_legs(problems[index]) == topology);
-    block.size = size;
-    if (size == block_size) solvers[topology](problems, block, values), block.size = 0;
+/// Sorts problems into blocks, and solves each block when it is full.
+class Dispatcher {
+ public:
+  Dispatcher(std::span<const Problem> problems, double* values) : problems_(problems), values_(values) {}
+
+  void run() {
+    for (std::size_t index = 0; index < problems_.size();) {
+      Block quick;
+      std::size_t size = 0;
+      for (; size < block_size && index < problems_.size(); ++index) {
+        if (suits_shortcut(problems_[index])) {
+          quick.indices[size++] = index;
+        } else {
+          add_to_search(index);
+        }
+      }
+      quick.size = size;
+      if (size > 0) take_shortcut(quick);
+    }
+    for (std::size_t topology = 0; topology < searched_.size(); ++topology) {
+      if (searched_[topology].size > 0) flush(topology);
+    }
   }
-  for (std::size_t topology = 0; topology < blocks.size(); ++topology) {
-    if (blocks[topology].size > 0) solvers[topology](problems, blocks[topology], values);
+
+ private:
+  void add_to_search(std::size_t index) {
+    const std::size_t topology = (problems_[index].a.is_two_step ? 1 : 0) + (problems_[index].b.is_two_step ? 1 : 0);
+    Block& block = searched_[topology];
+    block.indices[block.size++] = index;
+    if (block.size == block_size) flush(topology);
   }
-}
+
+  void flush(std::size_t topology) {
+    constexpr std::array solvers{solve_block<false, false>, solve_block<true, false>, solve_block<true, true>};
+    solvers[topology](problems_, searched_[topology], values_);
+    searched_[topology].size = 0;
+  }
+
+  void take_shortcut(const Block& quick) {
+    std::array<double, block_size> masses;
+    try_shortcuts(problems_, quick, masses.data());
+    for (std::size_t row = 0; row < quick.size; ++row) {
+      values_[quick.indices[row]] = masses[row];
+      if (masses[row] == unproved) add_to_search(quick.indices[row]);
+    }
+  }
+
+  std::span<const Problem> problems_;
+  double* values_;
+  std::array<Block, 3> searched_;  ///< By the number of two-step legs.
+};
+
+HWY_FLATTEN void solve_all(std::span<const Problem> problems, double* values) { Dispatcher(problems, values).run(); }
 
 }  // namespace cutflow::mt2::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

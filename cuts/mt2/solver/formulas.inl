@@ -12,4 +12,5 @@ constexpr double critical_margin = 0x1p-50;
 #include "cutflow/cuts/mt2/solver/pencil.inl"
 #include "cutflow/cuts/mt2/solver/one_step.inl"
 #include "cutflow/cuts/mt2/solver/search.inl"
+#include "cutflow/cuts/mt2/solver/shortcut.inl"
 // clang-format on

@@ -6,16 +6,33 @@
 namespace cutflow::mt2 {
 namespace {
 
-/// solve() for two one-step legs, in a function of its own so that its numbers stay in registers. Where rays are
-/// ruled out, the search can begin before the whole pencil is ready.
-template <bool may_be_rays>
+/// The search for two one-step legs, in a function of its own so that its numbers stay in registers.
 [[gnu::flatten, gnu::noinline]] Result solve_one_step(const Problem& problem) {
   using namespace scalar;
   const Input<double> in{input_of<double>(problem.a), input_of<double>(problem.b), problem.met_x, problem.met_y};
-  const std::optional<Result> result = search_legs<false, false, may_be_rays>(in, double_precision);
-  if (result) return {result->value, result->kind};
-  // A mass can be so small that scaling makes it zero.
-  return may_be_rays ? solve_carefully(problem) : solve_one_step<true>(problem);
+  const std::optional<Result> result = search_legs<false, false>(in, double_precision);
+  return result ? Result{result->value, result->kind} : solve_carefully(problem);
+}
+
+struct NoLookahead {
+  void fetch() {}
+};
+
+/// Searches where the shortcut has no proof.
+[[gnu::flatten, gnu::noinline]] Result solve_by_shortcut(const Problem& problem) {
+  using namespace scalar;
+  Shortcut<double> shortcut;
+  open_shortcut({input_of<double>(problem.a), input_of<double>(problem.b), problem.met_x, problem.met_y}, shortcut);
+  if (shortcut.inside) return {std::sqrt(shortcut.start), Kind::unbalanced_1};
+  std::array alone{&shortcut};
+  NoLookahead none;
+  take_shortcuts(std::span(alone), none);
+  for (int round = 0; shortcut.mass == unproved; ++round) {
+    if (round == further_rounds) return solve_one_step(problem);
+    narrow_shortcuts(std::span(alone), none);
+    prove(shortcut);
+  }
+  return {shortcut.mass, Kind::balanced};
 }
 
 }  // namespace
@@ -35,10 +52,8 @@ Particle Particle::from(const FourVector& p) noexcept {
 }
 
 Result solve(const Problem& problem) noexcept {
-  if (const Leg& a = problem.a, &b = problem.b; !a.is_two_step && !b.is_two_step) {
-    const bool has_mass = (a.visible.mass + a.hidden_mass) + (b.visible.mass + b.hidden_mass) > 0;
-    return has_mass ? solve_one_step<false>(problem) : solve_one_step<true>(problem);
-  }
+  if (scalar::suits_shortcut(problem)) return solve_by_shortcut(problem);
+  if (!problem.a.is_two_step && !problem.b.is_two_step) return solve_one_step(problem);
   const std::optional<Result> result = solve_quickly(problem);
   return result ? *result : solve_carefully(problem);
 }

@@ -1,5 +1,5 @@
-// The opening for two one-step legs, which is the commonest problem. It is cubic_of() with the heavier leg first and
-// the shared terms taken once. Results must keep their last digit, so each sum has the order that it has there.
+// The opening for two one-step legs, where there is no shortcut. It is cubic_of() with the heavier leg first and
+// the shared terms taken once.
 
 /// A one-step leg at the start.
 template <class T>
@@ -87,15 +87,15 @@ std::array<Quadratic<T>, 2> fill_pencil(const Input<T>& in, const T& rounding, P
   return middle;
 }
 
-/// The inputs must be scaled to order one. Unless `may_be_rays`, a problem with no mass at all is left open.
-template <bool may_be_rays, class T>
+/// The inputs must be scaled to order one.
+template <class T>
 void open_one_step(const Input<T>& in, const Precision& precision, Opening<T>& opening) {
   Pencil<T>& pencil = opening.pencil;
   const auto middle = fill_pencil(in, T(precision.rounding), pencil);
   pencil.fade = T(0);
   T gap = middle[0].c0;  // Negative where the heavier leg is born inside its partner.
   const Mask<T> rays = !((in.a.vm + in.a.hm) + (in.b.vm + in.b.hm) > T(0));
-  if (may_be_rays && any(rays)) [[unlikely]] {
+  if (any(rays)) [[unlikely]] {
     const Mask<T> b_leads = rays && middle[1].c1 > middle[0].c1;
     divide_by_x(rays, pencil.low), divide_by_x(rays, pencil.noise);
     reverse(b_leads, pencil.low), reverse(b_leads, pencil.noise);

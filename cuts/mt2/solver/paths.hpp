@@ -6,7 +6,7 @@
 
 namespace cutflow::mt2 {
 
-/// The search in doubles, which is what a vector lane runs. Nothing where it cannot vouch for its answer.
+/// The search in doubles, which a problem takes if it has no shortcut. Nothing where it cannot vouch for its answer.
 std::optional<Result> solve_quickly(const Problem& problem) noexcept;
 
 /// Decides what solve_quickly() leaves open: the same search in double-doubles, and failing that solve_exactly().

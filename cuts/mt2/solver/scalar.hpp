@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <span>
 
 #include "cutflow/cuts/mt2/solver/mt2.hpp"
 #include "cutflow/cuts/mt2/solver/pair.hpp"
@@ -95,11 +96,11 @@ LegInput<T> input_of(const Leg& leg) {
 }
 
 /// Nothing where rounding leaves the answer in doubt, or the input is bad. Every contact is called balanced.
-template <bool a_two_step, bool b_two_step, bool may_be_rays = true, class T>
+template <bool a_two_step, bool b_two_step, class T>
 std::optional<Result> search_legs(Input<T> in, const Precision& precision) {
   const T unit = normalise<a_two_step, b_two_step>(in);
   Opening<T> opening;
-  open<a_two_step, b_two_step, may_be_rays>(in, precision, opening);
+  open<a_two_step, b_two_step>(in, precision, opening);
   const Pencil<T>& pencil = opening.pencil;
   if (opening.disjoint) return Result{.reason = Reason::disjoint_masses};
   if (opening.inside) return Result{static_cast<double>(unit * sqrt(pencil.start)), Kind::unbalanced_1};

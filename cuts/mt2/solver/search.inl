@@ -6,13 +6,13 @@
 // has_settled(), which are apart so that a batch can run each over many packs and overlap their square roots.
 
 /// A problem with one two-step leg must have it as leg a.
-template <bool a_two_step, bool b_two_step, bool may_be_rays = true, class T>
+template <bool a_two_step, bool b_two_step, class T>
 void open(const Input<T>& in, const Precision& precision, Opening<T>& opening) {
   static_assert(a_two_step || !b_two_step);
   if constexpr (a_two_step) {
     open_two_step<b_two_step>(in, precision, opening);
   } else {
-    open_one_step<may_be_rays>(in, precision, opening);
+    open_one_step(in, precision, opening);
   }
 }
 
