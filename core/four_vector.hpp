@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "cutflow/core/trigonometry.hpp"
+
 namespace cutflow {
 
 /// Energy and momentum in GeV, with the beam along z.
@@ -11,10 +13,11 @@ struct FourVector {
   double e = 0, px = 0, py = 0, pz = 0;
 
   static FourVector from_pt_eta_phi_mass(double pt, double eta, double phi, double mass) {
-    return from_pt_pz_phi_mass(pt, pt * std::sinh(eta), phi, mass);
+    return from_pt_pz_phi_mass(pt, pt * trigonometry::sinh(eta), phi, mass);
   }
   static FourVector from_pt_pz_phi_mass(double pt, double pz, double phi, double mass) {
-    return {std::sqrt(pt * pt + pz * pz + mass * mass), pt * std::cos(phi), pt * std::sin(phi), pz};
+    const auto [sine, cosine] = trigonometry::sin_cos(phi);
+    return {std::sqrt(pt * pt + pz * pz + mass * mass), pt * cosine, pt * sine, pz};
   }
 
   double pt2() const { return px * px + py * py; }

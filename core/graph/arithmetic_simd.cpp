@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "cutflow/core/graph/simd.hpp"
+#include "cutflow/core/trigonometry.hpp"
 
 // Memory bounds these loops, so that further sets would only add to the time to compile.
 #define HWY_DISABLED_TARGETS (~(HWY_AVX2 | HWY_NEON | HWY_EMU128 | HWY_SCALAR))
@@ -135,6 +136,18 @@ void add_each(std::span<const Summand> terms, std::size_t count, double* out) {
                       : add_terms<0>(terms, count, out);
 }
 
+/// The compiler makes the vector code, so that one definition of each series serves single momenta too.
+void each_to_cartesian(double* HWY_RESTRICT pt, double* HWY_RESTRICT eta, double* HWY_RESTRICT phi,
+                       double* HWY_RESTRICT mass, std::size_t count) {
+  for (std::size_t i = 0; i < count; ++i) eta[i] = pt[i] * trigonometry::series_sinh(eta[i]);
+  for (std::size_t i = 0; i < count; ++i) {
+    const auto [sine, cosine] = trigonometry::series_sin_cos(phi[i]);
+    const double transverse = pt[i], pz = eta[i];
+    pt[i] = std::sqrt(transverse * transverse + pz * pz + mass[i] * mass[i]);
+    eta[i] = transverse * cosine, phi[i] = transverse * sine, mass[i] = pz;
+  }
+}
+
 void mass_each(const double* e, const double* px, const double* py, const double* pz, double* out, std::size_t count) {
   const auto mass = [](Vector t, Vector x, Vector y, Vector z) HWY_ATTR {
     const Vector p2 = hn::Add(hn::Add(hn::Mul(x, x), hn::Mul(y, y)), hn::Mul(z, z));
@@ -186,6 +199,7 @@ namespace cutflow::graph::simd {
 HWY_EXPORT(apply_any);
 HWY_EXPORT(choose_each);
 HWY_EXPORT(add_each);
+HWY_EXPORT(each_to_cartesian);
 HWY_EXPORT(mass_each);
 HWY_EXPORT(interleave_four);
 HWY_EXPORT(guess_each);
@@ -200,6 +214,10 @@ void choose(const double* condition, const double* yes, const double* no, double
 
 void add_vectors(std::span<const Summand> terms, std::size_t count, double* out) {
   HWY_DYNAMIC_DISPATCH(add_each)(terms, count, out);
+}
+
+void to_cartesian(double* pt, double* eta, double* phi, double* mass, std::size_t count) {
+  HWY_DYNAMIC_DISPATCH(each_to_cartesian)(pt, eta, phi, mass, count);
 }
 
 void masses(const double* e, const double* px, const double* py, const double* pz, double* out, std::size_t count) {

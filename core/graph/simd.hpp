@@ -29,6 +29,8 @@ struct Summand {
 };
 /// Writes the first components of all the sums, then the second ones, and so on.
 void add_vectors(std::span<const Summand> terms, std::size_t count, double* out);
+/// Overwrites the columns with E, px, py and pz, in that order. The angles must be in reach of trigonometry.hpp.
+void to_cartesian(double* pt, double* eta, double* phi, double* mass, std::size_t count);
 void masses(const double* e, const double* px, const double* py, const double* pz, double* out, std::size_t count);
 
 /// The bin of each value, from 0 for the underflow to `last`, if bins are equal. False if a value is undefined, or lies

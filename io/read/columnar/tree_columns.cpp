@@ -50,11 +50,11 @@ void complete_momentum(const Fields& fields, std::size_t index, double units_per
   const auto has = [&](Field field) { return fields[field] != nullptr; };
   const auto gev = [&](Field field) { return fields[field][index] / units_per_gev; };
   FourVector& p = object.p;
-  p.px = has(Field::px) ? gev(Field::px) : object.pt * std::cos(object.phi);
-  p.py = has(Field::py) ? gev(Field::py) : object.pt * std::sin(object.phi);
+  p.px = has(Field::px) ? gev(Field::px) : object.pt * trigonometry::sin_cos(object.phi).cosine;
+  p.py = has(Field::py) ? gev(Field::py) : object.pt * trigonometry::sin_cos(object.phi).sine;
   if (has(Field::px) && !has(Field::pt)) object.pt = p.pt();
   if (has(Field::px) && !has(Field::phi)) object.phi = std::atan2(p.py, p.px);
-  p.pz = has(Field::pz) ? gev(Field::pz) : object.pt * std::sinh(object.eta);
+  p.pz = has(Field::pz) ? gev(Field::pz) : object.pt * trigonometry::sinh(object.eta);
   if (has(Field::pz) && !has(Field::eta)) object.eta = pseudorapidity(object.pt, p.pz);
   p.e = has(Field::energy) ? gev(Field::energy) : std::sqrt(p.p2() + object.rest_mass() * object.rest_mass());
   if (has(Field::energy) && !is_defined(object.mass) && is_defined(p.mass2())) object.mass = p.mass();
