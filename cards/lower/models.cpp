@@ -21,30 +21,55 @@ std::string_view text_with_code(const TextsByCode& known, double code) {
   return found == known.end() ? std::string_view("(the file's text)") : found->second;
 }
 
-/// A value outside a table is undefined, and an error once the event uses it.
-graph::Kernel evaluation_of(std::shared_ptr<const Correction> correction, TextsByCode texts) {
-  for (const CorrectionInput& input : correction->inputs()) add_codes(texts, input.texts);
-  const std::size_t count = correction->inputs().size();
-  return [correction = std::move(correction), texts = std::move(texts), columns = std::vector<const double*>(count),
-          arguments = std::vector<CorrectionArgument>(count)](graph::KernelContext& call) mutable {
-    for (std::size_t i = 0; i < columns.size(); ++i) columns[i] = call.in(i);
-    double* out = call.out();
-    for (std::size_t row = 0, size = call.size(); row < size; ++row) {
-      out[row] = undefined;
-      bool known = true;
-      for (std::size_t i = 0; i < columns.size() && (known = is_defined(columns[i][row])); ++i) {
-        arguments[i].number = columns[i][row];
-        if (correction->inputs()[i].type == CorrectionInput::Type::text)
-          arguments[i].text = text_with_code(texts, columns[i][row]);
-      }
+/// The kernel of a correction. A value outside a table is undefined, and an error once the event uses it.
+class CorrectionKernel {
+ public:
+  CorrectionKernel(std::shared_ptr<const Correction> correction, TextsByCode texts)
+      : correction_(std::move(correction)), texts_(std::move(texts)), width_(correction_->inputs().size()) {
+    for (const CorrectionInput& input : correction_->inputs()) add_codes(texts_, input.texts);
+  }
+
+  void operator()(graph::KernelContext& call) {
+    const std::span out(call.out(), call.size());
+    for (std::size_t first = 0; first < out.size(); first += Correction::most_rows) {
+      const std::span results = out.subspan(first, std::min(Correction::most_rows, out.size() - first));
+      gather(call, first, results.size());
       try {
-        if (known) out[row] = correction->evaluate(arguments);
-      } catch (const CorrectionError& error) {
-        call.fail(row, error.what());
+        correction_->evaluate(arguments_, results);
+      } catch (const CorrectionError&) {
+        evaluate_each(call, first, results);
       }
     }
-  };
-}
+  }
+
+ private:
+  void gather(graph::KernelContext& call, std::size_t first, std::size_t rows) {
+    arguments_.resize(rows * width_);
+    for (std::size_t i = 0; i < width_; ++i) {
+      const double* column = call.in(i) + first;
+      for (std::size_t row = 0; row < rows; ++row) arguments_[row * width_ + i].number = column[row];
+      if (correction_->inputs()[i].type != CorrectionInput::Type::text) continue;
+      for (std::size_t row = 0; row < rows; ++row)
+        arguments_[row * width_ + i].text = text_with_code(texts_, column[row]);
+    }
+  }
+
+  void evaluate_each(graph::KernelContext& call, std::size_t first, std::span<double> results) const {
+    for (std::size_t row = 0; row < results.size(); ++row) {
+      try {
+        results[row] = correction_->evaluate(std::span(arguments_).subspan(row * width_, width_));
+      } catch (const CorrectionError& error) {
+        results[row] = undefined;
+        call.fail(first + row, error.what());
+      }
+    }
+  }
+
+  std::shared_ptr<const Correction> correction_;
+  TextsByCode texts_;
+  std::size_t width_;
+  std::vector<CorrectionArgument> arguments_;  ///< Row by row.
+};
 
 /// Writes a column for each of the model's results, one after the other.
 graph::Kernel predictions_of(std::shared_ptr<const Model> model, bool margin) {
@@ -75,7 +100,7 @@ Value lower_correction(Lowering& lowering, const Bound& node, Frame& frame) {
   const bool is_detectors = context.detector != nullptr && std::ranges::count(context.card.corrections, table) == 0;
   const std::string owner = is_detectors ? " of the detector " + context.detector->path : lowering.table_suffix;
   return {in_asking_rows(lowering, node, frame,
-                         {.name = "correction " + table->name() + owner, .run = evaluation_of(table, texts)})};
+                         {.name = "correction " + table->name() + owner, .run = CorrectionKernel(table, texts)})};
 }
 
 Value lower_prediction(Lowering& lowering, const Bound& node, Frame& frame) {

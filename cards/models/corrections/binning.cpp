@@ -28,30 +28,30 @@ class Binning final : public Node {
   Binning(std::vector<Axis> axes, std::vector<Content> cells, TableFlow::Kind flow, Content outside)
       : axes_(std::move(axes)), cells_(std::move(cells)), flow_(flow), outside_(std::move(outside)) {}
 
-  double value(Inputs inputs) const override {
+  Outcome step(Inputs inputs) const override {
     std::size_t cell = 0;
     for (const Axis& axis : axes_) {
       const double x = inputs[axis.input].number;
       cell *= axis.bins;
       if (flow_ == TableFlow::Kind::wrap) {
         const double turns = share_of(axis, x), share = turns - std::floor(turns);
-        if (!is_defined(share)) return undefined;
+        if (!is_defined(share)) return {undefined};
         cell += axis.edges.empty() ? uniform_bin(axis, share)
                                    : bin_among_edges(axis, axis.low + share * (axis.high - axis.low));
       } else if (x >= axis.low && x < axis.high) {
         cell += axis.edges.empty() ? uniform_bin(axis, share_of(axis, x)) : bin_among_edges(axis, x);
       } else if (!is_defined(x)) {
-        return undefined;
+        return {undefined};
       } else if (flow_ == TableFlow::Kind::clamp) {
         cell += x < axis.low ? 0 : axis.bins - 1;
       } else if (flow_ == TableFlow::Kind::value) {
-        return outside_.value(inputs);
+        return outside_.outcome();
       } else {
         throw NoValue(axis.input,
                       fmt::format("{}: the table reaches from {} to just below {}.", x, axis.low, axis.high));
       }
     }
-    return cells_[cell].value(inputs);
+    return cells_[cell].outcome();
   }
 
  private:

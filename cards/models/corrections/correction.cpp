@@ -2,22 +2,50 @@
 
 #include <fmt/format.h>
 
+#include <array>
+#include <utility>
+
 #include "cutflow/cards/models/corrections/nodes.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards {
 
-double Correction::evaluate(std::span<const CorrectionArgument> arguments) const try {
-  if (arguments.size() != inputs_.size()) {
-    throw CorrectionError(fmt::format("the correction {} takes {} inputs, not {}.", text::quoted(name_), inputs_.size(),
-                                      arguments.size()));
+bool Correction::are_defined(std::span<const CorrectionArgument> arguments) const {
+  for (const CorrectionArgument& argument : arguments) {
+    if (!is_defined(argument.number)) return false;
   }
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
-    if (inputs_[i].type == CorrectionInput::Type::text) continue;
-    if (!is_defined(arguments[i].number)) return undefined;
     if (inputs_[i].type == CorrectionInput::Type::integer) corrections::check_whole(i, arguments[i].number);
   }
-  return root_->value(arguments);
+  return true;
+}
+
+double Correction::evaluate(std::span<const CorrectionArgument> arguments) const {
+  double result = 0;
+  evaluate(arguments, {&result, 1});
+  return result;
+}
+
+void Correction::evaluate(std::span<const CorrectionArgument> arguments, std::span<double> results) const try {
+  const std::size_t width = inputs_.size();
+  if (arguments.size() != width * results.size()) {
+    throw CorrectionError(
+        fmt::format("the correction {} takes {} inputs, not {}.", text::quoted(name_), width, arguments.size()));
+  }
+  std::array<const corrections::Node*, most_rows> nodes;
+  for (std::size_t row = 0; row < results.size(); ++row) {
+    results[row] = undefined;
+    nodes.at(row) = are_defined(arguments.subspan(row * width, width)) ? root_.get() : nullptr;
+  }
+  for (bool goes_on = true; std::exchange(goes_on, false);) {
+    for (std::size_t row = 0; row < results.size(); ++row) {
+      if (nodes[row] == nullptr) continue;
+      const corrections::Outcome outcome = nodes[row]->step(arguments.subspan(row * width, width));
+      results[row] = outcome.number;
+      nodes[row] = outcome.next;
+      goes_on = goes_on || outcome.next != nullptr;
+    }
+  }
 } catch (const corrections::NoValue& error) {
   throw CorrectionError(fmt::format("the correction {} has no value where its input {} is {}", text::quoted(name_),
                                     text::quoted(inputs_[error.input].name), error.what()));

@@ -47,11 +47,18 @@ class Correction {
   const std::string& name() const { return name_; }
   const std::vector<CorrectionInput>& inputs() const { return inputs_; }
 
-  /// Takes one argument for each input. Undefined if any number among them is. It is thread-safe, and allocates
-  /// nothing unless it throws CorrectionError.
+  /// Takes one argument for each input. Undefined if any number among them is, even that of a text. It is thread-safe,
+  /// and allocates nothing unless it throws CorrectionError.
   double evaluate(std::span<const CorrectionArgument> arguments) const;
 
+  /// The same for up to `most_rows` rows, whose arguments follow one another. The rows go down the tree together, as
+  /// each search for a bin would otherwise keep the processor waiting. An error does not tell the row.
+  static constexpr std::size_t most_rows = 32;
+  void evaluate(std::span<const CorrectionArgument> arguments, std::span<double> results) const;
+
  private:
+  bool are_defined(std::span<const CorrectionArgument> arguments) const;
+
   std::string name_;
   std::vector<CorrectionInput> inputs_;
   std::shared_ptr<const corrections::Node> root_;

@@ -40,7 +40,10 @@ class HashRandom final : public Node {
   HashRandom(std::vector<Seed> seeds, Distribution distribution)
       : seeds_(std::move(seeds)), distribution_(distribution) {}
 
-  double value(Inputs inputs) const override {
+  Outcome step(Inputs inputs) const override { return {draw(inputs)}; }
+
+ private:
+  double draw(Inputs inputs) const {
     std::array<std::uint64_t, most_inputs> words;
     for (std::size_t i = 0; i < seeds_.size(); ++i) {
       const double number = inputs[seeds_[i].input].number;
@@ -59,7 +62,6 @@ class HashRandom final : public Node {
     }
   }
 
- private:
   std::vector<Seed> seeds_;
   Distribution distribution_;
 };

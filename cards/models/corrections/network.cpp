@@ -28,7 +28,7 @@ class DenseNetwork final : public Node {
  public:
   explicit DenseNetwork(Network network) : network_(std::move(network)) {}
 
-  double value(Inputs inputs) const override {
+  Outcome step(Inputs inputs) const override {
     std::array<double, most_neurons> neurons, sums;
     std::size_t width = 0;
     for (const Network::Feature& feature : network_.features) {
@@ -47,7 +47,7 @@ class DenseNetwork final : public Node {
     }
     std::array<CorrectionArgument, most_inputs> outputs;
     for (std::size_t i = 0; i < width; ++i) outputs[i].number = neurons[i];
-    return network_.finalizer->value({outputs.data(), width});
+    return {network_.finalizer->value({outputs.data(), width})};
   }
 
  private:

@@ -28,20 +28,20 @@ class Category final : public Node {
     if (twin != entries_.end()) throw UserError("the key " + spelled_key(twin->first) + " comes twice.");
   }
 
-  double value(Inputs inputs) const override {
+  Outcome step(Inputs inputs) const override {
     if constexpr (std::is_same_v<Key, double>) {
-      return is_defined(inputs[input_].number) ? look_up(inputs[input_].number, inputs) : undefined;
+      return is_defined(inputs[input_].number) ? look_up(inputs[input_].number) : Outcome{undefined};
     } else {
-      return look_up(inputs[input_].text, inputs);
+      return look_up(inputs[input_].text);
     }
   }
 
  private:
-  double look_up(auto key, Inputs inputs) const {
+  Outcome look_up(auto key) const {
     const auto found =
         std::ranges::partition_point(entries_, [&](const auto& entry) { return key_before(entry.first, key); });
-    if (found != entries_.end() && found->first == key) return found->second.value(inputs);
-    if (others_) return others_->value(inputs);
+    if (found != entries_.end() && found->first == key) return found->second.outcome();
+    if (others_) return others_->outcome();
     constexpr std::size_t most_shown = 12;
     std::vector<std::string> keys;
     for (std::size_t i = 0; i < std::min(entries_.size(), most_shown); ++i)
@@ -61,7 +61,7 @@ class BoundFormula final : public Node {
   BoundFormula(std::shared_ptr<const TFormula> formula, std::vector<double> parameters)
       : formula_(std::move(formula)), parameters_(std::move(parameters)) {}
 
-  double value(Inputs inputs) const override { return (*formula_)(inputs, parameters_); }
+  Outcome step(Inputs inputs) const override { return {(*formula_)(inputs, parameters_)}; }
 
  private:
   std::shared_ptr<const TFormula> formula_;
@@ -73,14 +73,14 @@ class Transform final : public Node {
   Transform(std::size_t input, bool rounds, Content rule, Content content)
       : input_(input), rounds_(rounds), rule_(std::move(rule)), content_(std::move(content)) {}
 
-  double value(Inputs inputs) const override {
+  Outcome step(Inputs inputs) const override {
     double number = rule_.value(inputs);
-    if (!is_defined(number)) return undefined;
+    if (!is_defined(number)) return {undefined};
     if (rounds_) check_whole(input_, number = std::round(number));
     InputCopy changed;
     std::ranges::copy(inputs, changed.begin());
     changed[input_].number = number;
-    return content_.value({changed.data(), inputs.size()});
+    return {content_.value({changed.data(), inputs.size()})};
   }
 
  private:
@@ -93,7 +93,7 @@ class Stack final : public Node {
  public:
   explicit Stack(Compound compound) : compound_(std::move(compound)) {}
 
-  double value(Inputs inputs) const override {
+  Outcome step(Inputs inputs) const override {
     InputCopy current, chosen;
     std::ranges::copy(inputs, current.begin());
     double total = 0;
@@ -105,7 +105,7 @@ class Stack final : public Node {
       }
       total = &member == compound_.stack.data() ? result : apply(compound_.output_operation, total, result);
     }
-    return total;
+    return {total};
   }
 
  private:

@@ -9,10 +9,23 @@ namespace cutflow::cards::corrections {
 
 using Inputs = std::span<const CorrectionArgument>;
 
+/// A number, or else the node that is to give it.
+struct Outcome {
+  double number = 0;
+  const Node* next = nullptr;
+};
+
 class Node {
  public:
   virtual ~Node() = default;
-  virtual double value(Inputs inputs) const = 0;
+  /// Goes one level down the tree, so that several rows can take turns.
+  virtual Outcome step(Inputs inputs) const = 0;
+
+  double value(Inputs inputs) const {
+    Outcome outcome = step(inputs);
+    while (outcome.next != nullptr) outcome = outcome.next->step(inputs);
+    return outcome.number;
+  }
 };
 using NodePointer = std::unique_ptr<const Node>;
 
@@ -21,6 +34,7 @@ struct Content {
   double constant = 0;
   NodePointer node;
 
+  Outcome outcome() const { return {constant, node.get()}; }
   double value(Inputs inputs) const { return node ? node->value(inputs) : constant; }
 };
 
