@@ -67,7 +67,7 @@ const std::vector<ObjectColumn>& object_columns() {
 
 /// It names every column, so that a card that needs one which was not chosen gets an error.
 std::string object_mapping() {
-  std::string mapping;
+  std::string mapping = "unit: GeV\n";
   std::string_view latest;
   for (const ObjectColumn& column : object_columns()) {
     if (std::exchange(latest, column.kind.name) != column.kind.name) mapping += fmt::format("{}:\n", latest);
