@@ -249,6 +249,17 @@ def test_messages_on_the_wrong_events(error, write, ttbar):
     )
 
 
+def test_events_that_are_not_hadronised_get_a_warning(cutflow, write, event):
+    card = write("card.yaml", "cuts: [met > 0]")
+    partons = write("partons.hepmc", hepmc([[stable(5, 50, 0, 1), stable(21, 40, 0, 3)]]))
+    assert "not hadronised" in cutflow("run", card, partons, "--detector", "truth").stderr
+    assert "not hadronised" not in cutflow("run", card, event, "--detector", "truth").stderr
+
+
+def test_a_parameter_of_a_forgotten_detector(error, event):
+    assert "add --detector" in error("cuts: [met > 0]", event, "--set", "jet_energy_scale=1.1")
+
+
 def test_messages_on_the_wrong_detector(error, write, event):
     card = "cuts: [met > 0]"
     assert "Did you mean 'atlas_run2'" in error(card, event, "--detector", "atlas_run3")

@@ -56,10 +56,13 @@ std::string set_parameter(Parameters& parameters, const std::string& name, const
     std::vector<std::string> known;
     for (const auto& [key, value] : parameters) known.push_back(value.keyword);
     const std::string advice = text::suggestion(name, known);
-    throw UserError(fmt::format("the card has no parameter {}.{}", text::quoted(name),
+    const bool has_detector =
+        std::ranges::any_of(parameters, [](const auto& one) { return one.first.starts_with(detector_prefix); });
+    throw UserError(fmt::format("the card has no parameter {}.{}{}", text::quoted(name),
                                 !advice.empty() ? advice
                                 : known.empty() ? " It has no 'parameters' at all."
-                                                : " It has " + text::join(known, ", ") + "."));
+                                                : " It has " + text::join(known, ", ") + ".",
+                                has_detector || !advice.empty() ? "" : " If it is a detector's, add --detector."));
   }
   Expr& old = found->second;
   Expr value = old.is(Expr::Kind::text) ? Expr::of_text(text, old.where) : parameter_value(text, registry, old.where);

@@ -189,6 +189,12 @@ class ParticleFormat : public TextFormat {
           is_lhe_ ? "The objects are partons, with no shower and no detector."
                   : "The objects are a generator's particles, and each hadron is a jet unless the card clusters them.");
     }
+    if (needs.through_detector && !is_lhe_ && run_.ends_in_partons) {
+      description.warnings.push_back(
+          name +
+          ": the final state has quarks or gluons, so the events are not hadronised. A detector that labels jets by "
+          "their hadrons finds no b jets in them, and its tracks and isolation are wrong too");
+    }
     if (needs.required_auxiliary > 0 && level_ == Level::detector) refuse("auxiliary columns");
     const auto is_of_objects = [](const ColumnRequest& column) {
       return !column.collection.empty() && column.collection != "Particle";

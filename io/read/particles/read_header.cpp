@@ -13,6 +13,8 @@
 namespace cutflow::particles {
 namespace {
 
+bool is_parton(int pdg) { return pdg == 21 || (pdg != 0 && std::abs(pdg) <= 5); }
+
 class Onlooker : public Sink {
  public:
   Onlooker(RunInfo& run, const Visibility& visibility) : run_(run), visibility_(visibility) {}
@@ -31,6 +33,7 @@ class Onlooker : public Sink {
     for (const Particle& particle : record.particles) {
       if (particle.status != 1) continue;
       has_final_state_ = true;
+      run_.ends_in_partons = run_.ends_in_partons || is_parton(particle.pdg);
       const Species species = species_of(particle.pdg, run_.model);
       const ObjectType type = type_of(particle, species);
       if (type == ObjectType::other) others_.insert(std::abs(particle.pdg));

@@ -76,8 +76,9 @@ struct RunInfo {
   std::string_view trials_attribute;                 ///< The attribute in which LHE events count trials, if any.
   std::vector<producers::EarlyEvent> early_events;   ///< The first events of a HepMC file.
   bool has_estimates = false, has_attempts = false;  ///< Any of those has Record::estimate, or Record::counts_attempts.
-  bool is_whole = false;                             ///< read_header() reached the end of the file.
-  std::set<int> unknown_codes;                       ///< The PDG codes of which the description warns.
+  bool ends_in_partons = false;  ///< One of the first events has a quark or a gluon in its final state.
+  bool is_whole = false;         ///< read_header() reached the end of the file.
+  std::set<int> unknown_codes;   ///< The PDG codes of which the description warns.
   FileDescription description;
 };
 
