@@ -85,7 +85,7 @@ def _with_counters(leaves: list[Leaf]) -> list[Leaf]:
 
 
 def _lengths(array: Any) -> NDArray[np.int64]:
-    return np.diff(array.offsets.to_numpy()).astype(np.int64)
+    return np.asarray(np.diff(array.offsets.to_numpy()), np.int64)
 
 
 def _codes(texts: Any) -> Any:
@@ -181,7 +181,7 @@ def _serve(channel: Channel, file: _Parquet | _Csv) -> None:
 
 
 def serve(channel: Channel) -> None:
-    kind = _Parquet if channel.receive() == b"Parquet" else _Csv
+    kind = _Parquet if bytes(channel.receive() or b"") == b"Parquet" else _Csv
     try:
         _serve(channel, kind(bytes(channel.receive() or b"")))
     except pa.ArrowException as error:
