@@ -56,6 +56,12 @@ class ColumnChoice {
     for (Slot slot = 0; slot < plan.names.size(); ++slot) {
       if (slot != plan.witness || !skim.keep) add_branches_behind(tree_, plan.names[slot], source_.read);
     }
+    // --collection refuses a collection that is not there, even if the card does not read it.
+    for (const Kind& kind : kinds) {
+      const std::optional<Collection>& collection = mapping_[kind.type];
+      if (collection && !collection->name.empty() && !mapping_.by_default[place_of(kind.type)])
+        add_branches_behind(tree_, collection->leading_branch(), source_.read);
+    }
     if (!skim.keep) chosen_ = source_.read;
     for (const cards::Expr& pattern : skim.keep.value_or(std::vector<cards::Expr>())) chosen_.merge(matching(pattern));
     for (const cards::Expr& pattern : skim.also) chosen_.merge(matching(pattern));

@@ -23,7 +23,9 @@ AccountEntry::Kind account_kind_of(Suggests suggested) {
 
 /// Whether a branch has a value for each object of a collection, or is the length of an array.
 bool is_of_objects(const root::Tree& tree, const root::Leaf& leaf) {
-  if (leaf.is_scalar()) return leaf.name.starts_with('n') && has_branch(tree, leaf.name.substr(1));
+  // A skim's counter for a list has underscores where the list's name has dots.
+  const bool is_made_up = tree.skim && leaf.shape && leaf.shape->encoding.type == root::NumberType::int32;
+  if (leaf.is_scalar()) return leaf.name.starts_with('n') && (is_made_up || has_branch(tree, leaf.name.substr(1)));
   if (leaf.name.starts_with('_')) return true;  // EDM4hep keeps the objects' own arrays under such names.
   if (const std::size_t dot = leaf.whole_name().rfind('.'); dot != std::string::npos) {
     const std::string owner = text::lower(leaf.whole_name().substr(0, dot));
