@@ -37,7 +37,7 @@ def _histogram(given: dict[str, Any], titles: list[str], edges: list[Numbers]) -
     values, variances = _with_flow(given["values"], shape), _with_flow(given["errors"], shape) ** 2
     inner = (slice(1, -1),) * len(shape)
     x, *others = np.meshgrid(*((own[1:] + own[:-1]) / 2 for own in edges), indexing="ij")
-    moments = [1, x, x * x, *(term for y in others for term in (y, y * y, x * y))]
+    moments = [np.ones_like(x), x, x * x, *(term for y in others for term in (y, y * y, x * y))]
     total, *sums = (float(np.sum(values[inner] * moment)) for moment in moments)
     # ROOT takes the effective number of entries for a histogram that was scaled.
     entries = values.sum() ** 2 / variances.sum() if variances.any() else 0.0
