@@ -128,20 +128,21 @@ def channel_by_hand(result, region, name):
     samples = []
     for process in PICOBARNS:
         errors = np.sqrt(bins(process, figure="variances")).tolist()
-        prefix = "stat_signal" if process == "ttbar" else "stat"
-        modifiers = [{"name": f"{prefix}_{region}_{name}", "type": "staterror", "data": errors}]
+        modifiers = [{"name": f"stat_{region}_{name}", "type": "staterror", "data": errors}]
         for source in [*SOURCES, *OWN_SOURCES.get(process, [])]:
-            up, is_mirrored = bins(process, f"{source}_up"), source in ("pt_scale", "pt_res", "ME_var", "PS_var")
-            down = 2 * bins(process) - up if is_mirrored else bins(process, f"{source}_down")
-            sides = {"hi_data": up.tolist(), "lo_data": down.tolist()}
-            modifiers.append({"name": source.replace("lumi", "lumi_variation"), "type": "histosys", "data": sides})
+            nominal, up, down = (bins(process, side) for side in (None, f"{source}_up", f"{source}_down"))
+            factors = {"hi": up.sum() / nominal.sum(), "lo": down.sum() / nominal.sum()}
+            up, down = up / factors["hi"], down / factors["lo"]
+            if source in ("pt_scale", "pt_res", "ME_var", "PS_var"):
+                factors["lo"], down = 2 - factors["hi"], 2 * nominal - up
+            for kind, sides in {"normsys": factors, "histosys": {"hi_data": list(up), "lo_data": list(down)}}.items():
+                modifiers.append({"name": source.replace("lumi", "lumi_variation"), "type": kind, "data": sides})
         modifiers += [{"name": "mu", "type": "normfactor", "data": None}] * (process == "ttbar")
         samples.append({"name": process, "data": bins(process).tolist(), "modifiers": modifiers})
     pseudodata = (bins("ttbar", "ME_var_up") + bins("ttbar", "PS_var_up")) / 2 + bins("wjets")
     return {"name": name, "samples": samples}, pseudodata.tolist()
 
 
-@pytest.mark.filterwarnings("ignore:.*there is no observation")
 def test_the_fit_finds_the_best_point_of_a_likelihood_built_by_hand(cutflow, examples, package, tmp_path, request):
     folder, _ = prepare(examples, tmp_path, {"ttbar": (8000, 5.5), "wjets": (20000, 1.7)})
     cutflow("run", "card.yaml", "--samples=samples.yaml", "--lumi=10/pb", "-o", "result.json", cwd=folder)

@@ -2,12 +2,16 @@
 
 import argparse
 import json
+import warnings
 from pathlib import Path
+from typing import Any
 
 import cutflow
+import numpy as np
 import pyhf
 
 CHANNELS = {"one_b": "ht", "two_b": "m_bjj"}
+MIRRORED = {"pt_scale", "pt_res", "ME_var", "PS_var"}
 
 
 def pseudodata(result: cutflow.Result, region: str, name: str) -> list[float]:
@@ -20,11 +24,31 @@ def pseudodata(result: cutflow.Result, region: str, name: str) -> list[float]:
     return list(top_pairs + bins("wjets").values())
 
 
+def as_in_cabinetry(sample: dict[str, Any]) -> None:
+    """The challenge splits each source into a normalisation and a shape, and pools all statistical errors of a bin."""
+    nominal = np.array(sample["data"])
+    for modifier in list(sample["modifiers"]):
+        if modifier["type"] == "staterror":
+            modifier["name"] = modifier["name"].replace("stat_signal_", "stat_")
+        if modifier["type"] != "histosys" or not nominal.any():
+            continue
+        up, down = (np.array(modifier["data"][side]) for side in ("hi_data", "lo_data"))
+        high, low = up.sum() / nominal.sum(), down.sum() / nominal.sum()
+        shape_down = 2 * nominal - up / high if modifier["name"] in MIRRORED else down / low
+        modifier["data"] = {"hi_data": list(up / high), "lo_data": list(shape_down)}
+        sample["modifiers"].append({"name": modifier["name"], "type": "normsys", "data": {"hi": high, "lo": low}})
+
+
 def workspace_of(stored: Path) -> pyhf.Workspace:
     result = cutflow.merge(stored, rebin=dict.fromkeys(CHANNELS.values(), range(110, 551, 40)))
-    spec = json.loads(result.table("pyhf", channel=[f"{region}/{name}" for region, name in CHANNELS.items()]))
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*there is no observation")
+        spec = json.loads(result.table("pyhf", channel=[f"{region}/{name}" for region, name in CHANNELS.items()]))
     for observation, (region, name) in zip(spec["observations"], CHANNELS.items(), strict=True):
         observation["data"] = pseudodata(result, region, name)
+    for channel in spec["channels"]:
+        for sample in channel["samples"]:
+            as_in_cabinetry(sample)
     return pyhf.Workspace(spec)
 
 

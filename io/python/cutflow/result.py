@@ -246,5 +246,7 @@ def merge(
         raise ValueError("there are no results to merge")
     names = [encoded(f"result {n}" if isinstance(part, Result) else part) for n, part in enumerate(given, 1)]
     outcomes = [part._outcome if isinstance(part, Result) else None for part in given]
-    options = options_of(lumi=lumi, era=era, background_uncertainty=background_uncertainty, mc_stats=mc_stats, rebin=rebin)
+    options = options_of(
+        lumi=lumi, era=era, background_uncertainty=background_uncertainty, mc_stats=mc_stats, rebin=rebin
+    )
     return Result(watched(lambda monitor: _core.merge(monitor, names, outcomes, options), progress=False))

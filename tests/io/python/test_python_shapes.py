@@ -74,6 +74,7 @@ def test_our_own_fit_says_that_it_keeps_a_free_normalisation_fixed(cf, study):
         study[1].fit()
 
 
+@pytest.mark.repetitive
 def test_the_manuals_python_runs(cf, examples, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     page = (examples.parent.parent / "docs" / "shapes.md").read_text()

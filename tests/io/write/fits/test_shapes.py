@@ -17,7 +17,7 @@ SECOND = [-np.inf, 0, 60, 2000, np.inf]
 
 @pytest.fixture(scope="module")
 def shapes(merge_fit, fit_folder):
-    merge_fit("-o", "shapes.root")
+    merge_fit("-o", "shapes.root", "--region=hard")
     return uproot.open(fit_folder / "shapes.root")
 
 
