@@ -42,6 +42,8 @@ void SkimRun::plan(Part& part, const SkimContent& content, const Sample& sample)
 }
 
 void SkimRun::begin_sample(const Sample& sample) {
+  const std::string split = sample.is_category() && sample.part ? sample.part->whole : "";
+  if (std::exchange(waiting_split_, split) != split || split.empty()) finish_waiting();
   Part& part = parts_.at(sample.name);
   current_ = &part;
   if (!part.columns) return;
@@ -79,17 +81,27 @@ void SkimRun::end_sample(const SampleResult& sample) {
   if (!part.file) return;
   if (const std::string notice = bad_files_notice(sample); !notice.empty())
     part.record.warnings.push_back("when the skim was made: " + notice);
-  FileResult source;
+  waiting_.push_back(&part);
   // Data are not scaled, and their count could give a blind region away.
-  const bool is_simulated = sample.sample.kind != SampleKind::data;
-  if (is_simulated) source.origins = origins_for_skim(sample);
+  if (sample.sample.kind == SampleKind::data) return;
+  part.source.origins = origins_for_skim(sample);
+  part.sum_of_weights = whole_weight(sample).sum;
   for (std::size_t place = 0; place < sample.variations.size(); ++place) {
     const std::optional<SkimSums> sums = sample.variations[place].normalise ? source_sums(sample, place) : std::nullopt;
-    const std::string key = skim_key_of(sample.variations[place]);
-    if (sums) source.skim_sums[key] = {sums->varied, sums->nominal, part.kept_sums[key].value()};
+    if (sums) part.source.skim_sums[skim_key_of(sample.variations[place])] = {sums->varied, sums->nominal};
   }
-  const double sum_of_weights = is_simulated ? whole_weight(sample).sum : undefined;
-  part.file->finish(skim_metadata(part.record, source, sum_of_weights, card_.text));
+}
+
+void SkimRun::finish_waiting() {
+  std::map<std::string, SkimSums> pooled;
+  for (const Part* part : waiting_) {
+    for (const auto& [key, sums] : part->source.skim_sums) pooled[key] += sums;
+  }
+  for (Part* part : std::exchange(waiting_, {})) {
+    for (auto& [key, sums] : part->source.skim_sums)
+      sums = {pooled[key].varied, pooled[key].nominal, part->kept_sums[key].value()};
+    part->file.value().finish(skim_metadata(part->record, part->source, part->sum_of_weights, card_.text));
+  }
 }
 
 void SkimRun::commit() {

@@ -20,7 +20,7 @@ class SkimRun final : public SurvivorWriter {
 
   Emit take(const Chunk& chunk) override;
   void end_sample(const SampleResult& sample) override;
-  void finish(const SampleResult& /*sample*/, const Counts& /*counts*/) override {}
+  void finish(const SampleResult& /*sample*/, const Counts& /*counts*/) override { finish_waiting(); }
   void commit() override;
 
  private:
@@ -31,14 +31,20 @@ class SkimRun final : public SurvivorWriter {
     std::optional<SkimColumns> columns;
     std::optional<SkimFile> file;
     std::map<std::string, ExactSum> kept_sums;  ///< By skim_key_of().
+    FileResult source;                          ///< Its origins and sums.
+    double sum_of_weights = undefined;
   };
 
   void plan(Part& part, const SkimContent& content, const Sample& sample) const;
+  void finish_waiting();
 
   const LoadedCard& card_;
   const Job& job_;
   std::map<std::string, Part> parts_;  ///< By the name of the sample.
   Part* current_ = nullptr;
+  /// The skims that lack only their metadata. The categories of a split wait for each other, as they share their sums.
+  std::vector<Part*> waiting_;
+  std::string waiting_split_;
 };
 
 /// Throws the errors that a SkimRun would for the first file of each sample.

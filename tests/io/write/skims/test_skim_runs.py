@@ -108,3 +108,11 @@ def test_one_line_says_what_to_install(cutflow, write, files, tmp_path, monkeypa
         monkeypatch.setenv("CUTFLOW_PYTHON", str(python))
         (line,) = cutflow(*arguments, status=1).stderr.splitlines()
         assert advice in line
+
+
+def test_the_categories_of_a_split_keep_their_common_normalisation(cutflow, write, files, tmp_path):
+    card, scaled = write("card.yaml", CARD), ("--lumi=1/fb", "--format=json")
+    entry = f"{{files: {files[0]}, cross_section: 1 pb, split: {{high: MET_pt > 50, low: rest}}}}"
+    listing = write("list.yaml", f"samples: {{top: {entry}}}")
+    first = cutflow("run", card, "--samples", listing, *scaled, "--skim", tmp_path / "{sample}.parquet")
+    assert figures(cutflow("run", card, tmp_path / "high.parquet", *scaled)) == same(figures(first))
