@@ -31,12 +31,11 @@ struct ShapeFolder {
   std::vector<ShapeAxis> axes;
   std::map<std::string, Shape> shapes;
 
-  void add(const std::string& name, Shape shape) {
-    const std::string title = shape.title;
-    const auto [known, is_new] = shapes.try_emplace(name, std::move(shape));
+  void add(const std::string& name, const Shape& shape) {
+    const auto [known, is_new] = shapes.try_emplace(name, shape);
     if (is_new) return;
     throw UserError(fmt::format("'{}' and '{}' would both be called {} in the shapes; rename a sample or a variation",
-                                known->second.title, title, name));
+                                known->second.title, shape.title, name));
   }
 };
 
