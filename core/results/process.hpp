@@ -40,6 +40,8 @@ class Process {
   /// One for each term. Those of a background from data are not among the result's: see Transfer.
   const std::vector<const SampleResult*>& samples() const { return samples_; }
   const std::vector<Era>& eras() const { return eras_; }
+  /// That of its yields, in 1/pb: with eras, the share of its own. It may be undefined.
+  double luminosity() const { return luminosity_; }
   /// The backgrounds from data in it.
   const std::vector<const Transfer*>& transfers() const { return transfers_; }
   /// False where it consists of backgrounds from data, and none of them is estimated. Its amounts are then 0.
@@ -101,7 +103,7 @@ class Process {
   std::vector<Shift> scaled_shifts(const WeightOf& weight_of, double per_pb) const;
   double shown_per_pb() const { return measure() == Measure::yield ? luminosity_ : 1; }
 
-  double luminosity_;  ///< With eras, that of its own.
+  double luminosity_;
   double projection_;  ///< The assumed luminosity of an era over its own.
   std::vector<const Term*> terms_;
   std::vector<const SampleResult*> samples_;

@@ -121,8 +121,8 @@ std::optional<PublishedStep> published_at(const Analysis& analysis, const Proces
 
   PublishedStep found{figure->value, figure->is_share};
   const bool is_data = process.kind == SampleKind::data;
-  const std::optional<double> used = analysis.assumptions.luminosity, stated = analysis.result.card_luminosity;
-  if (!figure->is_share && !is_data && stated && used) found.value *= *used / *stated;
+  const std::optional<double> stated = analysis.result.card_luminosity;
+  if (!figure->is_share && !is_data && stated) found.value *= process.luminosity() / *stated;
 
   Estimate ours = figure->is_share ? share_at(process, place) : process.at(place).yield;
   ours.syst_up = 0;

@@ -204,8 +204,7 @@ class SampleFigures {
       warn_of_no_sum(
           fmt::format("the file is a skim of {} events, but the tree Runs has no sum of the weights in use", count));
     } else if (runs.has_several_models()) {
-      warn_of_no_sum(
-          "the tree Runs has a sum of weights for each of several models, which 'split: GenModel_*' would use");
+      warn_of_no_sum("the tree Runs has a sum of weights for each of several models (see 'split: GenModel_*')");
     } else if (count != entries) {
       warn_of_no_sum("the tree Runs has no sum of the weights in use");
     }

@@ -118,7 +118,7 @@ void NanoaodRuns::add_ratios(const std::string& array, const std::string& sums,
 }
 
 std::vector<GeneratedRecord> NanoaodRuns::records(const std::string& branch, const Needs& needs) const {
-  const root::Values<double> weights = read(branch);
+  const root::Values<double> weights = columnar::values_of(*runs_, branch, 0, runs_->entries());
   const root::Values<double> counts = read("genEventCount");
   const root::Values<double> sums = read("genEventSumw");
   const root::Values<double> scales = read("LHEScaleSumw");

@@ -61,7 +61,7 @@ CsvRow csv_row(const Analysis& analysis, const Process& process, std::string_vie
   row.number("s_over_b", found.ratio);
   row.number("z", found.significance);
   row.words("undefined_because", is_blind ? "blind" : found.obstacle);
-  row.number("luminosity_per_pb", analysis.assumptions.luminosity.value_or(undefined));
+  row.number("luminosity_per_pb", process.luminosity());
   return row;
 }
 

@@ -197,7 +197,7 @@ TableColumn column_for(const Process& process) {
 std::pair<std::string, std::string> describe_measure(const Process& process, const Assumptions& assumptions) {
   if (!process.normalised()) return {process.weighted() ? "Sum of weights" : "Events", ""};
   if (!assumptions.luminosity) return {"Cross section", "[pb]"};
-  return {"Yield", "at " + describe_luminosity(*assumptions.luminosity)};
+  return {"Yield", "at " + describe_luminosity(process.luminosity())};
 }
 
 Cell amount_cell(const Process& process, const Place& place) {

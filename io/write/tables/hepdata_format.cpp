@@ -88,8 +88,9 @@ class HepdataTable {
     out_ += fmt::format("- header: {{name: {}{}}}\n", yaml_string(name),
                         unit.empty() ? "" : ", units: " + yaml_string(unit));
     out_ += fmt::format("  qualifiers:\n  - {{name: Sample, value: {}}}\n", yaml_string(process.name));
-    if (const std::optional<double> luminosity = analysis_.assumptions.luminosity) {
-      out_ += fmt::format("  - {{name: Luminosity, value: {}}}\n", yaml_string(describe_luminosity(*luminosity)));
+    if (analysis_.assumptions.luminosity) {
+      out_ +=
+          fmt::format("  - {{name: Luminosity, value: {}}}\n", yaml_string(describe_luminosity(process.luminosity())));
     }
     if (const std::string partial = partial_notice(analysis_.result); !partial.empty()) {
       out_ += fmt::format("  - {{name: Warning, value: {}}}\n", yaml_string(partial));

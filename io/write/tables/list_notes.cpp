@@ -136,7 +136,7 @@ std::string split_note(const SampleResult& member) {
   const SplitPart& part = *member.sample.part;
   const auto own = std::ranges::find(part.categories, part.name, &Settings::value_type::first);
   const bool has_condition = own != part.categories.end() && own->second != SplitPart::rest;
-  return fmt::format("the {} of the {} of {} {}.", member.all().events, counted(read_tally(member).events, "event"),
+  return fmt::format("{} of the {} of {}, those {}.", member.all().events, counted(read_tally(member).events, "event"),
                      part.whole, has_condition ? "with " + own->second : "that no other category takes");
 }
 
