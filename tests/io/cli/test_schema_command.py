@@ -10,7 +10,7 @@ import yaml
 
 TOP = Path(__file__).resolve().parents[3]
 # A validation's benchmarks and a tree's mapping are YAML of other kinds.
-OTHER_KINDS = re.compile(r"benchmarks\.yaml$|flat_hzz\.yaml$|mapping")
+OTHER_KINDS = re.compile(r"benchmarks\.yaml$|flat_hzz\.yaml$|named_sum\.yaml$|mapping")
 
 
 def loaded(text):

@@ -6,6 +6,7 @@ import lzma
 import re
 import subprocess
 
+import awkward as ak
 import generated
 import numpy as np
 import pytest
@@ -109,12 +110,13 @@ def test_simulation_is_normalised_to_the_sums_of_the_files_that_were_read(cutflo
     for name, total in ("a", 10.0), ("b", 30.0):
         with uproot.recreate(tmp_path / f"{name}.root") as file:
             numbers = {name: np.arange(2) for name in ("run", "luminosityBlock", "event")}
-            file.mktree("Events", numbers | {"genWeight": np.ones(2), "MET_pt": np.ones(2), "MET_phi": np.ones(2)})
+            jets = ak.zip({name: [[30.0], [40.0]] for name in ("pt", "eta", "phi", "mass")})
+            file.mktree("Events", numbers | {"genWeight": np.ones(2), "Jet": jets})
             file.mktree("Runs", {"genEventSumw": np.array([total])})
     basket = int(uproot.open(tmp_path / "b.root")["Events/genWeight"].member("fBasketSeek")[0])
     whole = (tmp_path / "b.root").read_bytes()
     (tmp_path / "b.root").write_bytes(whole[:basket] + bytes(20) + whole[basket + 20 :])
-    run = "run", write("card.yaml", "cuts: [met > 0]"), "--skip-bad-files", "--lumi", "1/pb", "--samples"
+    run = "run", write("card.yaml", "cuts: [count(jets) > 0]"), "--skip-bad-files", "--lumi", "1/pb", "--samples"
     samples = "samples: {mc: {kind: background, files: [a.root, b.root], cross_section: 50 pb%s}}"
     result = json.loads(cutflow(*run, write("list.yaml", samples % ""), "--format", "json").stdout)
     assert result["samples"][0]["regions"][0]["steps"][-1]["yield"]["value"] == pytest.approx(50 * 2 / 10)
