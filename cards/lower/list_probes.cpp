@@ -31,6 +31,7 @@ std::string spelling_of_lists(const std::vector<const Bound*>& lists, bool has_k
   std::vector<std::string> names;
   names.reserve(lists.size());
   for (const Bound* list : lists) {
+    while (has_keys && list->op == Op::alias) list = list->operands.front();
     const bool is_key = has_keys && list->op == Op::reference;
     names.push_back(is_key ? title_of_list(*list->as<const bind::Definition*>(), has_keys) : print(*list->syntax));
   }
