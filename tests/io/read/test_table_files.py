@@ -42,7 +42,9 @@ def test_missing_values_are_undefined_and_missing_lists_are_refused(cutflow, sel
 
 def test_csv_from_a_spreadsheet(cutflow, select, write, tmp_path):
     card = write("card.yaml", "cuts: [mass > 10, 'kind == \"e\"']")
-    (tmp_path / "a.csv.gz").write_bytes(gzip.compress("\ufeffmass;kind;w\r\n20;e;2\r\n;e;3\r\n30.5;mu;4\r\n".encode()))
+    (tmp_path / "a.csv.gz").write_bytes(
+        gzip.compress("\ufeffmass;kind;w\r\n20; e;2\r\n;e;3\r\n30,5;mu;4\r\n;;\r\n".encode())
+    )
     steps = select(card, tmp_path / "a.csv.gz", "--weight=w")["regions"][0]["steps"]
     assert [step["sum_w"] for step in steps] == [9, 6, 2]
     assert "Expected 2 columns, got 1" in cutflow("run", card, write("b.csv", "mass,kind\n1\n"), status=1).stderr

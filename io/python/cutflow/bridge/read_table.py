@@ -1,6 +1,7 @@
 """Gives the engine the columns of a Parquet or CSV file, as io/read/tables/table_file.cpp asks for them."""
 
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -8,6 +9,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 import pyarrow.csv
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
@@ -136,19 +138,41 @@ class _Parquet:
         return self._file.read_row_group(group, [column], use_threads=False)[column]
 
 
+def _read_csv(path: bytes) -> Any:
+    compression = "gzip" if path.lower().endswith(b".gz") else None
+    with pa.input_stream(pa.OSFile(path), compression) as stream:
+        heading, *rows = stream.read(1 << 16).decode(errors="replace").strip().splitlines() or [""]
+    delimiter = max(",;\t", key=heading.count)
+    has_decimal_commas = delimiter == ";" and any(re.search(r"\d,\d", row) for row in rows)
+    with pa.input_stream(pa.OSFile(path), compression) as stream:
+        return pyarrow.csv.read_csv(
+            stream,
+            parse_options=pyarrow.csv.ParseOptions(delimiter=delimiter, newlines_in_values=True),
+            convert_options=pyarrow.csv.ConvertOptions(decimal_point="," if has_decimal_commas else "."),
+        )
+
+
+def _tidied(table: Any) -> Any:
+    """Without the spaces around texts, columns without a name, and the rows of empty cells that spreadsheets leave."""
+    names, columns, is_filled = [], [], np.zeros(len(table), bool)
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        is_text = pa.types.is_string(column.type)
+        cells = pc.utf8_trim_whitespace(column) if is_text else column
+        is_filled |= (pc.not_equal(cells, "") if is_text else cells.is_valid()).to_numpy()
+        if name.strip():
+            names.append(name.strip())
+            columns.append(cells)
+    table = pa.table(columns, names=names)
+    return table if is_filled.all() or len(names) == 1 else table.filter(is_filled)
+
+
 class _Csv:
     """The whole file is held in memory, since its last row can still change the type of a column."""
 
     _ROWS = 1 << 16
 
     def __init__(self, path: bytes) -> None:
-        compression = "gzip" if path.lower().endswith(b".gz") else None
-        with pa.input_stream(pa.OSFile(path), compression) as stream:
-            heading = stream.read(1 << 16).decode(errors="replace").replace("\r", "\n").strip().partition("\n")[0]
-        options = pyarrow.csv.ParseOptions(delimiter=max(",;\t", key=heading.count))
-        with pa.input_stream(pa.OSFile(path), compression) as stream:
-            self._table = pyarrow.csv.read_csv(stream, parse_options=options)
-        self._table = self._table.rename_columns([column.strip() for column in self._table.column_names])
+        self._table = _tidied(_read_csv(path))
         self.schema = self._table.schema
         rows = len(self._table)
         self.row_groups = [min(self._ROWS, rows - first) for first in range(0, rows, self._ROWS)]
