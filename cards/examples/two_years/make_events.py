@@ -24,8 +24,9 @@ FAKE_FACTORS = {2017: [0.25, 0.15], 2018: [0.30, 0.20]}
 PT_EDGE = 60.0
 JET_SOURCES = {"Absolute": 0.02, "FlavorQCD": 0.03, "RelativeBal": 0.01}
 # The cross section in fb, the mean of the muon's pT and of the missing momentum beyond 20 GeV, and the most jets.
-PROCESSES = {"wjets": (40, 35, 4), "top": (15, 45, 7), "wprime": (2, 160, 4), "fakes": (25, 25, 5)}
+PROCESSES = {"wjets": (40, 35, 4), "top": (15, 45, 7), "wprime": (2, 160, 4), "fakes": (25, 45, 5)}
 SIMULATED_EVENTS = 3000
+PROMPT_SHARE = 0.98  # Of the muons in simulation. The others are among the fakes.
 BLOCKS, CERTIFIED_BLOCKS = 20, 18
 TYPES = {"run": "u4", "luminosityBlock": "u4", "event": "u8"}
 
@@ -55,7 +56,7 @@ def simulation(draw: random.Random, process: str, year: int) -> list[Event]:
     """A few of its muons are no prompt ones, as in real simulation."""
     events = [draw_event(draw, process, year) for _ in range(SIMULATED_EVENTS)]
     for number, event in enumerate(events, 1):
-        event["Muon"][0]["genPartFlav"] = 1 if draw.random() < 0.98 else 5
+        event["Muon"][0]["genPartFlav"] = 1 if draw.random() < PROMPT_SHARE else 5
         event |= {"run": 1, "luminosityBlock": 1, "event": number, "genWeight": -1.0 if draw.random() < 0.05 else 1.0}
     return events
 
@@ -63,7 +64,8 @@ def simulation(draw: random.Random, process: str, year: int) -> list[Event]:
 def collisions(draw: random.Random, year: int) -> list[Event]:
     """The luminosity is that of the certified blocks, so the others come on top."""
     luminosity = LUMINOSITIES[year] * BLOCKS / CERTIFIED_BLOCKS
-    processes = [name for name in ("wjets", "top", "fakes") for _ in range(round(PROCESSES[name][0] * luminosity))]
+    shares = {"wjets": PROMPT_SHARE, "top": PROMPT_SHARE, "fakes": 1.0}
+    processes = [name for name, share in shares.items() for _ in range(round(share * PROCESSES[name][0] * luminosity))]
     draw.shuffle(processes)
     events = [draw_event(draw, process, year) for process in processes]
     for place, event in enumerate(events):
