@@ -48,7 +48,11 @@ void put_places(JsonOut& out, const Analysis& analysis, JsonOut::Layout layout,
 
 void put_yields(JsonOut& out, const Analysis& analysis, const Process& process) {
   put_places(out, analysis, JsonOut::indented, [&](const Place& place) {
-    out.count("events", process.events_at(place));
+    if (process.is_blind(place)) {
+      out.null("events");
+    } else {
+      out.count("events", process.events_at(place));
+    }
     put_figures(out, process, place);
   });
 }
