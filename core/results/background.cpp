@@ -26,16 +26,16 @@ void add_simulation(RegionBackground& region, const Analysis& analysis, const Pr
   region.value = left.value;
   region.statistical = left.error;
   region.systematic = std::max(left.syst_up, left.syst_down);
-  for (const Process& sample : analysis.samples) {
-    if (sample.kind != SampleKind::background) continue;
-    const double bound = sample.hidden_amounts(pick_at(end), end).front();
-    const WeakestSample own{sample.name, tally_at(*sample.samples().front(), end).events,
-                            std::max(bound, sample.amount(end).error)};
-    region.hidden = std::hypot(region.hidden, bound);
-    if (own.error > region.weakest.error) region.weakest = own;
+  for (const std::vector<Process>* list : {&analysis.samples, &analysis.from_data}) {
+    for (const Process& sample : *list) {
+      if (sample.kind != SampleKind::background) continue;
+      const double bound = sample.hidden_amounts(pick_at(end), end).front();
+      const WeakestSample own{sample.name, sample.events_at(end), std::max(bound, sample.amount(end).error),
+                              !sample.transfers().empty()};
+      region.hidden = std::hypot(region.hidden, bound);
+      if (own.error > region.weakest.error) region.weakest = own;
+    }
   }
-  for (const Process& estimate : analysis.from_data)
-    region.hidden = std::hypot(region.hidden, estimate.hidden_amounts(pick_at(end), end).front());
 }
 
 /// A source's shift of a region, as a vector whose product with that of another region is their covariance.

@@ -17,11 +17,12 @@ struct Scenario {
   bool replaces_published = false;  ///< `uncertainty` also takes the place of a published error.
 };
 
-/// The simulated sample with the largest upward error in a region.
+/// The simulated sample, or the background from data, with the largest upward error in a region.
 struct WeakestSample {
   std::string_view name;
   std::uint64_t events = 0;
   double error = 0;
+  bool is_from_data = false;
 };
 
 /// What is known of a region's background, in events at the luminosity of the Analysis.

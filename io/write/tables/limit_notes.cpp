@@ -116,10 +116,11 @@ void warn_about_empty_samples(const Analysis& analysis, Sentences& warnings) {
   for (const auto& [sample, regions] : regions_of) {
     Sentences others;
     for (const std::size_t region : std::span(regions).subspan(1)) others.push_back(analysis.regions()[region].name);
-    warnings.push_back(
-        fmt::format("{}{}; {}", weakest_in_words(analysis, regions.front()),
-                    others.empty() ? "" : ", and likewise in " + some_of(others),
-                    analysis.assumptions.mc_stats ? "simulate more of it" : "--mc-stats off takes it for 0"));
+    const bool is_from_data = analysis.exclusion.backgrounds[regions.front()].weakest.is_from_data;
+    const char* remedy = is_from_data ? "loosen the region that it is taken from" : "simulate more of it";
+    warnings.push_back(fmt::format("{}{}; {}", weakest_in_words(analysis, regions.front()),
+                                   others.empty() ? "" : ", and likewise in " + some_of(others),
+                                   analysis.assumptions.mc_stats ? remedy : "--mc-stats off takes it for 0"));
   }
 }
 

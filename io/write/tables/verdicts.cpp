@@ -28,7 +28,8 @@ std::string remark_on_statistics(const Analysis& analysis, const SignalLimits& l
   if (limits.bound) {
     const std::string elsewhere =
         limits.bound->test == limits.best ? "" : " in " + test_name(analysis, limits.bound->test);
-    return fmt::format(" The simulation's statistics bind this: {}. Without them, the expected r{} would be {}.",
+    return fmt::format(" The {}'s statistics bind this: {}. Without them, the expected r{} would be {}.",
+                       exclusion.backgrounds[limits.bound->region].weakest.is_from_data ? "background" : "simulation",
                        weakest_in_words(analysis, limits.bound->region), elsewhere,
                        r_cell(limits.bound->r_expected).joined());
   }
@@ -102,6 +103,8 @@ std::string_view no_verdict(const Exclusion& exclusion, const SignalLimits& limi
 std::string weakest_in_words(const Analysis& analysis, std::size_t region) {
   const WeakestSample& weakest = analysis.exclusion.backgrounds[region].weakest;
   const std::string place = analysis.regions().size() == 1 ? "" : " in " + analysis.regions()[region].name;
+  if (weakest.is_from_data)
+    return fmt::format("{} rests on only {} of data{}", weakest.name, counted(weakest.events, "event"), place);
   if (weakest.events > 0)
     return fmt::format("{} has only {}{}", weakest.name, counted(weakest.events, "simulated event"), place);
   const Cell bound = Cell::estimate({0, 0, 0, weakest.error, false});
