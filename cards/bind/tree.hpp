@@ -4,8 +4,8 @@
 
 #include "cutflow/cards/bind/types.hpp"
 #include "cutflow/cards/syntax/card.hpp"
+#include "cutflow/core/added_column.hpp"
 #include "cutflow/core/arguments.hpp"
-#include "cutflow/core/skim.hpp"
 
 /// The bound tree: a card's formulas and lists with every name resolved and every type known. It does not change once
 /// it is made. A node that stands in several places, such as the formula of a named value, is shared.
@@ -266,7 +266,7 @@ struct BoundCard {
     const Bound* formula = nullptr;
   };
 
-  /// A column of a skim, without its nodes.
+  /// A column that the card adds to a skim.
   struct Added {
     AddedColumn column;
     const Bound* formula = nullptr;

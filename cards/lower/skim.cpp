@@ -5,7 +5,7 @@
 namespace cutflow::cards::lower {
 namespace {
 
-void lower_added(Lowering& lowering, const Bound& formula, AddedColumn& column) {
+void lower_added(Lowering& lowering, const Bound& formula, ComputedColumn& column) {
   lowering.owner = "skim: " + column.name;
   Value value = lowering.lower(formula);
   column.value = value.node;
@@ -31,7 +31,7 @@ std::vector<std::size_t> flows_named(const std::vector<std::string>& names, cons
 void lower_skim(Lowering& lowering, const bind::BoundCard& card) {
   Pipeline& pipeline = lowering.pipeline;
   Skim skim{flows_named(lowering.context.card.skim.regions, pipeline)};
-  for (const bind::BoundCard::Added& added : card.added) skim.columns.push_back(added.column);
+  for (const bind::BoundCard::Added& added : card.added) skim.columns.push_back({added.column});
   for (const bool members : {false, true}) {
     if (members) skim.named_columns = pipeline.reading.columns.size();
     for (std::size_t place = 0; place < card.added.size(); ++place) {
@@ -48,7 +48,7 @@ void lower_skim(Lowering& lowering, const bind::BoundCard& card) {
   }
   // An added column must not be made from a collection that the file lacks.
   std::vector<Node> roots;
-  for (const AddedColumn& column : skim.columns) roots.push_back(column.value);
+  for (const ComputedColumn& column : skim.columns) roots.push_back(column.value);
   std::vector<bool> marked;
   for (const Node node : lowering.graph.mark_behind(roots, /*lazy_too=*/true, marked)) {
     if (!skim.reading.through_detector && lowering.demands.contains(node))

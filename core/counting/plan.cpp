@@ -267,7 +267,7 @@ class Planner {
       if (&flows == card_->flows.data()) plan_.skimmed_nominally = plan_.skimmed;
     }
     // An event that passes only under a variation may lack what a formula needs. The value is then undefined.
-    for (const AddedColumn& column : skim.columns) {
+    for (const ComputedColumn& column : skim.columns) {
       use(plan_.skimmed_nominally, column.value, last, "the skim's column " + text::quoted(column.name));
       if (column.rows != graph::events) roots_[last].push_back(column.rows);
     }

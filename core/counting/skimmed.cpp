@@ -3,7 +3,7 @@
 namespace cutflow::counting {
 namespace {
 
-void collect_column(const AddedColumn& added, graph::Evaluator& evaluator, std::span<const graph::Row> rows,
+void collect_column(const ComputedColumn& added, graph::Evaluator& evaluator, std::span<const graph::Row> rows,
                     Skimmed::Column& column) {
   const bool is_list = added.rows != graph::events;
   const double* values = evaluator.values(added.value, evaluator.size(added.rows));

@@ -26,13 +26,13 @@ cuts: [count(good) >= {jets}]
 skim: {{keep: "*", compression: {compression}}}
 """
 # ROOT doubles the level that it passes to zstd.
-COMPRESSIONS = {"zstd 2": ("zstd", 1), "zlib 1": ("zlib", 1), "lz4 1": ("lz4", 1)}
+COMPRESSIONS = {"zstd 2": ("zstd", 1), "zlib 1": ("zlib", 1)}
 
 
 def measure(command: list[str]) -> tuple[float, float, float]:
     """The seconds on the clock, the seconds of CPU, and the megabytes of all its processes at their peak."""
     before, start, peak = os.times(), time.perf_counter(), 0
-    with psutil.Popen(command, stdout=subprocess.DEVNULL) as process:
+    with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None:
             try:
                 peak = max(peak, sum(each.memory_info().rss for each in [process, *process.children()]))
