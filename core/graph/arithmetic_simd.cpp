@@ -139,7 +139,9 @@ void add_each(std::span<const Summand> terms, std::size_t count, double* out) {
 /// The compiler makes the vector code, so that one definition of each series serves single momenta too.
 void each_to_cartesian(double* HWY_RESTRICT pt, double* HWY_RESTRICT eta, double* HWY_RESTRICT phi,
                        double* HWY_RESTRICT mass, std::size_t count) {
+#pragma omp simd
   for (std::size_t i = 0; i < count; ++i) eta[i] = pt[i] * trigonometry::series_sinh(eta[i]);
+#pragma omp simd
   for (std::size_t i = 0; i < count; ++i) {
     const auto [sine, cosine] = trigonometry::series_sin_cos(phi[i]);
     const double transverse = pt[i], pz = eta[i];

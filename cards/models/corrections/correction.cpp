@@ -43,6 +43,7 @@ void Correction::evaluate(std::span<const CorrectionArgument> arguments, std::sp
       const corrections::Outcome outcome = nodes[row]->step(arguments.subspan(row * width, width));
       results[row] = outcome.number;
       nodes[row] = outcome.next;
+      __builtin_prefetch(outcome.next);
       goes_on = goes_on || outcome.next != nullptr;
     }
   }
