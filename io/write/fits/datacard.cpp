@@ -49,6 +49,23 @@ std::optional<double> common_factor(std::span<const double> nominal_bins, std::s
   return factor;
 }
 
+/// Names the largest systematic error that goes with a process if it is left out. Empty if it has none.
+std::string lost_error(const Template& process) {
+  const double nominal_yield = total_of(process.yields);
+  double largest = 0;
+  std::string cause;
+  for (const auto& [source, varied] : process.varied) {
+    const double shift =
+        std::max(std::abs(total_of(varied.up) - nominal_yield), std::abs(total_of(varied.down) - nominal_yield));
+    if (shift > largest) largest = shift, cause = source;
+  }
+  if (cause.empty()) return "";
+  return fmt::format(
+      ". Its systematic errors are lost with it, such as {:.3g} events from {}, so limits may be too strong. To keep "
+      "them, give it one 'group' with another process",
+      largest, cause);
+}
+
 class Datacard {
  public:
   Datacard(const FitModel& model, std::string shapes)
@@ -86,8 +103,12 @@ class Datacard {
   bool add_column(const ModelChannel& channel, const Template& bins, const std::string& process) {
     const std::string place = fmt::format("{} in {}", bins.name, channel.source.name);
     const double rate = total_of(bins.yields);
-    if (rate < 0) remarks_.push_back(fmt::format("the datacard leaves out {}, whose yield is {:.3g}", place, rate));
-    if (!(rate > 0)) return false;
+    if (!(rate > 0)) {
+      const std::string lost = lost_error(bins);
+      if (rate < 0 || !lost.empty())
+        remarks_.push_back(fmt::format("the datacard leaves out {}, whose yield is {:.3g}{}", place, rate, lost));
+      return false;
+    }
     if (std::ranges::min(bins.yields) < 0) remarks_.push_back(place + " has a negative bin, which Combine takes for 0");
     const std::size_t number =
         &bins == &channel.signal ? 0 : numbers_.try_emplace(process, numbers_.size() + 1).first->second;

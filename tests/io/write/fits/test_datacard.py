@@ -224,3 +224,14 @@ def test_a_wrong_channel_is_found_before_the_events_are_read(cutflow, fit_folder
     damaged = write("damaged.lhco", event(met=20) * 3 + "no event\n")
     options = "--format=combine", "--channel=hard/secnod"
     assert "Did you mean 'hard/second'" in cutflow("run", fit_folder / "card.yaml", damaged, *options, status=1).stderr
+
+
+def test_the_error_that_is_lost_with_an_empty_process_is_named(small):
+    text = """\
+parameters: {scale: 1.0}
+regions: {search: [scale * met > 140]}
+variations: {jes: {up: {scale: 1.1}, down: {scale: 0.9}}}
+"""
+    samples = {"wanted": ("signal", [250]), "main": ("background", [250]), "near": ("background", [135] * 3)}
+    done = small(text, samples, "--format=combine", "-o", "datacard.txt", "--shapes=shapes.root")
+    assert "leaves out near in search" in done.stderr and "such as 3 events from jes" in done.stderr
