@@ -12,8 +12,6 @@ from .running import InputOptions, call_with_card
 class TraceOptions(InputOptions, total=False):
     """Those of `cutflow trace`, with underscores for dashes."""
 
-    kind: str | None
-    kind: str | None
     mapping: Document | None
     sample: str | Iterable[str] | None
     region: str | Iterable[str] | None
