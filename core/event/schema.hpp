@@ -62,6 +62,8 @@ class Schema {
   virtual Level level() const { return Level::detector; }
   /// Only trees can hold data. The text formats are those of generators and detector simulations.
   virtual Provenance provenance() const { return Provenance::simulation; }
+  /// For a skim of blind data, the rules that have hidden the events which it lacks. Else empty.
+  virtual std::vector<std::string> hidden_by() const { return {}; }
   /// In GeV, from the beams in the generator's record of the first event. Absent if the file does not have them.
   virtual std::optional<double> collision_energy() const { return {}; }
   /// The columns of a collection, or with no collection all other names. For suggestions in messages.

@@ -38,7 +38,7 @@ struct Analysis {
   /// The names, labels and bins, which all samples share.
   const std::vector<Flow>& regions() const { return result.samples.front().flows; }
   Place end_of(std::size_t region) const { return {region, regions()[region].steps.size() - 1}; }
-  /// Whether any region is blind.
+  /// Whether any region is blind, or some data are from a blind skim.
   bool is_blind() const { return lacks_blind_events(0); }
   /// Whether a region is blind or overlaps one that is, so that its data cannot be compared with a prediction.
   bool lacks_blind_events(std::size_t region) const;

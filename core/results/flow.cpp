@@ -57,7 +57,8 @@ Flow& Flow::operator+=(const Flow& other) {
 }
 
 bool lacks_blind_events(std::span<const Flow> flows, std::size_t region) {
-  if (region > 0) return flows[region].is_blind() || flows[region].overlaps_blind;
+  if (flows[region].overlaps_blind) return true;
+  if (region > 0) return flows[region].is_blind();
   return std::ranges::any_of(flows, [](const Flow& flow) { return flow.is_blind(); });
 }
 

@@ -68,8 +68,9 @@ struct Flow {
   /// The sorted indices of the earlier flows that share a surviving event with this one. Absent if unknown.
   std::optional<std::vector<std::uint32_t>> shares_events_with;
   std::string label, latex;  ///< What a table calls the region in place of its name, if the card says so.
-  bool overlaps_blind =
-      false;  ///< It is not blind, but its cuts or this sample's events show that it overlaps such a region.
+  /// Its cuts or this sample's events show that it overlaps a blind region. In a skim of data that was blinded by
+  /// another card, every flow may, the main one included.
+  bool overlaps_blind = false;
 
   bool is_blind() const { return steps.back().is_blind; }
   /// Whether the histogram is filled after a blind step.

@@ -43,7 +43,9 @@ bool same_cuts(const SampleResult& a, const SampleResult& b) {
          });
 }
 
-bool is_blind_result(const Result& result) { return lacks_blind_events(result.samples.front().flows, 0); }
+bool is_blind_result(const Result& result) {
+  return std::ranges::any_of(result.samples.front().flows, [](const Flow& flow) { return flow.is_blind(); });
+}
 
 bool same_files(const SampleResult& a, const SampleResult& b) { return a.sample.files == b.sample.files; }
 

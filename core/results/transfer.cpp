@@ -136,6 +136,12 @@ std::vector<std::size_t> TransferRegions::inputs() const {
 void TransferRegions::refuse_blind_inputs(const Sample& background, std::span<const Flow> flows) const {
   for (const std::size_t input : inputs()) {
     if (!lacks_blind_events(flows, input)) continue;
+    if (flows.front().overlaps_blind) {
+      throw UserError(
+          fmt::format("the background {} is taken from a skim of data that was blinded by another card, so any region "
+                      "may lack events. Run on the original files.",
+                      text::quoted(background.name)));
+    }
     throw UserError(
         fmt::format("the background {} is taken from the data of the region {}, which {}. Take it from a region that "
                     "no blind event can enter, or give --unblind.",

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "cutflow/core/results/published.hpp"
+#include "cutflow/io/run/blind_skims.hpp"
 #include "cutflow/io/run/sample_kinds.hpp"
 
 namespace cutflow {
@@ -23,6 +24,7 @@ SharedCompilation CardRun::compile_for(const Schema& schema, const SharedCompila
   for (const std::string& warning : for_sample.take_warnings()) messages::warning(warning);
   check_may_run(loaded.path, next->pipeline, job_.allow_external);  // Binding may reveal an external call.
   check_kind(loaded.source, *next, sample_, schema);
+  lacks_other_events_ |= lacks_other_events(schema, loaded, sample_);
   if (next->pipeline.hides_events() && !job_.skim.empty())
     messages::warning(
         "a skim of blind data lacks the events of the blind regions, and --unblind cannot bring them back");
@@ -78,6 +80,7 @@ void CardRun::add(Counts more) {
 void CardRun::give_counts(SampleResult& result) const {
   result.flows = counts_.flows;
   result.variations = counts_.variations;
+  for (Flow& flow : result.flows) flow.overlaps_blind |= lacks_other_events_;
   result.notices = notices_;
   tables::locate_published(result.sample, result.flows);
 }

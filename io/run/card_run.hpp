@@ -47,7 +47,8 @@ class CardRun {
   const Job& job_;
   SharedCompilation current_;
   DetectorNotes detector_notes_;
-  bool is_flagged_ = false;  ///< The file at hand has the branch of the sample's point of a scan.
+  bool lacks_other_events_ = false;  ///< Some file is a skim that was blinded otherwise than this run is.
+  bool is_flagged_ = false;          ///< The file at hand has the branch of the sample's point of a scan.
   Counts counts_;
   std::vector<Notice> notices_;
 };

@@ -37,14 +37,14 @@ void check_kind(const cards::Card& card, const cards::Compilation& compiled, con
   if (sample.is_kind_inferred && file.provenance() == Provenance::simulation)
     throw UserError(sample.name +
                     ": a file holds simulation, but the first holds data. List them as separate samples.");
-  if (!may_be_data(sample) || !(card.has_blind_regions || compiled.asks_if_data)) return;
+  if (sample.kind != SampleKind::unspecified || !(card.has_blind_regions || compiled.asks_if_data)) return;
   const Provenance found = file.provenance();
   constexpr std::string_view advice =
       "Give --kind data, --kind background or --kind signal, or the sample's 'kind' in a list";
   if (found == Provenance::data)
     throw UserError(
         fmt::format("{}: a file holds data, but the sample is not known to be data. {}.", sample.name, advice));
-  if (found != Provenance::unknown) return;
+  if (found != Provenance::unknown || !may_be_data(sample)) return;
   if (std::ranges::any_of(compiled.pipeline.regions, &Region::is_blind)) {
     throw UserError(fmt::format("{}: the card has a blind region, and nothing tells whether these events are data. {}.",
                                 sample.name, advice));

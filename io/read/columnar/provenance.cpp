@@ -20,6 +20,10 @@ Provenance provenance_of_nanoaod(const root::Tree& tree) {
 
 }  // namespace
 
+std::vector<std::string> TreeSchema::hidden_by() const {
+  return tree_.skim ? tree_.skim->hidden_by : std::vector<std::string>();
+}
+
 Provenance TreeSchema::provenance() const {
   if (tree_.entries() == 0) return Provenance::no_events;
   if (tree_.is_marked("data")) return Provenance::data;

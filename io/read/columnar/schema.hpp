@@ -35,6 +35,7 @@ class TreeSchema : public Schema {
   bool is_single_precision(const std::string& name) const override;
   // provenance.cpp
   Provenance provenance() const override;
+  std::vector<std::string> hidden_by() const override;
   // fields.cpp
   bool lacks(const std::string& collection, Basic quantity) const override;
   ColumnUnit unit_of(const std::string& collection, const std::string& column) const override;

@@ -37,6 +37,7 @@ std::shared_ptr<const root::SkimRecord> parse_skim_record(std::vector<std::strin
     record->regions = texts_under(stored, "regions");
     record->events += stored["events"].count();
     std::ranges::copy(texts_under(stored, "warnings"), std::back_inserter(record->warnings));
+    std::ranges::copy(texts_under(stored, "hidden_by"), std::back_inserter(record->hidden_by));
   }
   record->texts = std::move(texts);
   return record;

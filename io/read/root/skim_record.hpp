@@ -26,7 +26,8 @@ struct SkimRecord {
   std::uint64_t events = 0;
   std::vector<std::string> regions;  ///< Those whose events it holds. Empty for the main cuts.
   std::vector<std::string> warnings;
-  std::vector<std::string> texts;  ///< The whole JSON, once for each skim that hadd has joined.
+  std::vector<std::string> texts;      ///< The whole JSON, once for each skim that hadd has joined.
+  std::vector<std::string> hidden_by;  ///< See Schema::hidden_by().
 };
 
 }  // namespace cutflow::root

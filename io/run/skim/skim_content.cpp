@@ -40,6 +40,7 @@ std::optional<SkimContent> content_of_file(const SampleRun& run, const std::stri
     content = {.is_of_a_tree = schema.is_table(),
                .draws_random_numbers = needs.identities,
                .hides_events = card.compiled()->pipeline.hides_events(),
+               .hidden_by = schema.hidden_by(),
                .provenance = schema.provenance()};
     if (schema.is_table()) return needs;
     content->source = object_source(definition, needs.weights);
@@ -79,6 +80,7 @@ class ContentMerger {
     }
     if (common.provenance == Provenance::no_events) common.provenance = other.provenance;
     common.draws_random_numbers |= other.draws_random_numbers;
+    std::ranges::copy(other.hidden_by, std::back_inserter(common.hidden_by));
   }
 
   SkimContent common;

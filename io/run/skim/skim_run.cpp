@@ -5,6 +5,7 @@
 #include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/results/skims.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
+#include "cutflow/io/run/blind_skims.hpp"
 #include "cutflow/io/run/skim/skim_content.hpp"
 #include "cutflow/io/run/skim/skim_paths.hpp"
 #include "cutflow/io/write/json/json_skim.hpp"
@@ -35,8 +36,14 @@ void SkimRun::plan(Part& part, const SkimContent& content, const Sample& sample)
   std::vector<std::string>& marks = part.record.reading.marks;
   std::erase_if(marks, [](const std::string& mark) { return mark == "data" || mark == "simulation"; });
   if (is_data || content.provenance == Provenance::simulation) marks.emplace_back(is_data ? "data" : "simulation");
-  if (content.hides_events)
+  part.record.hidden_by = content.hidden_by;
+  if (content.hides_events) {
+    std::ranges::copy(blinding_rules(card_, sample), std::back_inserter(part.record.hidden_by));
     part.record.warnings.emplace_back("the skim was made of blind data, and lacks the events of the blind regions");
+  }
+  std::ranges::sort(part.record.hidden_by);
+  part.record.hidden_by.erase(std::unique(part.record.hidden_by.begin(), part.record.hidden_by.end()),
+                              part.record.hidden_by.end());
   const bool is_varied = !card_.source.variations.empty() || !card_.options.scan.empty();
   part.columns.emplace(content, card_.source.skim, is_varied);
 }

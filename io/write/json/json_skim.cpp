@@ -46,6 +46,7 @@ std::string skim_metadata(const root::SkimRecord& record, const FileResult& sour
     out.number("sum_of_weights", sum_of_weights);
     out.texts("regions", record.regions);
     out.texts("warnings", record.warnings);
+    if (!record.hidden_by.empty()) out.texts("hidden_by", record.hidden_by);
     out.words("tree", record.reading.tree);
     out.texts("marks", record.reading.marks);
     out.texts("weights", record.reading.weights);

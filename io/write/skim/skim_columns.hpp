@@ -12,6 +12,7 @@ struct SkimContent {
   bool is_of_a_tree = false;
   bool draws_random_numbers = false;
   bool hides_events = false;
+  std::vector<std::string> hidden_by;  ///< Of the source, if that is a blind skim itself.
   Provenance provenance = Provenance::no_events;
   std::vector<TypedColumn> added;
 };

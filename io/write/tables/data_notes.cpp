@@ -17,6 +17,7 @@ std::string note_on_blind_regions(const Analysis& analysis) {
   for (const Flow& flow : analysis.regions()) {
     if (flow.is_blind()) names.push_back(flow.name);
   }
+  if (names.empty()) return {};
   const bool is_one = names.size() == 1;
   std::string note = fmt::format("{} {} blind, with expected limits only. ", some_of(names), is_one ? "is" : "are");
   if (!has_data_sample(analysis)) return note + "No sample is data, so no event is hidden.";
@@ -59,7 +60,7 @@ void add_notes_on_data(const Analysis& analysis, Remarks& notes) {
   for (const SampleResult& member : analysis.result.samples) {
     if (!member.sample.unique_by.empty()) notes.add(member.sample.name, note_on_duplicates(member));
   }
-  if (analysis.is_blind()) notes.add(note_on_blind_regions(analysis));
+  if (std::string note = note_on_blind_regions(analysis); !note.empty()) notes.add(std::move(note));
   const std::vector<std::string> skipped = steps_that_data_skip(analysis);
   if (skipped.empty() || !has_data_sample(analysis)) return;
   notes.add(fmt::format("Data skip the weight step{} {}.", skipped.size() == 1 ? "" : "s", some_of(skipped, 8)));
@@ -67,6 +68,14 @@ void add_notes_on_data(const Analysis& analysis, Remarks& notes) {
 
 std::vector<std::string> warnings_about_blinding(const Analysis& analysis) {
   std::vector<std::string> names;
+  for (const SampleResult& member : analysis.result.samples) {
+    if (member.flows.front().overlaps_blind) names.push_back(member.sample.name);
+  }
+  if (!names.empty()) {
+    return {some_of(names) +
+            ": the files are skims of data that were blinded with other regions, definitions or parameters. Any region "
+            "may lack events, so none has an observation; run on the original files"};
+  }
   for (std::size_t region = 1; region < analysis.regions().size(); ++region) {
     const Flow& flow = analysis.regions()[region];
     if (!flow.is_blind() && analysis.lacks_blind_events(region)) names.push_back(flow.name);

@@ -138,11 +138,41 @@ def test_the_trace_of_a_hidden_event_is_that_of_an_absent_one(cutflow, worlds):
     assert "sr" in cutflow(*command, "--unblind", cwd=worlds[1]).stdout
 
 
-@pytest.mark.repetitive
-def test_skims_and_shapes_hold_no_hidden_event(cutflow, program, worlds):
-    """A ROOT file has the time of its writing, so its contents are compared."""
+@pytest.fixture(scope="module")
+def skims(cutflow, program, worlds):
     if not any((program.parent / "python" / "cutflow").glob("_core*.so")):
         pytest.skip("this build has no Python module")
+    for folder in worlds:
+        cutflow("run", "card.yaml", "early.root", "--skim=skim.root", "-o", "shapes.root", cwd=folder)
+
+
+@pytest.mark.repetitive
+def test_a_blind_skim_gives_no_false_observation(cutflow, worlds, skims, write):
+    folder = worlds[1]
+    samples = SAMPLES.partition("  early")[0] + "  data: {kind: data, files: skim.root}\n"
+    (folder / "skimmed.yaml").write_text(samples)
+    (folder / "skimmed_fakes.yaml").write_text(samples + "  fakes: {from_region: cr, for_region: sr}\n")
+
+    def run(card, *options, samples="skimmed.yaml", status=0):
+        command = ["run", write("card.yaml", card), "--samples", samples, "--format=json", *options]
+        return cutflow(*command, cwd=folder, status=status)
+
+    def observed(done):
+        return {row["region"]: row["observed"] for row in json.loads(done.stdout)["limits"] if "region" in row}
+
+    card = CARD.replace("    observed: OBSERVED\n", "")
+    in_control = sum(len(one["Jet"]) > 0 and one["MET_pt"] < 100 for one in EARLY)
+    assert observed(run(card.replace("values:", "values:\n  more: 2 * met")))["cr"] == in_control
+    assert "make the skim again with --unblind" in run(card, "--unblind", status=1).stderr
+    opened = card.replace("blind: true", "blind: false")
+    for done in run(opened), run(card, "--set=met_cut=280"):
+        assert set(observed(done).values()) == {None} and "Any region may lack events" in done.stderr
+    assert "blinded by another card" in run(opened, samples="skimmed_fakes.yaml", status=1).stderr
+
+
+@pytest.mark.repetitive
+def test_skims_and_shapes_hold_no_hidden_event(worlds, skims):
+    """A ROOT file has the time of its writing, so its contents are compared."""
 
     def contents(path):
         with uproot.open(path) as file:
@@ -151,10 +181,7 @@ def test_skims_and_shapes_hold_no_hidden_event(cutflow, program, worlds):
             found |= {key: file[key].arrays().tolist() for key, kind in names.items() if kind == "TTree"}
             return found | {key: str(file[key]) for key, kind in names.items() if kind == "TObjString"}
 
-    found = []
-    for folder in worlds:
-        cutflow("run", "card.yaml", "early.root", "--skim=skim.root", "-o", "shapes.root", cwd=folder)
-        found.append([contents(folder / name) for name in ("skim.root", "shapes.root")])
+    found = [[contents(folder / name) for name in ("skim.root", "shapes.root")] for folder in worlds]
     assert repr(found[0]) == repr(found[1])  # NaN is unequal to itself.
     assert len(found[0][0]["Events;1"]) == sum(len(one["Jet"]) > 0 for one in VISIBLE)
     assert {key.split("/")[0] for key in found[0][1] if "data_obs" in key or "early" in key} == {"cr"}

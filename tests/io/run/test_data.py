@@ -91,6 +91,7 @@ def test_the_kind_of_files_without_a_list(run, card, arguments, kind):
 def test_files_of_an_unknown_kind(run):
     assert "nothing tells whether these events are data" in run(BLIND.replace("met", "x"), "flat.root", status=1)[1]
     assert "a file holds data" in run(BLIND, "top.root", "data.root", status=1)[1]
+    assert "a file holds data" in run(BLIND, "data.root", "--xsec=1pb", status=1)[1]
     assert "a file holds simulation" in run(BLIND, "data.root", "top.root", status=1)[1]
     found, messages = run("cuts: [is_data]\n", "flat.root")
     assert counts(found["samples"][0])["main"] == [10, 0] and "taken for simulation" in messages
