@@ -18,7 +18,7 @@ trace::Probes lower_probes(Lowering& lowering, CompileContext& context, const bi
 /// The state of lower_probes().
 class Prober {
  public:
-  Prober(Lowering& lowering, CompileContext& context) : lowering_(lowering), context_(context) {}
+  Prober(Lowering& lowering, CompileContext& context);
 
   // probes.cpp
   trace::ValueProbes probes_of_value(const bind::Definition& definition);
@@ -57,6 +57,7 @@ class Prober {
 
   Lowering& lowering_;
   CompileContext& context_;
+  bool shows_btag_;  ///< Only if the card reads it, since a reader warns of a file that has none.
   std::deque<Bound> made_;
 };
 

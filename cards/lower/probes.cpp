@@ -43,6 +43,11 @@ void find_factors(const Bound& weight, std::vector<const Bound*>& factors) {
 
 }  // namespace
 
+Prober::Prober(Lowering& lowering, CompileContext& context)
+    : lowering_(lowering), context_(context), shows_btag_(std::ranges::any_of(lowering.demands, [](const auto& entry) {
+        return ((entry.second.required | entry.second.wanted) & bit(Need::btag)) != 0;
+      })) {}
+
 const Bound* Prober::made(Bound node) {
   node.id = context_.id_for(fmt::format("probe {}", made_.size()));
   return &made_.emplace_back(std::move(node));
@@ -109,7 +114,7 @@ std::vector<trace::Probe> Prober::quantities_of(const Value& object, const bind:
   std::vector<trace::Probe> probes;
   for (const std::string_view word : text::words(names)) {
     const std::string name(word);
-    if (type.absences.contains(name) || type.attributes.contains(name)) continue;
+    if (type.absences.contains(name) || type.attributes.contains(name) || (name == "btag" && !shows_btag_)) continue;
     const bind::Type number{.unit = is_one_of("pt mass", name) ? "GeV" : ""};
     probes.push_back(probe_of(name, number, {lowering_.quantity(object.object, name)}, domain));
   }

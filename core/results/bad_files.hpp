@@ -11,7 +11,7 @@ namespace cutflow {
 std::string bad_files_notice(std::span<const SampleResult> samples);
 inline std::string bad_files_notice(const SampleResult& sample) { return bad_files_notice({&sample, 1}); }
 
-/// For each file that was left out, its path and what is wrong with it.
+/// For each file that was left out, by this run or by one that made its skims, its path and what is wrong with it.
 std::vector<std::string> bad_files_of(const SampleResult& sample);
 
 /// Throws a UserError if the other files cannot stand for the sample: if there are none, or if its sum of generated

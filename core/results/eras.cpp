@@ -42,6 +42,12 @@ std::vector<Era> eras_of(const Result& result) {
   return eras;
 }
 
+std::string implied_group_of(const Sample& sample) {
+  const std::string ending = '_' + sample.eras.front().name;
+  if (sample.eras.size() > 1 || !sample.name.ends_with(ending)) return "";
+  return sample.name.substr(0, sample.name.size() - ending.size());
+}
+
 std::vector<std::string> names_of(std::span<const Era> eras) {
   std::vector<std::string> names;
   for (const Era& era : eras) names.push_back(era.name);

@@ -15,6 +15,9 @@ void add_eras(std::vector<Era>& eras, std::span<const Era> more);
 std::vector<Era> eras_of(std::span<const Sample> samples);
 std::vector<Era> eras_of(const Result& result);
 
+/// Gives "ttbar" for ttbar_2018, and nothing for a name that does not end in its era.
+std::string implied_group_of(const Sample& sample);
+
 std::vector<std::string> names_of(std::span<const Era> eras);
 
 /// The luminosity of the data, if the result knows it: that of its eras, or else the card's.

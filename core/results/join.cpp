@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/text.hpp"
@@ -50,6 +52,45 @@ void add_background_from_data(std::vector<Sample>& known, const Sample& added, c
     throw UserError(fmt::format("{} defines the background {} in another way", run, text::quoted(added.name)));
 }
 
+/// A list of several eras makes one group of ttbar_2017 and ttbar_2018, and a list of one era has not done so.
+void group_over_eras(std::span<Result> runs) {
+  std::vector<Era> eras;
+  for (const Result& run : runs) add_eras(eras, eras_of(run));
+  if (runs.size() < 2 || eras.size() < 2) return;
+  const auto group = [](Sample& sample) {
+    if (sample.group.empty() && !sample.eras.empty() && !sample.part && !sample.stand_in)
+      sample.group = implied_group_of(sample);
+  };
+  for (Result& run : runs) {
+    for (SampleResult& member : run.samples) group(member.sample);
+    std::ranges::for_each(run.from_data, group);
+  }
+}
+
+/// A variation of a background from data is filled only in the samples of a run whose list has that background.
+void check_all_are_varied(const Sample& background, std::span<const SampleResult> samples) {
+  const auto is_for_it = [&](const Variation& one) { return std::ranges::count(one.only_in, background.name) > 0; };
+  std::set<std::string> sources;
+  for (const SampleResult& member : samples) {
+    for (const Variation& variation : member.variations) {
+      if (is_for_it(variation)) sources.insert(variation.source);
+    }
+  }
+  for (const SampleResult& member : samples) {
+    if (!background.is_made_of(member.sample) || member.all().events == 0) continue;
+    for (const std::string& source : sources) {
+      const auto serves = [&](const Variation& one) {
+        return one.source == source && (one.only_in.empty() || is_for_it(one));
+      };
+      if (std::ranges::any_of(member.variations, serves)) continue;
+      throw UserError(
+          fmt::format("the background {0} is made in part of {1}, which was run without its variation {2}. Run {1} "
+                      "with {0} in its sample list.",
+                      text::quoted(background.name), text::quoted(member.sample.name), text::quoted(source)));
+    }
+  }
+}
+
 }  // namespace
 
 void Joiner::add(Result result, const std::string& name) {
@@ -73,14 +114,20 @@ Result Joiner::finish() && {
                                   run.name, run.name, error.what()));
     }
   };
-  Result total = whole(runs_.front());
-  for (Run& run : std::span(runs_).subspan(1)) {
-    Result more = whole(run);
+  std::vector<Result> results;
+  std::ranges::transform(runs_, std::back_inserter(results), whole);
+  group_over_eras(results);
+  Result total = std::move(results.front());
+  for (std::size_t place = 1; place < runs_.size(); ++place) {
+    const Run& run = runs_[place];
+    Result& more = results[place];
     if (const std::string obstacle = obstacle_to_joining(more, total); !obstacle.empty())
       throw UserError(fmt::format("{} does not belong with {}: it {}", run.name, runs_.front().name, obstacle));
     std::ranges::move(more.samples, std::back_inserter(total.samples));
     for (const Sample& background : more.from_data) add_background_from_data(total.from_data, background, run.name);
   }
+  if (runs_.size() == 1) return total;
+  for (const Sample& background : total.from_data) check_all_are_varied(background, total.samples);
   return total;
 }
 

@@ -51,6 +51,7 @@ struct FileResult {
   std::vector<FileResult> origins;
   std::string path_of_origin;                 ///< Set in each of those.
   std::map<std::string, SkimSums> skim_sums;  ///< For each variation with `normalise`.
+  std::vector<std::string> bad_origins;       ///< For such a skim: bad_files_of() the sample that it was made from.
 
   bool is_bad() const { return !error.empty(); }
   /// False for a file that another shard reads.

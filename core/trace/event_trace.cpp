@@ -116,6 +116,7 @@ class Tracer {
       const double effect = *evaluator_.values(cut.effect, 1);
       TracedStep step{cut.name, cut.label, cut.is_weight, found.passes};
       step.passes = cut.is_weight || (is_defined(effect) && effect != 0);
+      step.is_for_simulation = cut.is_weight && !cut.weighs_data;
       step.factor = cut.is_weight ? effect : 1;
       step.readings = read_each(probes_.steps[place][found.steps.size()], 0);
       if (step.is_reached) step.error = error_behind(cut.effect);

@@ -43,7 +43,8 @@ struct TracedStep {
   bool passes = true;
   double factor = 1;
   std::vector<Reading> readings;
-  std::string error;  ///< Why a run would stop here.
+  std::string error;               ///< Why a run would stop here.
+  bool is_for_simulation = false;  ///< A weight step that data skip.
 };
 
 struct TracedFlow {
@@ -59,6 +60,7 @@ struct EventTrace {
   std::uint64_t position = 0;
   EventId id;
   double file_weight = 1;
+  bool is_data = false;
   std::vector<TracedList> lists;
   std::vector<TracedValue> values;
   std::vector<TracedFlow> flows;  ///< The main one first.

@@ -15,6 +15,8 @@
 #include "cutflow/io/run/duplicates.hpp"
 #include "cutflow/io/run/era_choice.hpp"
 #include "cutflow/io/run/event_list.hpp"
+#include "cutflow/io/run/file_shares.hpp"
+#include "cutflow/io/run/result_header.hpp"
 #include "cutflow/io/run/sample_kinds.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 #include "cutflow/io/run/skim/skim_paths.hpp"
@@ -23,51 +25,12 @@
 namespace cutflow {
 namespace {
 
-/// Sets the part of file number `file` that the shard reads. False if it has none.
-bool choose_part(const Shard& shard, std::size_t file, std::size_t files, ReadOptions& options) {
-  const std::size_t own = shard.index - 1;
-  if (shard.whole_files || files >= shard.count) return file % shard.count == own;
-  // Each file goes to a run of neighbouring shards, so that its parts merge in their order.
-  const std::size_t first = file * shard.count / files, end = (file + 1) * shard.count / files;
-  options.part = own - first;
-  options.parts = end - first;
-  return own >= first && own < end;
-}
-
-std::string describe(const ReadOptions& options) {
-  std::string text;
-  const auto add = [&](std::string_view option, const std::string& value) {
-    if (!value.empty()) text += fmt::format(" --{} {}", option, value);
-  };
-  add("mapping", public_name(options.tree.mapping));
-  add("tree", options.tree.tree);
-  for (const std::string& rename : options.tree.renames) add("collection", rename);
-  add("btag", options.tree.btag);
-  for (const ListChoice& choice : list_choices) {
-    for (const std::string& word : options.tree.*choice.words) add(choice.key, word);
-  }
-  if (options.skip_bad_events) text += " --skip-bad-events";
-  return text.empty() ? text : text.substr(1);
-}
-
 /// The size of a file, or 0 for a pipe.
 std::uint64_t bytes_of(const std::string& path) {
   if (is_url(path)) return FileSource(path).size().value_or(0);
   std::error_code no_size;
   const std::uintmax_t bytes = std::filesystem::file_size(path, no_size);
   return no_size ? 0 : bytes;
-}
-
-void warn_of_idle_options(const TreeOptions& options, const Result& result) {
-  // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): it is changed through a member pointer.
-  TreeOptions tree = options;
-  const auto has_tree = [](const SampleResult& member) {
-    return std::ranges::any_of(member.files, &FileResult::is_tree);
-  };
-  for (const ListChoice& choice : list_choices) (tree.*choice.words).clear();  // These also apply to text files.
-  const std::string given = describe({.tree = tree});
-  if (given.empty() || std::ranges::any_of(result.samples, has_tree)) return;
-  messages::warning(given + " has no effect, as no input is a ROOT file");
 }
 
 Observer observer_for(std::span<const std::unique_ptr<SurvivorWriter>> writers) {
@@ -81,44 +44,10 @@ Observer observer_for(std::span<const std::unique_ptr<SurvivorWriter>> writers) 
   };
 }
 
-/// What a result says of its card and options.
-Result empty_result(const LoadedCard& card, const ReadOptions& reading, const Shard& shard) {
-  Result result{CUTFLOW_VERSION, card.path, card.source.title, card.text, describe(reading), shard};
-  result.mapping_text = reading.tree.mapping_text;
-  result.included = card.source.included;
-  if (const auto& detector = card.source.detector) result.detector = {public_name(detector->name), detector->text};
-  result.parameters = card.parameters();
-  result.seed = card.options.seed;
-  result.card_luminosity = luminosity_of(card);
-  for (auto& [path, text] : result.included) path = public_name(path);
-  result.card_energy = card.source.energy;
-  result.fits = card.source.fits;
-  return result;
-}
-
-SampleResult empty_result(const Sample& sample) {
-  SampleResult found{sample};
-  for (std::string& path : found.sample.files) path = public_name(path);
-  for (std::string* path : {&found.sample.certified, &found.sample.reading.mapping}) *path = public_name(*path);
-  found.files.resize(sample.files.size());
-  return found;
-}
-
 std::optional<double> luminosity_for(const LoadedCard& card, std::span<const Sample> samples, const Job& job) {
   if (job.luminosity) return job.luminosity;
   const std::vector<Era> eras = eras_of(samples);
   return eras.empty() ? luminosity_of(card) : total_luminosity(eras);
-}
-
-/// For each sample, the number of its first file among those of the run. The parts of a split share their files.
-std::map<std::string, std::size_t> first_files_of(std::span<const Sample> samples) {
-  std::map<std::string, std::size_t> numbers;
-  std::size_t next = 0;
-  for (const std::span<const Sample> entry : by_entry(samples)) {
-    for (const Sample& sample : entry) numbers[sample.name] = next;
-    next += entry.front().files.size();
-  }
-  return numbers;
 }
 
 void check_can_share_pass(const LoadedCard& first, const LoadedCard& other) {
@@ -136,36 +65,28 @@ class CardPass {
         samples_(samples),
         job_(job),
         bad_files_(bad_files),
-        first_files_(first_files_of(samples)),
+        shares_(samples, job),
         lister_(cards.front().compiled.pipeline, job.listed_step),
         table_(cards.front().source, cards.front().compiled.pipeline, job.has_sample_list,
                luminosity_for(cards.front(), samples, job), total_luminosity(eras_of(samples))),
         mode_(open_writers()),
-        engine_(mode_, job.threads),
-        shard_(job.shard) {
-    for (const std::span<const Sample> entry : by_entry(samples)) files_ += entry.front().files.size();
+        engine_(mode_, job.threads) {
     for (const LoadedCard& card : cards) contexts_.try_emplace(&card, card, samples);
-    // A shard cannot know if another's part of a file is bad. Files are split only if they are fewer than the shards.
-    shard_.whole_files = shard_.count > 1 && (!writers_.empty() || !job.listed_step.empty() ||
-                                              (job.skip_bad_files && files_ < shard_.count));
-    for (const LoadedCard& card : cards) results_.push_back({empty_result(card, job.reading, shard_)});
+    for (const LoadedCard& card : cards) results_.push_back({empty_result(card, job.reading, shares_.shard())});
     results_.front().result.listed_step = job.listed_step;
   }
 
   /// Gives nothing if the pass must be repeated without a file that has failed halfway.
   std::optional<std::vector<CardResult>> run() && {
-    if (shard_.whole_files && shard_.index > files_)
+    if (shares_.is_left_idle())
       messages::info(
           "this shard has nothing to read, since --values, --cut-file and --skim keep each file whole, "
           "as do --list-events and --skip-bad-files");
-    const auto own_part = [&](std::size_t file, ReadOptions& reading) {
-      return choose_part(shard_, file, files_, reading);
-    };
-    duplicates_ = find_duplicates(cards_.front(), samples_, job_, own_part, bad_files_);
+    duplicates_ = find_duplicates(cards_.front(), samples_, job_, shares_, bad_files_);
     for (const std::span<const Sample> entry : by_entry(samples_)) run_entry(entry);
     if (is_spoilt_) return std::nullopt;
     const Result& first = std::ranges::find(results_, "", &CardResult::obstacle)->result;
-    if (shard_.count == 1) warn_of_idle_options(job_.reading.tree, first);
+    if (job_.shard.count == 1) warn_of_idle_options(job_.reading.tree, first);
     for (const auto& writer : writers_) writer->finish(first.samples.back(), latest_counts_);
     for (const auto& writer : writers_) writer->commit();
     return std::move(results_);
@@ -185,14 +106,8 @@ class CardPass {
   }
 
   std::unique_ptr<SurvivorWriter> open_skims() {
-    auto skims = std::make_unique<SkimRun>(cards_.front(), samples_, job_, [&](const Sample& sample) {
-      std::size_t next = first_files_.at(sample.name);
-      std::vector<std::string> own;
-      for (const std::string& path : sample.files) {
-        if (next++ % job_.shard.count == job_.shard.index - 1) own.push_back(path);
-      }
-      return own;
-    });
+    auto skims = std::make_unique<SkimRun>(cards_.front(), samples_, job_,
+                                           [&](const Sample& sample) { return shares_.own_files(sample); });
     skims_ = skims.get();
     return skims;
   }
@@ -223,7 +138,7 @@ class CardPass {
 
   void read_file(SampleRun& run, const std::string& path, std::size_t place) {
     ReadOptions reading = run.reading();
-    if (!choose_part(shard_, first_files_.at(run.sample().name) + place, files_, reading)) return;
+    if (!shares_.choose_part(run.sample(), place, reading)) return;
     if (const auto found = duplicates_.find({run.sample().name, path}); found != duplicates_.end())
       reading.duplicates = &found->second;
     if (skims_ != nullptr) skims_->prepare(reading);
@@ -296,15 +211,13 @@ class CardPass {
   const std::vector<Sample>& samples_;
   const Job& job_;
   BadFiles& bad_files_;
-  std::map<std::string, std::size_t> first_files_;
+  FileShares shares_;
   EventLister lister_;
   ValueTable table_;
   std::vector<std::unique_ptr<SurvivorWriter>> writers_;
   SkimRun* skims_ = nullptr;  ///< One of those, if any.
   RunMode mode_;
   Engine engine_;
-  Shard shard_;
-  std::size_t files_ = 0;
   std::span<const Sample> parts_;  ///< The samples that are being read.
   SampleRun::Contexts contexts_;
   std::vector<CardResult> results_;

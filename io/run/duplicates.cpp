@@ -65,17 +65,14 @@ Needs needs_of_keys(const Sample& sample, const std::string& path, const Schema&
 
 class DuplicateSearch {
  public:
-  DuplicateSearch(const LoadedCard& card, std::span<const Sample> samples, const Job& job,
-                  const PartChooser& choose_part)
+  DuplicateSearch(const LoadedCard& card, std::span<const Sample> samples, const Job& job, const FileShares& shares)
       : is_shard_(job.shard.count > 1), engine_({}, job.threads) {
-    std::size_t number = 0;
     for (const std::span<const Sample> entry : by_entry(samples)) {
       const Sample& sample = entry.front();
-      for (const std::string& path : sample.files) {
-        ++number;
-        if (sample.unique_by.empty()) continue;
-        File& file = files_.emplace_back(File{&sample, &path, reading_of(card, sample, job)});
-        file.is_own = choose_part(number - 1, file.reading);
+      if (sample.unique_by.empty()) continue;
+      for (std::size_t place = 0; place < sample.files.size(); ++place) {
+        File& file = files_.emplace_back(File{&sample, &sample.files[place], reading_of(card, sample, job)});
+        file.is_own = shares.choose_part(sample, place, file.reading);
       }
     }
     while (!files_.empty() && !files_.back().is_own) files_.pop_back();
@@ -147,10 +144,10 @@ class DuplicateSearch {
 }  // namespace
 
 Duplicates find_duplicates(const LoadedCard& card, std::span<const Sample> samples, const Job& job,
-                           const PartChooser& choose_part, BadFiles& bad_files) {
+                           const FileShares& shares, BadFiles& bad_files) {
   OnlyProgress quiet;
   const messages::Listening listening(quiet);
-  DuplicateSearch search(card, samples, job, choose_part);
+  DuplicateSearch search(card, samples, job, shares);
   for (;;) {
     if (std::optional<Duplicates> found = search.run(bad_files)) return std::move(*found);
   }

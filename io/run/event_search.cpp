@@ -19,7 +19,6 @@ class EventSearch {
   void search(const SampleRun& run, const std::string& path) {
     const std::string name = path == "-" ? "standard input" : public_name(path);
     const std::unique_ptr<Reader> reader = open_events(path, run.reading());
-    for (const std::string& warning : reader->description().warnings) messages::warning(warning);
     events_ = 0;
     blinder_.reset();
     try {
@@ -33,6 +32,7 @@ class EventSearch {
     messages::listener().end_of_file();
     if (!found) return;
     found->file = name;
+    for (const std::string& warning : reader->description().warnings) messages::warning(warning);
     if (repeats_.empty()) return;
     messages::warning(fmt::format("{} has further events {}; this is the first. For the others, give --position {}",
                                   name, wanted_.id.text(), tables::some_of(repeats_)));
@@ -80,6 +80,7 @@ class EventSearch {
         continue;
       }
       found = trace::trace_event(compiled.pipeline, compiled.probes, batch_, event);
+      found->is_data = run.sample().kind == SampleKind::data;
       found->card = card_.path;
       found->sample = run.sample().name;
       if (compiled.pipeline.reading.through_detector) found->detector = public_name(card_.source.detector->name);
@@ -117,7 +118,11 @@ trace::EventTrace find_and_trace(const LoadedCard& card, std::span<const Searche
   const std::string place =
       files.size() == 1 ? public_name(files.front().path) : fmt::format("in the {} files", files.size());
   const bool is_blind = card.source.has_blind_regions && !card.options.unblind;
-  throw UserError(fmt::format("{}: {}.{}", place, search.why_absent(),
+  const auto is_certified = [](const SearchedFile& file) { return !file.sample->certified.empty(); };
+  throw UserError(fmt::format("{}: {}.{}{}", place, search.why_absent(),
+                              std::ranges::any_of(files, is_certified)
+                                  ? " Events outside the certified luminosity blocks are not searched."
+                                  : "",
                               is_blind ? " Data in a blind region are not searched." : ""));
 }
 

@@ -26,7 +26,7 @@ bool writes_folder(const Presentation& how) {
 }
 
 std::string text_table(const tables::View& view, const Presentation& how) {
-  if (!how.listed_step.empty()) return event_list_text(view.analysis.result);
+  if (!how.listed_step.empty()) return event_list_text(view.analysis.result, view.choice);
   constexpr std::size_t file_width = 100, files_named = 4;
   tables::Document document = tables::lay_out(view, files_named);
   if (how.terminal_width && view.choice.brief) document.origin.clear();  // The user has just typed it.
@@ -42,7 +42,7 @@ std::string latex_tables(const tables::View& view, const Presentation& /*how*/) 
 }
 
 std::string csv_table(const tables::View& view, const Presentation& how) {
-  if (!how.listed_step.empty()) return event_list_csv(view.analysis.result);
+  if (!how.listed_step.empty()) return event_list_csv(view.analysis.result, view.choice);
   if (!view.choice.names_tables()) return tables::as_csv(view);
   return tables::as_csv(tables::lay_out(view), view.choice.digits.has_value());
 }

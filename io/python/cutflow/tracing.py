@@ -14,6 +14,7 @@ class TraceOptions(InputOptions, total=False):
 
     mapping: Document | None
     sample: str | Iterable[str] | None
+    era: str | int | Iterable[str | int] | None
     region: str | Iterable[str] | None
     all: bool
 

@@ -26,8 +26,9 @@ struct SkimRecord {
   std::uint64_t events = 0;
   std::vector<std::string> regions;  ///< Those whose events it holds. Empty for the main cuts.
   std::vector<std::string> warnings;
-  std::vector<std::string> texts;      ///< The whole JSON, once for each skim that hadd has joined.
-  std::vector<std::string> hidden_by;  ///< See Schema::hidden_by().
+  std::vector<std::string> bad_origins;  ///< As in FileResult.
+  std::vector<std::string> texts;        ///< The whole JSON, once for each skim that hadd has joined.
+  std::vector<std::string> hidden_by;    ///< See Schema::hidden_by().
 };
 
 }  // namespace cutflow::root

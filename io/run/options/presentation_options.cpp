@@ -131,6 +131,8 @@ Presentation presentation_of(const Invocation& invocation) {
   how.listed_step = invocation.value(list_events_option.name);
   if (!how.listed_step.empty() && !is_one_of("text csv json", how.format))
     throw UsageError("--list-events writes text or CSV, or is kept in a stored result");
+  if (!how.listed_step.empty() && (invocation.has("region") || invocation.has("table") || invocation.has("columns")))
+    throw UsageError("--region, --table and --columns choose among tables, and --list-events writes none");
   how.shapes = invocation.value("shapes");
   check_fit_options(invocation, how);
   refuse_foreign_extension("--report", how.report, "HTML");

@@ -7,6 +7,7 @@
 
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/url.hpp"
+#include "cutflow/io/run/era_choice.hpp"
 #include "cutflow/io/run/event_search.hpp"
 #include "cutflow/io/run/sample_kinds.hpp"
 #include "cutflow/io/run/searches.hpp"
@@ -79,7 +80,8 @@ std::vector<Option> trace_options() {
       {"event", "RUN:BLOCK:EVENT", "The event, by the file's numbers for it. RUN:EVENT and EVENT will also do."},
       {"position", "N", "The event, by its position in the file, counted from 1."},
       {"samples", "LIST.yaml", "Search the files of this list, or those of it that are named, with its settings."},
-      {"sample", "NAMES", "Search only these samples or groups of the list.", true}};
+      {"sample", "NAMES", "Search only these samples or groups of the list.", true},
+      {"era", "NAMES", "Search only the samples of these eras.", true}};
   std::ranges::copy_if(run_options(), std::back_inserter(options), [](const Option& option) {
     return !is_one_of("samples xsec n-minus-one scan threads list-events skip-bad-files", option.name);
   });
@@ -99,6 +101,7 @@ trace::EventTrace trace_of(const Invocation& invocation, const std::function<voi
   job.other_outputs = {invocation.value("output")};
   if (adjust) adjust(job);
   check_job(card, samples, job);
+  keep_eras(samples, invocation.values("era"));
   samples = without_splits(samples);
   for (Sample& sample : samples) recognise_data(card, job, sample);
   return find_and_trace(card, searched_files(invocation, samples), wanted, job);

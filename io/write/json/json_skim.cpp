@@ -6,6 +6,7 @@
 namespace cutflow {
 
 void put_origins(JsonOut& out, const FileResult& file) {
+  if (!file.bad_origins.empty()) out.texts("bad_origins", file.bad_origins);
   if (file.origins.empty()) return;
   out.objects("origins", JsonOut::indented, file.origins,
               [&](const FileResult& origin) { put_file(out, origin, origin.path_of_origin); });
@@ -21,6 +22,7 @@ void put_origins(JsonOut& out, const FileResult& file) {
 }
 
 void read_origins(const JsonField& field, FileResult& file) {
+  file.bad_origins = field.texts_of("bad_origins");
   if (!field.has("origins")) return;
   file.origins = field["origins"].list([](const JsonField& stored) {
     stored.require(!stored.has("origins"), "is a skim itself");
@@ -60,6 +62,7 @@ std::string skim_metadata(const root::SkimRecord& record, const FileResult& sour
 }
 
 void add_skim_origins(const root::SkimRecord& record, const std::string& name, FileResult& file) try {
+  file.bad_origins = record.bad_origins;
   for (const std::string& json : record.texts) {
     const StoredJson stored = StoredJson::parse(json, nullptr, /*allow_exceptions=*/false);
     if (stored.is_discarded()) throw UserError("they are no JSON");

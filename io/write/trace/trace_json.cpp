@@ -53,10 +53,11 @@ void put_definitions(JsonOut& out, const EventTrace& trace, bool of_detector) {
   });
 }
 
-void put_traced_step(JsonOut& out, const TracedStep& step) {
+void put_traced_step(JsonOut& out, const TracedStep& step, bool is_data) {
   out.words("name", step.name);
   out.words("label", step.label);
   out.flag("reached", step.is_reached);
+  if (is_data && step.is_for_simulation) out.flag("skipped", true);
   if (step.is_weight) {
     out.number("factor", step.factor);
   } else {
@@ -66,10 +67,11 @@ void put_traced_step(JsonOut& out, const TracedStep& step) {
   out.words_if_any("error", step.error);
 }
 
-void put_traced_flow(JsonOut& out, const TracedFlow& flow) {
+void put_traced_flow(JsonOut& out, const TracedFlow& flow, bool is_data) {
   out.flag("passes", flow.passes);
   out.number("weight", flow.weight);
-  out.objects("steps", JsonOut::indented, flow.steps, [&](const TracedStep& step) { put_traced_step(out, step); });
+  out.objects("steps", JsonOut::indented, flow.steps,
+              [&](const TracedStep& step) { put_traced_step(out, step, is_data); });
 }
 
 }  // namespace
@@ -107,7 +109,7 @@ std::string as_json(const EventTrace& trace) {
     put_definitions(out, trace, /*of_detector=*/false);
     out.object("regions", JsonOut::indented, [&] {
       for (const TracedFlow& flow : trace.flows)
-        out.object(flow.name, JsonOut::indented, [&] { put_traced_flow(out, flow); });
+        out.object(flow.name, JsonOut::indented, [&] { put_traced_flow(out, flow, trace.is_data); });
     });
   });
   return json;

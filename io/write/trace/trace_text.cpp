@@ -132,6 +132,10 @@ class TraceText {
   void steps(const TracedFlow& flow) {
     constexpr std::size_t margin = 5;
     for (const TracedStep& step : flow.steps) {
+      if (trace_.is_data && step.is_for_simulation) {
+        line(1, fmt::format("{:8}{}: {}, which data skip", "skip", step.name, step.label));
+        continue;
+      }
       const std::string factor = step.is_weight ? ", a factor of " + number({step.factor}) : "";
       line(1, fmt::format("{:8}{}: {}{}", mark_of(step), step.name, step.label, factor));
       if (!step.readings.empty()) paragraph(margin + 1, equations(step.readings));

@@ -179,3 +179,21 @@ def test_a_blind_event_of_data_is_neither_listed_nor_told_from_an_absent_one(cut
     assert cutflow("run", *inputs, "--list-events", "main/all").stdout == "6\n"
     assert cutflow("run", *inputs, "--list-events", "sr").stdout == ""
     assert traced(*inputs, "--event", 4, "--unblind")["regions"]["sr"]["passes"]
+
+
+def test_data_of_an_era_tell_what_they_skip_and_what_is_not_certified(cutflow, write, data):
+    tree = data / "root/nano_like_tt.root"
+    first = uproot.open(tree)["Events"].arrays(["run", "luminosityBlock", "event"])[0]
+    write("good.json", json.dumps({str(first.run): [[int(first.luminosityBlock)] * 2]}))
+    samples = f"""
+eras: {{a: {{luminosity: 1/pb}}, b: {{luminosity: 1/pb}}}}
+samples:
+  simulated: {{era: a, files: {data}/root/nano_like_rntuple.root}}
+  observed: {{kind: data, era: b, files: {tree}, certified: good.json}}
+"""
+    card = write("card.yaml", "cuts: [{name: factor, weight: 2}, count(jets) >= 0]")
+    inputs = card, "--samples", write("list.yaml", samples), "--era", "b"
+    done = cutflow("trace", *inputs, "--position", 1)
+    assert f"Event {first.run}:{first.luminosityBlock}:{first.event}," in done.stdout
+    assert "which data skip" in done.stdout and "b-tag" not in done.stderr
+    assert "certified luminosity blocks" in cutflow("trace", *inputs, "--event", "0:0:0", status=1).stderr

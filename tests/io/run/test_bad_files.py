@@ -124,6 +124,31 @@ def test_simulation_is_normalised_to_the_sums_of_the_files_that_were_read(cutflo
     assert "cannot be normalised" in error and "b.root" in error
 
 
+def test_a_shard_of_bad_files_leaves_its_mark_in_a_skim(cutflow, write, tmp_path):
+    with uproot.recreate(tmp_path / "a.root") as file:
+        file.mktree("Events", {"x": np.arange(3.0), "total": np.full(3, 9.0)})
+    write("b.root", "root")
+    card = write("card.yaml", "cuts: [x > 0]")
+    run = "run", card, "--skip-bad-files", "--skim", tmp_path / "skim.root", "--samples"
+    data = write("data.yaml", "samples: {d: {kind: data, files: [a.root, b.root]}}")
+    for shard in "1/2", "2/2":
+        cutflow(*run, data, "--shard", shard)
+    skims = sorted(set(tmp_path.rglob("*.root")) - {tmp_path / "a.root", tmp_path / "b.root"})
+    assert len(skims) == 2
+    cutflow("run", card, *skims, "--kind", "data", "-o", tmp_path / "result.json")
+    assert "DATA ARE MISSING: 1 file of data" in cutflow("merge", tmp_path / "result.json", "--format", "csv").stdout
+
+    shared = write("mc.yaml", "samples: {mc: {files: [a.root, b.root], sum_of_weights: {branch: total}}}")
+    error = cutflow("run", card, "--skip-bad-files", "--samples", shared, "--shard", "2/2", status=1).stderr
+    assert "cannot be normalised" in error
+
+
+def test_the_parts_of_a_split_count_their_files_once(cutflow, card, good, write):
+    write("bad.lhco", event(50)[:-9])
+    samples = write("list.yaml", "samples: {a: {files: [good.lhco, bad.lhco], split: {soft: met < 5, hard: rest}}}")
+    assert "MISSING: 1 of 2 files" in cutflow("run", card, "--samples", samples, "--skip-bad-files").stdout
+
+
 def test_every_output_says_that_data_are_missing(cutflow, card, good, write, tmp_path):
     write("bad.lhco", event(50)[:-9])
     samples = write("list.yaml", "samples: {observed: {kind: data, files: [good.lhco, bad.lhco]}}")

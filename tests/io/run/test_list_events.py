@@ -57,6 +57,8 @@ def test_each_part_of_a_split_lists_its_own(cutflow, toy, write):
     listed = cutflow("run", toy[0], "--samples", samples, "--list-events", "main/some", "--format", "csv").stdout
     rows = [(row["sample"], row["event"]) for row in csv.DictReader(io.StringIO(listed))]
     assert rows == [("soft", "11"), ("soft", "12"), ("hard", "13"), ("hard", "19")]
+    chosen = cutflow("run", toy[0], "--samples", samples, "--list-events", "main/some", "--sample", "hard").stdout
+    assert chosen.splitlines()[1:] == ["13", "19"]
 
 
 def test_events_without_numbers_are_given_by_position(cutflow, write):
