@@ -104,6 +104,20 @@ std::string quoted(std::string_view text) {
   return "'" + result + (shown < text.size() ? "...'" : "'");
 }
 
+bool is_plain_name(std::string_view text) { return !text.empty() && std::ranges::all_of(text, is_name_character); }
+
+std::string some_of(std::span<const std::string> names, std::size_t most) {
+  const std::size_t named = std::min(names.size(), most);
+  return join(names.first(named), ", ") +
+         (named < names.size() ? " and " + std::to_string(names.size() - named) + " more" : "");
+}
+
+std::string some_quoted(std::span<const std::string> names, std::size_t most) {
+  std::vector<std::string> shown(names.size());
+  for (std::size_t i = 0; i < std::min(names.size(), most); ++i) shown[i] = text::quoted(names[i]);
+  return some_of(shown, most);
+}
+
 std::string plain_symbols(std::string_view text) {
   using Pair = std::pair<std::string_view, std::string_view>;
   static constexpr std::array<Pair, 36> symbols{{

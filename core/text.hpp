@@ -13,6 +13,9 @@ namespace cutflow::text {
 inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 inline bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 inline bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
+inline bool is_name_character(char c) { return is_letter(c) || is_digit(c) || c == '_'; }
+/// Whether it is one or more letters, digits and underscores.
+bool is_plain_name(std::string_view text);
 
 std::string lower(std::string_view text);
 std::string upper(std::string_view text);
@@ -29,6 +32,10 @@ std::vector<std::string> wrap(std::string_view text, std::size_t columns);
 std::size_t width(std::string_view text);
 /// The text for a message: in single quotes, shortened, and with control characters shown as '?'.
 std::string quoted(std::string_view text);
+/// A shortened list, such as "a, b, c and 7 more".
+std::string some_of(std::span<const std::string> names, std::size_t most = 5);
+/// The same, with each name quoted.
+std::string some_quoted(std::span<const std::string> names, std::size_t most);
 
 /// Turns the minus signs, spaces, quotes and comparisons of PDFs and word processors into ASCII.
 std::string plain_symbols(std::string_view text);

@@ -165,7 +165,7 @@ std::optional<Meaning> Labels::meaning_of(const bind::Definition& definition) {
     if (definition.first != nullptr)
       return Meaning{list->constituents[definition.place - 1].title,
                      fmt::format("the constituents of object {} of {}", definition.place, list->title)};
-    const std::vector<std::string> steps = steps_of(definition, /*with_length=*/true);
+    const std::vector<std::string> steps = steps_of(definition, /*in_full=*/true);
     return Meaning{list->title, plain_words(origin_of(definition, /*by_label=*/false) + (steps.empty() ? "" : ": ") +
                                             text::join(steps, ", "))};
   }

@@ -67,7 +67,8 @@ class Labels {
   ListWords words_of(const Bound& list);
   const ListWords& words_of(const bind::Definition& definition);
   std::string origin_of(const bind::Definition& list, bool by_label);
-  std::vector<std::string> steps_of(const bind::Definition& list, bool with_length);
+  /// A label takes only the steps that choose objects, and `in_full` adds those that change or count them.
+  std::vector<std::string> steps_of(const bind::Definition& list, bool in_full);
 
   // module_labels.cpp
   const ModuleWords& words_of(const bind::ModuleUse& use);

@@ -72,7 +72,7 @@ const Labels::ListWords& Labels::words_of(const bind::Definition& definition) {
   } else if (const std::string label = list != nullptr ? vocabulary_.words_for(*list) : ""; !label.empty()) {
     words = {list->title, label, "", label};
   } else if (list != nullptr) {
-    const std::string steps = text::join(steps_of(definition, /*with_length=*/false), ", ");
+    const std::string steps = text::join(steps_of(definition, /*in_full=*/false), ", ");
     const bool origin_matters = definition.base == nullptr &&
                                 (steps.empty() || !definition.excluded.empty() || definition.candidates != nullptr);
     words = {list->title, list->plural,
@@ -94,15 +94,16 @@ std::string Labels::origin_of(const bind::Definition& list, bool by_label) {
   return list.excluded.empty() ? origin : origin + " without " + text::join(titles_of(list.excluded), " and ");
 }
 
-std::vector<std::string> Labels::steps_of(const bind::Definition& list, bool with_length) {
+std::vector<std::string> Labels::steps_of(const bind::Definition& list, bool in_full) {
   std::vector<std::string> words;
   for (const Bound* step : list.steps) {
     if (step->op == Op::alias) words.push_back(words_of(*step->as<bind::StepUse>().use).description);
-    if (step->op == Op::sort) words.push_back(definitions_in_words(vocabulary_.shown(*step->syntax, /*in_step=*/true)));
-    if (step->op == Op::keep && with_length) words.push_back(fmt::format("then just the first {}", (*step)[1].fixed()));
-    if (step->op == Op::pad && with_length) words.push_back(fmt::format("padded to {}", (*step)[1].fixed()));
+    if (step->op == Op::sort && in_full)
+      words.push_back(definitions_in_words(vocabulary_.shown(*step->syntax, /*in_step=*/true)));
+    if (step->op == Op::keep && in_full) words.push_back(fmt::format("then just the first {}", (*step)[1].fixed()));
+    if (step->op == Op::pad && in_full) words.push_back(fmt::format("padded to {}", (*step)[1].fixed()));
   }
-  if (list.rejects != nullptr && with_length) words.emplace_back("the others become untagged jets");
+  if (list.rejects != nullptr && in_full) words.emplace_back("the others become untagged jets");
   std::erase(words, "");
   return words;
 }

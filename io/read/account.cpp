@@ -15,12 +15,7 @@ std::string_view noun_for(AccountEntry::Kind kind) {
   return std::array{"weight", "sum of weights", "counter", "unit", "cross section"}[static_cast<std::size_t>(kind)];
 }
 
-std::string some_of(std::span<const std::string> names) {
-  constexpr std::size_t most = 8;
-  std::vector<std::string> shown;
-  for (const std::string& name : names.first(std::min(most, names.size()))) shown.push_back(text::quoted(name));
-  return text::join(shown, ", ") + (names.size() > most ? fmt::format(" and {} more", names.size() - most) : "");
-}
+constexpr std::size_t most_named_in_account = 8;
 
 /// The `ignore` setting that covers these names: the names themselves if they are few, or else a pattern.
 std::string patterns_for(std::span<const std::string> names) {
@@ -42,8 +37,8 @@ std::vector<std::string> lines_of(const Account& account) {
   for (const bool used : {true, false}) {
     for (const AccountEntry& entry : account) {
       if (entry.used != used) continue;
-      std::string line =
-          fmt::format("{}: {} {}", used ? "Used" : "Not used", noun_for(entry.kind), some_of(entry.names));
+      std::string line = fmt::format("{}: {} {}", used ? "Used" : "Not used", noun_for(entry.kind),
+                                     text::some_quoted(entry.names, most_named_in_account));
       if (!entry.remark.empty()) line += ": " + entry.remark;
       if (!used && !entry.remedy.empty()) line += ". To use it: " + entry.remedy;
       lines.push_back(line + '.');
@@ -59,9 +54,9 @@ std::string warning_of(const AccountEntry& entry, const TreeChoices& choices) {
   if (names.empty()) return "";
   const bool several = names.size() > 1;
   return fmt::format("{} {} like a {}, and {} not used{}{}. To use {}: {}. To silence this: read: {{ignore: [{}]}}",
-                     some_of(names), several ? "each look" : "looks", noun_for(entry.kind), several ? "are" : "is",
-                     entry.remark.empty() ? "" : ": ", entry.remark, several ? "one" : "it", entry.remedy,
-                     patterns_for(names));
+                     text::some_quoted(names, most_named_in_account), several ? "each look" : "looks",
+                     noun_for(entry.kind), several ? "are" : "is", entry.remark.empty() ? "" : ": ", entry.remark,
+                     several ? "one" : "it", entry.remedy, patterns_for(names));
 }
 
 }  // namespace cutflow

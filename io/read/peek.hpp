@@ -5,10 +5,8 @@
 /// Looking at a file before the run reads it.
 namespace cutflow {
 
-/// False for a pipe, whose bytes are gone once they are read.
-bool can_be_read_twice(const std::string& path);
-
-/// Opens a file only as far as is needed to get its schema. A bad file is reported when the run gets to it.
+/// Opens a file only as far as is needed to get its schema. It must be no pipe. A bad file is reported when the run
+/// gets to it.
 void peek_at_names(const std::string& path, ReadOptions reading, const std::function<void(const Schema&)>& look);
 
 }  // namespace cutflow

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/read/peek.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 
@@ -21,7 +22,7 @@ void recognise_data(const LoadedCard& card, const Job& job, Sample& sample) {
   const ReadOptions reading = reading_of(card, sample, job);
   Provenance found = Provenance::no_events;
   for (const std::string& path : sample.files) {
-    if (found != Provenance::no_events || (!reading.in_memory && !can_be_read_twice(path))) break;
+    if (found != Provenance::no_events || (!reading.in_memory && is_stream(path))) break;
     peek_at_names(path, reading, [&](const Schema& file) {
       const bool asks = card.source.has_blind_regions || !file.find("is_data");
       found = asks ? file.provenance() : Provenance::unknown;

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/read/peek.hpp"
 
@@ -76,7 +77,7 @@ void match_weights(const LoadedCard& card, SampleCard& for_sample, std::span<con
   if (files.size() < 2 || !(has_sets || mentions_weight_lists(card))) return;
   std::optional<FileVariations> first;
   for (const std::string& path : files) {
-    if (!can_be_read_twice(path)) continue;
+    if (is_stream(path)) continue;
     FileVariations own{public_name(path)};
     bool is_unnamed = false;
     peek_at_names(path, reading, [&](const Schema& schema) {

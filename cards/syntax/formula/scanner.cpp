@@ -10,7 +10,7 @@
 namespace cutflow::cards {
 namespace {
 
-bool is_name_character(char c) { return text::is_letter(c) || text::is_digit(c) || c == '_'; }
+using text::is_name_character;
 
 template <class Test>
 std::size_t end_of_run(std::string_view text, std::size_t from, Test test) {

@@ -44,10 +44,7 @@ std::vector<std::string> branches_of(const root::Tree& tree) {
 
 std::string listed(std::span<const std::string> names) {
   constexpr std::size_t most = 60;
-  if (names.empty()) return "none";
-  std::vector<std::string> shown;
-  for (const std::string& name : names.first(std::min(most, names.size()))) shown.push_back(text::quoted(name));
-  return text::join(shown, ", ") + (names.size() > most ? fmt::format(" and {} more", names.size() - most) : "");
+  return names.empty() ? "none" : text::some_quoted(names, most);
 }
 
 std::shared_ptr<const root::Column> column_named(const root::Tree& tree, const std::string& name) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "cutflow/cards/syntax/yaml/card_forms.hpp"
+#include "cutflow/core/registry.hpp"
 #include "cutflow/core/results/math_label.hpp"
 #include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
@@ -41,8 +42,7 @@ std::optional<std::string> free_factor_in(const yaml::Node& node, SampleKind kin
   if (kind != SampleKind::background)
     throw PlacedError(node.key_where, "only a background can have a free normalisation.");
   if (is_one_of("true yes on", text::lower(word))) return "";
-  const auto is_of_a_name = [](char c) { return text::is_letter(c) || text::is_digit(c) || c == '_'; };
-  if (word.empty() || !std::ranges::all_of(word, is_of_a_name))
+  if (!text::is_plain_name(word))
     throw PlacedError(node.where, "this is true, or the name of a factor, in letters, digits and underscores.");
   return word;
 }

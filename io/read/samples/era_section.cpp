@@ -34,8 +34,7 @@ EraSection::EraSection(const yaml::Node* node, Diagnostics& diagnostics) {
 
 void EraSection::read(const yaml::Node& node, Diagnostics& diagnostics) {
   Definition& definition = definitions_.emplace_back(Definition{.era = {node.key}, .where = node.key_where});
-  const auto is_of_a_name = [](char c) { return text::is_letter(c) || text::is_digit(c) || c == '_'; };
-  if (node.key.empty() || node.key == "all" || !std::ranges::all_of(node.key, is_of_a_name))
+  if (node.key == "all" || !text::is_plain_name(node.key))
     throw PlacedError(node.key_where, "an era's name has letters, digits and underscores, and is not 'all'.");
   if (node.is_mapping()) yaml::check_keys(node, era_form().key_names(), diagnostics);
   const yaml::Node* luminosity = node.is_mapping() ? node.find("luminosity") : nullptr;

@@ -4,6 +4,9 @@
 #include <set>
 
 #include "cutflow/core/text.hpp"
+#include "cutflow/io/base/messages.hpp"
+#include "cutflow/io/base/output_file.hpp"
+#include "cutflow/io/base/url.hpp"
 #include "cutflow/io/read/peek.hpp"
 #include "cutflow/io/read/samples/list_reader.hpp"
 
@@ -36,12 +39,16 @@ std::vector<std::string> labels_in(const Sample& sample, const yaml::Node& node)
   reading.one_of_many = sample.files.size() > 1;
   std::set<std::string> found;
   for (const std::string& path : sample.files) {
-    if (!can_be_read_twice(path)) continue;
+    if (is_stream(path)) continue;
+    bool is_open = false;
     peek_at_names(path, reading, [&](const Schema& schema) {
+      is_open = true;
       for (const std::string& name : schema.names("")) {
         if (matches_pattern(pattern, name)) found.insert(name.substr(SplitPart::model_prefix.size()));
       }
     });
+    if (!is_open)
+      messages::warning(public_name(path) + ": it cannot be opened, so the scan lacks any point that only it has");
   }
   if (found.empty()) throw PlacedError(node.where, "no branch of the sample's files matches this.");
   std::vector<std::string> labels(found.begin(), found.end());

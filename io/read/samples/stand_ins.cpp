@@ -37,8 +37,9 @@ void check_against_earlier(const Entry& entry, std::span<const Entry> all) {
                                            text::quoted(other.sample.name)));
     }
     if (*earlier != own) continue;
-    throw PlacedError(where, fmt::format("{} is this variation of {} already. A pair is called {}_up and {}_down.",
-                                         text::quoted(other.sample.name), text::quoted(own.of), own.source, own.source));
+    throw PlacedError(where,
+                      fmt::format("{} is this variation of {} already. A pair is called {}_up and {}_down.",
+                                  text::quoted(other.sample.name), text::quoted(own.of), own.source, own.source));
   }
 }
 
@@ -57,8 +58,7 @@ void read_stand_in(Entry& entry) {
   std::string& source = stand_in.source;
   stand_in.is_down = source.ends_with("_down");
   if (stand_in.is_down || source.ends_with("_up")) source.resize(source.rfind('_'));
-  const auto is_of_a_name = [](char c) { return text::is_letter(c) || text::is_digit(c) || c == '_'; };
-  if (source.empty() || !std::ranges::all_of(source, is_of_a_name))
+  if (!text::is_plain_name(source))
     throw PlacedError(node.at("variation").where, "this is a name such as shower, or scale_up and scale_down.");
   stand_in.per_era = entry.gives("per_era") && node.at("per_era").flag();
   entry.sample.stand_in = std::move(stand_in);

@@ -40,7 +40,10 @@ std::string digits_in(const Cell& cell, double value) {
   const double unit = std::pow(10, cell.last_power);
   if (cell.last_power > 0 && is_defined(cell.figure.error)) value = std::round(value / unit) * unit;
   const int power = cell.exponent.value_or(0);
-  return fmt::format("{:.{}f}", value / std::pow(10, power), std::clamp(power - cell.last_power, 0, most_decimals));
+  const std::string digits =
+      fmt::format("{:.{}f}", value / std::pow(10, power), std::clamp(power - cell.last_power, 0, most_decimals));
+  const bool is_minus_zero = digits.starts_with('-') && digits.find_first_not_of("-0.") == std::string::npos;
+  return is_minus_zero ? digits.substr(1) : digits;
 }
 
 void write_out(Cell& cell, bool with_power) {
@@ -91,8 +94,11 @@ Cell Cell::estimate(const Estimate& estimate, int least_digits) {
     return number(estimate.value, 4);
   int last = leading_power(is_lopsided(up, down) ? down : largest, 2) - 1;
   if (least_digits > 0) last = std::min(last, leading_power(estimate.value, least_digits) - least_digits + 1);
-  // A small statistical error beside a large systematic one still gets a digit.
-  return figure_cell(estimate, statistical > 0 ? std::min(last, leading_power(statistical, 1)) : last);
+  if (statistical == 0) return figure_cell(estimate, last);
+  // A small statistical error beside a large systematic one still gets a digit, and two if the figure would vanish.
+  last = std::min(last, leading_power(statistical, 1));
+  const bool vanishes = estimate.value != 0 && std::abs(estimate.value) < std::pow(10, last) / 2;
+  return figure_cell(estimate, vanishes ? std::min(last, leading_power(statistical, 2) - 1) : last);
 }
 
 bool Cell::is_upper_limit() const {

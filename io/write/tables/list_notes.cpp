@@ -62,6 +62,16 @@ void warn_about_stand_ins(const Analysis& analysis, Remarks& warnings) {
   }
 }
 
+void warn_about_scans(const Result& result, Remarks& warnings) {
+  std::string last;
+  for (const SampleResult& member : result.samples) {
+    if (!member.sample.is_model() || std::exchange(last, member.sample.part->whole) == member.sample.part->whole)
+      continue;
+    if (std::ranges::any_of(member.files, &FileResult::is_bad))
+      warnings.add(last, "the scan lacks any point that only the files that were left out have");
+  }
+}
+
 void warn_about_histograms(const Analysis& analysis, const Process& process, std::size_t region, Remarks& warnings) {
   const Flow& flow = analysis.regions()[region];
   std::vector<std::string> lacking;
@@ -173,6 +183,7 @@ void add_warnings_about_list(const Analysis& analysis, Remarks& warnings) {
   warn_of_missing_eras(analysis, warnings);
   if (analysis.result.shard.count > 1) return;
   warn_about_stand_ins(analysis, warnings);
+  warn_about_scans(analysis.result, warnings);
   for (const Process& process : analysis.from_data) warn_about_background_from_data(analysis, process, warnings);
 }
 

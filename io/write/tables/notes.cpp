@@ -56,11 +56,12 @@ std::string record_in_words(const SampleResult& member) {
 }
 
 /// A note on the sum of weights that normalises a sample. Empty if that is just the sum over the events in its files.
-std::string weight_note(const SampleResult& member) {
+std::string weight_note(const SampleResult& member, bool with_figures) {
   const WholeWeight whole = whole_weight(member);
   if (member.sample.kind == SampleKind::data || whole.source == WholeWeight::Source::events) return {};
-  return fmt::format("yields are divided by a sum of weights of {:.6g}, from {}{}.", whole.sum,
-                     whole.source == WholeWeight::Source::files ? record_in_words(member) : "the sample list",
+  const std::string source = whole.source == WholeWeight::Source::files ? record_in_words(member) : "the sample list";
+  if (!with_figures) return fmt::format("yields are divided by a sum of weights from {}.", source);
+  return fmt::format("yields are divided by a sum of weights of {:.6g}, from {}{}.", whole.sum, source,
                      is_skimmed(member)
                          ? fmt::format(". The events that were read add up to {:.6g}, and efficiencies start from them",
                                        read_tally(member).sum_w.value())
@@ -71,6 +72,17 @@ std::string settings_in_words(const Settings& settings) {
   std::vector<std::string> parts;
   for (const auto& [name, value] : settings) parts.push_back(fmt::format("{} = {}", name, value));
   return text::join(parts, ", ");
+}
+
+/// The card's parameters, without those of which every sample has a value of its own.
+Settings parameters_in_use(const Result& result) {
+  Settings used = result.parameters;
+  std::erase_if(used, [&](const auto& parameter) {
+    const auto is_it = [&](const auto& own) { return text::same_but_for_case(own.first, parameter.first); };
+    return std::ranges::all_of(result.samples,
+                               [&](const SampleResult& one) { return std::ranges::any_of(one.sample.set, is_it); });
+  });
+  return used;
 }
 
 /// Adds the notes of the readers and the variations. Each appears once, after the names of the samples that it
@@ -122,12 +134,6 @@ std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }
 
-std::string some_of(std::span<const std::string> names, std::size_t most) {
-  const std::size_t named = std::min(names.size(), most);
-  return text::join(names.first(named), ", ") +
-         (named < names.size() ? fmt::format(" and {} more", names.size() - named) : "");
-}
-
 std::vector<std::string> notes_of(const FileResult& file) {
   std::vector<std::string> notes = file.notes;
   for (const auto& [what, taken] : file.choices)
@@ -139,12 +145,14 @@ std::vector<std::string> notes_on_samples(const Analysis& analysis, bool brief) 
   Remarks notes;
   const Result& result = analysis.result;
   const bool is_grid = View(analysis).has_many_signals();
+  constexpr std::size_t few_samples = 8;
+  const bool is_terse = brief && result.samples.size() > few_samples;
   for (const SampleResult& member : result.samples) {
     const Sample& sample = member.sample;
     if (brief && is_grid && sample.kind == SampleKind::signal && is_defined(member.cross_section().pb)) continue;
-    notes.add(name_with_traits(sample), scaling_note(member));
-    notes.add(sample.name, split_note(member));
-    notes.add(sample.name, weight_note(member));
+    notes.add(is_terse ? sample.name : name_with_traits(sample), scaling_note(member));
+    if (!is_terse) notes.add(sample.name, split_note(member));
+    notes.add(sample.name, weight_note(member, /*with_figures=*/!is_terse));
     if (!sample.set.empty()) notes.add(sample.name, fmt::format("run with {}.", settings_in_words(sample.set)));
     if (!sample.certified.empty())
       notes.add(sample.name, fmt::format("only the luminosity blocks of {} are kept.", sample.certified));
@@ -152,7 +160,8 @@ std::vector<std::string> notes_on_samples(const Analysis& analysis, bool brief) 
   add_notes_on_data(analysis, notes);
   add_notes_on_backgrounds_from_data(analysis, notes);
   add_file_notes(result, notes);
-  if (!result.parameters.empty()) notes.add("Parameters: " + settings_in_words(result.parameters) + '.');
+  if (const Settings used = parameters_in_use(result); !used.empty())
+    notes.add("Parameters: " + settings_in_words(used) + '.');
   if (result.seed != 0) notes.add(fmt::format("The seed of random() is {}.", result.seed));
   return notes.sentences(brief);
 }
@@ -185,10 +194,13 @@ std::vector<std::string> notes_on(const Analysis& analysis, bool brief) {
 std::vector<std::string> provenance(const Result& result, std::size_t most_files) {
   std::vector<std::string> lines{fmt::format("Made by cutflow {} with the card {}", result.version, result.card_path)};
   if (!result.reading.empty()) lines.push_back("Read with " + result.reading);
+  std::string last;
   for (const SampleResult& member : result.samples) {
+    const std::string& name = member.sample.part ? member.sample.part->whole : member.sample.name;
+    if (std::exchange(last, name) == name && member.sample.part) continue;
     const std::span<const std::string> files = member.sample.files;
-    lines.push_back(fmt::format("{} of {}: {}", files.size() == 1 ? "File" : "Files", member.sample.name,
-                                some_of(files, most_files)));
+    lines.push_back(
+        fmt::format("{} of {}: {}", files.size() == 1 ? "File" : "Files", name, some_of(files, most_files)));
   }
   return lines;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "cutflow/core/text.hpp"
 #include "cutflow/io/write/tables/view.hpp"
 
 /// The sentences that go with the figures, as plain text.
@@ -25,8 +26,7 @@ std::vector<std::string> all_remarks(const View& view);
 
 /// A count with its noun, such as "2 events".
 std::string counted(std::uint64_t count, std::string_view noun);
-/// A shortened list, such as "a, b, c and 7 more".
-std::string some_of(std::span<const std::string> names, std::size_t most = 5);
+using text::some_of;
 
 /// Valid UTF-8 with control characters as spaces, so that the text can neither break a line nor control a terminal.
 std::string one_line(std::string_view text);

@@ -128,3 +128,7 @@ def test_one_point_in_two_eras_must_be_one_signal(refusal, study):
 def test_published_counts_need_their_luminosity(refusal, study):
     regions = {"sr": {"cuts": ["x > 20"], "observed": 3, "background": "2 +- 1"}}
     assert "State the 'luminosity'" in refusal(study.samples("stop"), regions=regions)
+
+
+def test_the_notes_leave_out_a_default_that_no_sample_takes(run, study):
+    assert "Parameters: shift = 1." in run(study.samples("top")).json["notes"]

@@ -2,7 +2,9 @@
 
 import csv
 import json
+import re
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -151,3 +153,20 @@ def test_shards_and_batch_jobs_give_the_figures_of_one_run(cutflow, scan, study,
     submitted = json.loads(output.read_text())
     for key in ("total_background", "backgrounds_from_data", "limits"):
         assert submitted[key] == chosen.json[key]
+
+
+def test_the_points_of_a_scan_make_a_grid(cutflow, scan, study, tmp_path):
+    inputs = write_inputs(tmp_path, study.samples("top") | {f"scan_{year}": scan.entry(era=year) for year in ERAS})
+    table = cutflow("run", *inputs, "--table=signals", "--format=csv", "--report", tmp_path / "page.html").stdout
+    assert [row[0] for row in csv.reader(table.splitlines())][1:] == ["T2tt_500_1", "T2tt_500_100", "T2tt_1000_0p5"]
+    drawn = re.findall(r">(m_\w+)</text>", (tmp_path / "page.html").read_text())
+    assert set(drawn) == {"m_stop", "m_lsp"}
+
+
+def test_a_bad_file_of_a_scan_takes_its_sums_and_its_points_along(run, scan, tmp_path):
+    bad = tmp_path / "cut_short.root"
+    bad.write_bytes(Path(scan.files[1]).read_bytes()[:3000])
+    result = run({"scan": scan.entry(files=[scan.files[0], str(bad)])}, "--skip-bad-files", eras=None)
+    sums = {one["name"]: one["generated_weight"] for one in result.json["samples"]}
+    assert sums == scan.SUMS[0]
+    assert "scan: the scan lacks any point that only the files that were left out have" in result.warnings
