@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 
 #include "cutflow/cards/syntax/formula/expr.hpp"
@@ -13,6 +14,8 @@ struct SkimDefinition {
   std::vector<Expr> also, drop;
   std::vector<Expr> added;           ///< Formulas, with the names of their columns as keywords.
   std::vector<std::string> regions;  ///< Empty for the main cuts.
+  /// For each sample, the regions that backgrounds from data take from it. The run fills it in.
+  std::map<std::string, std::vector<std::string>> estimate_inputs;
   std::string compression = "zstd";
   int level = 1;
   bool is_given = false;

@@ -33,8 +33,8 @@ class Planner {
       add_card(nullptr);
       for (const VariedCard& varied : pipeline->variations) add_card(&varied);
       if (mode_.columns || pipeline->detected_event != graph::nothing) add_outputs();
-      if (pipeline->skim) add_skim(*pipeline->skim);
     }
+    if (pipelines.front()->skim) add_skim(pipelines, *pipelines.front()->skim);
     schedule();
     schedule_counters();
   }
@@ -254,25 +254,30 @@ class Planner {
       use(survivors, column.value, last, "the value " + text::quoted(column.name));
   }
 
-  void add_skim(const Skim& skim) {
+  /// Several pipelines are the categories of a split, which share one skim.
+  void add_skim(const Pipelines& pipelines, const Skim& skim) {
     const std::size_t last = plan_.rounds.size() - 1;
     std::set<SetId> joined;
-    for (const std::vector<FlowCounters>& flows : card_->flows) {
+    const auto join = [&](const std::vector<FlowCounters>& flows) {
       for (const std::size_t flow : skim.flows) {
         const SetId survivors = flows[flow].survivors;
         if (!joined.insert(survivors).second) continue;
         for (std::size_t round = plan_.sets[survivors].round; round < last; ++round) keep(survivors, round);
         plan_.skimmed = joined.size() == 1 ? survivors : combined(either, plan_.skimmed, survivors);
       }
-      if (&flows == card_->flows.data()) plan_.skimmed_nominally = plan_.skimmed;
-    }
+    };
+    for (const CardCounters& card : plan_.cards) join(card.flows.front());
+    plan_.skimmed_nominally = plan_.skimmed;
+    for (const CardCounters& card : plan_.cards) std::ranges::for_each(card.flows, join);
     // An event that passes only under a variation may lack what a formula needs. The value is then undefined.
     for (const ComputedColumn& column : skim.columns) {
       use(plan_.skimmed_nominally, column.value, last, "the skim's column " + text::quoted(column.name));
       if (column.rows != graph::events) roots_[last].push_back(column.rows);
     }
-    for (const VariedCard& varied : pipeline_->variations) {
-      if (varied.variation.normalise) roots_[last].push_back(varied.factor);
+    for (const Pipeline* pipeline : pipelines) {
+      for (const VariedCard& varied : pipeline->variations) {
+        if (varied.variation.normalise) roots_[last].push_back(varied.factor);
+      }
     }
   }
 

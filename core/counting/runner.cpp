@@ -100,7 +100,7 @@ class Runner::Work {
     for (std::size_t round = 0; round < plan_.rounds.size() && !evaluator_.alive().empty(); ++round) play(round, slice);
     const bool is_whole = slice.count == input.events.size();
     survivors_.add_slice(is_whole);
-    if (pipeline_.skim) collect_skim(plan_, evaluator_, sets_, skimmed);
+    if (pipeline_.skim) collect_skim(pipelines_, plan_, evaluator_, sets_, skimmed);
     if (!is_whole) sets_.end_slice(slice.first + slice.count == input.events.size());
   }
 

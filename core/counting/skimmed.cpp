@@ -19,21 +19,21 @@ void collect_column(const ComputedColumn& added, graph::Evaluator& evaluator, st
   }
 }
 
-void collect_varied_sums(graph::Evaluator& evaluator, const EventSets& sets, std::span<const std::uint32_t> events,
-                         Skimmed& skimmed) {
-  const std::vector<VariedCard>& variations = skimmed.pipeline->variations;
-  skimmed.varied_sums.resize(variations.size());
-  for (std::size_t place = 0; place < variations.size(); ++place) {
-    if (!variations[place].variation.normalise) continue;
-    const double* factors = evaluator.values(variations[place].factor, evaluator.alive().size());
+void collect_varied_sums(const Pipeline& pipeline, graph::Evaluator& evaluator, const EventSets& sets,
+                         std::span<const std::uint32_t> events, Skimmed& skimmed) {
+  for (const VariedCard& varied : pipeline.variations) {
+    if (!varied.variation.normalise) continue;
+    const double* factors = evaluator.values(varied.factor, evaluator.alive().size());
+    ExactSum& sum = skimmed.varied_sums.emplace_back(&varied.variation, ExactSum()).second;
     for (const std::uint32_t event : events)
-      skimmed.varied_sums[place].add(evaluator.input().events[event].weight * factors[sets.row_of(event)]);
+      sum.add(evaluator.input().events[event].weight * factors[sets.row_of(event)]);
   }
 }
 
 }  // namespace
 
-void collect_skim(const Plan& plan, graph::Evaluator& evaluator, EventSets& sets, Skimmed& skimmed) {
+void collect_skim(const Pipelines& pipelines, const Plan& plan, graph::Evaluator& evaluator, EventSets& sets,
+                  Skimmed& skimmed) {
   const Pipeline& pipeline = *skimmed.pipeline;
   const std::span<const std::uint32_t> events = sets.events_in(plan.skimmed);
   if (events.empty() || !pipeline.skim) return;
@@ -47,7 +47,13 @@ void collect_skim(const Plan& plan, graph::Evaluator& evaluator, EventSets& sets
   skimmed.columns.resize(pipeline.skim->columns.size());
   for (std::size_t place = 0; place < skimmed.columns.size(); ++place)
     collect_column(pipeline.skim->columns[place], evaluator, rows, skimmed.columns[place]);
-  collect_varied_sums(evaluator, sets, events, skimmed);
+  for (std::size_t card = 0; card < pipelines.size(); ++card) {
+    const SetId category = plan.cards[card].flows.front().front().passed.front();
+    std::vector<std::uint32_t> own;
+    std::ranges::copy_if(events, std::back_inserter(own),
+                         [&](std::uint32_t event) { return sets.holds(category, event); });
+    collect_varied_sums(*pipelines[card], evaluator, sets, own, skimmed);
+  }
   if (pipeline.detected_event == graph::nothing) return;
   const double* bundles = evaluator.values(pipeline.detected_event, evaluator.alive().size());
   for (const graph::Row row : rows) {

@@ -19,13 +19,14 @@ struct Skimmed {
   std::vector<Column> columns;
   std::vector<std::vector<Object>> detected;  ///< For each event, its objects, if a detector has made them.
   /// For each variation with `normalise`: the weights of the events under it, before any step.
-  std::vector<ExactSum> varied_sums;
+  std::vector<std::pair<const Variation*, ExactSum>> varied_sums;
 };
 
 namespace counting {
 
 /// Adds the evaluator's events to `skimmed`. Call it after the plan's last round.
-void collect_skim(const Plan& plan, graph::Evaluator& evaluator, EventSets& sets, Skimmed& skimmed);
+void collect_skim(const Pipelines& pipelines, const Plan& plan, graph::Evaluator& evaluator, EventSets& sets,
+                  Skimmed& skimmed);
 
 }  // namespace counting
 }  // namespace cutflow

@@ -72,7 +72,7 @@ void narrow_to_model(FileResult& file, const std::string& label) {
   file.generated_weight = weight;
 }
 
-std::vector<VariedTotal> varied_totals(const SampleResult& sample) {
+std::vector<VariedTotal> varied_totals(const SampleResult& sample, std::span<const SampleResult> all) {
   std::vector<VariedTotal> totals(sample.variations.size());
   if (std::ranges::none_of(sample.variations, &Variation::normalise)) return totals;
   const auto lacks_records = [&](const FileResult& file) {
@@ -82,12 +82,11 @@ std::vector<VariedTotal> varied_totals(const SampleResult& sample) {
   const bool takes_records = is_skimmed(sample) && std::ranges::none_of(source_files(sample), lacks_records);
   const bool is_source_whole = has_skims(sample) && !has_skimmed_source(sample);
   const CountedRecords counted = takes_records ? counted_records(sample) : CountedRecords();
-  const FlowStep& start = sample.flows.front().steps.front();
   for (std::size_t place = 0; place < totals.size(); ++place) {
     if (!sample.variations[place].normalise) continue;
-    const std::optional<SkimSums> sums = source_sums(sample, place);
-    const VariedTotal of_events = sums ? VariedTotal{sums->varied, sums->nominal, is_source_whole}
-                                       : VariedTotal{start.varied[place].sum_w.value(), start.passed.sum_w.value()};
+    const std::optional<SkimSums> of_source = source_sums(sample, place, all);
+    const SkimSums sums = of_source ? *of_source : read_sums(sample, place, all);
+    const VariedTotal of_events{sums.varied, sums.nominal, of_source && is_source_whole};
     totals[place] =
         of_events.is_recorded ? of_events : recorded_total(counted, sample.variations[place]).value_or(of_events);
   }

@@ -21,7 +21,8 @@ struct VariedTotal {
   double varied = 1, nominal = 1;
   bool is_recorded = false;  ///< The sums come from the files' records, and not from the events that were read.
 };
-/// One for each of the sample's variations. Only those with `normalise` are worked out.
-std::vector<VariedTotal> varied_totals(const SampleResult& sample);
+/// One for each of the sample's variations. Only those with `normalise` are worked out. The categories of a split,
+/// which are among `all`, share theirs.
+std::vector<VariedTotal> varied_totals(const SampleResult& sample, std::span<const SampleResult> all);
 
 }  // namespace cutflow

@@ -6,6 +6,25 @@
 #include "cutflow/core/results/weight_scale.hpp"
 
 namespace cutflow {
+namespace {
+
+/// The first step of each sample that shares the normalisation of a variation, with the variation's place there.
+std::vector<std::pair<const FlowStep*, std::size_t>> starts_of(const SampleResult& sample, std::size_t variation,
+                                                               std::span<const SampleResult> all) {
+  std::vector<std::pair<const FlowStep*, std::size_t>> starts{{&sample.flows.front().steps.front(), variation}};
+  const std::optional<SplitPart>& own = sample.sample.part;
+  if (!own || !sample.sample.is_category()) return starts;
+  for (const SampleResult& other : all) {
+    const std::optional<SplitPart>& part = other.sample.part;
+    if (!part || part->whole != own->whole || part->name == own->name) continue;
+    const auto same = std::ranges::find(other.variations, sample.variations[variation].name, &Variation::name);
+    if (same != other.variations.end())
+      starts.emplace_back(&other.flows.front().steps.front(), same - other.variations.begin());
+  }
+  return starts;
+}
+
+}  // namespace
 
 bool has_skims(const SampleResult& sample) {
   return std::ranges::any_of(sample.files, [](const FileResult& file) { return !file.origins.empty(); });
@@ -48,9 +67,18 @@ double source_weight(const SampleResult& sample) {
   return sum.value();
 }
 
-std::optional<SkimSums> source_sums(const SampleResult& sample, std::size_t variation) {
-  const Tally& read = sample.flows.front().steps.front().varied[variation];
-  if (!has_skims(sample)) return SkimSums{read.sum_w.value(), sample.all().sum_w.value()};
+SkimSums read_sums(const SampleResult& sample, std::size_t variation, std::span<const SampleResult> all) {
+  SkimSums sums;
+  for (const auto& [start, place] : starts_of(sample, variation, all))
+    sums += {start->varied[place].sum_w.value(), start->passed.sum_w.value()};
+  return sums;
+}
+
+std::optional<SkimSums> source_sums(const SampleResult& sample, std::size_t variation,
+                                    std::span<const SampleResult> all) {
+  if (!has_skims(sample)) return read_sums(sample, variation, all);
+  Tally read;
+  for (const auto& [start, place] : starts_of(sample, variation, all)) read += start->varied[place];
   const std::string key = skim_key_of(sample.variations[variation]);
   const auto has_events = [](const FileResult& file) { return as_one(file.segments).tally.events > 0; };
   SkimSums total;

@@ -19,8 +19,13 @@ std::string repeated_origin(const SampleResult& sample);
 /// The sum of the weights of all events in source_files().
 double source_weight(const SampleResult& sample);
 
-/// The sums for one of the sample's variations. Absent unless every skim has recorded them for this very weight.
-std::optional<SkimSums> source_sums(const SampleResult& sample, std::size_t variation);
+/// The sums for a variation over the events that were read. The categories of a split have one normalisation, so a
+/// category gets those of all that have the variation. `all` are the samples of the result.
+SkimSums read_sums(const SampleResult& sample, std::size_t variation, std::span<const SampleResult> all);
+
+/// The same over source_files(). Absent unless every skim has recorded the sums for this very weight.
+std::optional<SkimSums> source_sums(const SampleResult& sample, std::size_t variation,
+                                    std::span<const SampleResult> all);
 
 /// What a skim calls a variation in FileResult::skim_sums.
 std::string skim_key_of(const Variation& variation);

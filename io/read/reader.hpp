@@ -49,6 +49,8 @@ struct ReadOptions {
   std::vector<std::string> weighed_by_card;
   /// The named weights of the sample's first file. A card sees those of every file in this order.
   std::vector<std::string> weight_order;
+  /// The regions that a background from data takes from this sample, and that a skim must therefore hold.
+  std::vector<std::string> estimate_inputs;
   /// If set, a reader calls it once it knows the names in its file, and takes the result in place of `needs`.
   std::function<Needs(const Schema&)> bind;
   /// The entries that repeat an earlier event, or null. The Engine leaves them out. It may end after the last.

@@ -115,7 +115,8 @@ class CardPass {
   /// The parts of a split share one pass, unless events are written out, which takes one part at a time.
   void run_entry(std::span<const Sample> parts) {
     if (parts.front().from_data) return results_.front().result.from_data.push_back(parts.front());
-    const std::size_t together = writers_.empty() && job_.listed_step.empty() ? parts.size() : 1;
+    const bool share_a_skim = skims_ != nullptr && parts.front().is_category();
+    const std::size_t together = share_a_skim || (writers_.empty() && job_.listed_step.empty()) ? parts.size() : 1;
     for (std::size_t first = 0; first < parts.size(); first += together) run_parts(parts.subspan(first, together));
   }
 
@@ -134,6 +135,7 @@ class CardPass {
     check_can_spare_bad_files(result_of(*std::ranges::find(run.cards(), "", &CardRun::obstacle)).result.samples.back());
     run.finish();
     for (const CardRun& card : run.cards()) finish_sample(card);
+    if (skims_ != nullptr) skims_->end_parts(std::span(results_.front().result.samples).last(parts.size()));
   }
 
   void read_file(SampleRun& run, const std::string& path, std::size_t place) {

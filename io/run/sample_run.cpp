@@ -15,6 +15,8 @@ ReadOptions reading_of(const LoadedCard& card, const Sample& sample, const Job& 
   reading.knows_sum_of_weights = sample.sum_of_weights.has_value();
   reading.branches = sample.branches;
   reading.splits_scan = sample.is_model();
+  const auto& inputs = card.source.skim.estimate_inputs;
+  if (inputs.contains(sample.name)) reading.estimate_inputs = inputs.at(sample.name);
   reading.one_of_many = sample.files.size() > 1;
   // A weight chosen for the whole run is meant for simulation, so data take only their sample's own.
   if (reading.is_data) choices.weight = sample.reading.weight;

@@ -76,6 +76,13 @@ void describe_skim(const root::Tree& tree, const Mapping& mapping, const ReadOpt
                   record.regions.empty()
                       ? "its card's main cuts"
                       : (record.regions.size() > 1 ? "one of the regions " : "the region ") + listed(record.regions)));
+  for (const std::string& region : options.estimate_inputs) {
+    const auto holds = [&](const std::string& name) { return std::ranges::count(record.regions, name) > 0; };
+    if (record.regions.empty() || holds("main") || holds(region)) continue;
+    description.warnings.push_back(
+        fmt::format("{}: a background from data needs the region {}, for which the skim was not made, so it is wrong",
+                    file, text::quoted(region)));
+  }
   if (options.is_data) return;
   if (tree.entries() > record.events) {
     throw UserError(

@@ -20,6 +20,7 @@
 #include "cutflow/io/run/searches.hpp"
 #include "cutflow/io/run/settings.hpp"
 #include "cutflow/io/run/skim/skim_paths.hpp"
+#include "cutflow/io/run/skim/skim_regions.hpp"
 #include "cutflow/io/write/fits/model.hpp"
 
 namespace cutflow {
@@ -145,7 +146,9 @@ LoadedCard card_of(const Invocation& invocation, std::span<const Sample> samples
   CardOptions options = card_options_of(invocation);
   options.awaits_file = awaits_file;
   for (const Sample& sample : samples) options.sample_settings.insert(sample.set);
-  return read_card(path_of_card(invocation.operands.front()), invocation.registry, options, text);
+  LoadedCard card = read_card(path_of_card(invocation.operands.front()), invocation.registry, options, text);
+  add_regions_of_estimates(card, samples);
+  return card;
 }
 
 Job job_of(const Invocation& invocation) {

@@ -27,6 +27,13 @@ std::vector<TypedColumn> typed_columns_of(const Skim& skim, const TypeLookup& st
   return columns;
 }
 
+/// The skim of a point of a scan has only that point's events, and its files differ in the flags that they have.
+void drop_flags_of_models(columnar::SkimSource& source) {
+  const auto is_flag = [](const std::string& name) { return name.starts_with(SplitPart::model_prefix); };
+  std::erase_if(source.read, is_flag);
+  std::erase_if(source.columns, [&](const TypedColumn& column) { return is_flag(column.name); });
+}
+
 /// Absent for a file without any columns or events.
 std::optional<SkimContent> content_of_file(const SampleRun& run, const std::string& path) {
   const CardRun& card = run.cards().front();
@@ -36,7 +43,7 @@ std::optional<SkimContent> content_of_file(const SampleRun& run, const std::stri
   ReadOptions reading = run.reading();
   reading.bind = [&](const Schema& schema) {
     Needs needs = run.reading().bind(schema);
-    needs.columns.resize(compiled().named_columns);
+    needs.columns.resize(run.cards().back().compiled()->pipeline.skim.value().named_columns);
     content = {.is_of_a_tree = schema.is_table(),
                .draws_random_numbers = needs.identities,
                .hides_events = card.compiled()->pipeline.hides_events(),
@@ -50,6 +57,7 @@ std::optional<SkimContent> content_of_file(const SampleRun& run, const std::stri
   reading.look_at_tree = [&](const root::Tree& tree, const columnar::Mapping& mapping, const columnar::Plan& plan) {
     if (!content) return;
     content->source = columnar::skim_source_of(tree, mapping, plan, reading.tree, definition);
+    if (run.sample().is_model()) drop_flags_of_models(content->source);
     content->added = typed_columns_of(
         compiled(), [&](const ColumnRequest& column) { return columnar::type_for_card(tree, mapping, column); });
   };

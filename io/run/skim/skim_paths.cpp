@@ -1,6 +1,7 @@
 #include "cutflow/io/run/skim/skim_paths.hpp"
 
 #include "cutflow/io/base/replacement.hpp"
+#include "cutflow/io/base/usage_error.hpp"
 #include "cutflow/io/run/era_choice.hpp"
 #include "cutflow/io/write/skim/skim_file.hpp"
 
@@ -17,12 +18,22 @@ void fill_in(std::string& path, std::string_view mark, const std::string& value,
 
 bool is_columnar_skim(const std::string& path) { return skim_format_of(path) != SkimFormat::lhco; }
 
-std::string skim_path_for(std::string path, const Sample& sample, std::size_t samples, const Shard& shard) {
-  std::string name = sample.name;
-  std::ranges::replace(name, '/', '_');
-  fill_in(path, "{sample}", name, samples > 1);
-  fill_in(path, "{shard}", std::to_string(shard.index), shard.count > 1);
-  return path;
+std::vector<SkimTarget> skim_targets(std::span<const Sample> samples, const Job& job) {
+  std::vector<SkimTarget> targets;
+  for (const std::span<const Sample> entry : by_entry(samples)) {
+    const std::size_t together = entry.front().is_category() ? entry.size() : 1;
+    for (std::size_t first = 0; first < entry.size() && !entry.front().files.empty(); first += together)
+      targets.push_back({entry.subspan(first, together), job.skim});
+  }
+  for (SkimTarget& target : targets) {
+    const Sample& sample = target.parts.front();
+    std::string name = sample.part && sample.is_category() ? sample.part->whole : sample.name;
+    std::ranges::replace(name, '/', '_');
+    // --era has left out the other samples of the list, and a later run must not overwrite this one's skim with theirs.
+    fill_in(target.path, "{sample}", name, targets.size() > 1 || !job.eras.empty());
+    fill_in(target.path, "{shard}", std::to_string(job.shard.index), job.shard.count > 1);
+  }
+  return targets;
 }
 
 void check_skim(const LoadedCard& card, std::vector<Sample> samples, const Job& job,
@@ -34,11 +45,12 @@ void check_skim(const LoadedCard& card, std::vector<Sample> samples, const Job& 
   }
   check_can_write_skim(job.skim);
   keep_eras(samples, job.eras);
+  const bool writes_others = !job.values.empty() || job.keep || !job.listed_step.empty();
+  if (writes_others && std::ranges::any_of(samples, &Sample::is_category))
+    throw UsageError("the skim of a sample with a 'split' needs a run without --values and --list-events");
   std::vector<std::string> paths = outputs_of_job(job);
   const std::size_t others = paths.size();
-  for (const Sample& sample : samples) {
-    if (!sample.files.empty()) paths.push_back(skim_path_for(job.skim, sample, samples.size(), job.shard));
-  }
+  for (const SkimTarget& target : skim_targets(samples, job)) paths.push_back(target.path);
   check_distinct(paths, inputs);
   for (const std::string& path : std::span(paths).subspan(others)) {
     if (!job.force && !is_own_skim(path)) check_replaceable(path);

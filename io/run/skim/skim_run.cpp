@@ -17,12 +17,13 @@ SkimRun::SkimRun(const LoadedCard& card, std::span<const Sample> samples, const 
   const RunMode mode;
   Engine idle(mode, 1);
   const SampleRun::Contexts contexts{{&card, SampleContext(card, samples)}};
-  for (const Sample& sample : samples) {
+  for (const SkimTarget& target : skim_targets(samples, job)) {
+    const Sample& sample = target.parts.front();
     Part& part = parts_[sample.name];
-    part.path = skim_path_for(job.skim, sample, samples.size(), job.shard);
+    part.path = target.path;
     const std::vector<std::string> files = own_files(sample);
     if (files.empty()) continue;
-    const SampleRun run({&card}, {&sample, 1}, job, mode, idle, contexts);
+    const SampleRun run({&card}, target.parts, job, mode, idle, contexts);
     if (const std::optional<SkimContent> content = skim_content_of(run, files, job.skip_bad_files))
       plan(part, *content, sample);
   }
@@ -49,8 +50,6 @@ void SkimRun::plan(Part& part, const SkimContent& content, const Sample& sample)
 }
 
 void SkimRun::begin_sample(const Sample& sample) {
-  const std::string split = sample.is_category() && sample.part ? sample.part->whole : "";
-  if (std::exchange(waiting_split_, split) != split || split.empty()) finish_waiting();
   Part& part = parts_.at(sample.name);
   current_ = &part;
   if (!part.columns) return;
@@ -72,43 +71,33 @@ Emit SkimRun::take(const Chunk& chunk) {
   if (skimmed == nullptr || skimmed->events.empty()) return [](std::uint64_t /*events_before*/) {};
   if (!current_->columns) throw UserError(current_->path + ": a file has changed since the run began");
   return [&part = *current_, batch = current_->columns->batch_of(chunk.survivors->input(), *skimmed),
-          events = skimmed->events.size(), sums = skimmed->varied_sums,
-          &variations = skimmed->pipeline->variations](std::uint64_t /*events_before*/) {
+          events = skimmed->events.size(), sums = skimmed->varied_sums](std::uint64_t /*events_before*/) {
     part.file->write(batch);
     part.record.events += events;
-    for (std::size_t place = 0; place < sums.size(); ++place) {
-      if (variations[place].variation.normalise)
-        part.kept_sums[skim_key_of(variations[place].variation)] += sums[place];
-    }
+    for (const auto& [variation, sum] : sums) part.kept_sums[skim_key_of(*variation)] += sum;
   };
 }
 
-void SkimRun::end_sample(const SampleResult& sample) {
+void SkimRun::end_parts(std::span<const SampleResult> parts) {
+  const SampleResult& sample = parts.front();
   Part& part = *current_;
   if (!part.file) return;
   if (const std::string notice = bad_files_notice(sample); !notice.empty())
     part.record.warnings.push_back("when the skim was made: " + notice);
-  waiting_.push_back(&part);
   // Data are not scaled, and their count could give a blind region away.
-  if (sample.sample.kind == SampleKind::data) return;
-  part.source.origins = origins_for_skim(sample);
-  part.sum_of_weights = whole_weight(sample).sum;
-  for (std::size_t place = 0; place < sample.variations.size(); ++place) {
-    const std::optional<SkimSums> sums = sample.variations[place].normalise ? source_sums(sample, place) : std::nullopt;
-    if (sums) part.source.skim_sums[skim_key_of(sample.variations[place])] = {sums->varied, sums->nominal};
+  if (sample.sample.kind == SampleKind::data)
+    return part.file->finish(skim_metadata(part.record, {}, undefined, card_.text));
+  FileResult source;
+  source.origins = origins_for_skim(sample);
+  for (const SampleResult& member : parts) {
+    for (std::size_t place = 0; place < member.variations.size(); ++place) {
+      const Variation& variation = member.variations[place];
+      const std::optional<SkimSums> sums = variation.normalise ? source_sums(member, place, parts) : std::nullopt;
+      const std::string key = skim_key_of(variation);
+      if (sums) source.skim_sums[key] = {sums->varied, sums->nominal, part.kept_sums[key].value()};
+    }
   }
-}
-
-void SkimRun::finish_waiting() {
-  std::map<std::string, SkimSums> pooled;
-  for (const Part* part : waiting_) {
-    for (const auto& [key, sums] : part->source.skim_sums) pooled[key] += sums;
-  }
-  for (Part* part : std::exchange(waiting_, {})) {
-    for (auto& [key, sums] : part->source.skim_sums)
-      sums = {pooled[key].varied, pooled[key].nominal, part->kept_sums[key].value()};
-    part->file.value().finish(skim_metadata(part->record, part->source, part->sum_of_weights, card_.text));
-  }
+  part.file->finish(skim_metadata(part.record, source, whole_weight(sample).sum, card_.text));
 }
 
 void SkimRun::commit() {

@@ -14,13 +14,15 @@ class SkimRun final : public SurvivorWriter {
   /// Chooses the columns of every sample before any events are read, so that errors come early.
   SkimRun(const LoadedCard& card, std::span<const Sample> samples, const Job& job, const OwnFiles& own_files);
 
+  /// Goes on to a sample, or to the categories of a split, of which this is the first.
   void begin_sample(const Sample& sample);
+  /// Completes their skim.
+  void end_parts(std::span<const SampleResult> parts);
   /// Makes a reader give the branches that the skim copies.
   void prepare(ReadOptions& reading) const;
 
   Emit take(const Chunk& chunk) override;
-  void end_sample(const SampleResult& sample) override;
-  void finish(const SampleResult& /*sample*/, const Counts& /*counts*/) override { finish_waiting(); }
+  void finish(const SampleResult& /*sample*/, const Counts& /*counts*/) override {}
   void commit() override;
 
  private:
@@ -31,20 +33,14 @@ class SkimRun final : public SurvivorWriter {
     std::optional<SkimColumns> columns;
     std::optional<SkimFile> file;
     std::map<std::string, ExactSum> kept_sums;  ///< By skim_key_of().
-    FileResult source;                          ///< Its origins and sums.
-    double sum_of_weights = undefined;
   };
 
   void plan(Part& part, const SkimContent& content, const Sample& sample) const;
-  void finish_waiting();
 
   const LoadedCard& card_;
   const Job& job_;
   std::map<std::string, Part> parts_;  ///< By the name of the sample.
   Part* current_ = nullptr;
-  /// The skims that lack only their metadata. The categories of a split wait for each other, as they share their sums.
-  std::vector<Part*> waiting_;
-  std::string waiting_split_;
 };
 
 /// Throws the errors that a SkimRun would for the first file of each sample.

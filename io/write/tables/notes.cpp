@@ -93,7 +93,7 @@ void add_file_notes(const Result& result, Remarks& notes) {
   for (const SampleResult& member : result.samples) {
     const auto add = [&](const std::string& note) { found.add(member.sample.name, note); };
     for (const FileResult& file : member.files) std::ranges::for_each(notes_of(file), add);
-    const std::vector<VariedTotal> totals = varied_totals(member);
+    const std::vector<VariedTotal> totals = varied_totals(member, result.samples);
     for (std::size_t place = 0; place < totals.size(); ++place) {
       const Variation& variation = member.variations[place];
       if (!variation.note.empty()) add(fmt::format("Variation {}: {}", variation.source, variation.note));

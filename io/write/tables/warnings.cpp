@@ -46,8 +46,8 @@ void add_doubts_about_records(const SampleResult& member, std::vector<std::strin
 }
 
 /// The variations with `normalise` whose total the files do not record, so that only the events read can be used.
-std::vector<std::string> normalised_without_record(const SampleResult& member) {
-  const std::vector<VariedTotal> totals = varied_totals(member);
+std::vector<std::string> normalised_without_record(const SampleResult& member, const Result& result) {
+  const std::vector<VariedTotal> totals = varied_totals(member, result.samples);
   std::vector<std::string> sources;
   for (std::size_t place = 0; place < totals.size(); ++place) {
     const Variation& variation = member.variations[place];
@@ -57,7 +57,7 @@ std::vector<std::string> normalised_without_record(const SampleResult& member) {
   return sources;
 }
 
-std::vector<std::string> doubts_about_weight(const SampleResult& member) {
+std::vector<std::string> doubts_about_weight(const SampleResult& member, const Result& result) {
   const WholeWeight whole = whole_weight(member);
   std::vector<std::string> doubts;
   if (whole.source == WholeWeight::Source::files) add_doubts_about_records(member, doubts);
@@ -67,9 +67,8 @@ std::vector<std::string> doubts_about_weight(const SampleResult& member) {
                     whole.files_without, source_files(member).size()));
   }
   if (const std::string path = repeated_origin(member); !path.empty()) {
-    doubts.push_back(fmt::format(
-        "several of its skims were made from {}, so the yields are wrong; list each of those as a sample of its own",
-        path));
+    doubts.push_back(
+        fmt::format("several of its skims were made from {}, so the yields are wrong; take only one of them", path));
   }
   if (whole.source != WholeWeight::Source::events && whole.sum == 0)
     doubts.emplace_back("the generated weights add up to zero, so there are no yields");
@@ -87,7 +86,7 @@ std::vector<std::string> doubts_about_weight(const SampleResult& member) {
         "its cross section is the sum of the weights that were read, which leaves out the same events again; give the "
         "whole one");
   }
-  if (const std::vector<std::string> sources = normalised_without_record(member); !sources.empty()) {
+  if (const std::vector<std::string> sources = normalised_without_record(member, result); !sources.empty()) {
     doubts.push_back(
         fmt::format("it is skimmed, and its files record no usable sums over all generated events for {}, so "
                     "'normalise' keeps the sum "
@@ -136,7 +135,7 @@ void warn_about_sample(const Analysis& analysis, const Process& process, Remarks
   for (const std::string& bad : bad_files_of(member))
     warn((simulated ? "left out " : "DATA ARE MISSING: left out ") + bad);
   std::ranges::for_each(limits_met(member), warn);
-  if (whole && simulated) std::ranges::for_each(doubts_about_weight(member), warn);
+  if (whole && simulated) std::ranges::for_each(doubts_about_weight(member, analysis.result), warn);
   if (process.kind == SampleKind::unspecified && analysis.processes.front().kind != SampleKind::unspecified) {
     warn(
         "it has no kind, so it is left out of the background and of all comparisons; give it 'kind: background', "

@@ -5,6 +5,7 @@ import sys
 
 import awkward as ak
 import pytest
+import uproot
 from skim_tools import CARD, figures, make_events, passes, read, same, write_events
 
 
@@ -110,9 +111,47 @@ def test_one_line_says_what_to_install(cutflow, write, files, tmp_path, monkeypa
         assert advice in line
 
 
-def test_the_categories_of_a_split_keep_their_common_normalisation(cutflow, write, files, tmp_path):
+def test_a_split_sample_is_skimmed_whole_and_keeps_its_normalisation(cutflow, write, files, tmp_path):
     card, scaled = write("card.yaml", CARD), ("--lumi=1/fb", "--format=json")
-    entry = f"{{files: {files[0]}, cross_section: 1 pb, split: {{high: MET_pt > 50, low: rest}}}}"
-    listing = write("list.yaml", f"samples: {{top: {entry}}}")
-    first = cutflow("run", card, "--samples", listing, *scaled, "--skim", tmp_path / "{sample}.parquet")
-    assert figures(cutflow("run", card, tmp_path / "high.parquet", *scaled)) == same(figures(first))
+    listing = "samples: {top: {files: FILES, cross_section: 1 pb, split: {fired: HLT_IsoMu24, other: rest}}}"
+    whole, skimmed = (
+        write(f"{n}.yaml", listing.replace("FILES", str(x))) for n, x in enumerate([files[0], "s.parquet"])
+    )
+    first = cutflow("run", card, "--samples", whole, *scaled, "--skim", tmp_path / "s.parquet")
+    again = cutflow("run", card, "--samples", skimmed, *scaled)
+    for sample in 0, 1:
+        assert figures(again, sample=sample) == same(figures(first, sample=sample))
+    assert "warning" not in again.stderr
+
+
+def test_a_skim_of_a_region_keeps_those_of_a_background_from_data(cutflow, write, files, parts, tmp_path):
+    card = write("card.yaml", "regions: {tight: [met > 100], loose: [met < 20]}\nskim: {region: tight}")
+    listing = """
+    eras: {a: {luminosity: 1/fb}, b: {luminosity: 1/fb}}
+    samples:
+      data_a: {kind: data, era: a, files: FILES}
+      data_b: {kind: data, era: b, files: OTHER}
+      fakes: {from_region: loose, for_region: tight}
+    """.replace("OTHER", str(files[1]))
+    options = "--era=a", "--skim", tmp_path / "s.parquet"
+    cutflow("run", card, "--samples", write("all.yaml", listing.replace("FILES", str(files[0]))), *options)
+    met = parts[0].MET_pt
+    assert ak.array_equal(read(tmp_path / "s_data_a.parquet").MET_pt, met[(met > 100) | (met < 20)])
+
+    cutflow("run", card, files[0], "--kind=data", "--skim", tmp_path / "narrow.parquet")
+    narrow = write("narrow.yaml", listing.replace("FILES", "narrow.parquet"))
+    assert "needs the region 'loose'" in cutflow("run", card, "--samples", narrow).stderr
+
+
+def test_a_scan_is_skimmed_although_its_files_hold_different_points(cutflow, write, parts, tmp_path):
+    for label, part in zip(("A_100", "A_200"), parts, strict=False):
+        path = write_events(tmp_path / f"{label}.root", ak.with_field(part, True, f"GenModel_{label}"))
+        with uproot.update(path) as file:
+            sums = {f"genEventCount_{label}": [len(part)], f"genEventSumw_{label}": [1e5]}
+            file.mktree("Runs", {name: type(values[0]) for name, values in sums.items()}).extend(sums)
+    card, scaled = write("card.yaml", "cuts: [met > 50]"), ("--lumi=1/fb", "--format=json")
+    listing = write("list.yaml", "samples: {scan: {files: A_*.root, cross_section: 1 pb, split: GenModel_*}}")
+    cutflow("run", card, "--samples", listing, "--skim", tmp_path / "skims" / "{sample}.parquet")
+    (skim,) = (tmp_path / "skims").glob("*200.parquet")
+    passed = ak.sum(ak.values_astype(parts[1].genWeight[parts[1].MET_pt > 50], "f8"))
+    assert figures(cutflow("run", card, skim, *scaled))["value"] == same(1000 * passed / 1e5)

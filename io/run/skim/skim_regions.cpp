@@ -1,0 +1,23 @@
+#include "cutflow/io/run/skim/skim_regions.hpp"
+
+#include "cutflow/core/results/transfer.hpp"
+
+namespace cutflow {
+
+void add_regions_of_estimates(LoadedCard& card, std::span<const Sample> samples) {
+  cards::SkimDefinition& skim = card.source.skim;
+  std::vector<std::string> names{"main"};
+  for (const Region& region : card.compiled.pipeline.regions) names.push_back(region.name);
+  for (const Sample& background : samples) {
+    if (!background.from_data) continue;
+    for (const std::size_t input : tables::TransferRegions(background, names).inputs()) {
+      const std::string& region = names[input];
+      if (!skim.regions.empty() && std::ranges::count(skim.regions, region) == 0) skim.regions.push_back(region);
+      for (const Sample& sample : samples) {
+        if (background.is_made_of(sample)) skim.estimate_inputs[sample.name].push_back(region);
+      }
+    }
+  }
+}
+
+}  // namespace cutflow
