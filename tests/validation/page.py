@@ -28,7 +28,9 @@ official one, and a *deviation* is its distance from 1. Our errors are those of 
 of limits above 1 means that ours is the weaker one.
 
 The events come from Pythia alone, at leading order and with no matrix elements for further jets. That is rough where a
-selection rests on radiated jets, as it does for compressed spectra. No factor in a card was fitted to a benchmark.
+selection rests on radiated jets, as it does for compressed spectra, and most of the deviations above 20 % are there or
+in CMS's b tags. Where few events pass, the others are [prescaled](detectors.md#events-through-a-pipe). No factor in a
+card was fitted to a benchmark. Where a choice followed a look at the benchmarks, the search's section says so.
 """
 
 

@@ -29,8 +29,8 @@ benchmarks:
   chargino_300_50:
     model: chargino_w_leptonic
     point: {chargino: 300, neutralino: 50}
-    events: 20000
-    prescale: {met: {85: 8}, leptons: {2: 4}}
+    events: 45000
+    settings: ["Tune:pp = 21", "PartonLevel:MPI = off"]
     cross_section: 190.158 fb
     limit: 124.13 fb
     branching: 0.1061

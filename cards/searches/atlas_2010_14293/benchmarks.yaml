@@ -12,8 +12,7 @@ benchmarks:
   gluino_1400_1000:
     model: gluino_qq
     point: {gluino: 1400, neutralino: 1000}
-    events: 14000
-    prescale: {met: {250: 20, 480: 6}}
+    events: 10000
     cross_section: 28.4 fb
     limit: 15.23 fb
     set: {dphi_4j: 0.2}
@@ -59,8 +58,7 @@ benchmarks:
   gluino_1400_1100_800:
     model: gluino_qqw
     point: {gluino: 1400, chargino: 1100, neutralino: 800}
-    events: 16000
-    prescale: {met: {250: 40, 480: 10}}
+    events: 10000
     cross_section: 28.4 fb
     published: {
       preselection: 1160, two_jets: 1160, cleaning: 1147,
@@ -102,8 +100,7 @@ benchmarks:
   squark_1200_600:
     model: squark_q
     point: {squark: 1200, neutralino: 600}
-    events: 16000
-    prescale: {met: {500: 6, 800: 2}}
+    events: 10000
     cross_section: 17.1 fb
     limit: 5.45 fb
     published: {

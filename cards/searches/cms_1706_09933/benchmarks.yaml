@@ -3,8 +3,7 @@ source: >-
   The cut flows are CMS's, as GAMBIT transcribes them from the preliminary note. The yields of the regions are from
   table 2 of the paper, and the limits from CMS's map in the SModelS database.
 remarks: >-
-  The branching fraction is that of CMS's first row, 0.1745, where those of the W and the Higgs boson give 0.19. The
-  events have no underlying event, to save time. Our rows are a fifth too high until the cut on the jets. CMS's
+  The branching fraction is that of CMS's first row, 0.1745, where those of the W and the Higgs boson give 0.19. Our rows are a fifth too high until the cut on the jets. CMS's
   probably ask for two jets from the start, which takes 21 % off ours. The paper's text gives 70 to 75 % for a loose b
   tag, and CMS's map for this tagger about 82 %. With the first, wino_500_1 came out 23 % too low, all of it at the b
   tags, so the card has the map. The other benchmarks were run after that choice.

@@ -4,13 +4,14 @@ source: >-
   The cross sections are from the tables of SModelS/smodels-utils, and the limits from CMS's maps in
   CMS-SUS-XPAG/SummaryPlotsSMS. We could not open the paper.
 remarks: >-
-  The events have no underlying event, to save time, and their extra jets come from Pythia's shower, where CMS has
-  matrix elements. CMS's veto on photons drops 2 to 6 % of the events, and ours about 1 %, since our detector takes no
-  jet for a photon. The card has no trigger either, so regions without b jets tend to be too high. The first runs of
-  T1bbbb_1800_200, T1tttt_1900_200 and T2qq_1000_800 showed that the detector lacked CMS's scale factors for b tags,
-  and had too few mistags, so those three are no independent test of its present figures. Many regions hold a few per
-  mille of the events, and their statistical errors are well above 5 %. ASR5 is not compared, as its published counts
-  cannot be right.
+  The events have the parton densities and the shower of the tune CP2, which CMS's signals have for 2017 and 2018. They
+  have no underlying event, to save time. Their extra jets come from Pythia's shower, where CMS has matrix elements. CMS
+  also weights its yields by the number of radiated jets, from 0.92 for one to 0.51 for six, before it restores the
+  cross section. That corrects its own generator, so we leave it out. CMS's veto on photons drops 2 to 6 % of the
+  events, and ours about 1 %, since our detector takes no jet for a photon. These benchmarks showed us what to look for,
+  so they are no independent test of the tune, the trigger, the cleaning and the detector's b tags, though all their
+  figures are from CMS's code. Of two versions of the b tags' factors for 2018, we took the one in this search's code,
+  after a run of T1bbbb_1800_200 with the other. ASR5 is not compared, as its published counts cannot be right.
 defaults:
   settings: ["PDF:pSet = 17", "SpaceShower:alphaSvalue = 0.13", "SpaceShower:rapidityOrder = off",
     "TimeShower:alphaSvalue = 0.13", "PartonLevel:MPI = off"]
@@ -26,13 +27,13 @@ benchmarks:
       dphi_4: 61.1%, ASR1: 11.88, ASR2: 4.95, ASR3: 4.77, ASR4: 5.68, ASR6: 143.99, ASR7: 100.49, ASR8: 79.3,
       ASR9: 97.83, ASR10: 12.97, ASR11: 74.87, ASR12: 0.86}
     remarks: >-
-      The baseline agrees, but too many events have b tags. CMS's yields imply an efficiency of 0.47 for these very
-      hard b jets. The detector's table, which is for 2016 and has one bin from 500 GeV up, gives about 0.53. We found
-      no public figures for the later years.
+      The baseline agrees, but too many events have b tags. The efficiency falls steeply for these very hard b jets, and
+      the maps that we have end at 600 GeV. CMS measures it in each signal's own events, with bins at 500, 600 and 800
+      GeV.
   T1tttt_1900_200:
     model: gluino_tt
     point: {gluino: 1900, neutralino: 200}
-    events: 12000
+    events: 7000
     cross_section: 1.71 fb
     limit: 0.459 fb
     published: {jets: 100%, ht: 100%, mht: 85.5%, mht_below_ht: 85.5%, muon: 53.4%, muon_track: 52.6%,
@@ -42,17 +43,21 @@ benchmarks:
   T5qqqqVV_1800_100:
     model: gluino_qqv
     point: {gluino: 1800, wino: 950, neutralino: 100}
-    events: 12000
+    events: 8000
     cross_section: 2.93 fb
     limit: 1.26 fb
     published: {jets: 100%, ht: 100%, mht: 83%, mht_below_ht: 83%, muon: 68.6%, muon_track: 68.3%, electron: 56.1%,
       electron_track: 55.6%, hadron_track: 53.9%, photon: 50.6%, dphi_1: 49.1%, dphi_2: 44.6%, dphi_3: 41.6%,
       dphi_4: 38.7%, ASR1: 51.62, ASR2: 19.93, ASR3: 45.81, ASR4: 38.69, ASR6: 15.94, ASR7: 9.87, ASR8: 14.43,
       ASR9: 9.86, ASR10: 2.09, ASR11: 34.51, ASR12: 0.27}
+    remarks: >-
+      A fifth too few events have two b tags, most of which are mistags here. CMS's signals have a fast simulation,
+      whose mistags of light jets it multiplies by 1.2 to 10. In the maps that we have, that gives about twice the rate
+      of the full simulation, which our detector follows. With a flat rate of 1.6 %, these regions agreed within 7 %.
   T2tt_950_100:
     model: stop_t
     point: {stop: 950, neutralino: 100}
-    events: 22000
+    events: 20000
     prescale: {met: {250: 8, 550: 2}}
     cross_section: 9.91 fb
     limit: 3.05 fb
@@ -73,9 +78,9 @@ benchmarks:
       ASR9: 4.23, ASR10: 0.36, ASR11: 14.65}
     remarks: >-
       CMS's limit is for eight squarks, so the cross section is 0.8 of that for ten. This spectrum is compressed, and
-      Pythia alone is rough for it: a tenth too few events recoil against enough radiation. Most regions hold under 50
-      simulated events. Our limit is too strong. The fit has no error on the signal, whose radiation is uncertain, and
-      so few simulated events make some bins look more sensitive than they are.
+      Pythia alone is rough for it. A tenth too few events recoil against enough radiation for the baseline, and a
+      quarter too few for MHT > 600 GeV. With Pythia's default tune and without the trigger and the cleaning, ASR1 was
+      0.91 ± 0.06 of CMS's.
   T2bb_600_450:
     model: sbottom_b
     point: {sbottom: 600, neutralino: 450}
@@ -88,8 +93,8 @@ benchmarks:
       dphi_3: 10.7%, dphi_4: 10.2%, ASR1: 30.02, ASR2: 0.84, ASR3: 6, ASR4: 4.93, ASR6: 682.87, ASR7: 90.18,
       ASR8: 143.37, ASR9: 74.32, ASR10: 6.33, ASR11: 51.75, ASR12: 0.07}
     remarks: >-
-      Pythia alone is rough for this compressed spectrum: a sixth too few events recoil against enough radiation. One
-      simulated event stands for 2.3, so the small regions say little.
+      Pythia alone is rough for this compressed spectrum: a fifth too few events recoil against enough radiation, and
+      our limit is too weak. ASR10 says little, as its error shows. It holds a prescaled event with a large weight.
   T1qqqq_1300_100:
     model: gluino_qq
     point: {gluino: 1300, neutralino: 100}
@@ -114,5 +119,5 @@ benchmarks:
       dphi_3: 15.1%, dphi_4: 14.2%, ASR1: 4.85, ASR2: 0.32, ASR3: 1.68, ASR4: 3.21, ASR6: 589.39, ASR7: 105.43,
       ASR8: 236.98, ASR9: 102.58, ASR10: 51.73, ASR11: 76.83, ASR12: 1.07}
     remarks: >-
-      Pythia alone is rough for this compressed spectrum. Its baseline is 9 % too high, and the regions with b jets 20
-      %. ASR1 holds only 15 simulated events, but they are more than twice too many, and we do not know why.
+      Pythia alone is rough for this compressed spectrum too. The regions with at most one b tag are a third too high.
+      They hold the few events in which three or four soft b jets are missed, and we have not found why CMS has fewer.

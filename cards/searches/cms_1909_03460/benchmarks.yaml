@@ -3,9 +3,9 @@ source: >-
   We found no official cut flow, and could not open the paper. The limits are from CMS's tables for HEPData, in
   cmstas/MT2Analysis. The events and the cross sections are those of cms_1908_04722.
 remarks: >-
-  CMS's backgrounds are strongly correlated from bin to bin, but we found no covariance, so the fit takes them to be
-  independent. That moves the observed limit of a signal that spreads over many full bins, as a compressed one does,
-  by a factor of two or more.
+  CMS's backgrounds are strongly correlated from bin to bin. Its covariance is among those tables, but the card lacks
+  it, so the fit takes the bins as independent. Our expected limits are 0.82 to 1.02 of CMS's. The observed ones differ
+  more, above all for a signal that spreads over many full bins, as a compressed one does.
 defaults:
   settings: ["PDF:pSet = 17", "SpaceShower:alphaSvalue = 0.13", "SpaceShower:rapidityOrder = off",
     "TimeShower:alphaSvalue = 0.13", "PartonLevel:MPI = off"]
@@ -17,18 +17,18 @@ benchmarks:
     cross_section: 2.93 fb
     limit: 0.351 fb
     remarks: >-
-      Our expected limit is too strong as well, 0.22 fb against 0.30 fb. The detector tags too many very hard b jets,
-      as this point shows in cms_1908_04722.
+      Our expected limit is too strong as well, 0.23 fb against 0.28 fb. The detector tags too many very hard b jets, as
+      this point shows in cms_1908_04722.
   T1tttt_1900_200:
     model: gluino_tt
     point: {gluino: 1900, neutralino: 200}
-    events: 12000
+    events: 7000
     cross_section: 1.71 fb
     limit: 0.338 fb
   T2tt_950_100:
     model: stop_t
     point: {stop: 950, neutralino: 100}
-    events: 22000
+    events: 20000
     prescale: {met: {250: 8, 550: 2}}
     cross_section: 9.91 fb
     limit: 2.74 fb
@@ -40,7 +40,7 @@ benchmarks:
     cross_section: 55 fb
     limit: 53.1 fb
     remarks: >-
-      The expected limits agree, with 55 fb against CMS's 53 fb. The observed ones do not, for lack of the
+      Our expected limit is 63 fb, and CMS's 72 fb. The observed ones are further apart, probably for lack of the
       correlations.
   T2bb_600_450:
     model: sbottom_b

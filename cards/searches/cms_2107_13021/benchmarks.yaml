@@ -34,6 +34,6 @@ benchmarks:
       all_years_17: 25.77, all_years_18: 23.15, all_years_19: 20.36, all_years_20: 13.33, all_years_21: 13.23,
       all_years_22: 31.4}
     remarks: >-
-      This has the parton densities and couplings of the tune CP5, as in the settings that come with the public
-      implementation. Pythia then gives 111 fb, and with that all yields were 17 % too low. CMS's samples have another
-      tune, and 137 fb by the tables of bu-cms/bucoffea, so that is the cross section here.
+      This has Pythia's default tune too. The cross section is that of CMS's sample, by the same tables. The public
+      implementation has the parton densities and couplings of the tune CP5 instead, with which Pythia gives 111 fb, and
+      all yields were 17 % too low.
