@@ -37,6 +37,8 @@ std::shared_ptr<const root::SkimRecord> parse_skim_record(std::vector<std::strin
     record->regions = texts_under(stored, "regions");
     record->events += stored["events"].count();
     std::ranges::copy(texts_under(stored, "warnings"), std::back_inserter(record->warnings));
+    if (stored.find("bad_origins"))
+      std::ranges::copy(texts_under(stored, "bad_origins"), std::back_inserter(record->bad_origins));
     std::ranges::copy(texts_under(stored, "hidden_by"), std::back_inserter(record->hidden_by));
   }
   record->texts = std::move(texts);
@@ -83,6 +85,8 @@ void describe_skim(const root::Tree& tree, const Mapping& mapping, const ReadOpt
         fmt::format("{}: a background from data needs the region {}, for which the skim was not made, so it is wrong",
                     file, text::quoted(region)));
   }
+  // The bad files hold for any reading, even one for which the origins do not.
+  description.skim = std::make_shared<root::SkimRecord>(root::SkimRecord{.bad_origins = record.bad_origins});
   if (options.is_data) return;
   if (tree.entries() > record.events) {
     throw UserError(

@@ -17,13 +17,6 @@ const std::string* value_in(const Settings& settings, const std::string& name) {
   return found == settings.end() ? nullptr : &found->second;
 }
 
-/// Gives "ttbar" for ttbar_2018, and nothing for a name that does not end in its era.
-std::string name_without_era(const Sample& sample) {
-  const std::string ending = '_' + sample.eras.front().name;
-  if (sample.eras.size() > 1 || !sample.name.ends_with(ending)) return "";
-  return sample.name.substr(0, sample.name.size() - ending.size());
-}
-
 }  // namespace
 
 EraSection::EraSection(const yaml::Node* node, Diagnostics& diagnostics) {
@@ -86,7 +79,7 @@ void EraSection::apply(Entry& entry) const {
   const std::vector<const Definition*> chosen = chosen_by(entry);
   for (const Definition* definition : chosen) add_eras(sample.eras, {&definition->era, 1});
   if (chosen.empty()) return;
-  if (sample.group.empty() && definitions_.size() > 1 && !entry.gives("split")) sample.group = name_without_era(sample);
+  if (sample.group.empty() && definitions_.size() > 1 && !entry.gives("split")) sample.group = implied_group_of(sample);
   if (sample.from_data) return;
   for (const Definition* definition : chosen) {
     for (const auto& setting : definition->set) {

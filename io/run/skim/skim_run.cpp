@@ -24,8 +24,10 @@ SkimRun::SkimRun(const LoadedCard& card, std::span<const Sample> samples, const 
     const std::vector<std::string> files = own_files(sample);
     if (files.empty()) continue;
     const SampleRun run({&card}, target.parts, job, mode, idle, contexts);
-    if (const std::optional<SkimContent> content = skim_content_of(run, files, job.skip_bad_files))
-      plan(part, *content, sample);
+    std::optional<SkimContent> content = skim_content_of(run, files, job.skip_bad_files);
+    // A shard that has only bad files still writes a skim, without events, to record that they are missing.
+    if (!content && job.skip_bad_files) content = skim_content_of(run, sample.files, /*skip_bad_files=*/true);
+    if (content) plan(part, *content, sample);
   }
 }
 
@@ -84,10 +86,10 @@ void SkimRun::end_parts(std::span<const SampleResult> parts) {
   if (!part.file) return;
   if (const std::string notice = bad_files_notice(sample); !notice.empty())
     part.record.warnings.push_back("when the skim was made: " + notice);
+  FileResult source{.bad_origins = bad_files_of(sample)};
   // Data are not scaled, and their count could give a blind region away.
   if (sample.sample.kind == SampleKind::data)
-    return part.file->finish(skim_metadata(part.record, {}, undefined, card_.text));
-  FileResult source;
+    return part.file->finish(skim_metadata(part.record, source, undefined, card_.text));
   source.origins = origins_for_skim(sample);
   for (const SampleResult& member : parts) {
     for (std::size_t place = 0; place < member.variations.size(); ++place) {
