@@ -3,10 +3,11 @@ source: >-
   The cut flows are CMS's, as GAMBIT transcribes them from the preliminary note. The yields of the regions are from
   table 2 of the paper, and the limits from CMS's map in the SModelS database.
 remarks: >-
-  The branching fraction is that of CMS's first row, 0.1745, where those of the W and the Higgs boson give 0.19. Our rows are a fifth too high until the cut on the jets. CMS's
-  probably ask for two jets from the start, which takes 21 % off ours. The paper's text gives 70 to 75 % for a loose b
-  tag, and CMS's map for this tagger about 82 %. With the first, wino_500_1 came out 23 % too low, all of it at the b
-  tags, so the card has the map. The other benchmarks were run after that choice.
+  The branching fraction is that of CMS's first row, 0.1745, where those of the W and the Higgs boson give 0.19. Our
+  rows are a fifth too high until the cut on the jets. CMS's probably ask for two jets from the start, which takes 21 %
+  off ours. The paper's text gives 70 to 75 % for a loose b tag, and CMS's map for this tagger about 82 %. With the
+  first, wino_500_1 came out 23 % too low, all of it at the b tags, so the card has the map. The other benchmarks were
+  run after that choice.
 defaults: {model: wino_wh, branching: 0.1745}
 benchmarks:
   wino_500_1:
@@ -26,7 +27,7 @@ benchmarks:
     published: {met_50: 328.1, second_lepton: 316.6, tau: 315.3, jets: 162.9, b_tags: 74.9, m_bb: 65.6, m_ct: 26.7,
       met: 22.9, m_t: 10.7, SRA: 2.7, SRB: 8.0}
     remarks: >-
-      CMS's yield in SRB has a statistical error of 6 %, and so has ours.
+      CMS's yield in SRB has a statistical error of 6 %.
   wino_250_1:
     point: {wino: 250, neutralino: 1}
     events: 16000
@@ -36,6 +37,6 @@ benchmarks:
     published: {met_50: 1035.1, second_lepton: 994.3, tau: 989.6, jets: 542.3, b_tags: 242.6, m_bb: 214.4, m_ct: 67.2,
       met: 54.8, m_t: 17.6, SRA: 7.6, SRB: 10.0}
     remarks: >-
-      We lose 4 to 12 % more than CMS at each cut from the b tags on, and have not found why. This point lies close to
-      all the thresholds, so jets that lack the underlying event may matter. A soft term of the missing momentum that
-      is three times as wide adds only 5 %. CMS's yields have statistical errors of 12 %, and so have ours.
+      We lose a seventh more than CMS at the cut on m_CT, and again at that on m_T, and have not found why. This point
+      lies close to all the thresholds. The underlying event hardly changes it, and a soft term of the missing momentum
+      that is three times as wide adds only 5 %. CMS's yields have statistical errors of 12 %.
