@@ -73,8 +73,8 @@ void open_shortcut(const Input<T>& in, Shortcut<T>& to) {
   // Bad input, or a unit so odd that the products might overflow, makes the noise NaN, and so nothing is proved.
   const T extent = extent_of<false>(in.a) + extent_of<false>(in.b) + (abs(met_x) + abs(met_y));
   const T size = a.et2 * (b.et2 * (met2 + a.hidden2 + b.hidden2) + b_g * b_g) + b.et2 * (a.g * a.g);
-  to.noise = select(extent < T(0x1p30), T(shortcut_rounding) * size + T(least_coefficient),
-                    T(std::numeric_limits<double>::quiet_NaN()));
+  const Mask<T> is_safe = is_sound<false, false>(in, extent) && extent < T(0x1p30);
+  to.noise = select(is_safe, T(shortcut_rounding) * size + T(least_coefficient), T(not_a_number));
   to.inside = c[1].c0 < -to.noise, to.mass = T(unproved);
 }
 
