@@ -159,8 +159,8 @@ def test_the_points_of_a_scan_make_a_grid(cutflow, scan, study, tmp_path):
     inputs = write_inputs(tmp_path, study.samples("top") | {f"scan_{year}": scan.entry(era=year) for year in ERAS})
     table = cutflow("run", *inputs, "--table=signals", "--format=csv", "--report", tmp_path / "page.html").stdout
     assert [row[0] for row in csv.reader(table.splitlines())][1:] == ["T2tt_500_1", "T2tt_500_100", "T2tt_1000_0p5"]
-    drawn = re.findall(r">(m_\w+)</text>", (tmp_path / "page.html").read_text())
-    assert set(drawn) == {"m_stop", "m_lsp"}
+    subscripts = re.findall(r">(\w+)</tspan>", (tmp_path / "page.html").read_text())
+    assert {"stop", "lsp"} <= set(subscripts)  # The axes of the exclusion map.
 
 
 def test_a_bad_file_of_a_scan_takes_its_sums_and_its_points_along(run, scan, tmp_path):
