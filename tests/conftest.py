@@ -14,6 +14,9 @@ TOP = Path(__file__).resolve().parent.parent
 
 def pytest_configure(config):
     os.environ.setdefault("CUTFLOW_PYTHON", sys.executable)
+    # The program starts Python for each skim, which must not compile uproot every time.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    os.environ.setdefault("PYTHONPYCACHEPREFIX", str(TOP / "build" / "pycache"))
     config.addinivalue_line("markers", "threads: worth running under the thread sanitizer")
     config.addinivalue_line("markers", "repetitive: repeats runs that other tests make, so the sanitizers leave it out")
 

@@ -71,6 +71,14 @@ class Channel:
         return message
 
 
+class _WithoutPandas:
+    """pyarrow imports pandas if it can, which takes longer than most files do."""
+
+    def find_spec(self, name: str, *_: Any) -> None:
+        if name == "pandas":
+            raise ModuleNotFoundError(name=name)
+
+
 def _advice(protocol: str, task: str) -> str | None:
     """How to get what is missing, if anything is."""
     if protocol != PROTOCOL or task not in LIBRARIES:
@@ -82,6 +90,8 @@ def _advice(protocol: str, task: str) -> str | None:
 
 
 def _serve(channel: Channel, task: str) -> None:
+    if "pyarrow" in LIBRARIES[task]:
+        sys.meta_path.insert(0, _WithoutPandas())
     try:
         importlib.import_module(f".{task}", __name__).serve(channel)
         channel.flush()

@@ -20,6 +20,7 @@ def files(parts, tmp_path_factory):
     return [write_events(folder / f"{number}.root", part) for number, part in enumerate(parts)]
 
 
+@pytest.mark.repetitive
 def test_submitted_shards_skim_every_sample(cutflow, write, files, tmp_path):
     card = write("card.yaml", CARD)
     listing = "samples:\n  a: {{files: {}, cross_section: 3 pb, k_factor: 2}}\n  b: {{files: {}, cross_section: 1 pb}}"
@@ -39,6 +40,7 @@ def test_submitted_shards_skim_every_sample(cutflow, write, files, tmp_path):
         assert figures(merged, sample=sample) == same(figures(direct, sample=sample))
 
 
+@pytest.mark.repetitive
 def test_an_empty_skim_still_counts_and_a_second_of_its_source_is_noticed(cutflow, write, files, parts, tmp_path):
     card, scaled = write("card.yaml", CARD), ("--xsec=1pb", "--lumi=1/fb", "--format=json")
     soft = write_events(tmp_path / "soft.root", parts[1][~passes(parts[1], 1)])
@@ -60,6 +62,7 @@ def test_a_skipped_file_leaves_no_event_and_is_remembered(cutflow, write, files,
     assert "when the skim was made" in cutflow("run", card, skim).stderr
 
 
+@pytest.mark.repetitive
 def test_columns_that_only_some_files_have(cutflow, write, files, parts, tmp_path):
     older = write_events(tmp_path / "older.root", ak.without_field(parts[1], "HLT_IsoMu24"))
     arguments = files[0], older, "--skim", tmp_path / "skim.parquet"
@@ -143,6 +146,7 @@ def test_a_skim_of_a_region_keeps_those_of_a_background_from_data(cutflow, write
     assert "needs the region 'loose'" in cutflow("run", card, "--samples", narrow).stderr
 
 
+@pytest.mark.repetitive
 def test_a_scan_is_skimmed_although_its_files_hold_different_points(cutflow, write, parts, tmp_path):
     for label, part in zip(("A_100", "A_200"), parts, strict=False):
         path = write_events(tmp_path / f"{label}.root", ak.with_field(part, True, f"GenModel_{label}"))

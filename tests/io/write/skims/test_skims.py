@@ -117,4 +117,6 @@ def test_blind_events_are_in_neither_the_skim_nor_its_metadata(cutflow, write, e
     assert ak.array_equal(read(tmp_path / "skim.parquet").event, visible.event)
     stored = json.loads(pyarrow.parquet.read_metadata(tmp_path / "skim.parquet").metadata[b"cutflow.skim"])
     assert stored["sum_of_weights"] is None and "origins" not in stored
-    assert "lacks the events of the blind" in cutflow("run", card, tmp_path / "skim.parquet", "--unblind").stderr
+    assert (
+        "lacks the events of the blind" in cutflow("run", card, tmp_path / "skim.parquet", "--unblind", status=1).stderr
+    )
