@@ -1,6 +1,6 @@
 """Times a CMS card with jet corrections and 27 sources of their error, on one thread. The last line is JSON.
 
-The corrections are CMS's own, from a file jet_jerc.json.gz that you supply. The events are those of bench_variations.py.
+The corrections are CMS's own, from a jet_jerc.json.gz that you supply. The events are those of bench_variations.py.
 With --beside, another build takes turns with this one, and must give the same yields.
 """
 

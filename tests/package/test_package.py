@@ -53,8 +53,8 @@ def test_the_debian_package_runs_card_a(program, examples, tmp_path):
     assert "BSD 3-Clause" in (usr / "share/doc/cutflow/copyright").read_text()
     assert "Highway" in (usr / "share/doc/cutflow/NOTICES").read_text()
     assert "--n-minus-one" in (usr / "share/man/man1/cutflow.1").read_text().replace("\\-", "-")
-    script = 'source "$0"; COMP_WORDS=(cutflow tra); COMP_CWORD=1; '
-    script += '$(complete -p cutflow | grep -o "_\\w*") cutflow tra; echo $COMPREPLY'
+    script = 'source "$0"; COMP_WORDS=(cutflow tran); COMP_CWORD=1; '
+    script += '$(complete -p cutflow | grep -o "_\\w*") cutflow tran; echo $COMPREPLY'
     assert run("bash", "-c", script, usr / "share/bash-completion/completions/cutflow") == "translate\n"
 
 

@@ -46,8 +46,8 @@ void check_subtracted(const yaml::Node& item, const Sample& background, std::spa
   }
   if (is_used) return;
   if (std::ranges::count(known, name) > 0) throw PlacedError(item.where, "this is not of the background's era.");
-  throw PlacedError(item.where,
-                    fmt::format("there is no sample or group {}.{}", text::quoted(name), text::suggestion(name, known)));
+  throw PlacedError(
+      item.where, fmt::format("there is no sample or group {}.{}", text::quoted(name), text::suggestion(name, known)));
 }
 
 }  // namespace

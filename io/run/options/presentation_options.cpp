@@ -1,10 +1,13 @@
 #include "cutflow/io/run/options/presentation_options.hpp"
 
 #include <fmt/format.h>
+
 #include <sys/ioctl.h>
 #include <unistd.h>
+#include <filesystem>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
@@ -32,8 +35,11 @@ void check_fit_options(const Invocation& invocation, const Presentation& how) {
     throw UsageError("--channel, --fit and --signal belong to --format pyhf and --format combine");
   if (invocation.has("channel") && invocation.has("fit")) throw UsageError("give either --channel or --fit");
   const auto is_root = [](const std::string& path) { return text::lower(path).ends_with(".root"); };
-  if (how.format == "root" && !is_root(how.output))
-    throw UsageError("shapes go to a file whose name ends in .root, as in -o shapes.root");
+  if (how.format == "root" && !is_root(how.output)) {
+    const std::string ending = std::filesystem::path(how.output).extension().string();
+    throw UsageError(fmt::format("shapes go to a file whose name ends in .root{}, as in -o shapes.root",
+                                 ending.empty() ? "" : ", and not " + ending));
+  }
   if (how.format != "root" && format_promised_by(how.output) == "ROOT") {
     throw UsageError(
         fmt::format("--format {} is no ROOT file. For a datacard with its shapes, write --format combine "

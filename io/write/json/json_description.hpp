@@ -3,7 +3,7 @@
 #include "cutflow/core/results/sample.hpp"
 #include "cutflow/io/write/json/json_out.hpp"
 
-/// How a sample relates to the others of its list, in JSON: its eras, its split, and what it stands in for or is made of.
+/// How a sample relates to others, in JSON: its eras, its split, and what it stands in for or is made of.
 namespace cutflow {
 
 class JsonField;

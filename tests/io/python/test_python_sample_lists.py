@@ -3,6 +3,7 @@
 import pickle
 
 import numpy as np
+import pytest
 from pytest import approx
 from two_years import EDGES, Study, passes, write_events, write_inputs
 
@@ -33,6 +34,7 @@ def test_a_skim_of_a_scan_can_be_split(cf, tmp_path):
     events = write_events(tmp_path / "scan.root", 1, runs=runs, GenModel_T2tt_500=is_light, GenModel_T2tt_600=~is_light)
     entry = {"kind": "signal", "files": "skim.root", "split": "GenModel_*", "cross_section": "2 pb"}
     card, _, listing = write_inputs(tmp_path, {"scan": entry}, eras=None, skim={"also": ["GenModel_*"]})
-    cf.run(card, tmp_path / "scan.root", skim=tmp_path / "skim.root")
+    with pytest.warns(cf.CutflowWarning, match="the tree Runs has a sum"):
+        cf.run(card, tmp_path / "scan.root", skim=tmp_path / "skim.root")
     light = cf.run(card, samples=listing).to_dict()["samples"][0]["regions"][0]["steps"][-1]
     assert light["cross_section_pb"]["value"] == approx(2 * events["genWeight"] @ (passes(events) & is_light) / 900.5)

@@ -172,6 +172,8 @@ def test_the_columns_of_a_tree(cutflow, differences, path):
             continue
         collections, columns = collections_of(cutflow, path, tree), {}
         stored = flat_columns_of(file[tree])
+        if "MET_phi" not in stored:
+            collections.discard("MET")  # Without a direction it is no object, and only the column MET_pt is read.
         for name, values in stored.items():
             if name in ROUNDED_BY_UPROOT or INTERNAL.search(name):
                 continue
