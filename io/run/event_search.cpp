@@ -43,7 +43,7 @@ class EventSearch {
       return fmt::format("there is no event at position {}, as there are only {}", *wanted_.position,
                          tables::counted(events_, "event"));
     }
-    const std::string lacks = "there is no event " + wanted_.id.text();
+    std::string lacks = "there is no event " + wanted_.id.text();
     if (!example_) return lacks;
     if (!example_->event) return lacks + ", as the events have no numbers. Give a position, as in --position 1";
     const bool asks_too_much = (wanted_.id.run && !example_->run) || (wanted_.id.block && !example_->block);

@@ -1,7 +1,7 @@
 """Times a skim of a million events beside RDataFrame's Snapshot, with the same compression, and measures its memory.
 
 The events are those of the benchmark queries. ROOT comes from conda-forge, as for the benchmark of detectors. Snapshot
-runs in a compiled program, snapshot.cpp. Both have one thread for events, and cutflow has its writer beside that.
+runs in a compiled program, their snapshot.cpp. Both have one thread for events, and cutflow has its writer beside that.
 """
 
 import argparse
@@ -18,7 +18,7 @@ import psutil
 import uproot
 from hep_tools import hep
 
-HERE = Path(__file__).resolve().parent
+QUERIES = Path(__file__).resolve().parents[1] / "data" / "analyses" / "queries"
 EVENTS = 1_000_000
 CARD = """
 objects: {{good: {{from: Jet, where: pt > 30}}}}
@@ -67,13 +67,15 @@ def main() -> None:
         folder = Path(name)
         events = options.events or folder / "events.root"
         if not events.exists():
-            maker = HERE.parent / "data" / "analyses" / "queries" / "make_events.py"
+            maker = QUERIES / "make_events.py"
             subprocess.run([sys.executable, maker, str(EVENTS), "1", events], check=True)
         snapshot = folder / "snapshot"
         compile_it = (
             '$(root-config --cxx) -O2 "$0" -o "$1" $(root-config --cflags --libs) -Wl,-rpath,"$(root-config --libdir)"'
         )
-        subprocess.run(hep(options.build).command("sh", "-c", compile_it, HERE / "snapshot.cpp", snapshot), check=True)
+        subprocess.run(
+            hep(options.build).command("sh", "-c", compile_it, QUERIES / "snapshot.cpp", snapshot), check=True
+        )
 
         def ours(files: list[Path], jets: int, compression: str) -> list[str]:
             (folder / "card.yaml").write_text(CARD.format(jets=jets, compression=compression))

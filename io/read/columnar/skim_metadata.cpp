@@ -71,7 +71,8 @@ void describe_skim(const root::Tree& tree, const Mapping& mapping, const ReadOpt
                    FileDescription& description) {
   const root::SkimRecord& record = *tree.skim;
   const std::string& file = tree.storage()->name();
-  for (const std::string& warning : record.warnings) description.warnings.push_back(file + ": " + warning);
+  for (const std::string& warning : record.warnings)
+    description.warnings.push_back(fmt::format("{}: {}", file, warning));
   description.details.push_back(fmt::format("Skim: {} events, written by cutflow", record.events));
   description.notes.push_back(
       fmt::format("A skim holds only the events that passed {}, so the figures of any looser selection are too low.",

@@ -38,7 +38,8 @@ struct TablePage {
 
 class TableColumn final : public root::StoredColumn {
  public:
-  TableColumn(std::shared_ptr<const root::Storage> file, std::shared_ptr<TableServer> server, const root::Leaf& leaf)
+  TableColumn(const std::shared_ptr<const root::Storage>& file, std::shared_ptr<TableServer> server,
+              const root::Leaf& leaf)
       : StoredColumn(file, fmt::format("{}: column {}", file->name(), text::quoted(leaf.name))),
         server_(std::move(server)),
         index_(leaf.index),

@@ -1,10 +1,8 @@
 #include "cutflow/io/run/options/presentation_options.hpp"
 
 #include <fmt/format.h>
-
 #include <sys/ioctl.h>
 #include <unistd.h>
-#include <filesystem>
 
 #include <algorithm>
 #include <filesystem>

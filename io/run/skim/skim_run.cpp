@@ -26,7 +26,7 @@ SkimRun::SkimRun(const LoadedCard& card, std::span<const Sample> samples, const 
     const SampleRun run({&card}, target.parts, job, mode, idle, contexts);
     std::optional<SkimContent> content = skim_content_of(run, files, job.skip_bad_files);
     // A shard that has only bad files still writes a skim, without events, to record that they are missing.
-    if (!content && job.skip_bad_files) content = skim_content_of(run, sample.files, /*skip_bad_files=*/true);
+    if (!content && job.skip_bad_files) content = skim_content_of(run, sample.files, /*skips_bad_files=*/true);
     if (content) plan(part, *content, sample);
   }
 }

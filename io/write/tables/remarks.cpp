@@ -1,5 +1,7 @@
 #include "cutflow/io/write/tables/remarks.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 
 #include "cutflow/io/write/tables/notes.hpp"
@@ -19,7 +21,8 @@ std::vector<std::string> Remarks::sentences(bool brief) const {
   if (brief) return joined(few_samples);
   std::vector<std::string> sentences;
   sentences.reserve(remarks_.size());
-  for (const auto& [subject, text] : remarks_) sentences.push_back(subject.empty() ? text : subject + ": " + text);
+  for (const auto& [subject, text] : remarks_)
+    sentences.push_back(subject.empty() ? text : fmt::format("{}: {}", subject, text));
   return sentences;
 }
 
