@@ -5,6 +5,7 @@ With --beside, another build takes turns with this one, and must give the same y
 """
 
 import argparse
+import csv
 import json
 import statistics
 import tempfile
@@ -44,6 +45,12 @@ def card_for(corrections: Path, name: str) -> str:
     return yaml.safe_dump(card, sort_keys=False)
 
 
+def figures_in(table: Path) -> tuple[tuple[str, ...], ...]:
+    """The last column has the notes, which name the release."""
+    with open(table, newline="") as file:
+        return tuple(tuple(row[:-1]) for row in csv.reader(file))
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the folder that holds the cutflow program")
@@ -61,7 +68,7 @@ def main() -> None:
             for place, program in enumerate(programs):
                 words = ["run", "card.yaml", "events.root", "--threads", "1", "-o", f"{place}.csv"]
                 seconds[place].append(measure([program.resolve(), *words], folder)[0])
-        if len({(folder / f"{place}.csv").read_text() for place in range(len(programs))}) > 1:
+        if len({figures_in(folder / f"{place}.csv") for place in range(len(programs))}) > 1:
             raise SystemExit("the programs give different yields")
     print(json.dumps({str(program): statistics.median(each) for program, each in zip(programs, seconds, strict=True)}))
 
