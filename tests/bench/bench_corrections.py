@@ -45,10 +45,10 @@ def card_for(corrections: Path, name: str) -> str:
     return yaml.safe_dump(card, sort_keys=False)
 
 
-def figures_in(table: Path) -> tuple[tuple[str, ...], ...]:
-    """The last column has the notes, which name the release."""
+def figures_in(table: Path) -> str:
+    """Without the notes, which name the release."""
     with open(table, newline="") as file:
-        return tuple(tuple(row[:-1]) for row in csv.reader(file))
+        return str([row | {"notes": ""} for row in csv.DictReader(file)])
 
 
 def main() -> None:
