@@ -24,12 +24,18 @@ class EmptyReader : public Reader {
   double progress() const override { return 1; }
 };
 
-/// LHCO has no signature, so any unknown file is taken for it. That such a file lacks a card's names is no news.
-void check_starts_like_lhco(const std::string& path, bool skip_bad_events) {
+bool has_early_lhco_event(const std::string& path, bool skip_bad_events) {
   const std::unique_ptr<Reader> reader = open_lhco(open_text(path), "", {.skip_bad_events = skip_bad_events});
   std::vector<char> buffer;
   EventBatch batch;
   if (const Decode decode = reader->next(buffer)) decode(batch);
+  return !batch.events.empty();
+}
+
+/// LHCO has no signature, so any unknown file is taken for it. That such a file lacks a card's names is no news, and
+/// its own error is thrown instead.
+void check_starts_like_lhco(const std::string& path, bool skip_bad_events) {
+  if (!has_early_lhco_event(path, /*skip_bad_events=*/true)) has_early_lhco_event(path, skip_bad_events);
 }
 
 std::unique_ptr<Reader> open_any(const std::string& path, const ReadOptions& given) {
