@@ -5,6 +5,7 @@
 #include <set>
 
 #include "cutflow/core/error.hpp"
+#include "cutflow/io/read/lhco/scanner.hpp"
 #include "cutflow/io/read/particles/beams.hpp"
 #include "cutflow/io/read/particles/objects.hpp"
 #include "cutflow/io/read/particles/unknown_codes.hpp"
@@ -116,7 +117,9 @@ RunInfo read_header(ByteSource& text, const TextFormat& format, Parser parse, co
   Onlooker onlooker(run, visibility);
   std::string start(first_chunk(text, format, run.is_whole));
   format.blank_comments(start, false);
-  const TextChunk chunk{start, true};
+  const std::size_t size = start.size();
+  start.resize(size + lhco::text_padding);
+  const TextChunk chunk{{start.data(), size}, true};
   try {
     parse({chunk, run, &run, true, Structure::none, onlooker});
   } catch (const UserError&) {
