@@ -1,6 +1,7 @@
 #include "cutflow/io/run/detector_notes.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cutflow/io/base/url.hpp"
 

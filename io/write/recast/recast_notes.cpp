@@ -1,6 +1,7 @@
 #include "cutflow/io/write/recast/recast_notes.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/units.hpp"
