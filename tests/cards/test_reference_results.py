@@ -145,11 +145,13 @@ def check_translation(cutflow, select, write, original, events):
 
 # Our samples have the detector's level only.
 @pytest.mark.parametrize("card", [card for card in CARDS if card != "levels"])
+@pytest.mark.repetitive
 def test_a_translated_card_on_our_events(cutflow, select, write, examples, card):
     check_translation(cutflow, select, write, FOLDER / f"{card}.dat", examples / "samples" / "stop.lhco.gz")
 
 
 @pytest.mark.parametrize("card", [*CARDS, "paper_card_a"])
+@pytest.mark.repetitive
 def test_a_translated_card_on_the_events_of_aeacus(cutflow, select, write, shared, card):
     folder = FOLDER if card in CARDS else shared / "data" / "cards"
     check_translation(cutflow, select, write, folder / f"{card}.dat", events_for(shared, card))

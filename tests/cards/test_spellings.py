@@ -118,6 +118,7 @@ def kind_of(warning):
 
 @pytest.mark.parametrize("seed", range(20))
 @pytest.mark.parametrize("respell", [with_a_name, with_a_function, with_a_loop])
+@pytest.mark.repetitive
 def test_another_spelling_gives_the_same_values_and_warnings(outcome, respell, seed):
     grammar = Grammar(seed)
     card = {"objects": grammar.objects()}
@@ -132,6 +133,7 @@ def test_another_spelling_gives_the_same_values_and_warnings(outcome, respell, s
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("respell", [with_a_name, with_a_function])
+@pytest.mark.repetitive
 def test_another_spelling_is_refused_just_as_the_first(outcome, respell, seed):
     grammar, draw, statuses = Grammar(seed), random.Random(seed), set()
     objects = {"one": {"from": "jets", "keep": 1}, "pair": {"combine": {"a": "jets", "b": "leptons"}}}

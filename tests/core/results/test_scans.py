@@ -13,6 +13,7 @@ from varied_study import flow, hard, scale
 SCAN = "--scan", "least=40:200:80", "--scan", "split=100,250,900"
 
 
+@pytest.mark.repetitive
 def test_shards_carry_all_of_it_to_the_bit(cutflow, run_varied, varied_folder, tmp_path):
     options = *SCAN, "--n-minus-one", "--distributions", "--set=jes=1.01", "--seed=7"
     for index in range(1, 9):
