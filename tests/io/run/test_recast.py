@@ -125,6 +125,7 @@ def test_what_cannot_be_recast_gets_a_clear_message(cutflow, toy, write, example
     assert "cannot share a pass" in cutflow("recast", *toy, "--search", unweighted, status=1).stderr
 
 
+@pytest.mark.repetitive
 def test_a_delphes_file_is_read_as_it_is(cutflow, examples):
     events = [examples / "atlas_stop" / "stop_500_200.root", "--xsec=1pb"]
     found = recast(cutflow, *events)
