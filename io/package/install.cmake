@@ -44,7 +44,7 @@ install(FILES "${PROJECT_BINARY_DIR}/cutflow.bash" RENAME cutflow
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The cutflow developers")
-set(CPACK_PACKAGE_DESCRIPTION "Runs AEACuS or YAML cut cards over LHCO and ROOT files, and solves MT2 exactly.")
+set(CPACK_PACKAGE_DESCRIPTION "Runs cut cards over ROOT, HepMC, LHE and LHCO files, and recasts published searches.")
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)

@@ -1,4 +1,4 @@
-"""The second half of the first tutorial, from the stored result to the pages of the paper."""
+"""The tutorial docs/paper.md, from the stored result to the pages of the paper."""
 
 import gzip
 import json
@@ -13,7 +13,7 @@ import pytest
 
 @pytest.fixture(scope="module")
 def tutorial(examples):
-    return (examples.parent.parent / "docs/first-analysis.md").read_text().split("## From simulation to a paper")[1]
+    return (examples.parent.parent / "docs/paper.md").read_text()
 
 
 def test_the_page_and_the_stored_result_have_the_shipped_card(examples, tutorial):
@@ -27,7 +27,7 @@ def test_the_paper_needs_no_edit(program, environment, examples, tutorial, tmp_p
     if not (shutil.which("pdflatex") and shutil.which("pdftotext")):
         pytest.skip("pdflatex or pdftotext is missing")
     shutil.copytree(examples / "sleptons", tmp_path, dirs_exist_ok=True)
-    commands = re.findall(r"^```\w+\n(.*?)^```", tutorial.split("### Make the tables")[1], re.MULTILINE | re.DOTALL)
+    commands = re.findall(r"^```\w+\n(.*?)^```", tutorial.split("## Make the tables")[1], re.MULTILINE | re.DOTALL)
     path = f"{program.parent}:{Path(sys.executable).parent}:{environment['PATH']}"
     script = ["bash", "-euc", "".join(commands)]
     done = subprocess.run(script, cwd=tmp_path, env=environment | {"PATH": path}, input=b"", capture_output=True)
