@@ -3,51 +3,19 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <nlohmann/json.hpp>
-
+#include "cutflow/cards/models/json_parser.hpp"
 #include "cutflow/core/object.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards {
 namespace {
 
-constexpr std::ptrdiff_t most_json_levels = 128;
-
-/// Quotes Python's Infinity and NaN, which are not valid JSON, and limits the depth of nesting.
-std::string strict_json(const std::string& path, std::string_view json) {
-  std::string strict;
-  std::size_t copied = 0;
-  std::ptrdiff_t depth = 0;
-  for (std::size_t i = 0; i < json.size(); ++i) {
-    const char c = json[i];
-    if (c == '"') {
-      for (++i; i < json.size() && json[i] != '"'; ++i) i += static_cast<std::size_t>(json[i] == '\\');
-    } else if (c == ']' || c == '}') {
-      --depth;
-    } else if ((c == '[' || c == '{') && ++depth > most_json_levels) {
-      throw UserError(fmt::format("{}: this is nested past the limit of {} levels.", path, most_json_levels));
-    } else if (c == '-' || c == 'I' || c == 'N') {
-      using Spelling = std::pair<std::string_view, std::string_view>;
-      for (const auto& [word, quoted] :
-           {Spelling{"-Infinity", R"("-inf"   )"}, {"Infinity", R"("inf"   )"}, {"NaN", R"("nan")"}}) {
-        if (!json.substr(i).starts_with(word)) continue;
-        strict.append(json.substr(copied, i - copied)).append(quoted);
-        copied = i + word.size();
-        i = copied - 1;
-        break;
-      }
-    }
-  }
-  strict.append(json.substr(copied));
-  return strict;
-}
-
 /// The keys and indices that lead to a value. Searching for them only after an error keeps every JsonValue small.
-std::optional<std::string> way_to(const nlohmann::json& target, const nlohmann::json& from) {
+std::optional<std::string> path_to(const nlohmann::json& target, const nlohmann::json& from) {
   if (&from == &target) return "";
   if (!from.is_structured()) return std::nullopt;
   for (const auto& item : from.items()) {
-    if (const auto rest = way_to(target, item.value())) {
+    if (const auto rest = path_to(target, item.value())) {
       return (from.is_array() ? "[" + item.key() + "]" : "." + item.key()) + *rest;
     }
   }
@@ -62,21 +30,18 @@ struct JsonValue::Document {  // NOLINT(bugprone-exception-escape): the library'
 };
 
 std::shared_ptr<const JsonValue::Document> JsonValue::parse(const std::string& path, std::string_view json) try {
-  return std::make_shared<Document>(Document{path, nlohmann::json::parse(strict_json(path, json))});
-} catch (const nlohmann::json::exception& error) {
-  // The library's message starts with its own code, and may end with a long piece of the file.
-  std::string_view message = error.what();
-  message.remove_prefix(message.find(' ') + 1);
-  throw UserError(fmt::format("{}: this is not valid JSON: {:.200}.", path,
-                              std::string(message.substr(0, message.find("; last read")))));
+  return std::make_shared<Document>(
+      Document{path, parse_json(json, {.most_levels = 128, .reads_python_numbers = true})});
+} catch (const UserError& error) {
+  throw UserError(fmt::format("{}: this {}.", path, error.what()));
 }
 
 JsonValue::JsonValue(const Document& document) : JsonValue(&document, document.root) {}
 
 void JsonValue::fail(const std::string& error) const {
-  const std::string way = way_to(*json_, document_->root).value_or("");
-  throw UserError(
-      fmt::format("{}: {}{}", document_->path, way.empty() ? "" : way.substr(way[0] == '.' ? 1 : 0) + ": ", error));
+  const std::string place = path_to(*json_, document_->root).value_or("");
+  throw UserError(fmt::format("{}: {}{}", document_->path,
+                              place.empty() ? "" : place.substr(place[0] == '.' ? 1 : 0) + ": ", error));
 }
 
 std::optional<JsonValue> JsonValue::find(std::string_view key) const {

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "cutflow/cards/models/fits/fit_json.hpp"
 #include "cutflow/cards/models/fits/matrix_file.hpp"
+#include "cutflow/cards/models/json_parser.hpp"
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards {
@@ -51,7 +53,7 @@ std::vector<double> covariance_in(const nlohmann::json& json, std::size_t bins) 
   return matrix;
 }
 
-/// Other keys are allowed, such as a source, but not one that looks like a slip of the pen.
+/// Other keys are allowed, such as a source, but not one that looks like a misspelling.
 void refuse_misspelt_keys(const nlohmann::json& json) {
   const std::vector<std::string> keys{"observed", "background", "covariance", "correlation", "error", "signal"};
   for (const auto& [key, value] : json.items()) {
@@ -64,7 +66,7 @@ void refuse_misspelt_keys(const nlohmann::json& json) {
 
 FitCounts parse_fit_counts(const std::string& path, const std::string& text) {
   try {
-    const nlohmann::json json = parse_fit_json(text);
+    const nlohmann::json json = parse_json(text, {size_limits::json_depth});
     if (!json.is_object()) throw UserError("must hold 'observed', 'background', 'covariance' and 'signal'");
     refuse_misspelt_keys(json);
     FitCounts counts{{.background = events_under(json, "background", 0)}};

@@ -13,19 +13,19 @@ using CsvCells = std::vector<std::string>;
 
 /// Splits at commas, semicolons or tabs outside double quotes. A line without any is split at its spaces.
 CsvCells csv_cells(std::string_view line) {
-  const std::size_t first = line.find_first_of(",;\t");
-  if (first == std::string_view::npos) {
+  if (line.find_first_of(",;\t") == std::string_view::npos) {
     const std::vector<std::string_view> words = text::words(line);
     return {words.begin(), words.end()};
   }
   // Where semicolons separate, a comma is a decimal mark, and must not split a number in two.
-  const char separator = line.find(';') != std::string_view::npos && line.find('"') == std::string_view::npos ? ';' : 0;
+  const bool has_semicolons = line.find(';') != std::string_view::npos && line.find('"') == std::string_view::npos;
+  const std::string_view separators = has_semicolons ? ";" : ",;\t";
   CsvCells cells(1);
   bool quoted = false;
   for (const char c : line) {
     if (c == '"') {
       quoted = !quoted;
-    } else if (!quoted && (separator != 0 ? c == separator : c == ',' || c == ';' || c == '\t')) {
+    } else if (!quoted && separators.find(c) != std::string_view::npos) {
       cells.emplace_back();
     } else {
       cells.back() += c;

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 #include <yaml-cpp/yaml.h>
 
-#include "cutflow/cards/models/fits/fit_json.hpp"
+#include "cutflow/cards/models/json_parser.hpp"
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards {
@@ -26,8 +28,8 @@ FitJson parse_fit_yaml(const std::string& text) {
   try {
     std::size_t budget = text.size();
     return json_of_yaml(YAML::Load(text), 0, budget);
-  } catch (const YAML::Exception& damage) {
-    throw UserError(fmt::format("is not valid YAML: {} in line {}", damage.msg, damage.mark.line + 1));
+  } catch (const YAML::Exception& error) {
+    throw UserError(fmt::format("is not valid YAML: {} in line {}", error.msg, error.mark.line + 1));
   }
 }
 
@@ -36,9 +38,9 @@ const FitJson& as_json_list(const FitJson& json, std::string_view what) {
   return json;
 }
 
-const FitJson& list_under(const FitJson& json, const std::string& key) {
+const FitJson& list_under(const FitJson& json, const char* key) {
   if (!json.contains(key)) throw UserError(fmt::format("has no '{}'", key));
-  return as_json_list(json[key], "'" + key + "'");
+  return as_json_list(json[key], text::quoted(key));
 }
 
 std::string scalar_text(const FitJson& json) {
@@ -98,7 +100,7 @@ LabelledMatrix matrix_of_json(const FitJson& json, const std::string& key) {
   if (json.contains("independent_variables")) return submitted_table(json);
   if (json.contains("values") && !json.contains(key)) return downloaded_table(json);
   LabelledMatrix matrix;
-  for (const FitJson& row : json.is_array() ? json : list_under(json, key)) {
+  for (const FitJson& row : json.is_array() ? json : list_under(json, key.c_str())) {
     std::vector<double>& entries = matrix.rows.emplace_back();
     for (const FitJson& entry : as_json_list(row, "each row"))
       entries.push_back(entry.is_number() ? entry.get<double>() : matrix_entry(scalar_text(entry)));
@@ -121,7 +123,8 @@ std::string_view first_content(std::string_view text) {
 
 LabelledMatrix parse_matrix(const std::string& text, const std::string& key) {
   const std::string_view start = first_content(text);
-  if (start.starts_with('{') || start.starts_with('[')) return matrix_of_json(parse_fit_json(text), key);
+  if (start.starts_with('{') || start.starts_with('['))
+    return matrix_of_json(parse_json(text, {size_limits::json_depth}), key);
   const std::size_t after_key = start.find_first_not_of("abcdefghijklmnopqrstuvwxyz_ ");
   const bool is_yaml = start.starts_with("---") || start.starts_with("- ") || start.starts_with("%YAML") ||
                        (after_key != std::string_view::npos && start[after_key] == ':');

@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <set>
 
-#include "cutflow/cards/models/fits/fit_json.hpp"
+#include "cutflow/cards/models/json_parser.hpp"
+#include "cutflow/core/error.hpp"
+#include "cutflow/core/size_limits.hpp"
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards {
@@ -14,16 +16,15 @@ namespace {
 /// Calls `use` with the parsed workspace, and turns the library's errors about its shape into ours.
 template <class Use>
 auto with_workspace(const std::string& workspace, const Use& use) {
-  const nlohmann::json json = parse_fit_json(workspace);
+  const nlohmann::json json = parse_json(workspace, {size_limits::json_depth});
   for (const char* key : {"channels", "observations", "measurements"}) {
     if (!json.contains(key) || !json[key].is_array() || json[key].empty())
       throw UserError(fmt::format("is not one for pyhf: it has no list of '{}'", key));
   }
   try {
     return use(json);
-  } catch (const nlohmann::json::exception& damage) {
-    const std::string_view cause = damage.what();
-    throw UserError(fmt::format("is not one for pyhf: {:.200}", cause.substr(cause.find("] ") + 2)));
+  } catch (const nlohmann::json::exception& error) {
+    throw UserError("is not one for pyhf: " + cause_of(error));
   }
 }
 
@@ -103,8 +104,9 @@ std::string signal_patch(const std::string& workspace, const std::string& sample
 }
 
 std::string apply_patch(const std::string& workspace, const std::string& patch) {
-  return with_workspace(workspace,
-                        [&](const nlohmann::json& json) { return workspace_text(json.patch(parse_fit_json(patch))); });
+  return with_workspace(workspace, [&](const nlohmann::json& json) {
+    return workspace_text(json.patch(parse_json(patch, {size_limits::json_depth})));
+  });
 }
 
 }  // namespace cutflow::cards
