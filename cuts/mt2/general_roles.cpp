@@ -1,6 +1,5 @@
 #include <algorithm>
 #include <array>
-#include <tuple>
 
 #include "cutflow/cuts/mt2/roles.hpp"
 
@@ -8,14 +7,14 @@ namespace cutflow::cuts {
 namespace {
 
 /// The objects that one leg is given. A one-step leg has no secondary.
-struct Cast {
+struct LegObjects {
   const Object* visible = nullptr;
   const Object* secondary = nullptr;
 
   bool has(const Object* object) const { return object != nullptr && (object == visible || object == secondary); }
   double mass2() const {
     if (secondary == nullptr) return System::of(*visible).mass2;
-    // In a fixed order, so that rounding cannot tell a cast from the one with the two swapped.
+    // In a fixed order, so that rounding cannot tell these objects from the same two swapped.
     const auto [first, second] =
         std::minmax(visible, secondary, [](const Object* a, const Object* b) { return harder(*a, *b); });
     return (System::of(*first) + System::of(*second)).mass2;
@@ -23,7 +22,7 @@ struct Cast {
   double secondary_pt() const { return secondary == nullptr ? 0 : secondary->pt; }
 };
 
-/// One leg as the card describes it, and the ways to cast it in the present event.
+/// One leg as the card describes it, and the objects that it can be given in the present event.
 class LegPlan {
  public:
   LegPlan(const Arguments& arguments, const std::string& leg)
@@ -49,24 +48,24 @@ class LegPlan {
   bool fill(const Event& event) {
     const bool many_visibles = visibles_.fill(event.list(visible_));
     const bool many_secondaries = secondaries_.fill(event.list(secondary_));
-    casts.clear();
+    choices.clear();
     for (const Object* visible : visibles_.objects()) {
-      if (event.list(secondary_).empty()) casts.push_back({visible, nullptr});
+      if (event.list(secondary_).empty()) choices.push_back({visible, nullptr});
       for (const Object* secondary : secondaries_.objects()) {
-        if (secondary != visible) casts.push_back({visible, secondary});
+        if (secondary != visible) choices.push_back({visible, secondary});
       }
     }
     return many_visibles || many_secondaries;
   }
 
-  mt2::Leg leg(const Cast& cast) const {
-    const mt2::Particle visible = particle_of(*cast.visible);
-    return cast.secondary == nullptr
+  mt2::Leg leg(const LegObjects& given) const {
+    const mt2::Particle visible = particle_of(*given.visible);
+    return given.secondary == nullptr
                ? mt2::one_step(visible, hidden_mass_)
-               : mt2::two_step(visible, particle_of(*cast.secondary), mediator_mass_, hidden_mass_);
+               : mt2::two_step(visible, particle_of(*given.secondary), mediator_mass_, hidden_mass_);
   }
 
-  std::vector<Cast> casts;
+  std::vector<LegObjects> choices;
 
  private:
   ListSlot visible_, secondary_;
@@ -86,15 +85,18 @@ class GeneralRoles {
     const bool limited_a = a_.fill(event), limited_b = b_.fill(event);
     if (limited_a || limited_b) event.note(limited_);
     if (!lightest_only_) {
-      return each_assignment([&](const Cast& a, const Cast& b) { queue.add(a_.leg(a), b_.leg(b)); });
+      return each_assignment([&](const LegObjects& a, const LegObjects& b) { queue.add(a_.leg(a), b_.leg(b)); });
     }
     std::array<double, 5> least{};
-    const Cast *best_a = nullptr, *best_b = nullptr;
-    each_assignment([&](const Cast& a, const Cast& b) {
+    const LegObjects *best_a = nullptr, *best_b = nullptr;
+    each_assignment([&](const LegObjects& a, const LegObjects& b) {
       // Ties are common, and fall as they do in AEACuS.
       const std::array rank{a.mass2() + b.mass2(), -System::of(*b.visible).transverse_energy(), -b.secondary_pt(),
                             -a.secondary_pt(), -a.visible->pt};
-      if (best_a == nullptr || rank < least) std::tie(least, best_a, best_b) = std::tuple(rank, &a, &b);
+      if (best_a != nullptr && !(rank < least)) return;
+      least = rank;
+      best_a = &a;
+      best_b = &b;
     });
     if (best_a != nullptr) queue.add(a_.leg(*best_a), b_.leg(*best_b));
   }
@@ -103,9 +105,9 @@ class GeneralRoles {
   template <class Visit>
   void each_assignment(Visit visit) const {
     const bool alike = a_.same_as(b_);  // Then swapping the legs changes no value.
-    for (std::size_t i = 0; i < a_.casts.size(); ++i) {
-      for (std::size_t j = alike ? i + 1 : 0; j < b_.casts.size(); ++j) {
-        const Cast &a = a_.casts[i], &b = b_.casts[j];
+    for (std::size_t i = 0; i < a_.choices.size(); ++i) {
+      for (std::size_t j = alike ? i + 1 : 0; j < b_.choices.size(); ++j) {
+        const LegObjects &a = a_.choices[i], &b = b_.choices[j];
         if (a.has(b.visible) || a.has(b.secondary)) continue;
         // Of two such mirror images, AEACuS ranks the one whose leg b has the harder secondary.
         const bool mirrored = alike && a.secondary_pt() > b.secondary_pt();

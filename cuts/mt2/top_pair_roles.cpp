@@ -29,7 +29,8 @@ class TopPairRoles {
       for (std::size_t j = 0; j < i; ++j) {
         if (static_cast<int>(tagged(jets[i])) + static_cast<int>(tagged(jets[j])) != tags_wanted) continue;
         assign(**lepton, *jets[j], *jets[i], queue);
-        if (hypothesis_ != TopHypothesis::b) assign(**lepton, *jets[i], *jets[j], queue);  // Whose legs are alike.
+        // The legs of MT2_b are alike, so the other order would give the same value.
+        if (hypothesis_ != TopHypothesis::b) assign(**lepton, *jets[i], *jets[j], queue);
       }
     }
   }

@@ -23,48 +23,8 @@ namespace cutflow::mt2::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming
 #include "cutflow/cuts/mt2/solver/pack.inl"
 // The formulas need the operations on packs.
 #include "cutflow/cuts/mt2/solver/formulas.inl"
-
-/// Packs searched together. They fit the first-level cache.
-constexpr std::size_t block_packs = 8, block_size = block_packs * lanes;
-
-/// Problems that take the same way, waiting for a full block.
-struct Block {
-  std::array<std::size_t, block_size> indices;
-  std::size_t size = 0;
-
-  HWY_INLINE std::size_t packs() const { return (size + lanes - 1) / lanes; }
-};
-
-/// Leaves out what a one-step leg lacks.
-template <bool two_step>
-void load_legs(const std::array<const Leg*, lanes>& legs, LegInput<Pack>& to) {
-  std::array<const Particle*, lanes> v, s;
-  HWY_UNROLL(8)
-  for (std::size_t lane = 0; lane < lanes; ++lane) v[lane] = &legs[lane]->visible, s[lane] = &legs[lane]->secondary;
-  to.vx = gather(v.data(), &Particle::px), to.vy = gather(v.data(), &Particle::py);
-  to.vz = gather(v.data(), &Particle::pz), to.vm = gather(v.data(), &Particle::mass);
-  to.hm = gather(legs.data(), &Leg::hidden_mass);
-  if constexpr (two_step) {
-    to.sx = gather(s.data(), &Particle::px), to.sy = gather(s.data(), &Particle::py);
-    to.sz = gather(s.data(), &Particle::pz), to.sm = gather(s.data(), &Particle::mass);
-    to.xm = gather(legs.data(), &Leg::mediator_mass);
-  }
-}
-
-/// The last problem of the block fills up the last pack.
-template <bool a_two_step, bool b_two_step>
-void load_pack(std::span<const Problem> problems, const Block& block, std::size_t pack, Input<Pack>& to) {
-  std::array<const Problem*, lanes> rows;
-  std::array<const Leg*, lanes> a, b;
-  HWY_UNROLL(8)
-  for (std::size_t lane = 0; lane < lanes; ++lane) {
-    const Problem& problem = problems[block.indices[std::min(pack * lanes + lane, block.size - 1)]];
-    const bool swap = a_two_step && !problem.a.is_two_step;
-    rows[lane] = &problem, a[lane] = swap ? &problem.b : &problem.a, b[lane] = swap ? &problem.a : &problem.b;
-  }
-  load_legs<a_two_step>(a, to.a), load_legs<b_two_step>(b, to.b);
-  to.met_x = gather(rows.data(), &Problem::met_x), to.met_y = gather(rows.data(), &Problem::met_y);
-}
+// Blocks are loaded into the inputs of the formulas.
+#include "cutflow/cuts/mt2/solver/block.inl"
 
 /// What is known of one pack of problems.
 struct PackState {
@@ -73,26 +33,6 @@ struct PackState {
   Window<Pack> window;
   Pack unit;
   PackMask settled, touching;
-};
-
-/// Fetches the problems that come next a little at a time, so that memory works while the square roots do.
-class Lookahead {
- public:
-  HWY_INLINE Lookahead(std::span<const Problem> problems, const Block& block) {
-    const std::span<const Problem> rest = problems.subspan(block.indices[block.size - 1] + 1);
-    bytes_ = std::as_bytes(rest.first(std::min(block_size, rest.size())));
-  }
-
-  /// Six calls fetch a pack.
-  HWY_INLINE void fetch() {
-    constexpr std::size_t cache_line = 64, share = lanes * sizeof(Problem) / 6;
-    if (bytes_.size() < share) return;
-    for (std::size_t offset = 0; offset < share; offset += cache_line) hwy::Prefetch(&bytes_[offset]);
-    bytes_ = bytes_.subspan(share);
-  }
-
- private:
-  std::span<const std::byte> bytes_;
 };
 
 template <bool a_two_step, bool b_two_step>
@@ -106,7 +46,8 @@ void open_packs(std::span<const Problem> problems, const Block& block, std::span
   }
   for (std::size_t pack = 0; pack < packs.size(); ++pack) {
     open<a_two_step, b_two_step>(inputs[pack], double_precision, packs[pack].opening);
-    lookahead.fetch(), lookahead.fetch();
+    lookahead.fetch();
+    lookahead.fetch();
   }
 }
 
@@ -117,15 +58,27 @@ HWY_FLATTEN HWY_NOINLINE void search_packs(std::span<PackState> packs, Lookahead
   std::array<PackState*, block_packs> list{};
   std::span<PackState*> active(list.data(), packs.size());
   for (std::size_t pack = 0; pack < packs.size(); ++pack) active[pack] = &packs[pack];
-  for (PackState* pack : active) begin_search(pack->opening, pack->search), pack->settled = Pack(0) < Pack(0);
+  for (PackState* pack : active) {
+    begin_search(pack->opening, pack->search);
+    pack->settled = Pack(0) < Pack(0);
+  }
   for (PackState* pack : active) advance<one_step_only>(pack->opening.pencil, pack->search);
   for (int round = 0; round < double_precision.rounds && !active.empty(); ++round) {
     std::size_t kept = 0;
-    for (PackState* pack : active) list[kept] = pack, kept += any(pack->search.running) ? 1 : 0;
+    for (PackState* pack : active) {
+      list[kept] = pack;
+      kept += any(pack->search.running) ? 1 : 0;
+    }
     active = active.first(kept);
-    for (PackState* pack : active) pack->window = window_of(pack->opening.pencil.low, pack->search), lookahead.fetch();
+    for (PackState* pack : active) {
+      pack->window = window_of(pack->opening.pencil.low, pack->search);
+      lookahead.fetch();
+    }
     for (PackState* pack : active) choose_k(pack->opening.pencil.low, pack->window, pack->search);
-    for (PackState* pack : active) advance<one_step_only>(pack->opening.pencil, pack->search), lookahead.fetch();
+    for (PackState* pack : active) {
+      advance<one_step_only>(pack->opening.pencil, pack->search);
+      lookahead.fetch();
+    }
     for (PackState* pack : active) {
       pack->settled = pack->settled || has_settled(pack->search, double_precision);
       pack->search.running = pack->search.running && !pack->settled;
@@ -172,7 +125,10 @@ HWY_FLATTEN HWY_NOINLINE void try_shortcuts(std::span<const Problem> problems, c
   take_shortcuts(active, lookahead);
   for (int round = 0; round < further_rounds && !active.empty(); ++round) {
     std::size_t kept = 0;
-    for (Shortcut<Pack>* pack : active) list[kept] = pack, kept += any(pack->mass < Pack(0)) ? 1 : 0;
+    for (Shortcut<Pack>* pack : active) {
+      list[kept] = pack;
+      kept += any(pack->mass < Pack(0)) ? 1 : 0;
+    }
     active = active.first(kept);
     narrow_shortcuts(active, lookahead);
     for (Shortcut<Pack>* pack : active) prove(*pack);

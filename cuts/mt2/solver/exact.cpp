@@ -123,7 +123,10 @@ ExactResult solve_exactly(const Problem& problem, bool wants_hidden) noexcept {
     // Against a hollow partner the nudged leg sweeps its region, in an instant. Two filled regions need no sweep.
     is_filled = (a.phases().comoving || !a.is_two_step()) && (b.phases().comoving || !b.is_two_step());
     end = (1 + (is_filled ? 4 * scalar::critical_margin : 0x1p-40)) * birth + negligible;
-    if (is_filled) a = a.merged(), b = b.merged();
+    if (is_filled) {
+      a = a.merged();
+      b = b.merged();
+    }
   }
 
   const Contact contact = first_contact(a, b, met, end, wants_hidden);

@@ -1,5 +1,5 @@
-// The opening for two one-step legs, where there is no shortcut. It is cubic_of() with the heavier leg first and
-// the shared terms taken once.
+// The opening for two one-step legs that have no shortcut, such as two leptons with massless hidden particles. It is
+// cubic_of() with the heavier leg first and the shared terms taken once, which gives the same bits sooner.
 
 /// A one-step leg at the start.
 template <class T>
@@ -44,14 +44,18 @@ Quadratic<T> growing_invariant(const GrowingLeg<T>& a, const GrowingLeg<T>& b, c
 /// With all four masses zero both legs are born as rays, and every coefficient has a factor x.
 template <class T>
 void divide_by_x(const Mask<T>& where, Quadratic<T>& c) {
-  c.c0 = select(where, c.c1, c.c0), c.c1 = select(where, c.c2, c.c1), c.c2 = select(where, T(0), c.c2);
+  c.c0 = select(where, c.c1, c.c0);
+  c.c1 = select(where, c.c2, c.c1);
+  c.c2 = select(where, T(0), c.c2);
 }
 
 template <class T>
 void divide_by_x(const Mask<T>& where, Cubic<T>& cubic) {
   // A loop would keep the whole pencil out of the registers.
-  divide_by_x(where, cubic[0]), divide_by_x(where, cubic[1]);
-  divide_by_x(where, cubic[2]), divide_by_x(where, cubic[3]);
+  divide_by_x(where, cubic[0]);
+  divide_by_x(where, cubic[1]);
+  divide_by_x(where, cubic[2]);
+  divide_by_x(where, cubic[3]);
 }
 
 /// Fills the two lowest coefficients of the pencil, or on side 1, where a and b are exchanged, the two highest.
@@ -60,11 +64,13 @@ template <class T>
 Quadratic<T> fill_side(const GrowingLeg<T>& a, const GrowingLeg<T>& b, const T& met_x, const T& met_y,
                        const T& rounding, std::size_t side, Pencil<T>& pencil) {
   const Quadratic<T> outer = (-b.et2) * Quadratic<T>{a.radius2, a.slope, T(1)}, outer_noise = (-rounding) * outer;
-  assign(pencil.noise[3 * side], outer_noise), assign(pencil.low[3 * side], outer - outer_noise);
+  assign(pencil.noise[3 * side], outer_noise);
+  assign(pencil.low[3 * side], outer - outer_noise);
   const Quadratic<T> middle = growing_invariant(a, b, met_x, met_y);
   // Two one-step legs only grow, so the error of an age is no more than that of t.
   const Quadratic<T> noise = noise_of(growing_invariant(size_of(a), size_of(b), {abs(met_x)}, {abs(met_y)}), rounding);
-  assign(pencil.noise[1 + side], noise), assign(pencil.low[1 + side], middle - noise);
+  assign(pencil.noise[1 + side], noise);
+  assign(pencil.low[1 + side], middle - noise);
   return middle;
 }
 
@@ -75,8 +81,11 @@ std::array<Quadratic<T>, 2> fill_pencil(const Input<T>& in, const T& rounding, P
   LegInput<T> b{.vx = in.b.vx, .vy = in.b.vy, .vm = in.b.vm, .hm = in.b.hm};
   T a_birth = birth_of(a), b_birth = birth_of(b);
   const Mask<T> b_leads = b_birth > a_birth;
-  exchange(b_leads, a.vx, b.vx), exchange(b_leads, a.vy, b.vy), exchange(b_leads, a.vm, b.vm);
-  exchange(b_leads, a.hm, b.hm), exchange(b_leads, a_birth, b_birth);
+  exchange(b_leads, a.vx, b.vx);
+  exchange(b_leads, a.vy, b.vy);
+  exchange(b_leads, a.vm, b.vm);
+  exchange(b_leads, a.hm, b.hm);
+  exchange(b_leads, a_birth, b_birth);
   pencil.start = a_birth;
   const std::array legs{growing_leg(a, T(0)), growing_leg(b, T(0.5) * (a_birth - b_birth))};
   std::array<Quadratic<T>, 2> middle;
@@ -97,10 +106,14 @@ void open_one_step(const Input<T>& in, const Precision& precision, Opening<T>& o
   const Mask<T> rays = !((in.a.vm + in.a.hm) + (in.b.vm + in.b.hm) > T(0));
   if (any(rays)) [[unlikely]] {
     const Mask<T> b_leads = rays && middle[1].c1 > middle[0].c1;
-    divide_by_x(rays, pencil.low), divide_by_x(rays, pencil.noise);
-    reverse(b_leads, pencil.low), reverse(b_leads, pencil.noise);
+    divide_by_x(rays, pencil.low);
+    divide_by_x(rays, pencil.noise);
+    reverse(b_leads, pencil.low);
+    reverse(b_leads, pencil.noise);
     gap = select(rays, select(b_leads, middle[1].c1, middle[0].c1), gap);
   }
   const T margin = pencil.noise[1].c0 + T(least_coefficient);
-  opening.inside = -margin > gap, opening.apart = gap > margin, opening.disjoint = rays && !rays;
+  opening.inside = -margin > gap;
+  opening.apart = gap > margin;
+  opening.disjoint = rays && !rays;
 }

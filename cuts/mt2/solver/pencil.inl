@@ -57,7 +57,8 @@ constexpr double least_coefficient = 0x1p-400;
 
 template <class T>
 void reverse(const Mask<T>& where, Cubic<T>& c) {
-  exchange(where, c[0], c[3]), exchange(where, c[1], c[2]);
+  exchange(where, c[0], c[3]);
+  exchange(where, c[1], c[2]);
 }
 
 template <class T>
@@ -91,7 +92,8 @@ void open_two_step(const Input<T>& in, const Precision& precision, Opening<T>& o
   const T start = select(b_leads, b.birth, a.birth);
   const T a_age = T(0.5) * (start - a.birth), b_age = T(0.5) * (start - b.birth);
   const T rounding = T(precision.rounding) * (b_two_step ? larger(a.condition, b.condition) : a.condition);
-  opening.pencil.start = start, opening.pencil.fade = zero;
+  opening.pencil.start = start;
+  opening.pencil.fade = zero;
   Cubic<T>& cubic = opening.pencil.low;  // Its noise is taken off below.
   Cubic<T>& noise = opening.pencil.noise;
   cubic = cubic_of(Track<true, T>(a, a_age), Track<b_two_step, T>(b, b_age), in.met_x, in.met_y);
@@ -101,13 +103,17 @@ void open_two_step(const Input<T>& in, const Precision& precision, Opening<T>& o
   const Cubic<Size<T>> size =
       cubic_of(Track<true, Size<T>>(a_size, {select(b_leads, start, zero)}),
                Track<b_two_step, Size<T>>(b_size, {select(b_leads, zero, start)}), {abs(in.met_x)}, {abs(in.met_y)});
-  noise[0] = noise_of(size[0], rounding), noise[1] = noise_of(size[1], rounding);
-  noise[2] = noise_of(size[2], rounding), noise[3] = noise_of(size[3], rounding);
-  reverse(b_leads, cubic), reverse(b_leads, noise);
+  noise[0] = noise_of(size[0], rounding);
+  noise[1] = noise_of(size[1], rounding);
+  noise[2] = noise_of(size[2], rounding);
+  noise[3] = noise_of(size[3], rounding);
+  reverse(b_leads, cubic);
+  reverse(b_leads, noise);
 
   const T margin = noise[1].c0 + T(least_coefficient);
   const Mask<T> within = -margin > cubic[1].c0, without = cubic[1].c0 > margin, never = within && !within;
-  cubic[1] = either(within, -cubic[1], cubic[1]), cubic[3] = either(within, -cubic[3], cubic[3]);
+  cubic[1] = either(within, -cubic[1], cubic[1]);
+  cubic[3] = either(within, -cubic[3], cubic[3]);
   for (std::size_t i = 0; i < cubic.size(); ++i) assign(cubic[i], cubic[i] - noise[i]);
   opening.disjoint = never;
   Mask<T> sound = rounding < T(precision.tolerance) && is_regular(in.a, a, precision);
@@ -154,7 +160,9 @@ T normalise(Input<T>& in) {
   const T sum = extent_of<a_two_step>(in.a) + extent_of<b_two_step>(in.b) + (abs(in.met_x) + abs(in.met_y));
   const T unit = floor_power_of_two(sum);
   const T factor = select(is_sound<a_two_step, b_two_step>(in, sum), inverse_power_of_two(unit), T(not_a_number));
-  scale<a_two_step>(in.a, factor), scale<b_two_step>(in.b, factor);
-  in.met_x = factor * in.met_x, in.met_y = factor * in.met_y;
+  scale<a_two_step>(in.a, factor);
+  scale<b_two_step>(in.b, factor);
+  in.met_x = factor * in.met_x;
+  in.met_y = factor * in.met_y;
   return unit;
 }

@@ -123,16 +123,21 @@ Quadratic<T> either(const Mask<T>& first, const Quadratic<T>& a, const Quadratic
 template <class T>
 void exchange(const Mask<T>& where, T& a, T& b) {
   const T first = select(where, b, a);
-  b = select(where, a, b), a = first;
+  b = select(where, a, b);
+  a = first;
 }
 
 template <class T>
 void exchange(const Mask<T>& where, Quadratic<T>& a, Quadratic<T>& b) {
-  exchange(where, a.c0, b.c0), exchange(where, a.c1, b.c1), exchange(where, a.c2, b.c2);
+  exchange(where, a.c0, b.c0);
+  exchange(where, a.c1, b.c1);
+  exchange(where, a.c2, b.c2);
 }
 
 /// With `=`, g++ copies a struct of vectors in halves, and the next load of a whole one stalls.
 template <class T>
 void assign(Quadratic<T>& to, const Quadratic<T>& from) {
-  to.c0 = from.c0, to.c1 = from.c1, to.c2 = from.c2;
+  to.c0 = from.c0;
+  to.c1 = from.c1;
+  to.c2 = from.c2;
 }

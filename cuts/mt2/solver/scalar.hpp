@@ -9,7 +9,6 @@
 #include <span>
 
 #include "cutflow/cuts/mt2/solver/mt2.hpp"
-#include "cutflow/cuts/mt2/solver/pair.hpp"
 
 /// The formulas, for one problem at a time.
 namespace cutflow::mt2::scalar {
@@ -41,53 +40,6 @@ T inverse_power_of_two(const T& power) {
 }
 
 #include "cutflow/cuts/mt2/solver/formulas.inl"
-
-inline Quadratic<double> lane_of(const Quadratic<Pair>& q, int lane) {
-  return {q.c0.lanes[lane], q.c1.lanes[lane], q.c2.lanes[lane]};
-}
-
-inline LegInput<Pair> side_by_side(const Input<double>& in) {
-  return {.vx = {in.a.vx, in.b.vx}, .vy = {in.a.vy, in.b.vy}, .vm = {in.a.vm, in.b.vm}, .hm = {in.a.hm, in.b.hm}};
-}
-
-/// A problem on its own scales both legs at once. All else waits for this.
-template <>
-inline double normalise<false, false>(Input<double>& in) {
-  LegInput<Pair> legs = side_by_side(in);
-  const Pair met{in.met_x, in.met_y}, extent = extent_of<false>(legs);
-  const Pair sum = (extent + extent.swapped()) + (abs(met) + abs(met).swapped());
-  const Pair::Bits unit = Pair::Bits(sum.lanes) & exponent_bits;
-  Pair factor = Pair::Lanes(inverse_bits - unit);
-  if (!is_sound<false, false>(in, sum.lanes[0])) [[unlikely]]
-    factor = not_a_number;
-  scale<false>(legs, factor);
-  const auto leg = [&](int lane) {
-    return LegInput<double>{
-        .vx = legs.vx.lanes[lane], .vy = legs.vy.lanes[lane], .vm = legs.vm.lanes[lane], .hm = legs.hm.lanes[lane]};
-  };
-  in = {leg(0), leg(1), (factor * met).lanes[0], (factor * met).lanes[1]};
-  return Pair::Lanes(unit)[0];
-}
-
-/// A problem on its own fills both sides at once.
-template <>
-inline std::array<Quadratic<double>, 2> fill_pencil(const Input<double>& in, const double& rounding,
-                                                    Pencil<double>& pencil) {
-  LegInput<Pair> legs = side_by_side(in);
-  const Pair birth = birth_of(legs);
-  legs.vx = legs.vx.sorted_by(birth), legs.vy = legs.vy.sorted_by(birth);
-  legs.vm = legs.vm.sorted_by(birth), legs.hm = legs.hm.sorted_by(birth);
-  pencil.start = larger(birth.lanes[1], birth.lanes[0]);
-  const GrowingLeg<Pair> a = growing_leg(legs, {0, 0.5 * abs(birth.lanes[0] - birth.lanes[1])});
-  const GrowingLeg<Pair> b{a.vx.swapped(),  a.vy.swapped(), a.vm2.swapped(),     a.hm2.swapped(),  a.pt2.swapped(),
-                           a.et2.swapped(), a.g.swapped(),  a.radius2.swapped(), a.slope.swapped()};
-  Pencil<Pair> both;
-  const Quadratic<Pair> middle = fill_side<Pair>(a, b, in.met_x, in.met_y, rounding, 0, both);
-  const auto &low = both.low, &noise = both.noise;
-  pencil.low = {lane_of(low[0], 0), lane_of(low[1], 0), lane_of(low[1], 1), lane_of(low[0], 1)};
-  pencil.noise = {lane_of(noise[0], 0), lane_of(noise[1], 0), lane_of(noise[1], 1), lane_of(noise[0], 1)};
-  return {lane_of(middle, 0), lane_of(middle, 1)};
-}
 
 template <class T>
 LegInput<T> input_of(const Leg& leg) {

@@ -30,7 +30,8 @@ void advance(const Pencil<T>& pencil, Search<T>& search) {
   const T& k = search.k;
   const Quadratic<T> det = at_k(pencil.low, k);
   const T zero(0), discriminant = det.c1 * det.c1 - T(4) * det.c0 * det.c2;
-  search.was_running = search.running, search.fall = sqrt(discriminant);
+  search.was_running = search.running;
+  search.fall = sqrt(discriminant);
   const T sum = search.fall + abs(det.c1), value = det.at(search.x);
   const Mask<T> falling = det.c1 < zero;
   const T root = select(falling, det.c0 + det.c0, sum) / select(falling, sum, T(-2) * det.c2);
@@ -43,7 +44,8 @@ void advance(const Pencil<T>& pencil, Search<T>& search) {
     search.running = search.running && !gone;
   }
   const T x = select(search.running, root, search.x);
-  search.step = x - search.x, search.x = x;
+  search.step = x - search.x;
+  search.x = x;
 }
 
 /// The window of a leg that is still a point reaches down to k = 0. advance() sets the rest of the search.
@@ -51,8 +53,10 @@ template <class T>
 void begin_search(const Opening<T>& opening, Search<T>& search) {
   const Cubic<T>& low = opening.pencil.low;
   const T zero(0), c1 = low[1].c0, c2 = low[2].c0, c3 = low[3].c0;
-  search.x = zero, search.k = c1 / (sqrt(c2 * c2 - T(3) * c1 * c3) + larger(-c2, zero));
-  search.running = opening.apart, search.escaped = opening.apart && !opening.apart;
+  search.x = zero;
+  search.k = c1 / (sqrt(c2 * c2 - T(3) * c1 * c3) + larger(-c2, zero));
+  search.running = opening.apart;
+  search.escaped = opening.apart && !opening.apart;
 }
 
 /// After a step, k is one end of the window.

@@ -19,10 +19,17 @@ struct Input {
 
 template <bool two_step, class T>
 void scale(LegInput<T>& leg, const T& by) {
-  leg.vx = by * leg.vx, leg.vy = by * leg.vy, leg.vm = by * leg.vm, leg.hm = by * leg.hm;
+  leg.vx = by * leg.vx;
+  leg.vy = by * leg.vy;
+  leg.vm = by * leg.vm;
+  leg.hm = by * leg.hm;
   if constexpr (two_step) {
-    leg.vz = by * leg.vz, leg.sx = by * leg.sx, leg.sy = by * leg.sy, leg.sz = by * leg.sz;
-    leg.sm = by * leg.sm, leg.xm = by * leg.xm;
+    leg.vz = by * leg.vz;
+    leg.sx = by * leg.sx;
+    leg.sy = by * leg.sy;
+    leg.sz = by * leg.sz;
+    leg.sm = by * leg.sm;
+    leg.xm = by * leg.xm;
   }
 }
 
@@ -49,14 +56,23 @@ T excess_of(const LegInput<T>& in) {
 template <bool two_step, class T>
 Shape<T> shape_of(const LegInput<T>& in, const T& thickness) {
   Shape<T> leg{};
-  leg.vx = in.vx, leg.vy = in.vy, leg.vm2 = in.vm * in.vm, leg.hm2 = in.hm * in.hm;
+  leg.vx = in.vx;
+  leg.vy = in.vy;
+  leg.vm2 = in.vm * in.vm;
+  leg.hm2 = in.hm * in.hm;
   leg.et2 = leg.vm2 + (in.vx * in.vx + in.vy * in.vy);
   if constexpr (!two_step) {
-    leg.birth = (in.vm + in.hm) * (in.vm + in.hm), leg.g_birth = in.vm * in.hm;
-    leg.growth = leg.g_birth + leg.g_birth, leg.weight = leg.et2, leg.delta = leg.vm2, leg.condition = T(1);
+    leg.birth = (in.vm + in.hm) * (in.vm + in.hm);
+    leg.g_birth = in.vm * in.hm;
+    leg.growth = leg.g_birth + leg.g_birth;
+    leg.weight = leg.et2;
+    leg.delta = leg.vm2;
+    leg.condition = T(1);
     return leg;
   }
-  leg.sx = in.sx, leg.sy = in.sy, leg.sm2 = in.sm * in.sm;
+  leg.sx = in.sx;
+  leg.sy = in.sy;
+  leg.sm2 = in.sm * in.sm;
   const T st2 = leg.sm2 + (in.sx * in.sx + in.sy * in.sy), vz2 = in.vz * in.vz, sz2 = in.sz * in.sz;
   const T forward = sqrt(leg.et2 + vz2) * in.sz, backward = sqrt(st2 + sz2) * in.vz;
   // E_V S_z - E_S V_z, which would cancel if formed so when both point to the same end of the detector.
@@ -64,8 +80,11 @@ Shape<T> shape_of(const LegInput<T>& in, const T& thickness) {
   const T wedge = select(same_end, (leg.et2 * sz2 - st2 * vz2) / (forward + backward), forward - backward);
   const T inverse_et2 = T(1) / leg.et2, wedge2 = wedge * wedge + (thickness * thickness) * (leg.et2 * st2);
   const T energies = sqrt(leg.et2 * st2 + wedge2);
-  leg.wedge = wedge, leg.r = energies * inverse_et2, leg.weight = wedge2 * inverse_et2 * inverse_et2;
-  leg.lambda_x = in.sx - leg.r * in.vx, leg.lambda_y = in.sy - leg.r * in.vy;
+  leg.wedge = wedge;
+  leg.r = energies * inverse_et2;
+  leg.weight = wedge2 * inverse_et2 * inverse_et2;
+  leg.lambda_x = in.sx - leg.r * in.vx;
+  leg.lambda_y = in.sy - leg.r * in.vy;
   const T along = leg.lambda_x * in.vx + leg.lambda_y * in.vy;
   leg.vs = energies - (in.vx * in.sx + in.vy * in.sy);
   leg.delta =

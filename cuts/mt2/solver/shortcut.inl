@@ -35,7 +35,11 @@ struct PlainLeg {
   PlainLeg(const Mask<T>& first, const LegInput<T>& a, const LegInput<T>& b)
       : x(select(first, a.vx, b.vx)), y(select(first, a.vy, b.vy)) {
     const T mass = select(first, a.vm, b.vm), hidden = select(first, a.hm, b.hm);
-    mass2 = mass * mass, hidden2 = hidden * hidden, pt2 = x * x + y * y, et2 = mass2 + pt2, g = mass * hidden;
+    mass2 = mass * mass;
+    hidden2 = hidden * hidden;
+    pt2 = x * x + y * y;
+    et2 = mass2 + pt2;
+    g = mass * hidden;
   }
 };
 
@@ -75,7 +79,8 @@ void open_shortcut(const Input<T>& in, Shortcut<T>& to) {
   const T size = a.et2 * (b.et2 * (met2 + a.hidden2 + b.hidden2) + b_g * b_g) + b.et2 * (a.g * a.g);
   const Mask<T> is_safe = is_sound<false, false>(in, extent) && extent < T(0x1p30);
   to.noise = select(is_safe, T(shortcut_rounding) * size + T(least_coefficient), T(not_a_number));
-  to.inside = c[1].c0 < -to.noise, to.mass = T(unproved);
+  to.inside = c[1].c0 < -to.noise;
+  to.mass = T(unproved);
 }
 
 template <class T>
@@ -104,7 +109,9 @@ template <class T, std::size_t count>
 void narrow_shortcuts(std::span<Shortcut<T>*, count> all, auto& lookahead) {
   for (Shortcut<T>* s : all) {
     const T k2 = s->k * s->k, low = first_coefficient(*s, s->x), high = (k2 * s->k) * s->cubic[3].at(s->x);
-    s->window.low = low, s->window.high = high, s->middle = k2 * s->cubic[2].at(s->x) + high;
+    s->window.low = low;
+    s->window.high = high;
+    s->middle = k2 * s->cubic[2].at(s->x) + high;
     s->root = sqrt(abs(s->middle * s->middle + T(4) * low * high));
     lookahead.fetch();
   }
@@ -145,7 +152,10 @@ void take_shortcuts(std::span<Shortcut<T>*, count> all, auto& lookahead) {
   step_shortcuts(all, lookahead);
   narrow_shortcuts(all, lookahead);
   narrow_shortcuts(all, lookahead);
-  for (Shortcut<T>* s : all) prove(*s), lookahead.fetch();
+  for (Shortcut<T>* s : all) {
+    prove(*s);
+    lookahead.fetch();
+  }
 }
 
 /// How many more rounds those get that are still unproved.

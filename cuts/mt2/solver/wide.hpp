@@ -18,8 +18,14 @@ class Wide {
   double log2() const;
   static Wide exp2(double power);
 
-  friend Wide operator-(Wide a) { return a.sign_ = -a.sign_, a; }
-  friend Wide abs(Wide a) { return a.sign_ *= a.sign_, a; }
+  friend Wide operator-(Wide a) {
+    a.sign_ = -a.sign_;
+    return a;
+  }
+  friend Wide abs(Wide a) {
+    a.sign_ *= a.sign_;
+    return a;
+  }
   friend Wide operator+(const Wide& a, const Wide& b) { return sum(a, b, b.sign_); }
   friend Wide operator-(const Wide& a, const Wide& b) { return sum(a, b, -b.sign_); }
   friend Wide operator*(const Wide& a, const Wide& b);
