@@ -12,6 +12,11 @@ double Validation::median_deviation() const {
   return (deviations[(deviations.size() - 1) / 2] + deviations[deviations.size() / 2]) / 2;
 }
 
+std::size_t Validation::within_20_percent() const {
+  const auto is_close = [](double ratio) { return ratio >= 0.8 && ratio <= 1.2; };
+  return static_cast<std::size_t>(std::ranges::count_if(ratios(), is_close));
+}
+
 namespace tables {
 
 double Finding::simulated_events() const {

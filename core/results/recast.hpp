@@ -18,6 +18,8 @@ struct Validation {
   const std::vector<double>& ratios() const { return yield_ratios.empty() ? limit_ratios : yield_ratios; }
   /// Undefined without a ratio.
   double median_deviation() const;
+  /// How many of those ratios are within 20 % of 1. The median hides the others.
+  std::size_t within_20_percent() const;
 };
 
 struct SearchResult {

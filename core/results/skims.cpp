@@ -48,14 +48,29 @@ std::vector<std::string> source_paths(const SampleResult& sample) {
   return paths;
 }
 
+std::vector<std::string> data_origins_of(const SampleResult& sample) {
+  std::vector<std::string> paths;
+  for (std::size_t place = 0; place < sample.files.size(); ++place) {
+    const FileResult& file = sample.files[place];
+    std::ranges::copy(file.data_origins, std::back_inserter(paths));
+    if (file.data_origins.empty() && !file.format.empty()) paths.push_back(sample.sample.files[place]);
+  }
+  return paths;
+}
+
 std::string repeated_origin(const SampleResult& sample) {
   std::set<std::tuple<std::string_view, std::uint64_t, double>> seen;
-  for (const FileResult& file : source_files(sample)) {
-    const std::string& path = file.path_of_origin;
-    const Tally read = as_one(file.segments).tally;
+  const auto is_repeat = [&](const std::string& path, const Tally& read) {
     // Pipes and arrays have no paths that tell them apart.
-    if (path.empty() || path == "-" || path.starts_with('<') || read.events == 0) continue;
-    if (!seen.emplace(path, read.events, read.sum_w.value()).second) return path;
+    const bool is_a_file = !path.empty() && path != "-" && !path.starts_with('<');
+    return is_a_file && !seen.emplace(path, read.events, read.sum_w.value()).second;
+  };
+  for (const FileResult& file : source_files(sample)) {
+    const Tally read = as_one(file.segments).tally;
+    if (read.events > 0 && is_repeat(file.path_of_origin, read)) return file.path_of_origin;
+    for (const std::string& path : file.data_origins) {
+      if (sample.sample.unique_by.empty() && is_repeat(path, {})) return path;
+    }
   }
   return "";
 }

@@ -24,20 +24,6 @@ class EmptyReader : public Reader {
   double progress() const override { return 1; }
 };
 
-bool has_early_lhco_event(const std::string& path, bool skip_bad_events) {
-  const std::unique_ptr<Reader> reader = open_lhco(open_text(path), "", {.skip_bad_events = skip_bad_events});
-  std::vector<char> buffer;
-  EventBatch batch;
-  if (const Decode decode = reader->next(buffer)) decode(batch);
-  return !batch.events.empty();
-}
-
-/// LHCO has no signature, so any unknown file is taken for it. That such a file lacks a card's names is no news, and
-/// its own error is thrown instead.
-void check_starts_like_lhco(const std::string& path, bool skip_bad_events) {
-  if (!has_early_lhco_event(path, /*skip_bad_events=*/true)) has_early_lhco_event(path, skip_bad_events);
-}
-
 std::unique_ptr<Reader> open_any(const std::string& path, const ReadOptions& given) {
   if (given.in_memory) return open_columns(given.in_memory(), given);
   if (is_folder(path)) return open_any(events_of_run(path), given);
@@ -65,13 +51,7 @@ std::unique_ptr<Reader> open_any(const std::string& path, const ReadOptions& giv
     if (seekable && text.wrapping.empty() && given.parts > 1) return read_plain(std::move(format), path, given);
     return read_stream(std::move(format), std::move(text), given);
   }
-  try {
-    const ReadOptions options = given.bound_to(Schema());
-    return open_lhco(std::move(text), seekable ? path : "", options);
-  } catch (const UserError&) {
-    if (seekable) blaming_file([&] { check_starts_like_lhco(path, given.skip_bad_events); });
-    throw;
-  }
+  return open_lhco(std::move(text), seekable ? path : "", given);
 }
 
 }  // namespace

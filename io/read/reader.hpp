@@ -82,6 +82,8 @@ struct FileDescription {
   std::optional<double> stated_pb;               ///< The cross section that a branch of a tree gives.
   std::optional<Declaration> beside;             ///< What MadGraph's files in the same folder say of the cross section.
   std::shared_ptr<const root::SkimRecord> skim;  ///< Set for a skim whose origins hold for this reading.
+  /// Why the file's sum of weights may be too low. They are among the warnings too, and a skim keeps them.
+  std::vector<std::string> doubts_about_sum;
 
   /// Adds to the account, and warns if the entry calls for that. A warning about a cross section holds only where the
   /// user gives none.

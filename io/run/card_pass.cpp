@@ -89,6 +89,8 @@ class CardPass {
     if (job_.shard.count == 1) warn_of_idle_options(job_.reading.tree, first);
     for (const auto& writer : writers_) writer->finish(first.samples.back(), latest_counts_);
     for (const auto& writer : writers_) writer->commit();
+    if (const std::string notice = bad_files_notice(first.samples); !notice.empty() && !job_.values.empty())
+      messages::warning(fmt::format("{} has no place for this, so tell whoever uses it. {}", job_.values, notice));
     return std::move(results_);
   }
 

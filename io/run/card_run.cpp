@@ -5,6 +5,7 @@
 #include "cutflow/core/results/published.hpp"
 #include "cutflow/io/run/blind_skims.hpp"
 #include "cutflow/io/run/sample_kinds.hpp"
+#include "cutflow/io/run/sample_run.hpp"
 
 namespace cutflow {
 
@@ -24,7 +25,7 @@ SharedCompilation CardRun::compile_for(const Schema& schema, const SharedCompila
   for (const std::string& warning : for_sample.take_warnings()) messages::warning(warning);
   check_may_run(loaded.path, next->pipeline, job_.allow_external);  // Binding may reveal an external call.
   check_kind(loaded.source, *next, sample_, schema);
-  lacks_other_events_ |= lacks_other_events(schema, loaded, sample_);
+  lacks_other_events_ |= lacks_other_events(schema, loaded, sample_, reading_of(loaded, sample_, job_).tree);
   if (next->pipeline.hides_events() && !job_.skim.empty())
     messages::warning(
         "a skim of blind data lacks the events of the blind regions, and --unblind cannot bring them back");

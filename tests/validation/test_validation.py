@@ -67,3 +67,5 @@ def test_the_program_shows_the_stored_validation(cutflow):
         assert search["validation"]["benchmarks"] == len(read_search(search["name"]).benchmarks)
         expected = page.median_deviation(stored.yield_ratios or stored.limit_ratios)
         assert search["validation"]["median_deviation"] == pytest.approx(expected)
+        close = page.within_tolerance(stored.yield_ratios or stored.limit_ratios)
+        assert search["validation"]["within_20_percent"] == close

@@ -57,6 +57,7 @@ class SampleFigures {
 
   void warn_of_no_sum(const std::string& cause) {
     if (options_.knows_sum_of_weights) return;
+    description_.doubts_about_sum.push_back(cause);
     description_.warnings.push_back(
         fmt::format("{}: {}, so its own events are taken for the whole sample; a sample list can give 'sum_of_weights'",
                     file_.storage()->name(), cause));

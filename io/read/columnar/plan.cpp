@@ -79,12 +79,24 @@ class Planner {
     if (plan_.identity.empty()) plan_.fingerprint = fingerprint_of(tree_);
   }
 
+  /// A trimmed file may have kept only the size of the missing momentum.
+  void refuse_met_without_direction() const {
+    for (const std::string name : {"MET", "PuppiMET", "PFMET"}) {
+      if (!has_branch(tree_, name + "_pt") || has_branch(tree_, name + "_phi")) continue;
+      refuse(
+          fmt::format("the card needs met, which is a vector, but the file has {0}_pt and no {0}_phi. For that "
+                      "number alone, write {0}_pt",
+                      name));
+    }
+  }
+
   void check_collections() {
     const auto insist = [&](Need need, std::string_view what, ObjectType first, ObjectType last) {
       const auto begin = mapping_.collections.begin();
       const auto is_there = [](const std::optional<Collection>& collection) { return collection.has_value(); };
       if (!needs_.insists_on(need) || std::any_of(begin + place_of(first), begin + place_of(last) + 1, is_there))
         return;
+      if (need == Need::missing) refuse_met_without_direction();
       if (mapping_.style == Style::flat && !mapping_.from_file && !mapping_.producer.empty()) {
         refuse(fmt::format(
             "the card needs {}, and the tree is {}. Give --mapping FILE.yaml with the line 'extends: ATLAS open data'",

@@ -11,12 +11,66 @@ namespace {
 
 std::vector<std::string> texts_under(const cards::JsonValue& object, std::string_view key) {
   std::vector<std::string> texts;
+  if (!object.find(key)) return texts;
   for (const cards::JsonValue& item : object.items_of(key)) texts.push_back(item.text());
   return texts;
 }
 
 std::string weight_in_words(const std::vector<std::string>& factors) {
   return factors.empty() ? "no weight" : "the weight " + text::join(factors, " * ");
+}
+
+/// Adds what one of several joined skims says of its events and their sources.
+void add_joined_skim(const cards::JsonValue& stored, root::SkimRecord& record) {
+  const auto append = [&](std::string_view key, std::vector<std::string>& to) {
+    std::ranges::copy(texts_under(stored, key), std::back_inserter(to));
+  };
+  record.events += stored["events"].count();
+  append("warnings", record.warnings);
+  append("bad_origins", record.bad_origins);
+  append("data_origins", record.data_origins);
+  append("hidden_by", record.hidden_by);
+  if (stored.find("origins")) {
+    for (const cards::JsonValue& origin : stored.items_of("origins"))
+      record.origin_paths.push_back(origin["path"].text());
+  }
+  if (const std::optional<cards::JsonValue> named = stored.find("normalisation")) {
+    record.normalisation.complete_with(
+        {(*named)["sum_of_weights"].text(), texts_under(*named, "cross_section"), texts_under(*named, "doubts")});
+  }
+}
+
+/// The sums in the metadata are final, so a branch that was not named when they were made must not seem to be used.
+void check_normalisation(const root::Tree& tree, const Mapping& mapping, const ReadOptions& options,
+                         FileDescription& description) {
+  const root::SkimNormalisation& stored = tree.skim->normalisation;
+  const root::SkimNormalisation named = named_normalisation(mapping, options);
+  const std::string& file = tree.storage()->name();
+  // The rule for open data names the branches that it finds, and a skim may have only some.
+  const auto is_new = [&](const auto& now, const auto& then) {
+    return !now.empty() && (then.empty() || (now != then && mapping.producer.empty()));
+  };
+  if (is_new(named.cross_section, stored.cross_section)) {
+    const std::string cause =
+        fmt::format("the skim was not made with the cross section in {}; make it again with that, or give a number",
+                    listed(named.cross_section));
+    if (!options.branches.cross_section.empty()) throw UserError(file + ": " + cause);
+    description.cross_section_warnings.push_back(cause);
+  }
+  if (options.knows_sum_of_weights) return;
+  if (is_new(named.sum_of_weights, stored.sum_of_weights)) {
+    throw UserError(
+        fmt::format("{}: the skim was not made with the sum of weights {}; make it again with that, or give "
+                    "'sum_of_weights' as a number in a sample list",
+                    file, text::quoted(named.sum_of_weights)));
+  }
+  description.doubts_about_sum = stored.doubts;
+  for (const std::string& doubt : stored.doubts) {
+    description.warnings.push_back(fmt::format(
+        "{}: the skim's sum of weights may be too low, and so its yields too high. When it was made, {}. Give "
+        "'sum_of_weights' in a sample list, or heed that warning and make the skim again",
+        file, doubt));
+  }
 }
 
 }  // namespace
@@ -35,11 +89,7 @@ std::shared_ptr<const root::SkimRecord> parse_skim_record(std::vector<std::strin
       throw UserError(file + ": it was joined from skims that were read in different ways; list those instead");
     record->reading = reading;
     record->regions = texts_under(stored, "regions");
-    record->events += stored["events"].count();
-    std::ranges::copy(texts_under(stored, "warnings"), std::back_inserter(record->warnings));
-    if (stored.find("bad_origins"))
-      std::ranges::copy(texts_under(stored, "bad_origins"), std::back_inserter(record->bad_origins));
-    std::ranges::copy(texts_under(stored, "hidden_by"), std::back_inserter(record->hidden_by));
+    add_joined_skim(stored, *record);
   }
   record->texts = std::move(texts);
   return record;
@@ -57,6 +107,12 @@ std::shared_ptr<const root::SkimRecord> skim_record_in(const root::File& file) {
       json += static_cast<char>(byte >= 0 && byte < 256 ? static_cast<unsigned char>(byte) : 0);
   }
   return parse_skim_record(std::move(texts), file.storage()->name());
+}
+
+root::SkimNormalisation named_normalisation(const Mapping& mapping, const ReadOptions& options) {
+  const NormalisingBranches& of_list = options.branches;
+  return {of_list.sum_of_weights.empty() ? mapping.sum_of_weights : of_list.sum_of_weights,
+          of_list.cross_section.empty() ? mapping.cross_section_pb : of_list.cross_section};
 }
 
 void take_weights_of_skim(const root::SkimRecord& record, const ReadOptions& options, Mapping& mapping) {
@@ -86,8 +142,10 @@ void describe_skim(const root::Tree& tree, const Mapping& mapping, const ReadOpt
         fmt::format("{}: a background from data needs the region {}, for which the skim was not made, so it is wrong",
                     file, text::quoted(region)));
   }
-  // The bad files hold for any reading, even one for which the origins do not.
-  description.skim = std::make_shared<root::SkimRecord>(root::SkimRecord{.bad_origins = record.bad_origins});
+  // The bad files and the sources of data hold for any reading, even one for which the origins do not.
+  root::SkimRecord always{.bad_origins = record.bad_origins, .data_origins = record.data_origins};
+  if (options.is_data) std::ranges::copy(record.origin_paths, std::back_inserter(always.data_origins));
+  description.skim = std::make_shared<root::SkimRecord>(std::move(always));
   if (options.is_data) return;
   if (tree.entries() > record.events) {
     throw UserError(
@@ -99,6 +157,7 @@ void describe_skim(const root::Tree& tree, const Mapping& mapping, const ReadOpt
       options.needs.weights ? mapping.weights.value_or(std::vector<std::string>()) : std::vector<std::string>();
   if (weights == record.reading.weights) {
     description.skim = tree.skim;
+    check_normalisation(tree, mapping, options, description);
     description.enter({AccountEntry::Kind::sum_of_weights,
                        {skim_tree},
                        !options.knows_sum_of_weights,

@@ -19,6 +19,9 @@ std::shared_ptr<const root::SkimRecord> parse_skim_record(std::vector<std::strin
 /// Null for a file that is no such skim.
 std::shared_ptr<const root::SkimRecord> skim_record_in(const root::File& file);
 
+/// The branches from which the sample list, or else the mapping, takes the sum of weights and the cross section.
+root::SkimNormalisation named_normalisation(const Mapping& mapping, const ReadOptions& options);
+
 /// Gives the events the weight that they had in their source, unless the user asks for another.
 void take_weights_of_skim(const root::SkimRecord& record, const ReadOptions& options, Mapping& mapping);
 

@@ -52,7 +52,7 @@ class ColumnChoice {
   ColumnChoice(const root::Tree& tree, const Mapping& mapping, SkimSource& source)
       : tree_(tree), mapping_(mapping), schema_(tree, mapping), source_(source) {}
 
-  void choose(const Plan& plan, const cards::SkimDefinition& skim) {
+  void choose(const Plan& plan, const cards::SkimDefinition& skim, std::span<const std::string> key_columns) {
     for (Slot slot = 0; slot < plan.names.size(); ++slot) {
       if (slot != plan.witness || !skim.keep) add_branches_behind(tree_, plan.names[slot], source_.read);
     }
@@ -69,14 +69,39 @@ class ColumnChoice {
       for (const std::string& name : matching(pattern)) chosen_.erase(name);
     }
     for (const Slot slot : plan.weights) add_branches_behind(tree_, plan.names[slot], chosen_);
-    for (const std::string& name : {mapping_.run, mapping_.luminosity_block, mapping_.event_number,
-                                    std::string("event"), std::string(skim_key_column)}) {
-      if (const root::Leaf* leaf = only_leaf(name); leaf != nullptr && leaf->shape) chosen_.insert(name);
-    }
+    add_identifiers(key_columns);
+    add_marks_of_objects();
     list_columns();
   }
 
  private:
+  void add_if_present(const std::string& name) {
+    if (const root::Leaf* leaf = only_leaf(name); leaf != nullptr && leaf->shape) chosen_.insert(name);
+  }
+
+  void add_identifiers(std::span<const std::string> key_columns) {
+    for (const std::string& name : {mapping_.run, mapping_.luminosity_block, mapping_.event_number,
+                                    std::string("event"), std::string(skim_key_column)})
+      add_if_present(name);
+    for (const std::string& name : identifier_branches(tree_, mapping_)) add_if_present(name);
+    for (const std::string& name : key_columns) add_if_present(name);
+  }
+
+  /// Adds the counters of padded arrays, and selectors such as Delphes' TauTag. Without them, a later card would take
+  /// every row for an object.
+  void add_marks_of_objects() {
+    for (const std::string& name : std::set(chosen_)) {
+      Collection array;
+      array.branches[Field::pt] = name;
+      add_if_present(counter_for(tree_, array));
+    }
+    for (const std::optional<Collection>& collection : mapping_.collections) {
+      if (!collection || !chosen_.contains(collection->leading_branch())) continue;
+      add_if_present(collection->count);
+      add_if_present(collection->branches[Field::selector]);
+    }
+  }
+
   const root::Leaf* only_leaf(const std::string& name) const {
     const std::vector<const root::Leaf*> leaves = tree_.find(name);
     return leaves.size() == 1 ? leaves.front() : nullptr;
@@ -186,10 +211,11 @@ std::string own_counter_of(std::string list) {
   return 'n' + list;
 }
 
-SkimSource skim_source_of(const root::Tree& tree, const Mapping& mapping, const Plan& plan, const TreeChoices& choices,
-                          const cards::SkimDefinition& skim) {
-  SkimSource source{reading_of(tree, mapping, plan, choices)};
-  ColumnChoice(tree, mapping, source).choose(plan, skim);
+SkimSource skim_source_of(const root::Tree& tree, const Mapping& mapping, const Plan& plan, const ReadOptions& options,
+                          const cards::SkimDefinition& skim, std::span<const std::string> key_columns) {
+  SkimSource source{reading_of(tree, mapping, plan, options.tree)};
+  ColumnChoice(tree, mapping, source).choose(plan, skim, key_columns);
+  source.normalisation = tree.skim ? tree.skim->normalisation : named_normalisation(mapping, options);
   if (tree.skim) source.warnings = tree.skim->warnings;
   if (tree.skim) source.regions = tree.skim->regions;
   source.other_names = branches_of(tree);

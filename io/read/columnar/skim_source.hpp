@@ -4,6 +4,7 @@
 
 #include "cutflow/cards/syntax/skim.hpp"
 #include "cutflow/io/read/columnar/plan.hpp"
+#include "cutflow/io/read/reader.hpp"
 #include "cutflow/io/read/root/skim_record.hpp"
 
 /// Which columns of a tree go into a skim.
@@ -34,11 +35,12 @@ struct SkimSource {
   std::vector<std::string> other_names;  ///< Of all branches, for suggestions.
   std::set<std::string> matching;        ///< The patterns that match any branch.
   bool identifies_events = false;        ///< Its columns give the events their random numbers.
+  root::SkimNormalisation normalisation;
 };
 
-/// `plan` is for all that the card reads.
-SkimSource skim_source_of(const root::Tree& tree, const Mapping& mapping, const Plan& plan, const TreeChoices& choices,
-                          const cards::SkimDefinition& skim);
+/// `plan` is for all that the card reads, and `key_columns` are those of the sample's `unique_by`.
+SkimSource skim_source_of(const root::Tree& tree, const Mapping& mapping, const Plan& plan, const ReadOptions& options,
+                          const cards::SkimDefinition& skim, std::span<const std::string> key_columns);
 
 /// The type of a column as the card gets it: a double if it is converted to GeV.
 root::NumberType type_for_card(const root::Tree& tree, const Mapping& mapping, const ColumnRequest& column);

@@ -235,7 +235,8 @@ TreeRecord& TreeColumns::record_of(std::size_t source) {
   TreeRecord::Fields fields;
   for (const auto& [field, slot] : from.record) fields[field] = values_of(from, slot);
   const auto refuse = [&](std::size_t entry, const std::string& cause) {
-    throw BadFile(fmt::format("{}: entry {}: the collection of {} {}", plan_->file, entries.first + entry,
+    throw BadFile(fmt::format("{}: entry {}: the collection of {} {}", plan_->file,
+                              entries.number_of(static_cast<std::uint32_t>(entry)),
                               text::quoted(plan_->columns[from.record.at(RecordField::pdg)]->name()), cause));
   };
   const bool asks_if_visible = std::ranges::count(plan_->requests, Trait::visible, &Request::trait) > 0;

@@ -75,7 +75,12 @@ class WeightAccount {
         add_object(*file_.find(key.name));
       }
     }
-    for (AccountEntry& entry : entries_) description_.enter(std::move(entry), file_.storage()->name(), options_.tree);
+    for (AccountEntry& entry : entries_) {
+      const bool is_a_sum = entry.kind == Kind::sum_of_weights || entry.kind == Kind::counter;
+      if (is_a_sum && !warning_of(entry, options_.tree).empty())
+        description_.doubts_about_sum.push_back(text::quoted(entry.names.front()) + " was not used");
+      description_.enter(std::move(entry), file_.storage()->name(), options_.tree);
+    }
   }
 
  private:

@@ -104,14 +104,36 @@ class LhcoFormat : public TextFormat {
   ReadOptions options_;
 };
 
+/// Throws a BadFile if the start of the text has damaged events and no sound one.
+void check_start_has_an_event(TextStream text) {
+  const ReadOptions tolerant{.skip_bad_events = true};
+  std::vector<char> buffer;
+  EventBatch batch;
+  blaming_file([&] {
+    const auto reader = read_stream(std::make_shared<LhcoFormat>(tolerant), std::move(text), tolerant);
+    if (const Decode decode = reader->next(buffer)) decode(batch);
+  });
+  if (batch.events.empty() && !batch.first_error.empty()) throw BadFile(batch.first_error);
+}
+
 }  // namespace
 
-std::unique_ptr<Reader> open_lhco(TextStream text, const std::string& seekable, const ReadOptions& options) {
-  check_can_serve(options, text.bytes->name());
-  const auto format = std::make_shared<LhcoFormat>(options);
-  account_for_lhco(*text.bytes, options, format->description);
-  if (!seekable.empty() && text.wrapping.empty()) return read_plain(format, seekable, options);
-  return read_stream(format, std::move(text), options);
+std::unique_ptr<Reader> open_lhco(TextStream text, const std::string& seekable, const ReadOptions& given) {
+  ReadOptions options;
+  try {
+    options = given.bound_to(Schema());
+    check_can_serve(options, text.bytes->name());
+  } catch (const UserError&) {
+    // LHCO has no signature, so any unknown file is taken for it. That such a file lacks a card's names is no news.
+    if (!seekable.empty() && !given.skip_bad_events) check_start_has_an_event(std::move(text));
+    throw;
+  }
+  return blaming_file([&] {
+    const auto format = std::make_shared<LhcoFormat>(options);
+    account_for_lhco(*text.bytes, options, format->description);
+    if (!seekable.empty() && text.wrapping.empty()) return read_plain(format, seekable, options);
+    return read_stream(format, std::move(text), options);
+  });
 }
 
 }  // namespace cutflow

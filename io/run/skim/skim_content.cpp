@@ -56,13 +56,14 @@ std::optional<SkimContent> content_of_file(const SampleRun& run, const std::stri
   };
   reading.look_at_tree = [&](const root::Tree& tree, const columnar::Mapping& mapping, const columnar::Plan& plan) {
     if (!content) return;
-    content->source = columnar::skim_source_of(tree, mapping, plan, reading.tree, definition);
+    content->source = columnar::skim_source_of(tree, mapping, plan, reading, definition, run.sample().unique_by);
     if (run.sample().is_model()) drop_flags_of_models(content->source);
     content->added = typed_columns_of(
         compiled(), [&](const ColumnRequest& column) { return columnar::type_for_card(tree, mapping, column); });
   };
   if (reading.in_memory || is_folder(path) || !is_stream(path)) {
-    open_events(path, reading);
+    const FileDescription description = open_events(path, reading)->description();
+    if (content) content->source.normalisation.doubts = description.doubts_about_sum;
   } else {
     reading.bind(Schema());  // A pipe can be read only once, and never holds a tree.
   }
@@ -86,6 +87,7 @@ class ContentMerger {
     for (const std::string& warning : other.source.warnings) {
       if (std::ranges::count(common.source.warnings, warning) == 0) common.source.warnings.push_back(warning);
     }
+    common.source.normalisation.complete_with(other.source.normalisation);
     if (common.provenance == Provenance::no_events) common.provenance = other.provenance;
     common.draws_random_numbers |= other.draws_random_numbers;
     std::ranges::copy(other.hidden_by, std::back_inserter(common.hidden_by));

@@ -32,7 +32,9 @@ SkimRun::SkimRun(const LoadedCard& card, std::span<const Sample> samples, const 
 }
 
 void SkimRun::plan(Part& part, const SkimContent& content, const Sample& sample) const {
-  part.record = {.reading = content.source.reading, .warnings = content.source.warnings};
+  part.record = {.reading = content.source.reading,
+                 .warnings = content.source.warnings,
+                 .normalisation = content.source.normalisation};
   const std::vector<std::string>& regions = card_.source.skim.regions;
   part.record.regions = regions.empty() ? content.source.regions : regions;
   const bool is_data = sample.kind == SampleKind::data || content.provenance == Provenance::data;
@@ -41,7 +43,9 @@ void SkimRun::plan(Part& part, const SkimContent& content, const Sample& sample)
   if (is_data || content.provenance == Provenance::simulation) marks.emplace_back(is_data ? "data" : "simulation");
   part.record.hidden_by = content.hidden_by;
   if (content.hides_events) {
-    std::ranges::copy(blinding_rules(card_, sample), std::back_inserter(part.record.hidden_by));
+    TreeChoices choices = reading_of(card_, sample, job_).tree;
+    choices.mapping_text = part.record.reading.mapping;  // The source may be a skim that brings its own.
+    std::ranges::copy(blinding_rules(card_, sample, choices), std::back_inserter(part.record.hidden_by));
     part.record.warnings.emplace_back("the skim was made of blind data, and lacks the events of the blind regions");
   }
   std::ranges::sort(part.record.hidden_by);
@@ -88,8 +92,10 @@ void SkimRun::end_parts(std::span<const SampleResult> parts) {
     part.record.warnings.push_back("when the skim was made: " + notice);
   FileResult source{.bad_origins = bad_files_of(sample)};
   // Data are not scaled, and their count could give a blind region away.
-  if (sample.sample.kind == SampleKind::data)
+  if (sample.sample.kind == SampleKind::data) {
+    source.data_origins = data_origins_of(sample);
     return part.file->finish(skim_metadata(part.record, source, undefined, card_.text));
+  }
   source.origins = origins_for_skim(sample);
   for (const SampleResult& member : parts) {
     for (std::size_t place = 0; place < member.variations.size(); ++place) {

@@ -4,6 +4,7 @@
 
 #include "cutflow/cards/models/fits/workspace.hpp"
 #include "cutflow/core/error.hpp"
+#include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/results/eras.hpp"
 #include "cutflow/io/base/messages.hpp"
 #include "cutflow/io/base/units.hpp"
@@ -24,6 +25,12 @@ std::vector<double> channel_yields(const Analysis& analysis, const Process& sign
     yields.push_back(std::max(yield, 0.0));
   }
   return yields;
+}
+
+/// pyhf's schema allows no comments.
+void warn_of_missing_files(const Analysis& analysis) {
+  if (const std::string notice = bad_files_notice(analysis.result.samples); !notice.empty())
+    messages::warning("a file for pyhf has no place for this, so tell whoever uses it. " + notice);
 }
 
 /// The patch for an experiment's likelihood or, if `applied`, the workspace with it.
@@ -48,12 +55,14 @@ std::string with_our_signal(const Analysis& analysis, const Process& signal, con
 }  // namespace
 
 std::string as_pyhf(const Analysis& analysis, const ModelChoice& choice) {
+  warn_of_missing_files(analysis);
   const Fit* fit = chosen_fit(analysis, choice);
   if (fit == nullptr || fit->workspace.empty()) return as_workspace(chosen_model(analysis, choice));
   return with_our_signal(analysis, chosen_signal(analysis, choice), *fit, true);
 }
 
 std::string as_pyhf_patch(const Analysis& analysis, const ModelChoice& choice) {
+  warn_of_missing_files(analysis);
   const Process& signal = chosen_signal(analysis, choice);
   const Fit* fit = chosen_fit(analysis, choice);
   if (fit == nullptr || fit->workspace.empty())

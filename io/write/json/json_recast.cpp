@@ -103,6 +103,7 @@ void put_validation(JsonOut& out, const Validation& validation) {
   out.object("validation", JsonOut::indented, [&] {
     out.count("benchmarks", validation.benchmarks);
     out.number("median_deviation", validation.median_deviation());
+    out.count("within_20_percent", validation.within_20_percent());
     out.numbers("yield_ratios", validation.yield_ratios);
     out.numbers("limit_ratios", validation.limit_ratios);
   });

@@ -7,6 +7,7 @@ namespace cutflow {
 
 void put_origins(JsonOut& out, const FileResult& file) {
   if (!file.bad_origins.empty()) out.texts("bad_origins", file.bad_origins);
+  if (!file.data_origins.empty()) out.texts("data_origins", file.data_origins);
   if (file.origins.empty()) return;
   out.objects("origins", JsonOut::indented, file.origins,
               [&](const FileResult& origin) { put_file(out, origin, origin.path_of_origin); });
@@ -23,6 +24,7 @@ void put_origins(JsonOut& out, const FileResult& file) {
 
 void read_origins(const JsonField& field, FileResult& file) {
   file.bad_origins = field.texts_of("bad_origins");
+  file.data_origins = field.texts_of("data_origins");
   if (!field.has("origins")) return;
   file.origins = field["origins"].list([](const JsonField& stored) {
     stored.require(!stored.has("origins"), "is a skim itself");
@@ -55,6 +57,11 @@ std::string skim_metadata(const root::SkimRecord& record, const FileResult& sour
     out.texts("chosen_weights", record.reading.chosen_weights);
     out.number("tree_weight", record.reading.tree_weight);
     out.words("mapping", record.reading.mapping);
+    out.object("normalisation", JsonOut::one_line, [&] {
+      out.words("sum_of_weights", record.normalisation.sum_of_weights);
+      out.texts("cross_section", record.normalisation.cross_section);
+      out.texts("doubts", record.normalisation.doubts);
+    });
     out.words("card", card_text);
     put_origins(out, source);
   });
@@ -63,6 +70,7 @@ std::string skim_metadata(const root::SkimRecord& record, const FileResult& sour
 
 void add_skim_origins(const root::SkimRecord& record, const std::string& name, FileResult& file) try {
   file.bad_origins = record.bad_origins;
+  file.data_origins = record.data_origins;
   for (const std::string& json : record.texts) {
     const StoredJson stored = StoredJson::parse(json, nullptr, /*allow_exceptions=*/false);
     if (stored.is_discarded()) throw UserError("they are no JSON");

@@ -99,7 +99,7 @@ Document without_tables(const RecastAnalysis& recast, std::size_t most_files) {
 
 std::string validation_in_words(const Validation& validation) {
   if (validation.ratios().empty()) return "not validated";
-  return fmt::format("{:.0f} % ({})", 100 * validation.median_deviation(),
+  return fmt::format("{:.0f} % ({} of {})", 100 * validation.median_deviation(), validation.within_20_percent(),
                      counted(validation.ratios().size(), validation.yield_ratios.empty() ? "limit" : "yield"));
 }
 

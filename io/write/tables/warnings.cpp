@@ -66,10 +66,6 @@ std::vector<std::string> doubts_about_weight(const SampleResult& member, const R
         fmt::format("{} of its {} files record no sum of the generated weights, and are taken as not skimmed",
                     whole.files_without, source_files(member).size()));
   }
-  if (const std::string path = repeated_origin(member); !path.empty()) {
-    doubts.push_back(
-        fmt::format("several of its skims were made from {}, so the yields are wrong; take only one of them", path));
-  }
   if (whole.source != WholeWeight::Source::events && whole.sum == 0)
     doubts.emplace_back("the generated weights add up to zero, so there are no yields");
   if (!is_skimmed(member) || whole.sum == 0) return doubts;
@@ -135,6 +131,8 @@ void warn_about_sample(const Analysis& analysis, const Process& process, Remarks
   for (const std::string& bad : bad_files_of(member))
     warn((simulated ? "left out " : "DATA ARE MISSING: left out ") + bad);
   std::ranges::for_each(limits_met(member), warn);
+  if (const std::string path = repeated_origin(member); !path.empty())
+    warn(fmt::format("several of its skims were made from {}, so the yields are wrong; take only one of them", path));
   if (whole && simulated) std::ranges::for_each(doubts_about_weight(member, analysis.result), warn);
   if (process.kind == SampleKind::unspecified && analysis.processes.front().kind != SampleKind::unspecified) {
     warn(

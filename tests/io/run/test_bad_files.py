@@ -160,6 +160,22 @@ def test_every_output_says_that_data_are_missing(cutflow, card, good, write, tmp
     assert "DATA ARE MISSING: 1 of 2 files of data" in (tmp_path / "report.html").read_text()
 
 
+def test_outputs_without_a_place_for_the_notice_get_a_warning(cutflow, card, good, write, tmp_path):
+    write("bad.lhco", event(50)[:-9])
+    write("copy.lhco", good.read_text())
+    samples = write(
+        "list.yaml",
+        """samples:
+          top: {kind: background, files: [good.lhco, bad.lhco], cross_section: 1 pb}
+          stop: {kind: signal, files: copy.lhco, cross_section: 1 fb}
+        """,
+    )
+    outputs = "--format=pyhf", "--values", tmp_path / "values.csv"
+    done = cutflow("run", card, "--samples", samples, "--skip-bad-files", "--lumi=1/fb", *outputs)
+    for name in "values.csv", "a file for pyhf":
+        assert f"{name} has no place for this, so tell whoever uses it. FILES ARE MISSING: 1 of 3" in done.stderr
+
+
 def test_errors_of_the_card_and_samples_without_a_file_still_stop_the_run(cutflow, card, good, late, write):
     wrong = write("wrong.yaml", "cuts: [{weight: 1 / met}]")
     assert "event 1" in cutflow("run", wrong, good, late, "--skip-bad-files", status=1).stderr

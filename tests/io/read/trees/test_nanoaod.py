@@ -91,6 +91,15 @@ def test_the_tree_is_found_by_content(cutflow, tmp_path):
     assert len(converted(cutflow, path, "--tree", "other")) == 30
 
 
+def test_met_without_its_direction_is_still_a_number(cutflow, select, tmp_path):
+    write_tree(tmp_path / "trimmed.root", {"MET_pt": [10.0, 70.0]})
+    (tmp_path / "card.yaml").write_text("cuts: [MET.pt > 50]")
+    error = cutflow("run", tmp_path / "card.yaml", tmp_path / "trimmed.root", status=1).stderr
+    assert "has MET_pt and no MET_phi. For that number alone, write MET_pt" in error
+    (tmp_path / "card.yaml").write_text("cuts: [MET_pt > 50]")
+    assert select(tmp_path / "card.yaml", tmp_path / "trimmed.root")["counts"]["main"] == [2, 1]
+
+
 def test_events_without_objects(cutflow, tmp_path):
     branches = nanoaod(20)
     path = write_tree(tmp_path / "nano.root", branches | {name: branches[name][:, :0] for name in ["Jet", "Muon"]})
