@@ -109,8 +109,8 @@ void CardBinding::bind_plot(const PlotDefinition& definition) {
   std::vector<const Expr*> text;
   for (const PlotDefinition::Axis& axis : definition.axes) text.push_back(&axis.value);
   used = binder_.in_own_scope("histogram " + definition.name, text, [&] {
-    const Operands axes = binder_.bind_each(
-        text.size(), [&](std::size_t i) { return or_stored_count(binder_, bind_formula(binder_, *text[i])); });
+    const Operands axes =
+        binder_.bind_each(text.size(), [&](std::size_t i) { return bind_formula_or_count(binder_, *text[i]); });
     if (const Bound* missing = binder_.missing_among(axes)) return binder_.report(*missing);
     for (const Bound* axis : axes) {
       if (!axis->type.each().is_number()) refuse_as_number(binder_, *axis);
@@ -134,9 +134,8 @@ void CardBinding::bind_column(const ColumnDefinition& definition) {
   binder_.in_own_scope(definition.owner.empty() ? name : definition.owner,
                        {definition.step != nullptr ? definition.step.get() : &definition.value}, [&] {
                          binder_.scope.is_optional = definition.if_number;
-                         found = definition.if_number
-                                     ? or_stored_count(binder_, bind_formula(binder_, definition.value))
-                                     : bind_number(binder_, definition.value);
+                         found = definition.if_number ? bind_formula_or_count(binder_, definition.value)
+                                                      : bind_number(binder_, definition.value);
                        });
   if (found == nullptr) return;
   const CompileOptions& options = binder_.context.options;

@@ -182,7 +182,8 @@ const Bound* column_of(Binder& binder, const Bound* object, const std::string& n
   return binder.make(std::move(node));
 }
 
-const Bound* or_stored_count(Binder& binder, const Bound* node) {
+const Bound* bind_formula_or_count(Binder& binder, const Expr& expr) {
+  const Bound* node = bind_formula(binder, expr);
   if (!node->type.is_list() || binder.context.options.schema == nullptr) return node;
   const Bound* list = node;
   while (list->op == Op::alias || (list->op == Op::reference && !list->as<const Definition*>()->is_list()))

@@ -122,7 +122,7 @@ void expect_number(Binder& binder, const Bound& node) {
 }
 
 const Bound* bind_number(Binder& binder, const Expr& expr) {
-  const Bound* found = or_stored_count(binder, bind_formula(binder, expr));
+  const Bound* found = bind_formula_or_count(binder, expr);
   expect_number(binder, *found);
   return found;
 }
@@ -205,7 +205,7 @@ const Bound* bind_objects(Binder& binder, const Expr& expr) {
 
 Operands bind_arguments(Binder& binder, const Expr& call) {
   return binder.bind_each(call.parts.size(),
-                          [&](std::size_t i) { return or_stored_count(binder, bind_formula(binder, call.parts[i])); });
+                          [&](std::size_t i) { return bind_formula_or_count(binder, call.parts[i]); });
 }
 
 double fixed_number(const Binder& binder, const Expr& expr) {

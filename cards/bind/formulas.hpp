@@ -56,8 +56,9 @@ const Bound* name_in_file(Binder& binder, const std::string& name, const Expr& s
 const Bound* column_of(Binder& binder, const Bound* object, const std::string& name, const Expr& syntax);
 /// The column that a.b.c names as a whole, where a.b has no such attribute or is nothing by itself.
 const Bound* member_in_file(Binder& binder, const Expr& member);
-/// Where a number is wanted, the bare name of a list is the count that the file stores under that name, if it has one.
-const Bound* or_stored_count(Binder& binder, const Bound* node);
+/// Binds a formula where a number is wanted. There the bare name of a list is the count that the file stores under that
+/// name, if it has one.
+const Bound* bind_formula_or_count(Binder& binder, const Expr& expr);
 Origin origin_named(CompileContext& context, const std::string& name, ObjectType type);
 Columns columns_named(CompileContext& context, const RecordType& object, const std::string& name, Span where);
 const Bound* file_collection(Binder& binder, const Origin& origin, const Expr& syntax);

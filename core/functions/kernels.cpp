@@ -73,10 +73,7 @@ Exact integer_remainder(WideInteger a, WideInteger b) {
 
 LargeNumber on_integers(IntegerKernel kernel, LargeNumber a, LargeNumber b, double rough) {
   const auto is_integer = [](LargeNumber x) { return std::abs(x.value) <= 0x1p64 && x.value == std::trunc(x.value); };
-  const auto whole = [](LargeNumber x) {
-    return static_cast<WideInteger>(x.value) + static_cast<WideInteger>(x.low_part);
-  };
-  const Exact exact = is_integer(a) && is_integer(b) ? kernel(whole(a), whole(b)) : Exact();
+  const Exact exact = is_integer(a) && is_integer(b) ? kernel(a.as_integer(), b.as_integer()) : Exact();
   if (!exact) return {rough};
   const auto nearest = static_cast<double>(*exact);
   return {nearest, static_cast<double>(*exact - static_cast<WideInteger>(nearest))};

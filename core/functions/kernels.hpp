@@ -52,6 +52,9 @@ using IntegerKernel = std::optional<WideInteger> (*)(WideInteger, WideInteger);
 /// A number as the nearest double, plus the remainder that a 64-bit integer needs.
 struct LargeNumber {
   double value = 0, low_part = 0;
+
+  /// The sum of both parts, which must be whole numbers.
+  WideInteger as_integer() const { return static_cast<WideInteger>(value) + static_cast<WideInteger>(low_part); }
 };
 
 /// The exact form of an operation. Null if doubles are enough for it.

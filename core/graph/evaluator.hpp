@@ -41,6 +41,11 @@ class Evaluator {
   const double* values(Node node, std::size_t rows) { return column_of(node, rows, false); }
   /// A 64-bit integer is stored as the nearest double plus this remainder. Null if it is 0 in every row.
   const double* low_parts(Node node);
+  /// The same for one row.
+  double low_part_at(Node node, std::size_t row) {
+    const double* all = low_parts(node);
+    return all == nullptr ? 0 : all[graph_.is_constant(node) ? 0 : row];
+  }
   std::size_t size(Node domain) { return compute(domain), states_[domain].size; }
   /// Where the rows of each row of the owner start, and where the last end. Not for a domain that comes in windows.
   const Row* offsets(Node domain) { return compute(domain), states_[domain].offsets; }

@@ -157,10 +157,9 @@ Node same_rows_in(Graph& graph, Node objects, const std::map<CollectionId, Colle
     double* out = context.out();
     for (const auto& [own, other] : pairs) check_same_rows(context.evaluator.input(), own, other, name);
     for (std::size_t row = 0, size = context.size(); row < size; ++row) {
-      const std::int64_t code = origin_of(references[row]);
-      const FileRow stored = FileRow::of(code);
-      const auto pair = code == 0 ? pairs.end() : pairs.find(stored.collection);
-      out[row] = pair == pairs.end() ? undefined : reference_to(FileRow{pair->second, stored.row});
+      const std::optional<FileRow> stored = origin_of(references[row]);
+      const auto pair = stored ? pairs.find(stored->collection) : pairs.end();
+      out[row] = stored && pair != pairs.end() ? reference_to(FileRow{pair->second, stored->row}) : undefined;
     }
   };
   return each_row(graph, {.name = fmt::format("same rows {}", pairs),

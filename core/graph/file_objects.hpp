@@ -22,9 +22,11 @@ T* at_address(double reference) {
 
 inline double reference_to(FileRow row) { return static_cast<double>(-row.code()); }
 inline FileRow row_of(double reference) { return FileRow::of(-static_cast<std::int64_t>(reference)); }
-/// The code of the FileRow that has an object's columns, or 0.
-inline std::int64_t origin_of(double reference) {
-  return reference > 0 ? at_address(reference)->origin : reference < 0 ? -static_cast<std::int64_t>(reference) : 0;
+/// The row of the file that has an object's columns. Absent for an object that has none.
+inline std::optional<FileRow> origin_of(double reference) {
+  if (reference < 0) return row_of(reference);
+  const std::int64_t code = reference > 0 ? at_address(reference)->origin : 0;
+  return code == 0 ? std::nullopt : std::optional(FileRow::of(code));
 }
 
 /// The Objects of a batch. One is made of a file's columns only when something needs it, and then once.

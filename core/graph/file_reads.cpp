@@ -50,7 +50,10 @@ bool read_stored(KernelContext& context, std::span<const double> references, Bas
   if (!in_a_run && !simd::all_within(references, origin - INT32_MAX, origin)) return false;
   const double* values = context.evaluator.input().columns->basic(first.collection, quantity);
   if (values == nullptr) return false;
-  if (in_a_run) return context.out_as(values + first.row), true;
+  if (in_a_run) {
+    context.out_as(values + first.row);
+    return true;
+  }
   double* out = context.out();
 #pragma GCC unroll 4
   for (std::size_t row = 0; row < references.size(); ++row)
@@ -60,9 +63,8 @@ bool read_stored(KernelContext& context, std::span<const double> references, Bas
 
 /// An Object keeps only the sign of a charge, and a b-tag only if it is a jet. A file's own collection has them whole.
 double reference_to_row(double reference) {
-  const std::int64_t origin = reference > 0 ? at_address(reference)->origin : 0;
-  const bool is_named = origin != 0 && FileRow::of(origin).collection >= first_named_collection;
-  return is_named ? reference_to(FileRow::of(origin)) : reference;
+  const std::optional<FileRow> origin = origin_of(reference);
+  return origin && origin->collection >= first_named_collection ? reference_to(*origin) : reference;
 }
 
 template <Basic Quantity>
@@ -122,9 +124,8 @@ Node object_column(Graph& graph, Node objects, const Requests& requests, Node el
     CollectionId current = UINT32_MAX;
     FileColumns::Numbers column;
     for (std::size_t row = 0, size = context.size(); row < size; ++row) {
-      const std::int64_t code = origin_of(references[row]);
-      const FileRow stored = FileRow::of(code);
-      if (code != 0 && std::exchange(current, stored.collection) != stored.collection) {
+      const std::optional<FileRow> stored = origin_of(references[row]);
+      if (stored && std::exchange(current, stored->collection) != stored->collection) {
         const auto request = requests.find(current);
         column = request == requests.end() ? FileColumns::Numbers()
                                            : context.evaluator.input().columns->column(request->second);
@@ -132,8 +133,8 @@ Node object_column(Graph& graph, Node objects, const Requests& requests, Node el
           std::fill_n(low_parts = context.out_low_parts(), size, 0.0);
       }
       out[row] = undefined;
-      if (code == 0 || column.values == nullptr) continue;
-      const std::size_t place = stored.row * width + static_cast<Row>(elements[row]);
+      if (!stored || column.values == nullptr) continue;
+      const std::size_t place = stored->row * width + static_cast<Row>(elements[row]);
       out[row] = column.values[place];
       if (column.low_parts != nullptr) low_parts[row] = column.low_parts[place];
     }

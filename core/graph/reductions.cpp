@@ -21,11 +21,10 @@ void redo_with_large_integers(KernelContext& context, Node domain, Arithmetic ar
   const IntegerKernel kernel = integer_kernel_of(arithmetic);
   std::vector<std::optional<LargeNumber>> results(context.size());
   context.evaluator.loop(context.node, domain, context.operation.domain, [&] {
-    const double *values = context.in(0), *low_parts = context.evaluator.low_parts(input);
-    const bool is_constant = context.evaluator.graph().is_constant(input);
+    const double* values = context.in(0);
     const Row* parents = context.evaluator.parents(domain, context.operation.domain);
     for (std::size_t row = 0, size = context.evaluator.size(domain); row < size; ++row) {
-      const LargeNumber item{values[row], low_parts == nullptr ? 0 : low_parts[is_constant ? 0 : row]};
+      const LargeNumber item{values[row], context.evaluator.low_part_at(input, row)};
       std::optional<LargeNumber>& result = results[parents[row]];
       result = result ? on_integers(kernel, *result, item, undefined) : item;
     }

@@ -26,10 +26,11 @@ Node relatives_of(Graph& graph, Node objects, Relation relation, const std::map<
     found.clear();
     for (std::size_t row = 0; row < size; ++row) {
       offsets[row] = static_cast<Row>(found.size());
-      const std::int64_t origin = origin_of(references[row]);
-      const auto record = origin == 0 ? records.end() : records.find(FileRow::of(origin).collection);
+      const std::optional<FileRow> origin = origin_of(references[row]);
+      if (!origin) continue;
+      const auto record = records.find(origin->collection);
       if (record == records.end()) continue;
-      for (const Row relative : context.evaluator.input().columns->relatives(FileRow::of(origin), relation))
+      for (const Row relative : context.evaluator.input().columns->relatives(*origin, relation))
         found.push_back(reference_to(FileRow{record->second, relative}));
       if (found.size() > size_limits::relatives) refuse_so_many_relatives(context, row);
     }

@@ -276,10 +276,7 @@ namespace {
 /// The kernel of find() where integers have more bits than a double, so that their remainders must agree too.
 void find_large_integers(KernelContext& context, const Row* offsets, const Row* parents) {
   const auto number_at = [&context](std::size_t input, std::size_t row) {
-    const Node node = context.operation.inputs[input];
-    const double* low_parts = context.evaluator.low_parts(node);
-    return std::pair(context.in(input)[row],
-                     low_parts == nullptr ? 0 : low_parts[context.evaluator.graph().is_constant(node) ? 0 : row]);
+    return std::pair(context.in(input)[row], context.evaluator.low_part_at(context.operation.inputs[input], row));
   };
   double* out = context.out();
   for (std::size_t row = 0; row < context.size(); ++row) {

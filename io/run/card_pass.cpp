@@ -1,4 +1,4 @@
-// One pass of one or more cards over the samples of a job.
+#include "cutflow/io/run/card_pass.hpp"
 
 #include <fmt/format.h>
 
@@ -11,13 +11,10 @@
 #include "cutflow/core/results/weight_scale.hpp"
 #include "cutflow/io/base/input_guard.hpp"
 #include "cutflow/io/base/url.hpp"
-#include "cutflow/io/run/bad_files.hpp"
 #include "cutflow/io/run/duplicates.hpp"
-#include "cutflow/io/run/era_choice.hpp"
 #include "cutflow/io/run/event_list.hpp"
 #include "cutflow/io/run/file_shares.hpp"
 #include "cutflow/io/run/result_header.hpp"
-#include "cutflow/io/run/sample_kinds.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 #include "cutflow/io/run/skim/skim_paths.hpp"
 #include "cutflow/io/run/skim/skim_run.hpp"
@@ -26,7 +23,7 @@ namespace cutflow {
 namespace {
 
 /// The size of a file, or 0 for a pipe.
-std::uint64_t bytes_of(const std::string& path) {
+std::uint64_t size_of_file(const std::string& path) {
   if (is_url(path)) return FileSource(path).size().value_or(0);
   std::error_code no_size;
   const std::uintmax_t bytes = std::filesystem::file_size(path, no_size);
@@ -50,14 +47,6 @@ std::optional<double> luminosity_for(const LoadedCard& card, std::span<const Sam
   return eras.empty() ? luminosity_of(card) : total_luminosity(eras);
 }
 
-void check_can_share_pass(const LoadedCard& first, const LoadedCard& other) {
-  if (first.source.tree == other.source.tree && first.source.reading.agrees_with(other.source.reading)) return;
-  throw UserError(
-      fmt::format("{} and {} differ in their section 'read', so they cannot share a pass. Run each on its "
-                  "own, or give those choices as options.",
-                  first.path, other.path));
-}
-
 class CardPass {
  public:
   CardPass(std::span<const LoadedCard> cards, const std::vector<Sample>& samples, const Job& job, BadFiles& bad_files)
@@ -76,7 +65,6 @@ class CardPass {
     results_.front().result.listed_step = job.listed_step;
   }
 
-  /// Gives nothing if the pass must be repeated without a file that has failed halfway.
   std::optional<std::vector<CardResult>> run() && {
     if (shares_.is_left_idle())
       messages::info(
@@ -166,7 +154,7 @@ class CardPass {
     try {
       FileResult read = engine_.read(path, reading, lister_.observer(observer_for(writers_), listed));
       if (job_.skip_bad_files && read.format == "empty") throw BadFile(public_name(path) + ": the file is empty");
-      read.bytes = reading.parts > 1 ? bytes_of(path) : 0;
+      read.bytes = reading.parts > 1 ? size_of_file(path) : 0;
       read.listed = std::move(listed);
       if (job_.reinterpret) job_.reinterpret(path, read);
       if (job_.skip_bad_files) run.collect();
@@ -233,27 +221,9 @@ class CardPass {
 
 }  // namespace
 
-std::vector<CardResult> run_cards(std::span<const LoadedCard> cards, const std::vector<Sample>& samples, const Job& job,
-                                  messages::Listener& listener) {
-  messages::WithoutRepeats once(listener);  // A card is compiled for each sample, and would warn for each.
-  const messages::Listening listening(once);
-  for (const LoadedCard& card : cards) {
-    check_job(card, samples, job);
-    check_can_share_pass(cards.front(), card);
-  }
-  std::vector<Sample> chosen = samples;
-  keep_eras(chosen, job.eras);
-  for (Sample& sample : chosen) recognise_data(cards.front(), job, sample);
-  BadFiles bad_files(chosen, job);
-  for (;;) {
-    if (auto results = CardPass(cards, chosen, job, bad_files).run()) return std::move(*results);
-    messages::info("a file has failed after some of its events were used, so the run starts again without it");
-  }
-}
-
-Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, const Job& job,
-                messages::Listener& listener) {
-  return std::move(run_cards({&card, 1}, samples, job, listener).front().result);
+std::optional<std::vector<CardResult>> run_pass(std::span<const LoadedCard> cards, const std::vector<Sample>& samples,
+                                                const Job& job, BadFiles& bad_files) {
+  return CardPass(cards, samples, job, bad_files).run();
 }
 
 }  // namespace cutflow

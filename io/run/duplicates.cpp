@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "cutflow/core/functions/kernels.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/output_file.hpp"
 #include "cutflow/io/base/url.hpp"
@@ -28,9 +29,8 @@ class OnlyProgress final : public messages::Listener {
 std::optional<std::uint64_t> exact_integer(const FileColumns::Numbers& column, std::size_t event) {
   const double value = column.values[event];
   if (value != std::trunc(value) || (std::abs(value) >= 0x1p53 && column.low_parts == nullptr)) return std::nullopt;
-  __extension__ using Wide = __int128;
   const double low_part = column.low_parts == nullptr ? 0 : column.low_parts[event];
-  return static_cast<std::uint64_t>(static_cast<Wide>(value) + static_cast<Wide>(low_part));
+  return static_cast<std::uint64_t>(LargeNumber{value, low_part}.as_integer());
 }
 
 /// The keys of a batch, event after event.

@@ -14,9 +14,12 @@
 #include "cutflow/io/base/units.hpp"
 #include "cutflow/io/base/url.hpp"
 #include "cutflow/io/base/usage_error.hpp"
+#include "cutflow/io/run/card_pass.hpp"
 #include "cutflow/io/run/duplicates.hpp"
+#include "cutflow/io/run/era_choice.hpp"
 #include "cutflow/io/run/event_list.hpp"
 #include "cutflow/io/run/sample_checks.hpp"
+#include "cutflow/io/run/sample_kinds.hpp"
 #include "cutflow/io/run/sample_run.hpp"
 #include "cutflow/io/run/skim/skim_paths.hpp"
 
@@ -36,6 +39,14 @@ void check_files(const std::vector<std::string>& files, bool may_be_absent) {
       throw UserError(public_name(path) + ": the file is given twice, so its events would count double");
     }
   }
+}
+
+void check_can_share_pass(const LoadedCard& first, const LoadedCard& other) {
+  if (first.source.tree == other.source.tree && first.source.reading.agrees_with(other.source.reading)) return;
+  throw UserError(
+      fmt::format("{} and {} differ in their section 'read', so they cannot share a pass. Run each on its "
+                  "own, or give those choices as options.",
+                  first.path, other.path));
 }
 
 }  // namespace
@@ -96,6 +107,29 @@ void check_job(const LoadedCard& card, const std::vector<Sample>& samples, const
   for (const std::string& output : outputs) {
     if (!job.force) check_replaceable(output, output == job.skim ? as_skim : "");
   }
+}
+
+std::vector<CardResult> run_cards(std::span<const LoadedCard> cards, const std::vector<Sample>& samples, const Job& job,
+                                  messages::Listener& listener) {
+  messages::WithoutRepeats once(listener);  // A card is compiled for each sample, and would warn for each.
+  const messages::Listening listening(once);
+  for (const LoadedCard& card : cards) {
+    check_job(card, samples, job);
+    check_can_share_pass(cards.front(), card);
+  }
+  std::vector<Sample> chosen = samples;
+  keep_eras(chosen, job.eras);
+  for (Sample& sample : chosen) recognise_data(cards.front(), job, sample);
+  BadFiles bad_files(chosen, job);
+  for (;;) {
+    if (auto results = run_pass(cards, chosen, job, bad_files)) return std::move(*results);
+    messages::info("a file has failed after some of its events were used, so the run starts again without it");
+  }
+}
+
+Result run_card(const LoadedCard& card, const std::vector<Sample>& samples, const Job& job,
+                messages::Listener& listener) {
+  return std::move(run_cards({&card, 1}, samples, job, listener).front().result);
 }
 
 }  // namespace cutflow

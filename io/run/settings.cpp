@@ -29,16 +29,6 @@ Settings named_values(std::string_view option, std::span<const std::string> text
   return settings;
 }
 
-std::vector<std::string> fields_between(std::string_view list, char mark) {
-  std::vector<std::string> fields;
-  for (std::size_t start = 0; start <= list.size();) {
-    const std::size_t end = std::min(list.find(mark, start), list.size());
-    fields.emplace_back(text::trim(list.substr(start, end - start)));
-    start = end + 1;
-  }
-  return fields;
-}
-
 /// The values of a range such as "100:400:25", rounded to decimals so that each equals what a user would type.
 std::vector<std::string> stepped_values(std::string_view option, const std::string& range) {
   std::vector<double> numbers;
@@ -85,6 +75,16 @@ std::vector<cards::ScanAxis> named_lists(std::string_view option, std::span<cons
 }
 
 }  // namespace
+
+std::vector<std::string> fields_between(std::string_view list, char mark) {
+  std::vector<std::string> fields;
+  for (std::size_t start = 0; start <= list.size();) {
+    const std::size_t end = std::min(list.find(mark, start), list.size());
+    fields.emplace_back(text::trim(list.substr(start, end - start)));
+    start = end + 1;
+  }
+  return fields;
+}
 
 Settings parse_settings(std::span<const std::string> texts) { return named_values("--set", texts); }
 

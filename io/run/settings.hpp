@@ -6,6 +6,9 @@
 /// Parses parameters from the command line. A malformed one is a UsageError.
 namespace cutflow {
 
+/// The parts of a list between its marks, without the blanks around them. Empty ones count.
+std::vector<std::string> fields_between(std::string_view list, char mark);
+
 /// Parses texts such as "met_cut=150".
 Settings parse_settings(std::span<const std::string> texts);
 

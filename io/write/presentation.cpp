@@ -27,10 +27,10 @@ bool writes_folder(const Presentation& how) {
 
 std::string text_table(const tables::View& view, const Presentation& how) {
   if (!how.listed_step.empty()) return event_list_text(view.analysis.result, view.choice);
-  constexpr std::size_t file_width = 100, files_named = 4;
+  constexpr std::size_t files_named = 4;
   tables::Document document = tables::lay_out(view, files_named);
   if (how.terminal_width && view.choice.brief) document.origin.clear();  // The user has just typed it.
-  return tables::as_text(document, how.terminal_width.value_or(file_width));
+  return tables::as_text(document, how.terminal_width.value_or(tables::file_width));
 }
 
 std::string markdown_tables(const tables::View& view, const Presentation& /*how*/) {

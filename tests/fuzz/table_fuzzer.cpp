@@ -21,8 +21,8 @@ void try_reading(const Work& work) {
 template <class T>
 void check_slice(const root::Slice& slice, std::size_t entries) {
   const root::Values<T> values = slice.read<T>();
-  const bool sound = values.starts.size() == entries + 1 && values.starts.front() == 0 &&
-                     values.starts.back() == values.numbers.size() && std::ranges::is_sorted(values.starts);
+  const bool sound = values.offsets.size() == entries + 1 && values.offsets.front() == 0 &&
+                     values.offsets.back() == values.numbers.size() && std::ranges::is_sorted(values.offsets);
   if (!sound) std::abort();
 }
 

@@ -66,9 +66,9 @@ def main() -> int:
         log = False if given.linear else None
         for path in [_save_one(result, given, log)] if given.name else _save_all(result, given, log):
             print(path)
-    except (CutflowError, ImportError, OSError) as fault:
-        print(f"cutflow: error: {fault}", file=sys.stderr)
-        return 2 if isinstance(fault, UsageError) else 1
+    except (CutflowError, ImportError, OSError) as error:
+        print(f"cutflow: error: {error}", file=sys.stderr)
+        return 2 if isinstance(error, UsageError) else 1
     return 0
 
 

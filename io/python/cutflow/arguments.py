@@ -68,8 +68,8 @@ def options_of(**given: Any) -> dict[str, list[bytes]]:
         elif name not in _SWITCHES and value is not None:
             try:
                 options[name.replace("_", "-")] = [encoded(word) for word in _words(name, value)]
-            except TypeError as fault:
-                raise TypeError(f"{name}: {fault}") from None
+            except TypeError as error:
+                raise TypeError(f"{name}: {error}") from None
     return options
 
 

@@ -31,7 +31,7 @@ class Table:
     """A text says what a column holds instead of numbers. That is an error only if the card reads it."""
     digest: int
 
-    def faults_named_in(self, message: str) -> list[str]:
+    def errors_named_in(self, message: str) -> list[str]:
         """To a card, a column that holds no numbers is an unknown name."""
         unfit = ((name, holds) for name, holds in self.columns.items() if isinstance(holds, str))
         return [

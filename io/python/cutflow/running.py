@@ -92,8 +92,8 @@ def call_with_card(card: Document, events: Any, given: Mapping[str, Any], call: 
     words = options_of(**options)
     try:
         return watched(lambda monitor: call(monitor, operands, words, card_text, mapping_text, table), progress)
-    except InputError as fault:
-        raise InputError("\n".join([str(fault), *(table.faults_named_in(str(fault)) if table else [])])) from None
+    except InputError as error:
+        raise InputError("\n".join([str(error), *(table.errors_named_in(str(error)) if table else [])])) from None
 
 
 def _run(card: Document, events: Any, given: Options, kept: _core.KeptValues | None) -> Result:
@@ -116,14 +116,14 @@ def run(card: Document, events: Any = None, **options: Unpack[Options]) -> Resul
     return _run(card, events, options, None)
 
 
-def _as_integers(column: NDArray[np.float64], rests: dict[int, float]) -> NDArray[Any]:
+def _as_integers(column: NDArray[np.float64], low_parts: dict[int, float]) -> NDArray[Any]:
     """For a column with integers that a double cannot hold, such as event numbers."""
     exact = [
-        int(value) + int(rests.get(row, 0)) if value.is_integer() else value
+        int(value) + int(low_parts.get(row, 0)) if value.is_integer() else value
         for row, value in enumerate(column.tolist())
     ]
     if any(isinstance(value, float) for value in exact):
-        return np.array(exact, dtype=object) if rests else column
+        return np.array(exact, dtype=object) if low_parts else column
     return np.array(exact, dtype=np.int64 if max(exact, default=0) < 2**63 else np.uint64)
 
 
@@ -135,8 +135,8 @@ def values(card: Document, events: Any = None, **options: Unpack[Options]) -> di
     """
     kept = _core.KeptValues()
     result = _run(card, events, options, kept)
-    first_rows, numbers, columns, rests, (regions, kind, yield_weight, yields_per_weight) = kept.take()
-    samples = result.to_dict()["samples"]
+    first_rows, numbers, columns, low_parts, (regions, kind, yield_weight, yields_per_weight) = kept.take()
+    samples = result._layout.document["samples"]
     read = [
         (place, sample["name"], sample["type"] or "", file["path"])
         for place, sample in enumerate(samples)
@@ -154,7 +154,7 @@ def values(card: Document, events: Any = None, **options: Unpack[Options]) -> di
 
     weight = len(columns) - regions - 1
     for place, (name, column) in enumerate(columns):
-        lacking = {row: amount for row, of_column, amount in rests if of_column == place}
+        lacking = {row: amount for row, of_column, amount in low_parts if of_column == place}
         add(name, _as_integers(column, lacking) if lacking or name == "stored_event" else column)
         if place == weight and kind:
             add(kind, origins[:, 2])

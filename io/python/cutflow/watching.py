@@ -72,8 +72,8 @@ def watched(work: Callable[[_core.Monitor], T], progress: Progress) -> T:
     def work_to_the_end() -> None:
         try:
             future.set_result(work(monitor))
-        except BaseException as fault:
-            future.set_exception(fault)
+        except BaseException as error:
+            future.set_exception(error)
 
     try:
         threading.Thread(target=work_to_the_end, name="cutflow", daemon=True).start()

@@ -25,8 +25,9 @@ class Keeper final : public SurvivorWriter {
       for (std::size_t column = 0; column < slots_.size(); ++column) {
         const double value = part.columns[column].emplace_back(event.value(slots_[column]));
         if (!(std::abs(value) >= 0x1p53) || column >= table_.values.size()) continue;
-        const double rest = event.value({slots_[column].index + 1});
-        if (rest != 0 && std::abs(rest) < 0x1p53) part.low_parts.push_back({part.events.size(), column, rest});
+        const double low_part = event.value({slots_[column].index + 1});
+        if (low_part != 0 && std::abs(low_part) < 0x1p53)
+          part.low_parts.push_back({part.events.size(), column, low_part});
       }
       part.events.push_back(place + 1);
     }
@@ -64,7 +65,8 @@ nb::tuple KeptValues::take() {
   nb::list arrays, lacking;
   for (std::size_t i = 0; i < names.size(); ++i)
     arrays.append(nb::make_tuple(words_of(names[i]), array_of(std::move(columns[i]))));
-  for (const Rest& rest : low_parts) lacking.append(nb::make_tuple(rest.row, rest.column, rest.amount));
+  for (const LowPart& low_part : low_parts)
+    lacking.append(nb::make_tuple(low_part.row, low_part.column, low_part.amount));
   const ValueTable& layout = table.value();
   const nb::tuple of_samples = nb::make_tuple(layout.regions.size(), words_of(layout.kind),
                                               words_of(layout.yield_weight), array_of(std::move(yields_per_weight)));

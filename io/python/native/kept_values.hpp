@@ -8,7 +8,7 @@ namespace cutflow::python {
 /// What --values would write, in memory.
 struct KeptValues {
   /// The low part of a 64-bit integer: what remains after the nearest double, which is in `columns`.
-  struct Rest {
+  struct LowPart {
     std::size_t row, column;
     double amount;
   };
@@ -16,7 +16,7 @@ struct KeptValues {
   std::optional<ValueTable> table;
   std::vector<double> yields_per_weight;  ///< For each sample of a list.
   std::vector<std::vector<double>> columns;
-  std::vector<Rest> low_parts;
+  std::vector<LowPart> low_parts;
   std::vector<std::int64_t> events;      ///< Each row's event number within its file, from 1.
   std::vector<std::int64_t> first_rows;  ///< The first row of each file that was read.
 

@@ -39,7 +39,7 @@ class ArraySlice final : public root::StoredSlice {
   template <class Wanted>
   void convert(root::Values<Wanted>& values) const {
     values.numbers.clear();
-    values.starts.clear();
+    values.offsets.clear();
     view_.append_to(values, first_, end_);
   }
 
@@ -85,7 +85,7 @@ struct Arrays {
   std::vector<ArrayView> views;
 };
 
-class ArrayTable final : public root::Table {
+class ArrayTable final : public root::StoredTable {
  public:
   explicit ArrayTable(std::shared_ptr<const Arrays> arrays) : arrays_(std::move(arrays)) {
     entries = arrays_->entries;

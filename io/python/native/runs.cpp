@@ -150,34 +150,6 @@ Outcome* load(const nb::bytes& path, const std::optional<nb::bytes>& bytes) {
   return new Outcome(std::move(stored.result), stored.assumptions);
 }
 
-/// Returns the formatted tables, or writes them if the options name an output.
-nb::bytes present(Monitor& monitor, const Outcome& outcome, const Options& options) {
-  const Invocation invocation = invocation_of({}, options);
-  std::string text;
-  {
-    const Working working(monitor);
-    Presentation presentation = presentation_of(invocation);
-    presentation.assumptions = outcome.assumptions;
-    presentation.terminal_width.reset();
-    if (invocation.has("output")) {
-      presentation.write(outcome.result);
-    } else {
-      text = presentation.text(outcome.result);
-    }
-  }
-  return bytes_of(text);
-}
-
-nb::bytes reach(Monitor& monitor, const Outcome& outcome, const Options& options) {
-  const Invocation invocation = invocation_of({}, options);
-  std::string text;
-  {
-    const Working working(monitor);
-    text = reach_text(invocation, outcome.result, outcome.assumptions);
-  }
-  return bytes_of(text);
-}
-
 /// Does work that gives a text, without the GIL.
 nb::bytes text_from(Monitor& monitor, const std::function<std::string()>& work) {
   std::string text;
@@ -186,6 +158,27 @@ nb::bytes text_from(Monitor& monitor, const std::function<std::string()>& work) 
     text = work();
   }
   return bytes_of(text);
+}
+
+/// Returns the formatted tables of a result or a recast, or writes them if the options name an output.
+template <class Shown>
+std::string shown_or_written(const Invocation& invocation, const Shown& shown, const Assumptions& assumptions) {
+  Presentation presentation = presentation_of(invocation);
+  presentation.assumptions = assumptions;
+  presentation.terminal_width.reset();
+  if (!invocation.has("output")) return presentation.text(shown);
+  presentation.write(shown);
+  return {};
+}
+
+nb::bytes present(Monitor& monitor, const Outcome& outcome, const Options& options) {
+  const Invocation invocation = invocation_of({}, options);
+  return text_from(monitor, [&] { return shown_or_written(invocation, outcome.result, outcome.assumptions); });
+}
+
+nb::bytes reach(Monitor& monitor, const Outcome& outcome, const Options& options) {
+  const Invocation invocation = invocation_of({}, options);
+  return text_from(monitor, [&] { return reach_text(invocation, outcome.result, outcome.assumptions); });
 }
 
 nb::bytes outline(Monitor& monitor, const Outcome& outcome) {
@@ -229,18 +222,12 @@ nb::bytes merge_recasts(Monitor& monitor, const Words& names, const Words& parts
   });
 }
 
-/// As present().
 nb::bytes present_recast(Monitor& monitor, const nb::bytes& stored, const Options& options) {
   const Invocation invocation = invocation_of({}, options);
   const std::string_view json(stored.c_str(), stored.size());
   return text_from(monitor, [&] {
     const StoredRecast own = recast_from_json(json, "the recast");
-    Presentation presentation = presentation_of(invocation);
-    presentation.assumptions = own.assumptions;
-    presentation.terminal_width.reset();
-    if (!invocation.has("output")) return presentation.text(own.recast);
-    presentation.write(own.recast);
-    return std::string();
+    return shown_or_written(invocation, own.recast, own.assumptions);
   });
 }
 

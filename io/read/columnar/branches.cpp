@@ -34,6 +34,11 @@ std::string hint_for(const std::string& name, const std::vector<std::string>& br
 
 }  // namespace
 
+const root::Leaf* numeric_leaf(const root::Tree& tree, const std::string& name) {
+  const std::vector<const root::Leaf*> leaves = tree.find(name);
+  return leaves.empty() || !leaves.front()->shape ? nullptr : leaves.front();
+}
+
 std::vector<std::string> branches_of(const root::Tree& tree) {
   std::vector<std::string> names;
   for (const root::Leaf& leaf : tree.leaves()) {

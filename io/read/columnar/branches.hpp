@@ -9,6 +9,9 @@ namespace cutflow::columnar {
 
 inline bool has_branch(const root::Tree& tree, const std::string& name) { return !tree.find(name).empty(); }
 
+/// The first leaf of this name. Null if there is none, or if it holds no plain numbers.
+const root::Leaf* numeric_leaf(const root::Tree& tree, const std::string& name);
+
 /// The branches of a tree that hold numbers.
 std::vector<std::string> branches_of(const root::Tree& tree);
 

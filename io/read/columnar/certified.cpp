@@ -78,7 +78,7 @@ CertifiedEntries::CertifiedEntries(const root::Tree& tree, const Mapping& mappin
   std::pair last{undefined, undefined};
   bool good = false;
   scan(tree, mapping.run, tree.entries(), [&](std::uint64_t first, const root::Values<double>& runs) {
-    const std::size_t count = runs.starts.size() - 1;
+    const std::size_t count = runs.offsets.size() - 1;
     const root::Values<double> own = block_slicer.slice(first, first + count).read<double>();
     for (std::size_t i = 0; i < count; ++i) {
       if (runs.size(i) != 1 || own.size(i) != 1) {

@@ -21,7 +21,7 @@ struct Directions {
         eta(read(tree, collection, Field::eta)),
         phi(read(tree, collection, Field::phi)) {}
 
-  bool agree() const { return pt.starts == eta.starts && pt.starts == phi.starts; }
+  bool agree() const { return pt.offsets == eta.offsets && pt.offsets == phi.offsets; }
 
   static root::Values<double> read(const root::Tree& tree, const Collection& collection, Field field) {
     return values_of(tree, collection.branches[field], 0, std::min(tree.entries(), sampled_entries));
@@ -33,7 +33,7 @@ bool are_also_jets(const Directions& objects, const Directions& jets) {
   if (jets.pt.numbers.empty() || !objects.agree() || !jets.agree()) return false;
   const double softest = std::ranges::min(jets.pt.numbers);
   std::size_t tried = 0, twins = 0;
-  for (std::size_t entry = 0; entry + 1 < objects.pt.starts.size(); ++entry) {
+  for (std::size_t entry = 0; entry + 1 < objects.pt.offsets.size(); ++entry) {
     for (std::size_t i = 0; i < objects.pt.size(entry); ++i) {
       const double pt = objects.pt[entry][i];
       bool twin = false;

@@ -31,18 +31,18 @@ class DerivedSlice : public root::StoredSlice {
     for (std::size_t i = 0; i < given.size(); ++i) sources_[i]->read(given[i]);
     std::vector<std::span<const double>> own(given.size());
     values.numbers.clear();
-    values.starts.assign(1, 0);
+    values.offsets.assign(1, 0);
     for (std::size_t entry = 0; entry < entries_; ++entry) {
       for (std::size_t i = 0; i < given.size(); ++i) own[i] = given[i][entry];
       recipe_(own, values.numbers);
-      values.starts.push_back(static_cast<std::uint32_t>(values.numbers.size()));
+      values.offsets.push_back(static_cast<std::uint32_t>(values.numbers.size()));
     }
   }
 
   void read(root::Values<std::int64_t>& values) const override {
     root::Values<double> reals;
     read(reals);
-    values.starts = reals.starts;
+    values.offsets = reals.offsets;
     values.numbers.clear();
     for (const double real : reals.numbers)
       values.numbers.push_back(std::abs(real) < 0x1p63 ? static_cast<std::int64_t>(real) : 0);

@@ -8,12 +8,12 @@ namespace {
 template <class T>
 root::Values<T> only(const root::Values<T>& all, std::span<const std::uint32_t> entries) {
   root::Values<T> kept;
-  kept.starts.resize(entries.size() + 1);
-  kept.starts[0] = 0;
+  kept.offsets.resize(entries.size() + 1);
+  kept.offsets[0] = 0;
   for (std::size_t i = 0; i < entries.size(); ++i) {
-    kept.starts[i + 1] = kept.starts[i] + static_cast<std::uint32_t>(all.size(entries[i]));
-    kept.numbers.resize(kept.starts[i + 1]);
-    std::ranges::copy(all[entries[i]], kept.numbers.begin() + kept.starts[i]);
+    kept.offsets[i + 1] = kept.offsets[i] + static_cast<std::uint32_t>(all.size(entries[i]));
+    kept.numbers.resize(kept.offsets[i + 1]);
+    std::ranges::copy(all[entries[i]], kept.numbers.begin() + kept.offsets[i]);
   }
   return kept;
 }

@@ -134,16 +134,16 @@ bool plainly_sound(const Source& source, const Entries& entries, Slot slot, std:
   const auto scaled = [width](std::uint32_t start, std::uint32_t objects) {
     return start == std::uint64_t{objects} * width;
   };
-  const bool agrees = &values == &leading || (width == 1 ? values.starts == leading.starts
-                                                         : std::ranges::equal(values.starts, leading.starts, scaled));
+  const bool agrees = &values == &leading || (width == 1 ? values.offsets == leading.offsets
+                                                         : std::ranges::equal(values.offsets, leading.offsets, scaled));
   const std::optional<Bounds> bounds = field ? bounds_of(source, *field) : std::nullopt;
   return agrees && (!bounds || bounds->admit_all(values.numbers));
 }
 
 bool plainly_sound(const Plan& plan, const Entries& entries) {
-  const auto single = [&](Slot slot) { return slot == no_slot || graph::has_one_each(entries[slot].starts); };
+  const auto single = [&](Slot slot) { return slot == no_slot || graph::has_one_each(entries[slot].offsets); };
   const auto agree = [&](std::span<const Slot> slots) {
-    const auto agrees = [&](Slot slot) { return entries[slot].starts == entries[slots[0]].starts; };
+    const auto agrees = [&](Slot slot) { return entries[slot].offsets == entries[slots[0]].offsets; };
     return std::ranges::all_of(slots.subspan(1), agrees);
   };
   bool sound = single(plan.event_number);

@@ -14,11 +14,6 @@ std::array<std::string, 3> letter_cases_of(std::string_view word) {
   return {std::string(word), text::upper(word.substr(0, 1)) + std::string(word.substr(1)), text::upper(word)};
 }
 
-const root::Leaf* numeric_leaf(const root::Tree& tree, const std::string& name) {
-  const std::vector<const root::Leaf*> leaves = tree.find(name);
-  return leaves.empty() || !leaves.front()->shape ? nullptr : leaves.front();
-}
-
 bool is_listed(const std::vector<std::string>& patterns, const std::string& branch) {
   return std::ranges::any_of(patterns, [&](const std::string& pattern) { return matches_pattern(pattern, branch); });
 }
@@ -91,14 +86,14 @@ bool TreeSchema::lacks(const std::string& collection, Basic quantity) const {
 
 ColumnUnit TreeSchema::unit_of(const std::string& collection, const std::string& column) const {
   if (mapping_.in_mev.empty() && mapping_.in_gev.empty() && !converts_momenta(mapping_)) return ColumnUnit::unknown;
-  const std::string branch = (collection.empty() ? "" : prefix_of(collection)) + column;
+  const std::string branch = branch_of(collection, column);
   if (is_listed(mapping_.in_mev, branch) || is_listed(mapping_.in_gev, branch)) return ColumnUnit::gev;
   if (!converts_momenta(mapping_)) return ColumnUnit::unknown;
   return is_transverse_energy(collection, column) ? ColumnUnit::gev : ColumnUnit::unconverted;
 }
 
 bool TreeSchema::looks_like_mev(const std::string& collection, const std::string& column) const {
-  const std::string branch = (collection.empty() ? "" : prefix_of(collection)) + column;
+  const std::string branch = branch_of(collection, column);
   const root::Leaf* found = leaf(branch);
   const bool may_be_mev = converts_momenta(mapping_) || (mapping_.style == Style::flat && !mapping_.from_file);
   if (!may_be_mev || found == nullptr || is_weight(branch)) return false;
@@ -136,7 +131,7 @@ double divisor_of(const TreeSchema& schema, const Mapping& mapping, const std::s
                   const std::string& column) {
   constexpr double mev_per_gev = 1000;
   if (schema.unit_of(collection, column) != ColumnUnit::gev) return 1;
-  return is_listed(mapping.in_gev, (collection.empty() ? "" : schema.prefix_of(collection)) + column) ? 1 : mev_per_gev;
+  return is_listed(mapping.in_gev, schema.branch_of(collection, column)) ? 1 : mev_per_gev;
 }
 
 bool is_mostly_above(const root::Tree& tree, const std::string& branch, double size) {

@@ -81,14 +81,27 @@ class SampleFigures {
     return true;
   }
 
-  void take_cross_section() {
+  struct StatedCrossSection {
     double pb = 1;
     std::vector<std::string> branches;
-    for (const std::string& factor : mapping_.cross_section_pb) {
+  };
+
+  /// Multiplies factors that are numbers or branches. `value_of` gives the value of a branch.
+  template <class ValueOf>
+  static StatedCrossSection product_of(std::span<const std::string> factors, const ValueOf& value_of) {
+    StatedCrossSection product;
+    for (const std::string& factor : factors) {
       const std::optional<double> number = text::number(factor);
-      if (!number) branches.push_back(factor);
-      pb *= number ? *number : constant_in(tree_, factor).value_or(undefined);
+      if (!number) product.branches.push_back(factor);
+      product.pb *= number ? *number : value_of(factor);
     }
+    return product;
+  }
+
+  void take_cross_section() {
+    const auto [pb, branches] = product_of(mapping_.cross_section_pb, [&](const std::string& branch) {
+      return constant_in(tree_, branch).value_or(undefined);
+    });
     if (pb > 0 && pb < size_limits::magnitude) {
       description_.stated_pb = pb;
       return enter({Kind::cross_section, branches, true, fmt::format("it is {:.6g} pb, unless you give another", pb)});
@@ -99,13 +112,8 @@ class SampleFigures {
 
   /// A branch that a sample list names must be right, where that of a mapping is only passed over.
   void take_listed_cross_section() {
-    double pb = 1;
-    std::vector<std::string> branches;
-    for (const std::string& factor : options_.branches.cross_section) {
-      const std::optional<double> number = text::number(factor);
-      if (!number) branches.push_back(factor);
-      pb *= number ? *number : checked_constant(tree_, factor);
-    }
+    const auto [pb, branches] = product_of(options_.branches.cross_section,
+                                           [&](const std::string& branch) { return checked_constant(tree_, branch); });
     if (!(pb > 0 && pb < size_limits::magnitude))
       refuse(fmt::format("the cross section in {} is {} pb, but must be above zero", listed(branches), pb));
     description_.stated_pb = pb;

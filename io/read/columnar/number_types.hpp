@@ -40,10 +40,10 @@ struct ArrayView {
   template <class Wanted>
   void append_to(root::Values<Wanted>& values, std::uint64_t first, std::uint64_t end) const {
     const std::size_t before = values.numbers.size();
-    const std::size_t earlier = std::max<std::size_t>(values.starts.size(), 1) - 1;
-    values.starts.resize(earlier + end - first + 1);
+    const std::size_t earlier = std::max<std::size_t>(values.offsets.size(), 1) - 1;
+    values.offsets.resize(earlier + end - first + 1);
     for (std::uint64_t entry = first; entry <= end; ++entry)
-      values.starts[earlier + entry - first] = static_cast<std::uint32_t>(before + start(entry) - start(first));
+      values.offsets[earlier + entry - first] = static_cast<std::uint32_t>(before + start(entry) - start(first));
     values.numbers.resize(before + start(end) - start(first));
     with_type(shape.encoding.type, [&]<class T>(T) {
       const T* typed = static_cast<const T*>(numbers);

@@ -175,7 +175,7 @@ class Planner {
         add_record(schema, collection, *request.trait, plan_.sources[*request.source]);
         continue;
       }
-      request.slot = slot(schema.prefix_of(collection) + name);
+      request.slot = slot(schema.branch_of(collection, name));
       request.width = std::max(1U, schema.find(collection, name).width);
       plan_.sources[*request.source].columns.emplace_back(request.slot, request.width);
     }
@@ -184,7 +184,7 @@ class Planner {
   void add_record(const TreeSchema& schema, const std::string& collection, Trait trait, Source& source) {
     if (!plan_.species) plan_.species = std::make_shared<RecordSpecies>(plan_.file, choices_);
     for (const auto& [field, name] : columns_for_trait(schema, collection, trait)) {
-      const Slot own = slot(schema.prefix_of(collection) + name);
+      const Slot own = slot(schema.branch_of(collection, name));
       if (source.record.emplace(field, own).second) source.columns.emplace_back(own, 1);
     }
   }

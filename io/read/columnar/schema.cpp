@@ -51,10 +51,7 @@ bool TreeSchema::is_single_precision(const std::string& name) const {
   return type == root::NumberType::float32 || type > root::NumberType::float64;
 }
 
-const root::Leaf* TreeSchema::leaf(const std::string& name) const {
-  const std::vector<const root::Leaf*> leaves = tree_.find(name);
-  return leaves.empty() || !leaves.front()->shape ? nullptr : leaves.front();
-}
+const root::Leaf* TreeSchema::leaf(const std::string& name) const { return numeric_leaf(tree_, name); }
 
 FileName TreeSchema::unreadable(const std::string& name) const {
   const std::vector<const root::Leaf*> leaves = tree_.find(name);

@@ -48,6 +48,10 @@ class TreeSchema : public Schema {
   const std::optional<Stored>& stored(const std::string& name) const;
   /// What the names of a collection's branches start with, such as "Jet_". Empty if they have nothing in common.
   std::string prefix_of(const std::string& collection) const;
+  /// The branch of a collection's column. An empty collection means a column of the event.
+  std::string branch_of(const std::string& collection, const std::string& column) const {
+    return collection.empty() ? column : prefix_of(collection) + column;
+  }
 
  private:
   /// One way to name a leaf: by its name or by its route.

@@ -225,8 +225,7 @@ SkimSource skim_source_of(const root::Tree& tree, const Mapping& mapping, const 
 
 root::NumberType type_for_card(const root::Tree& tree, const Mapping& mapping, const ColumnRequest& column) {
   const TreeSchema schema(tree, mapping);
-  const std::vector<const root::Leaf*> leaves =
-      tree.find((column.collection.empty() ? "" : schema.prefix_of(column.collection)) + column.name);
+  const std::vector<const root::Leaf*> leaves = tree.find(schema.branch_of(column.collection, column.name));
   const std::optional<root::Shape> shape = leaves.empty() ? std::nullopt : leaves.front()->shape;
   const bool is_as_stored = shape && divisor_of(schema, mapping, column.collection, column.name) == 1;
   return is_as_stored ? plain_type_of(shape->encoding) : root::NumberType::float64;

@@ -23,23 +23,23 @@ std::optional<double> constant_in(const root::Tree& tree, const std::string& bra
 
 double checked_constant(const root::Tree& tree, const std::string& branch) {
   std::optional<double> value;
-  std::string fault;
+  std::string error;
   scan(tree, branch, tree.entries(), [&](std::uint64_t first, const root::Values<double>& values) {
-    for (std::size_t entry = 0; entry + 1 < values.starts.size() && fault.empty(); ++entry) {
+    for (std::size_t entry = 0; entry + 1 < values.offsets.size() && error.empty(); ++entry) {
       if (values.size(entry) != 1) {
-        fault = fmt::format("entry {} has {} values", first + entry, values.size(entry));
+        error = fmt::format("entry {} has {} values", first + entry, values.size(entry));
       } else if (!value) {
         value = values[entry].front();
       } else if (values[entry].front() != *value) {
-        fault = fmt::format("it is {:.9g} in entry 0, but {:.9g} in entry {}", *value, values[entry].front(),
+        error = fmt::format("it is {:.9g} in entry 0, but {:.9g} in entry {}", *value, values[entry].front(),
                             first + entry);
       }
     }
-    return !fault.empty();
+    return !error.empty();
   });
-  if (fault.empty()) return value.value();
+  if (error.empty()) return value.value();
   throw UserError(fmt::format("{}: the branch {} normalises the sample, but is not constant: {}",
-                              tree.storage()->name(), text::quoted(branch), fault));
+                              tree.storage()->name(), text::quoted(branch), error));
 }
 
 double total_of(const root::Tree& tree, const std::string& branch) {

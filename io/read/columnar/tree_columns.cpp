@@ -50,8 +50,14 @@ void complete_momentum(const Fields& fields, std::size_t index, double units_per
   const auto has = [&](Field field) { return fields[field] != nullptr; };
   const auto gev = [&](Field field) { return fields[field][index] / units_per_gev; };
   FourVector& p = object.p;
-  p.px = has(Field::px) ? gev(Field::px) : object.pt * trigonometry::sin_cos(object.phi).cosine;
-  p.py = has(Field::py) ? gev(Field::py) : object.pt * trigonometry::sin_cos(object.phi).sine;
+  if (has(Field::px)) {  // A collection has both px and py, or neither.
+    p.px = gev(Field::px);
+    p.py = gev(Field::py);
+  } else {
+    const auto direction = trigonometry::sin_cos(object.phi);
+    p.px = object.pt * direction.cosine;
+    p.py = object.pt * direction.sine;
+  }
   if (has(Field::px) && !has(Field::pt)) object.pt = p.pt();
   if (has(Field::px) && !has(Field::phi)) object.phi = std::atan2(p.py, p.px);
   p.pz = has(Field::pz) ? gev(Field::pz) : object.pt * trigonometry::sinh(object.eta);
@@ -119,7 +125,7 @@ void TreeColumns::keep(std::span<const std::uint32_t> events) {
 }
 
 const double* TreeColumns::single_values(Slot slot) {
-  if (!checked_ && !graph::has_one_each(entries[slot].starts)) check_all();
+  if (!checked_ && !graph::has_one_each(entries[slot].offsets)) check_all();
   return entries[slot].numbers.data();
 }
 
@@ -142,16 +148,17 @@ FileColumns::Rows TreeColumns::rows(CollectionId collection) {
   if (from.per_object.front() == from.slots[Field::pt]) values_of(from, from.slots[Field::pt], Field::pt);
   if (from.per_object.front() == from.slots[Field::px]) values_of(from, from.slots[Field::px], Field::px);
   const double* selector = values_of(from, from.slots[Field::selector]);
-  if (selector == nullptr && from.count == no_slot) return known.rows.emplace(Rows{leading.starts.data()});
+  if (selector == nullptr && from.count == no_slot) return known.rows.emplace(Rows{leading.offsets.data()});
 
   known.in_use.assign(leading.numbers.size() + 1, 1);
   for (std::size_t row = 0; selector != nullptr && row < leading.numbers.size(); ++row)
     known.in_use[row] = static_cast<std::uint8_t>(from.rules.selection.keeps(selector[row]));
   for (std::size_t entry = 0; from.count != no_slot && entry < entries.count; ++entry) {
     const auto used = static_cast<std::uint32_t>(entries[from.count].numbers[entry]);
-    std::fill(known.in_use.begin() + leading.starts[entry] + used, known.in_use.begin() + leading.starts[entry + 1], 0);
+    std::fill(known.in_use.begin() + leading.offsets[entry] + used, known.in_use.begin() + leading.offsets[entry + 1],
+              0);
   }
-  return known.rows.emplace(Rows{leading.starts.data(), known.in_use.data()});
+  return known.rows.emplace(Rows{leading.offsets.data(), known.in_use.data()});
 }
 
 const double* TreeColumns::derived(const Source& source, Basic quantity, std::size_t size) {
@@ -197,8 +204,8 @@ const double* TreeColumns::basic(CollectionId collection, Basic quantity) {
 
 void TreeColumns::add_surroundings(const Source& source, std::uint32_t row, Object& object) {
   check_all();
-  const UnsetVector<std::uint32_t>& starts = entries[source.per_object.front()].starts;
-  const auto entry = static_cast<std::size_t>(std::ranges::upper_bound(starts, row) - starts.begin() - 1);
+  const UnsetVector<std::uint32_t>& offsets = entries[source.per_object.front()].offsets;
+  const auto entry = static_cast<std::size_t>(std::ranges::upper_bound(offsets, row) - offsets.begin() - 1);
   const auto deposits = [&](const Deposits& slots) {
     return DepositList{entries[slots.pt][entry], entries[slots.eta][entry], entries[slots.phi][entry]};
   };
@@ -240,7 +247,7 @@ TreeRecord& TreeColumns::record_of(std::size_t source) {
                               text::quoted(plan_->columns[from.record.at(RecordField::pdg)]->name()), cause));
   };
   const bool asks_if_visible = std::ranges::count(plan_->requests, Trait::visible, &Request::trait) > 0;
-  const std::span<const std::uint32_t> offsets = entries[from.per_object.front()].starts;
+  const std::span<const std::uint32_t> offsets = entries[from.per_object.front()].offsets;
   return records_.try_emplace(source, std::move(fields), offsets, *plan_->species, asks_if_visible, refuse)
       .first->second;
 }
@@ -258,8 +265,8 @@ FileColumns::Numbers TreeColumns::column(std::size_t request) {
   const root::Shape& shape = plan_->columns[asked.slot]->shape();
   Numbers found{values.numbers.data()};
   if (asked.source) found.values = values_of(plan_->sources[*asked.source], asked.slot, {}, asked.width);
-  if (!asked.source && (shape.varies || shape.group > 1 || !graph::has_one_each(values.starts)))
-    found.offsets = values.starts.data();
+  if (!asked.source && (shape.varies || shape.group > 1 || !graph::has_one_each(values.offsets)))
+    found.offsets = values.offsets.data();
   if (asked.divisor != 1) {
     UnsetVector<double>& converted = own_.emplace_back(values.numbers.size() + 1);
     std::ranges::transform(values.numbers, converted.begin(), [&](double value) { return value / asked.divisor; });

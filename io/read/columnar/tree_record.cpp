@@ -1,7 +1,6 @@
 // What Delphes stores, by its readers in release 3.5:
-// - From HepMC, M1 and M2 are the first and the last particle that enter a vertex, and no range. D1 to D2 are those
-// that
-//   leave it, so only they tell of the mothers in between, such as the gluons of a string.
+// - From HepMC, M1 and M2 are the first and the last particle that enter a vertex, and no range. D1 to D2 are
+//   those that leave it, so only they tell of the mothers in between, such as the gluons of a string.
 // - From Pythia 8 and STDHEP they are the generator's own, less 1. Either pair may be a range or two particles.
 // - From LHE there are no daughters. From CMSSW there is no M2, and other particles may lie between D1 and D2.
 // So no pair is taken for a range. A mother gets the vertices of D1 and D2, which their sisters share.

@@ -27,7 +27,7 @@ class TreeRecord {
  public:
   /// The values of the fields that are read, by row.
   using Fields = std::map<RecordField, const double*>;
-  /// Throws for a fault in an entry of the batch.
+  /// Throws for an error in an entry of the batch.
   using Refuse = std::function<void(std::size_t entry, const std::string& cause)>;
 
   /// `offsets` has the first row of each entry, and the end of the last. The species must outlive it.

@@ -45,7 +45,7 @@ std::vector<EarlyEvent> DelphesRuns::early_events(std::uint64_t first, std::uint
   const auto fill = [&](const std::string& branch, const auto& take) {
     if (!has_branch(tree_, branch)) return;
     const root::Values<double> values = values_of(tree_, branch, first, end);
-    for (std::size_t i = 0; i < events.size() && i + 1 < values.starts.size(); ++i) {
+    for (std::size_t i = 0; i < events.size() && i + 1 < values.offsets.size(); ++i) {
       if (values.size(i) > 0) take(events[i], std::span<const double>(&values[i][0], values.size(i)));
     }
   };
@@ -205,7 +205,7 @@ std::vector<std::uint64_t> DelphesRuns::starts_of_runs(bool joined) const {
   if (!has_branch(tree_, "Event.Number")) return starts;
   double last = undefined;
   columnar::scan(tree_, "Event.Number", tree_.entries(), [&](std::uint64_t first, const root::Values<double>& numbers) {
-    for (std::size_t i = 0; i + 1 < numbers.starts.size(); ++i) {
+    for (std::size_t i = 0; i + 1 < numbers.offsets.size(); ++i) {
       const double number = numbers.size(i) == 1 ? numbers[i][0] : last;
       const bool after_lone_event = joined && number == last && starts.back() + 1 == first + i;
       if (number < last || after_lone_event) starts.push_back(first + i);

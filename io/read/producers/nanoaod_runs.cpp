@@ -22,7 +22,7 @@ constexpr std::array<std::pair<const char*, const char*>, 4> summed_arrays{
 
 /// The values of one entry. Empty for a branch that is absent.
 std::span<const double> entry_of(const root::Values<double>& values, std::size_t entry) {
-  return entry + 1 < values.starts.size() ? values[entry] : std::span<const double>();
+  return entry + 1 < values.offsets.size() ? values[entry] : std::span<const double>();
 }
 
 double mean_of_all(std::span<const double> numbers) {
@@ -101,7 +101,7 @@ void NanoaodRuns::add_ratios(const std::string& array, const std::string& sums,
   const root::Values<double> scale_sums = read("LHEScaleSumw");
   const root::Values<double> scale_weights = first_events("LHEScaleWeight");
   std::vector<double> means;
-  for (std::size_t entry = 0; entry + 1 < weights.starts.size(); ++entry) {
+  for (std::size_t entry = 0; entry + 1 < weights.offsets.size(); ++entry) {
     if (std::isfinite(mean_of_all(weights[entry]))) means.push_back(mean_of_all(weights[entry]));
   }
   std::ranges::sort(means);
@@ -129,7 +129,7 @@ std::vector<GeneratedRecord> NanoaodRuns::records(const std::string& branch, con
     return std::accumulate(numbers.begin(), numbers.end(), 0.0);
   };
   std::vector<GeneratedRecord> records;
-  for (std::size_t entry = 0; entry + 1 < weights.starts.size(); ++entry) {
+  for (std::size_t entry = 0; entry + 1 < weights.offsets.size(); ++entry) {
     std::string digits;
     for (const root::Values<double>* values : {&runs, &counts, &sums, &squares, &scales}) {
       for (const double number : entry_of(*values, entry)) digits += fmt::format("{} ", number);

@@ -64,7 +64,7 @@ bool is_stored_coordinate(std::string_view name) {
   return std::ranges::count(members, name.substr(last + 2)) > 0;
 }
 
-std::vector<Leaf> aliases_in(const Table& table) {
+std::vector<Leaf> aliases_in(const StoredTable& table) {
   std::vector<Leaf> aliases;
   LeavesByRoute coordinates;
   for (const std::vector<Leaf>* leaves : {&table.leaves, &table.members}) {

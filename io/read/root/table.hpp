@@ -17,7 +17,7 @@ struct Shape {
   std::uint32_t group = 1;  ///< Numbers in a fixed entry, or in each element of another: the 3 of `x[n][3]`.
 };
 
-class Table;
+class StoredTable;
 
 /// What a user calls a branch or a field: one named series of values.
 struct Leaf {
@@ -25,7 +25,7 @@ struct Leaf {
   std::string path;  ///< With the branches or fields that hold it, such as "Jet/Jet.PT" or "Jet.pt".
   std::optional<Shape> shape;
   std::string holds;  ///< Where there is no shape, what it holds instead of plain numbers.
-  const Table* table = nullptr;
+  const StoredTable* table = nullptr;
   std::size_t index = 0;  ///< The leaf's id within its table.
   /// The members that lead to the leaf, joined by dots, as in "event.muons.pt". Empty if that is just its name.
   std::string route;
@@ -40,10 +40,10 @@ struct Leaf {
 template <class T>
 struct Values {
   UnsetVector<T> numbers;
-  UnsetVector<std::uint32_t> starts;  ///< The offset of each entry in `numbers`, and the end of the last.
+  UnsetVector<std::uint32_t> offsets;  ///< The offset of each entry in `numbers`, and the end of the last.
 
-  std::size_t size(std::size_t entry) const { return starts[entry + 1] - starts[entry]; }
-  std::span<const T> operator[](std::size_t entry) const { return {numbers.data() + starts[entry], size(entry)}; }
+  std::size_t size(std::size_t entry) const { return offsets[entry + 1] - offsets[entry]; }
+  std::span<const T> operator[](std::size_t entry) const { return {numbers.data() + offsets[entry], size(entry)}; }
 };
 
 /// Consecutive entries of a column, as their format holds them. Any threads may use it at once.
@@ -93,12 +93,12 @@ struct Friend {
 
 inline constexpr std::size_t most_friends = 100;
 
-class Table {
+class StoredTable {
  public:
-  Table() = default;
-  Table(const Table&) = delete;
-  Table& operator=(const Table&) = delete;
-  virtual ~Table() = default;
+  StoredTable() = default;
+  StoredTable(const StoredTable&) = delete;
+  StoredTable& operator=(const StoredTable&) = delete;
+  virtual ~StoredTable() = default;
 
   /// "TTree" or "RNTuple".
   virtual std::string_view format() const = 0;

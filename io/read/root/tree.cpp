@@ -14,12 +14,12 @@
 namespace cutflow::root {
 namespace {
 
-std::unique_ptr<Table> with_aliases(std::unique_ptr<Table> table) {
+std::unique_ptr<StoredTable> with_aliases(std::unique_ptr<StoredTable> table) {
   std::ranges::move(aliases_in(*table), std::back_inserter(table->members));
   return table;
 }
 
-std::unique_ptr<Table> open_table(const File& file, const Key& key) {
+std::unique_ptr<StoredTable> open_table(const File& file, const Key& key) {
   return with_aliases(is_rntuple_class(key.class_name) ? open_rntuple(file, key) : open_ttree(file, key));
 }
 
@@ -49,7 +49,7 @@ Tree::Tree(const File& file, const Key& key)
   add_stored_friends(file);
 }
 
-Tree::Tree(std::shared_ptr<const Storage> storage, std::string name, std::unique_ptr<Table> table)
+Tree::Tree(std::shared_ptr<const Storage> storage, std::string name, std::unique_ptr<StoredTable> table)
     : storage_(std::move(storage)), name_(std::move(name)), table_(with_aliases(std::move(table))) {
   index_leaves();
 }
@@ -82,7 +82,7 @@ void Tree::join(const File& file, const Friend& other) {
   // ROOT stores the bare name of a friend in the tree's own directory.
   if (key == nullptr) key = file.find(name_.substr(0, name_.rfind('/') + 1) + other.tree);
   if (key == nullptr || !is_tree_class(key->class_name)) throw refuse("is not there");
-  std::unique_ptr<Table> table = open_table(file, *key);
+  std::unique_ptr<StoredTable> table = open_table(file, *key);
   if (table->indexed) throw refuse("is matched to its events by an index (TTree::BuildIndex), which is not followed");
   if (table->entries != entries()) {
     throw refuse(fmt::format("has {} entries, but {} has {}", table->entries, text::quoted(name_), entries()));

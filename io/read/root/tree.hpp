@@ -17,7 +17,7 @@ class Tree {
  public:
   Tree(const File& file, const Key& key);
   /// A tree of columns that no file holds.
-  Tree(std::shared_ptr<const Storage> storage, std::string name, std::unique_ptr<Table> table);
+  Tree(std::shared_ptr<const Storage> storage, std::string name, std::unique_ptr<StoredTable> table);
 
   const std::shared_ptr<const Storage>& storage() const { return storage_; }
   const std::string& name() const { return name_; }
@@ -54,8 +54,8 @@ class Tree {
 
   std::shared_ptr<const Storage> storage_;
   std::string name_;
-  std::unique_ptr<Table> table_;
-  std::vector<std::unique_ptr<Table>> friends_;
+  std::unique_ptr<StoredTable> table_;
+  std::vector<std::unique_ptr<StoredTable>> friends_;
   std::vector<std::string> notes_;
   std::vector<const Leaf*> all_leaves_;
   std::unordered_multimap<std::string_view, const Leaf*> index_;  ///< By name and by path.

@@ -91,7 +91,7 @@ struct TableSlice final : root::StoredSlice {
   template <class T>
   void read_as(root::Values<T>& values) const {
     values.numbers.clear();
-    values.starts.assign(1, 0);
+    values.offsets.assign(1, 0);
     for (const std::shared_ptr<TablePage>& page : pages) column->append(*page, first, end, values);
   }
 
@@ -118,7 +118,7 @@ std::shared_ptr<const root::StoredSlice> TableColumn::slice(std::uint64_t first,
   return slice;
 }
 
-class ServedTable final : public root::Table {
+class ServedTable final : public root::StoredTable {
  public:
   ServedTable(std::shared_ptr<const root::Storage> storage, std::shared_ptr<TableServer> server,
               std::string_view file_format, const cards::JsonValue& description)

@@ -34,7 +34,7 @@ std::string shell_words(const Words& words) {
 }
 
 /// The contents of a file, or empty if it does not exist.
-std::string bytes_of(const fs::path& path) {
+std::string contents_of_file(const fs::path& path) {
   std::ostringstream bytes;
   bytes << std::ifstream(path, std::ios::binary).rdbuf();
   return bytes.str();
@@ -75,7 +75,8 @@ std::vector<Record> records_of(const Campaign& campaign) {
                                fmt::format("cd {}\ncutflow {}{}\n", shell_word(fs::current_path().string()),
                                            campaign.command, shell_words(deciding)),
                                "the options, the files named or the working folder have changed"}};
-  for (const auto& [name, path] : campaign.texts) records.push_back({name, bytes_of(path), path + " has changed"});
+  for (const auto& [name, path] : campaign.texts)
+    records.push_back({name, contents_of_file(path), path + " has changed"});
   records.push_back({"events", files, "an event file has changed, come or gone"});
   return records;
 }
@@ -110,7 +111,7 @@ std::string merge_script_of(const Campaign& campaign) {
 
 /// Writes a script only if it has changed, because is_merged() compares modification times.
 void write_script(const fs::path& path, const std::string& script) {
-  if (bytes_of(path) != script) write_file(path, script);
+  if (contents_of_file(path) != script) write_file(path, script);
   fs::permissions(path, fs::perms::owner_exec, fs::perm_options::add);
 }
 
@@ -133,7 +134,7 @@ void prepare(const Campaign& campaign, bool jobs_queued) {
   const bool started = jobs_queued || holds_anything(folder / "shards") || fs::exists(folder / campaign.merged_name());
   const std::vector<Record> records = records_of(campaign);
   for (const Record& record : records) {
-    if (!started || bytes_of(folder / "run" / record.name) == record.text) continue;
+    if (!started || contents_of_file(folder / "run" / record.name) == record.text) continue;
     throw UserError(fmt::format("{}: this belongs to another run, as {}; give another --dir, or remove it",
                                 folder.string(), record.change));
   }

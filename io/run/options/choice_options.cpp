@@ -48,8 +48,7 @@ std::vector<Option> choice_options() {
   return {
       {"table", "NAME",
        "Show this table: yields, efficiencies, regions, fits, signals, n-minus-one, n-minus-one-efficiencies, "
-       "uncertainties, "
-       "scan or all.",
+       "uncertainties, scan or all.",
        true},
       {"region", "NAMES", "Show only these regions. Commas separate them, and * matches any text.", true},
       {"sample", "NAMES", "Show only these samples or groups. 'total' is the total background.", true},
@@ -61,8 +60,13 @@ std::vector<Option> choice_options() {
   };
 }
 
-tables::Choice choice_of(const Invocation& invocation, std::string_view format) {
+std::optional<int> digits_of(const Invocation& invocation) {
   constexpr std::size_t most_digits = 12;
+  if (!invocation.has("digits")) return std::nullopt;
+  return static_cast<int>(invocation.count("digits", 0, 1, most_digits));
+}
+
+tables::Choice choice_of(const Invocation& invocation, std::string_view format) {
   for (const Option& option : choice_options()) check_format_takes(invocation, format, option.name);
   tables::Choice choice{.tables = tables_named(invocation),
                         .columns = names_given(invocation, "columns", tables::column_names, "column"),
@@ -71,7 +75,7 @@ tables::Choice choice_of(const Invocation& invocation, std::string_view format) 
                         .errors = !invocation.has("no-errors"),
                         .transposed = invocation.has("transpose"),
                         .bare = invocation.has("bare")};
-  if (invocation.has("digits")) choice.digits = static_cast<int>(invocation.count("digits", 0, 1, most_digits));
+  choice.digits = digits_of(invocation);
   choice.brief = format == "text" && std::ranges::count(choice.tables, "all") == 0;
   return choice;
 }

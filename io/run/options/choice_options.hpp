@@ -8,6 +8,9 @@ namespace cutflow {
 /// The options that choose what the tables show.
 std::vector<Option> choice_options();
 
+/// The value of --digits, if it is given.
+std::optional<int> digits_of(const Invocation& invocation);
+
 /// Throws a UsageError for an unknown table or column, or an option that the format does not take.
 tables::Choice choice_of(const Invocation& invocation, std::string_view format);
 

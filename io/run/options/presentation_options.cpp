@@ -34,9 +34,9 @@ void check_fit_options(const Invocation& invocation, const Presentation& how) {
   if (invocation.has("channel") && invocation.has("fit")) throw UsageError("give either --channel or --fit");
   const auto is_root = [](const std::string& path) { return text::lower(path).ends_with(".root"); };
   if (how.format == "root" && !is_root(how.output)) {
-    const std::string ending = std::filesystem::path(how.output).extension().string();
+    const std::string extension = std::filesystem::path(how.output).extension().string();
     throw UsageError(fmt::format("shapes go to a file whose name ends in .root{}, as in -o shapes.root",
-                                 ending.empty() ? "" : ", and not " + ending));
+                                 extension.empty() ? "" : ", and not " + extension));
   }
   if (how.format != "root" && format_promised_by(how.output) == "ROOT") {
     throw UsageError(
@@ -95,8 +95,7 @@ std::vector<Option> presentation_options() {
   std::vector<Option> options{
       {"format", "NAME",
        "text, json, compact, csv, markdown, latex, hepdata, saf, pyhf, pyhf-patch, combine or root. The default "
-       "follows the "
-       "ending of --output, or is text."},
+       "follows the ending of --output, or is text."},
       {"output,o", "PATH", "Write the tables here instead of to standard output."},
       {"report", "PATH.html", "Also write a page with the tables and a plot for every cut."},
       {"lumi", "LUMINOSITY", "Scale to this integrated luminosity, such as 139/fb."},

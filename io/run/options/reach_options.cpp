@@ -8,7 +8,9 @@
 #include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/units.hpp"
+#include "cutflow/io/run/options/choice_options.hpp"
 #include "cutflow/io/run/options/presentation_options.hpp"
+#include "cutflow/io/run/settings.hpp"
 #include "cutflow/io/write/json/json_reach.hpp"
 #include "cutflow/io/write/tables/formats.hpp"
 #include "cutflow/io/write/tables/reach_tables.hpp"
@@ -24,10 +26,9 @@ auto listed_quantities(const Invocation& invocation, const std::string& option, 
   constexpr std::size_t most = 1000;
   std::vector<decltype(parse(""))> found;
   for (const std::string& given : invocation.values(option)) {
-    for (std::size_t start = 0, end = 0; start <= given.size(); start = end + 1) {
-      end = std::min(given.find(',', start), given.size());
+    for (const std::string& field : fields_between(given, ',')) {
       try {
-        found.push_back(parse(text::trim(std::string_view(given).substr(start, end - start))));
+        found.push_back(parse(field));
       } catch (const UserError& error) {
         throw UsageError("--" + option + ": " + error.what());
       }
@@ -100,12 +101,10 @@ tables::ReachRequest reach_request(const Invocation& invocation, const tables::A
 }
 
 tables::Choice reach_choice(const Invocation& invocation) {
-  constexpr std::size_t most_digits = 12;
   const std::vector<std::string> names(tables::reach_table_names.begin(), tables::reach_table_names.end());
-  tables::Choice choice{.bare = invocation.has("bare")};
+  tables::Choice choice{.digits = digits_of(invocation), .bare = invocation.has("bare")};
   for (const std::size_t index : tables::indices_matching(invocation.values("table"), names, "table"))
     choice.tables.push_back(names[index]);
-  if (invocation.has("digits")) choice.digits = static_cast<int>(invocation.count("digits", 0, 1, most_digits));
   return choice;
 }
 
@@ -129,7 +128,6 @@ std::vector<Option> reach_options() {
 }
 
 std::string reach_text(const Invocation& invocation, const Result& result, const Assumptions& stored) {
-  constexpr std::size_t file_width = 100;
   const std::string format = chosen_format(invocation);
   if (!is_one_of("text json csv markdown latex", format))
     throw UsageError("the reach is written as text, json, csv, markdown or latex, and not as " + format);
@@ -141,8 +139,7 @@ std::string reach_text(const Invocation& invocation, const Result& result, const
   if (format == "csv" && document.tables.size() != 1)
     throw UsageError("a CSV file holds one table; choose it with --table, and perhaps --signal");
   if (format == "csv") return tables::as_csv(document, choice.digits.has_value());
-  if (format == "latex") return tables::as_latex(document, choice);
-  return format == "markdown" ? tables::as_markdown(document) : tables::as_text(document, file_width);
+  return tables::as_format(document, format, choice);
 }
 
 }  // namespace cutflow

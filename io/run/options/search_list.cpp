@@ -32,7 +32,7 @@ ListedSearch listed_search(const Search& search, const Registry& registry) {
 
 std::string search_list_json(std::span<const ListedSearch> searches) {
   std::string json;
-  JsonOut out([&](std::string_view piece) { json += piece; });
+  JsonOut out(json);
   out.object({}, JsonOut::indented, [&] {
     out.count("format_version", 1);
     out.objects("searches", JsonOut::indented, searches, [&](const ListedSearch& one) {
@@ -74,7 +74,6 @@ tables::Document search_list_document(std::span<const ListedSearch> searches) {
 }  // namespace
 
 std::string searches_text(const Invocation& invocation) {
-  constexpr std::size_t width = 100;
   const std::string format = chosen_format(invocation);
   if (!is_one_of("text json markdown latex", format))
     throw UsageError("the searches are listed as text, json, markdown or latex, and not as " + format);
@@ -82,9 +81,7 @@ std::string searches_text(const Invocation& invocation) {
   for (const Search& search : searches_named(invocation.operands))
     searches.push_back(listed_search(search, invocation.registry));
   if (format == "json") return search_list_json(searches);
-  const tables::Document document = search_list_document(searches);
-  if (format == "latex") return tables::as_latex(document);
-  return format == "markdown" ? tables::as_markdown(document) : tables::as_text(document, width);
+  return tables::as_format(search_list_document(searches), format);
 }
 
 }  // namespace cutflow

@@ -57,7 +57,9 @@ std::string lost_error(const Template& process) {
   for (const auto& [source, varied] : process.varied) {
     const double shift =
         std::max(std::abs(total_of(varied.up) - nominal_yield), std::abs(total_of(varied.down) - nominal_yield));
-    if (shift > largest) largest = shift, cause = source;
+    if (!(shift > largest)) continue;
+    largest = shift;
+    cause = source;
   }
   if (cause.empty()) return "";
   return fmt::format(

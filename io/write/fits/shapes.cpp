@@ -135,7 +135,7 @@ class ShapeWriter {
   void send(const ShapeFolder& folder) {
     if (folder.shapes.empty()) return;
     std::string json;
-    JsonOut out([&](std::string_view piece) { json += piece; });
+    JsonOut out(json);
     out.object({}, JsonOut::one_line, [&] {
       out.words("path", folder.path);
       out.objects("axes", JsonOut::one_line, folder.axes, [&](const ShapeAxis& axis) {

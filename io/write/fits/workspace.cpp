@@ -142,7 +142,7 @@ class Workspace {
   UniqueNames modifier_names_{without_separators, {"mu", "lumi", "Lumi", "background_uncertainty"}, "_variation"};
   std::map<std::string, std::string> factor_of_;
   std::string json_;
-  JsonOut out_{[this](std::string_view piece) { json_ += piece; }};
+  JsonOut out_{json_};
 };
 
 }  // namespace

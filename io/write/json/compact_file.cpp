@@ -96,8 +96,8 @@ void CompactReader::read_into(std::string& bytes, std::size_t count) {
 
 char CompactReader::read_block() {
   const std::uint64_t start = position_;
-  const auto require = [start](bool holds, std::string_view fault) {
-    if (!holds) throw UserError(fmt::format("this is damaged: the block at byte {} {}", start, fault));
+  const auto require = [start](bool holds, std::string_view cause) {
+    if (!holds) throw UserError(fmt::format("this is damaged: the block at byte {} {}", start, cause));
   };
   block_.clear();
   read_into(block_, 1 + length_bytes);

@@ -30,7 +30,7 @@ class CompactWriter {
   std::uint64_t array_count_ = 0, checksum_ = 0;
 };
 
-/// Every fault is a UserError, whose message lacks the file's name.
+/// Every error is a UserError, whose message lacks the file's name.
 class CompactReader {
  public:
   /// Fills the buffer unless the file ends first, and returns the count of bytes.

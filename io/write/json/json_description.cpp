@@ -36,7 +36,7 @@ void put_relations(JsonOut& out, const Sample& sample) {
 
 void read_relations(const JsonField& field, Sample& sample) {
   const auto luminosity_in = [](const JsonField& era) {
-    return era["luminosity_per_pb"].number(1 / largest_setting / 2, largest_setting);
+    return era["luminosity_per_pb"].number(least_luminosity, largest_setting);
   };
   for (const auto& [name, luminosity] : field.members_of("eras", luminosity_in))
     add_eras(sample.eras, std::array{Era{name, luminosity}});

@@ -133,7 +133,28 @@ class JsonField {
   CompactReader* file_ = nullptr;
 };
 
-inline constexpr double largest_sum = 1e250, largest_setting = 1e30;
+inline constexpr double largest_sum = 1e250, largest_setting = 1e30, least_luminosity = 1 / largest_setting / 2;
+
+inline void check_format_version(const JsonField& top, std::uint64_t known) {
+  const std::uint64_t version = top["format_version"].count();
+  top.require(version == known, fmt::format("has format_version {}, but this cutflow reads {}", version, known));
+}
+
+/// Calls read(), and puts the name of the file before any error in its text.
+template <class Read>
+auto with_file_name(const std::string& name, const Read& read) {
+  try {
+    return read();
+  } catch (const UserError& cause) {
+    if (std::string_view(cause.what()).starts_with(name + ':')) throw;
+    throw UserError(fmt::format("{}: {}", name, cause.what()));
+  } catch (const StoredJson::exception& damage) {
+    std::string_view cause = damage.what();
+    cause = cause.substr(0, cause.find("; last read"));
+    throw UserError(fmt::format("{}: this is damaged or cut short: {:.200}", name,
+                                cause.substr(std::min(cause.find(": "), cause.size() - 2) + 2)));
+  }
+}
 
 FileResult file_from(const JsonField& field);
 /// Reads what put_origins() has written.

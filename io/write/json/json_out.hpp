@@ -22,6 +22,10 @@ class JsonOut {
 
   explicit JsonOut(Write write, StoreArray store = {}) : store_array(std::move(store)), write_(std::move(write)) {}
 
+  /// Appends to the text, which must outlive it.
+  explicit JsonOut(std::string& text, StoreArray store = {})
+      : JsonOut([&text](std::string_view piece) { text += piece; }, std::move(store)) {}
+
   /// The bytes of text so far.
   std::size_t size() const { return written_ + pending_.size(); }
 

@@ -57,7 +57,7 @@ void put_grid(JsonOut& out, const tables::Reach& reach) {
 
 std::string reach_json(const tables::Reach& reach) {
   std::string json;
-  JsonOut out([&](std::string_view piece) { json += piece; });
+  JsonOut out(json);
   out.object({}, JsonOut::indented, [&] {
     out.flag("mc_stats", reach.analysis.assumptions.mc_stats);
     out.texts("warnings", tables::warnings_about(reach.analysis));

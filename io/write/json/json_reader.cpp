@@ -19,15 +19,13 @@ namespace {
 /// Builds a result from samples that were parsed separately. `error` is the first error found in them, if any.
 StoredResult result_from(const JsonField& top, std::vector<SampleResult> samples, const std::string& error) {
   top.require(top.has("format_version") && top.has("samples"), "is not one of 'cutflow run --format json'");
-  const std::uint64_t version = top["format_version"].count();
-  top.require(version == result_format_version,
-              fmt::format("has format_version {}, but this cutflow reads {}", version, result_format_version));
+  check_format_version(top, result_format_version);
   const JsonField card = top["card"], shard = top["shard"];
   Result result{top["cutflow_version"].words(), card["path"].words(), card["title"].words(), card["text"].words(),
                 top["reading_options"].words()};
   result.mapping_text = top.words_of("mapping");
   result.listed_step = top.words_of("listed_step");
-  result.card_luminosity = card.number_of("luminosity_per_pb", 1 / largest_setting / 2, largest_setting);
+  result.card_luminosity = card.number_of("luminosity_per_pb", least_luminosity, largest_setting);
   result.card_energy = card.number_of("energy_gev", 0, largest_setting);
   result.included = card.settings_of("included");
   result.parameters = card.settings_of("parameters");
@@ -45,7 +43,7 @@ StoredResult result_from(const JsonField& top, std::vector<SampleResult> samples
     top["samples"].require(same_layout(member, result.samples.front()), "differ in their cuts or histograms");
   }
   result.fits = fits_from(card, result.samples.front().flows);
-  std::optional<double> luminosity = top["luminosity_per_pb"].number_if_any(1 / largest_setting / 2, largest_setting);
+  std::optional<double> luminosity = top["luminosity_per_pb"].number_if_any(least_luminosity, largest_setting);
   // The sum over the eras is no assumption: it changes as eras are chosen or joined.
   if (luminosity == total_luminosity(eras_of(result))) luminosity.reset();
   return {std::move(result),
@@ -72,21 +70,13 @@ StoredResult result_in(const std::function<std::string_view()>& next, const std:
       error = cause.what();  // Deferred, so that a wrong version or kind of file is reported first.
     }
   });
-  try {
+  return with_file_name(name, [&] {
     for (std::string_view block = next(); !block.empty(); block = next()) splitter.take(block);
     const StoredJson rest = StoredJson::parse(splitter.rest());
     StoredResult stored = result_from(JsonField(rest), std::move(samples), error);
     stored.result.from_data = std::move(from_data);
     return stored;
-  } catch (const UserError& cause) {
-    if (std::string_view(cause.what()).starts_with(name + ':')) throw;
-    throw UserError(fmt::format("{}: {}", name, cause.what()));
-  } catch (const StoredJson::exception& damage) {
-    std::string_view cause = damage.what();
-    cause = cause.substr(0, cause.find("; last read"));
-    throw UserError(fmt::format("{}: this is damaged or cut short: {:.200}", name,
-                                cause.substr(std::min(cause.find(": "), cause.size() - 2) + 2)));
-  }
+  });
 }
 
 StoredResult compact_result_in(const CompactReader::Read& read, const std::string& name, const SampleVisitor& visit) {

@@ -52,11 +52,6 @@ Validation validation_in(const JsonField& field) {
   return {field["benchmarks"].count(), field["yield_ratios"].list(ratio), field["limit_ratios"].list(ratio)};
 }
 
-void check_version(const JsonField& top, std::uint64_t known) {
-  const std::uint64_t version = top["format_version"].count();
-  top.require(version == known, fmt::format("has format_version {}, but this cutflow reads {}", version, known));
-}
-
 /// The figures of different searches stand in one table, so they must be of the same signals and the same shard.
 bool is_of_same_events(const Result& a, const Result& b) {
   const auto is_same_signal = [](const SampleResult& one, const SampleResult& other) {
@@ -70,7 +65,7 @@ bool is_of_same_events(const Result& a, const Result& b) {
 /// Completes a recast whose searches and results were parsed one by one.
 StoredRecast recast_from(const JsonField& top, Recast recast, std::vector<Result> results) {
   top.require(top.has("kind") && top["kind"].words() == "recast", "is not one of 'cutflow recast --format json'");
-  check_version(top, recast_format_version);
+  check_format_version(top, recast_format_version);
   top.require(!results.empty() && results.size() == recast.searches.size(), "must have a result for each search");
   for (std::size_t search = 0; search < results.size(); ++search) {
     recast.searches[search].result = std::move(results[search]);
@@ -81,20 +76,7 @@ StoredRecast recast_from(const JsonField& top, Recast recast, std::vector<Result
   recast.skips_detectors = top.flag_of("skips_detectors");
   for (const std::string& name : top.texts_of("lacking")) recast.lacking.insert(name);
   for (const std::string& doubt : top.texts_of("doubts")) recast.doubts.insert(doubt);
-  return {std::move(recast), {top.number_of("luminosity_per_pb", 1 / largest_setting / 2, largest_setting)}};
-}
-
-/// Gives every fault in the text the name of its file.
-template <class Read>
-auto with_file_name(const std::string& name, const Read& read) {
-  try {
-    return read();
-  } catch (const UserError& cause) {
-    if (std::string_view(cause.what()).starts_with(name + ':')) throw;
-    throw UserError(fmt::format("{}: {}", name, cause.what()));
-  } catch (const StoredJson::exception&) {
-    throw UserError(name + ": this is damaged or cut short");
-  }
+  return {std::move(recast), {top.number_of("luminosity_per_pb", least_luminosity, largest_setting)}};
 }
 
 }  // namespace
@@ -111,7 +93,7 @@ void put_validation(JsonOut& out, const Validation& validation) {
 
 std::string recast_json(const tables::RecastAnalysis& recast) {
   std::string json;
-  JsonOut out([&](std::string_view piece) { json += piece; });
+  JsonOut out(json);
   out.object({}, JsonOut::indented, [&] {
     out.count("format_version", recast_format_version);
     out.words("kind", "recast");
@@ -159,7 +141,7 @@ Validation validation_from(std::string_view json, const std::string& name) {
   return with_file_name(name, [&] {
     const StoredJson parsed = StoredJson::parse(json);
     const JsonField top(parsed);
-    check_version(top, 1);
+    check_format_version(top, 1);
     return validation_in(top);
   });
 }

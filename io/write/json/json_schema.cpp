@@ -123,7 +123,7 @@ class SchemaWriter {
 std::string json_schema(std::string_view title, const yaml::Form& form, const Registry& registry,
                         std::span<const cards::Topic> topics) {
   std::string json;
-  JsonOut out([&](std::string_view piece) { json += piece; });
+  JsonOut out(json);
   SchemaWriter writer(out, registry, topics);
   out.object({}, JsonOut::indented, [&] {
     out.words("$schema", "http://json-schema.org/draft-07/schema#");

@@ -42,7 +42,7 @@ void read_origins(const JsonField& field, FileResult& file) {
 std::string skim_metadata(const root::SkimRecord& record, const FileResult& source, double sum_of_weights,
                           const std::string& card_text) {
   std::string json;
-  JsonOut out([&](std::string_view part) { json += part; });
+  JsonOut out(json);
   out.object({}, JsonOut::indented, [&] {
     out.count("format_version", 1);
     out.words("cutflow_version", CUTFLOW_VERSION);

@@ -208,7 +208,7 @@ void write_compact(const Analysis& analysis, const JsonOut::Write& write) {
 
 std::string json_outline(const Analysis& analysis) {
   std::string json;
-  JsonOut out([&](std::string_view piece) { json += piece; }, [](const Tallies&) { return 0; });
+  JsonOut out(json, [](const Tallies&) { return 0; });
   put_result(out, analysis);
   return json;
 }

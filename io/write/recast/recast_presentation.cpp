@@ -18,15 +18,14 @@ namespace cutflow {
 namespace {
 
 std::string recast_text(const tables::RecastAnalysis& recast, const Presentation& how) {
-  constexpr std::size_t file_width = 100, files_named = 4;
+  constexpr std::size_t files_named = 4;
   how.check_suits_recast();
   if (how.format == "json") return recast_json(recast);
   if (how.format == "csv") return tables::as_csv(tables::lay_out_flat(recast), /*rounded=*/false);
-  if (how.format == "markdown") return tables::as_markdown(tables::lay_out(recast));
-  if (how.format == "latex") return tables::as_latex(tables::lay_out(recast), how.choice);
+  if (how.format != "text") return tables::as_format(tables::lay_out(recast), how.format, how.choice);
   tables::Document document = tables::lay_out(recast, files_named);
   if (how.choice.brief) document.origin.clear();
-  return tables::as_text(document, how.terminal_width.value_or(file_width));
+  return tables::as_text(document, how.terminal_width.value_or(tables::file_width));
 }
 
 }  // namespace

@@ -29,11 +29,11 @@ template <class Stored>
 void copy_runs(const root::Values<Stored>& values, std::span<const EventRun> runs, std::size_t column,
                SkimBatch& batch) {
   std::size_t count = 0;
-  for (const auto& [first, end] : runs) count += values.starts[end] - values.starts[first];
+  for (const auto& [first, end] : runs) count += values.offsets[end] - values.offsets[first];
   batch.append(column, count, [&]<class T>(T* room) {
     const Stored* numbers = values.numbers.data();
     for (const auto& [first, end] : runs) {
-      room = std::transform(numbers + values.starts[first], numbers + values.starts[end], room,
+      room = std::transform(numbers + values.offsets[first], numbers + values.offsets[end], room,
                             [](Stored number) { return static_cast<T>(number); });
     }
   });

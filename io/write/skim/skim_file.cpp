@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "cutflow/core/functions/kernels.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/input_guard.hpp"
 #include "cutflow/io/read/columnar/skim_metadata.hpp"
@@ -33,8 +34,7 @@ bool has_skim_footer(const root::Storage& storage) {
 template <class T>
 T narrowed(double value, double low_part) {
   if constexpr (std::is_integral_v<T> && sizeof(T) == sizeof(std::int64_t)) {
-    __extension__ using Wide = __int128;
-    return static_cast<T>(static_cast<Wide>(value) + static_cast<Wide>(low_part));
+    return static_cast<T>(LargeNumber{value, low_part}.as_integer());
   } else {
     return static_cast<T>(value);
   }
@@ -42,7 +42,7 @@ T narrowed(double value, double low_part) {
 
 std::string header_for(const SkimLayout& layout, const std::string& tree, const cards::SkimDefinition& options) {
   std::string header;
-  JsonOut out([&](std::string_view json) { header += json; });
+  JsonOut out(header);
   out.object({}, JsonOut::one_line, [&] {
     out.words("tree", tree);
     out.words("compression", options.compression);

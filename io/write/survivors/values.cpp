@@ -1,5 +1,6 @@
 #include <fmt/compile.h>
 
+#include "cutflow/core/functions/kernels.hpp"
 #include "cutflow/core/results/analysis.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/csv_field.hpp"
@@ -10,13 +11,12 @@
 namespace cutflow {
 namespace {
 
-/// A 64-bit integer, such as an event number, is passed as the nearest double plus the remainder `rest`.
-void append_value(std::string& text, double value, double rest) {
+/// A 64-bit integer, such as an event number, is passed as the nearest double plus its low part.
+void append_value(std::string& text, double value, double low_part) {
   std::array<char, 32> cell{','};
   char* end = &cell[1];
   if (std::abs(value) >= 0x1p53 && std::abs(value) <= 0x1p64) {
-    __extension__ using Wide = __int128;
-    end = fmt::format_to(end, "{}", static_cast<Wide>(value) + static_cast<Wide>(std::abs(rest) < 0x1p53 ? rest : 0));
+    end = fmt::format_to(end, "{}", LargeNumber{value, std::abs(low_part) < 0x1p53 ? low_part : 0}.as_integer());
   } else if (is_defined(value)) {
     end = fmt::format_to(end, FMT_COMPILE("{}"), value);
   }

@@ -10,6 +10,14 @@ std::string as_markdown(const Document& document);
 /// LaTeX that compiles alone, and can be \input into a document that loads booktabs and graphicx. Only the
 /// tables are typeset, and the rest becomes comments. A table that the user has named keeps its columns together.
 std::string as_latex(const Document& document, const Choice& choice = {});
+/// The width of a text table that does not go to a terminal.
+inline constexpr std::size_t file_width = 100;
+/// As "markdown" or "latex", and else as text.
+inline std::string as_format(const Document& document, std::string_view format, const Choice& choice = {},
+                             std::size_t width = file_width) {
+  if (format == "latex") return as_latex(document, choice);
+  return format == "markdown" ? as_markdown(document) : as_text(document, width);
+}
 /// One row for each step of each sample and sum of samples, at full precision.
 std::string as_csv(const View& view);
 /// The one table of a document, with its figures at full precision unless `rounded`.

@@ -77,15 +77,14 @@ void put_traced_flow(JsonOut& out, const TracedFlow& flow, bool is_data) {
 }  // namespace
 
 std::string digits_of_integer(const LargeNumber& number) {
-  __extension__ using Wide = __int128;
   if (!(std::abs(number.value) <= 0x1p64) || number.value != std::trunc(number.value)) return {};
-  const double rest = std::abs(number.low_part) < 0x1p53 ? number.low_part : 0;
-  return fmt::format("{}", static_cast<Wide>(number.value) + static_cast<Wide>(rest));
+  const double low_part = std::abs(number.low_part) < 0x1p53 ? number.low_part : 0;
+  return fmt::format("{}", LargeNumber{number.value, low_part}.as_integer());
 }
 
 std::string as_json(const EventTrace& trace) {
   std::string json;
-  JsonOut out([&](std::string_view piece) { json += piece; });
+  JsonOut out(json);
   const auto put_id = [&](std::string_view key, std::optional<std::uint64_t> number) {
     if (!number) return out.null(key);
     out.count(key, *number);

@@ -93,7 +93,7 @@ def save_all(
             stem += "_"
         taken.add(stem.lower())
         figure = make(log, label)
-        for ending in formats:
-            figure.savefig(path := folder / f"{stem}.{ending}")
+        for extension in formats:
+            figure.savefig(path := folder / f"{stem}.{extension}")
             yield path
         plt.close(figure)

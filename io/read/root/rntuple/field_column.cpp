@@ -106,18 +106,18 @@ struct FieldSlice final : StoredSlice {
   void read_as(Values<T>& values) const {
     const FieldColumn::Parts& parts = column->parts();
     values.numbers.clear();
-    values.starts.resize(end - first + 1);
-    values.starts.front() = 0;
-    std::uint32_t* starts = values.starts.data();
+    values.offsets.resize(end - first + 1);
+    values.offsets.front() = 0;
+    std::uint32_t* offsets = values.offsets.data();
     for (const Run& run : runs) {
       const std::size_t entries = run.end - run.first, before = values.numbers.size();
       std::uint64_t from = run.first, to = run.end;
       if (parts.index) {
         in_place([&] {
-          read_bounds(*parts.index, run.cluster, run.first, run.end, true, starts);
-          for (const auto& inner : parts.inner) follow(*inner, run.cluster, {starts, entries + 1});
-          from = starts[0];
-          to = starts[entries];
+          read_bounds(*parts.index, run.cluster, run.first, run.end, true, offsets);
+          for (const auto& inner : parts.inner) follow(*inner, run.cluster, {offsets, entries + 1});
+          from = offsets[0];
+          to = offsets[entries];
           const std::uint64_t stored = parts.values->elements(run.cluster);
           if (run.end == run.cluster_entries ? to * parts.group != stored : to * parts.group > stored) {
             damaged("the offsets do not fit the count of values");
@@ -127,14 +127,14 @@ struct FieldSlice final : StoredSlice {
       column->check_size(first, end, before + (to - from) * parts.group);
       const auto group = static_cast<std::uint32_t>(parts.group), origin = static_cast<std::uint32_t>(before);
       if (!parts.index) {
-        bulk::fill_offsets(origin, group, {starts, entries + 1});
-      } else if (const std::uint32_t shift = origin - starts[0] * group; group == 1) {
-        bulk::shift_offsets(starts, shift, {starts, entries + 1});
+        bulk::fill_offsets(origin, group, {offsets, entries + 1});
+      } else if (const std::uint32_t shift = origin - offsets[0] * group; group == 1) {
+        bulk::shift_offsets(offsets, shift, {offsets, entries + 1});
       } else {
-        for (std::size_t i = 0; i <= entries; ++i) starts[i] = starts[i] * group + shift;
+        for (std::size_t i = 0; i <= entries; ++i) offsets[i] = offsets[i] * group + shift;
       }
-      starts += entries;
-      values.numbers.resize(*starts);
+      offsets += entries;
+      values.numbers.resize(*offsets);
       in_place([&] { read_elements(run.cluster, from * parts.group, std::span(values.numbers).subspan(before)); });
     }
   }

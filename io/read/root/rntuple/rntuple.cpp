@@ -26,7 +26,7 @@ struct Route {
   bool is_text = false;
 };
 
-class RNTuple final : public Table {
+class RNTuple final : public StoredTable {
  public:
   RNTuple(const File& file, const Key& key) : storage_(file.storage()), description_(*storage_, key) {
     if (!description_.clusters.empty()) entries = description_.clusters.back().end;
@@ -212,7 +212,7 @@ class RNTuple final : public Table {
 
 bool is_rntuple_class(std::string_view class_name) { return class_name.ends_with("::RNTuple"); }
 
-std::unique_ptr<Table> open_rntuple(const File& file, const Key& key) {
+std::unique_ptr<StoredTable> open_rntuple(const File& file, const Key& key) {
   return located([&] { return fmt::format("{}: RNTuple {}", file.storage()->name(), text::quoted(key.name)); },
                  [&] { return std::make_unique<rntuple::RNTuple>(file, key); });
 }

@@ -33,9 +33,9 @@ struct BranchSlice final : StoredSlice {
   void read_as(Values<T>& values) const {
     const Encoding& encoding = branch->encoding();
     values.numbers.clear();
-    values.starts.resize(end - first + 1);
-    values.starts.front() = 0;
-    std::uint32_t* next_start = values.starts.data() + 1;
+    values.offsets.resize(end - first + 1);
+    values.offsets.front() = 0;
+    std::uint32_t* next_start = values.offsets.data() + 1;
     for (const std::shared_ptr<SharedBasket>& shared : baskets) {
       std::unique_lock lock(shared->unpacking);
       const Basket& basket = unpacked(*shared);

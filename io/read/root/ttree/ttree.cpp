@@ -16,7 +16,7 @@
 namespace cutflow::root {
 namespace {
 
-class TTree final : public Table {
+class TTree final : public StoredTable {
  public:
   TTree(const File& file, const Key& key, Streamers streamers)
       : storage_(file.storage()),
@@ -125,7 +125,7 @@ class TTree final : public Table {
 
 bool is_ttree_class(std::string_view name) { return name == "TTree" || name == "TNtuple" || name == "TNtupleD"; }
 
-std::unique_ptr<Table> open_ttree(const File& file, const Key& key) {
+std::unique_ptr<StoredTable> open_ttree(const File& file, const Key& key) {
   const auto fetched = file.storage()->fetch_ahead({file.streamer_record(), {key.seek, key.stored_bytes}});
   Streamers streamers(file);
   return located(

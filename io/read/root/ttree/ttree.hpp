@@ -6,6 +6,6 @@
 namespace cutflow::root {
 
 bool is_ttree_class(std::string_view class_name);
-std::unique_ptr<Table> open_ttree(const File& file, const Key& key);
+std::unique_ptr<StoredTable> open_ttree(const File& file, const Key& key);
 
 }  // namespace cutflow::root

@@ -26,7 +26,7 @@ void dump(const Tree& tree, const Leaf& leaf, std::uint64_t step) {
     const Slice slice = slicer.slice(first, std::min(first + step, tree.entries()));
     slice.unpack_idle_baskets();
     const Values<T> values = slice.read<T>();
-    for (std::size_t i = 0; i + 1 < values.starts.size(); ++i) counts.push_back(std::ssize(values[i]));
+    for (std::size_t i = 0; i + 1 < values.offsets.size(); ++i) counts.push_back(std::ssize(values[i]));
     numbers.insert(numbers.end(), values.numbers.begin(), values.numbers.end());
   }
   write_raw(counts);
