@@ -5,6 +5,7 @@
 #include "cutflow/cards/lower/card.hpp"
 #include "cutflow/cards/lower/prober.hpp"
 #include "cutflow/cards/lower/skim.hpp"
+#include "cutflow/cards/scan.hpp"
 #include "cutflow/cards/shipped.hpp"
 #include "cutflow/cards/split.hpp"
 #include "cutflow/cards/variations.hpp"
@@ -183,7 +184,9 @@ Compilation compile(const Card& card, const Registry& registry, Diagnostics& dia
   assembler.add(binding.card());
   if (options.traces) assembler.add_probes(context, binding.card());
   if (options.part) select_part(*options.part, context, binding, lowering);
-  add_variations(context, binding, parameters, lowering);
+  Recompiler recompiler(context, binding, parameters, lowering);
+  add_variations(recompiler);
+  add_scan(recompiler);
   lower::find_needs(lowering, assembler.asked_columns, assembler.automatic_columns);
   if (options.writes_skim) lower::lower_skim(lowering, binding.card());
   result.needs_file = context.needs_file;

@@ -1,12 +1,10 @@
 #pragma once
 
-#include "cutflow/cards/bind/card.hpp"
-#include "cutflow/cards/lower/lowering.hpp"
+#include "cutflow/cards/recompiler.hpp"
 
 namespace cutflow::cards {
 
-/// Adds each variation of the card and each point of a scan to the pipeline, once the card itself is in it.
-void add_variations(CompileContext& context, bind::CardBinding& nominal, const Parameters& parameters,
-                    lower::Lowering& lowering);
+/// Adds those variations of the card that apply to the sample to the pipeline.
+void add_variations(Recompiler& recompiler);
 
 }  // namespace cutflow::cards

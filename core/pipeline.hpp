@@ -70,6 +70,8 @@ struct VariedCard {
   std::vector<graph::Node> bins;                  ///< For each plot. A point of a scan has none.
   /// If `factor` has 1 in place of an undefined value: see graph::check_defined().
   graph::Node factor_check = graph::nothing;
+  /// The flows whose data a background from data takes under this variation. They must not overlap a blind one.
+  std::vector<std::size_t> estimate_inputs;
 };
 
 /// How much of the card's histograms the outputs of a run show. No more than that is filled.
@@ -119,6 +121,13 @@ struct Pipeline {
 
   /// Whether a Blinder must see each batch before a Runner does.
   bool hides_events() const { return is_for_data && std::ranges::any_of(regions, &Region::is_blind); }
+  /// "main", and then the names of the regions.
+  std::vector<std::string> flow_names() const;
+  /// The main steps, and then those of the region with this number, counted from 1.
+  std::vector<const Cut*> steps_of(std::size_t flow) const;
+  /// Cut::effect of each of those steps, under a variation if one is given.
+  std::vector<graph::Node> effects_of(std::size_t flow, const VariedCard* varied) const;
+
   /// The output nodes of all steps and histograms, for the card and its variations.
   std::vector<graph::Node> results() const;
   /// The slot after the columns, which holds a surviving event's weight after the main steps.

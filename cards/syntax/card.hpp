@@ -232,6 +232,12 @@ struct Card {
   std::vector<Expr> blind_counts;            ///< The observed counts of blind regions, as texts.
 
   bool is_aeacus() const { return dialect == aeacus_dialect; }
+  /// "main", and then the names of the regions.
+  std::vector<std::string> flow_names() const {
+    std::vector<std::string> names{"main"};
+    for (const RegionDefinition& region : regions) names.push_back(region.name);
+    return names;
+  }
   /// Whether it has a list or a value of this name, in any letter case.
   bool defines(std::string_view name) const {
     const auto is_it = [&](const auto& definition) { return text::same_but_for_case(definition.name, name); };

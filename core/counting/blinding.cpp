@@ -10,13 +10,10 @@ Pipeline blind_selections(const Pipeline& pipeline) {
   Pipeline selections{pipeline.graph};
   const auto add = [&](std::size_t region, const VariedCard* point) {
     std::vector<Cut>& cuts = selections.regions.emplace_back().cuts;
-    for (const std::size_t flow : {std::size_t{0}, region + 1}) {
-      const std::vector<Cut>& own = flow == 0 ? pipeline.cuts : pipeline.regions[region].cuts;
-      for (std::size_t step = 0; step < own.size(); ++step) {
-        if (own[step].is_weight) continue;
-        cuts.push_back(
-            {.name = own[step].name, .effect = point != nullptr ? point->effects[flow][step] : own[step].effect});
-      }
+    const std::vector<const Cut*> steps = pipeline.steps_of(region + 1);
+    const std::vector<graph::Node> effects = pipeline.effects_of(region + 1, point);
+    for (std::size_t step = 0; step < steps.size(); ++step) {
+      if (!steps[step]->is_weight) cuts.push_back({.name = steps[step]->name, .effect = effects[step]});
     }
   };
   for (std::size_t region = 0; region < pipeline.regions.size(); ++region) {
@@ -76,12 +73,16 @@ counting::BlindOverlaps::BlindOverlaps(const Pipeline& pipeline, const CardCount
     });
   }
   survivors_.resize(found_.size());
-  for (std::size_t varied = 0; varied < card.flows.size(); ++varied) {
-    if (varied > 0 && pipeline.variations[varied - 1].variation.kind != Variation::Kind::scan) continue;
-    for (std::size_t flow = 1; flow < found_.size(); ++flow) {
-      add_set_once(pipeline.regions[flow - 1].is_blind() ? blind_ : survivors_[flow],
-                   card.flows[varied][flow].survivors);
-    }
+  const auto add_flows_of = [&](const std::vector<FlowCounters>& flows) {
+    for (std::size_t flow = 1; flow < flows.size(); ++flow)
+      add_set_once(pipeline.regions[flow - 1].is_blind() ? blind_ : survivors_[flow], flows[flow].survivors);
+  };
+  add_flows_of(card.flows.front());
+  for (std::size_t place = 0; place < pipeline.variations.size(); ++place) {
+    const VariedCard& varied = pipeline.variations[place];
+    const std::vector<FlowCounters>& flows = card.flows[place + 1];
+    if (varied.variation.kind == Variation::Kind::scan) add_flows_of(flows);
+    for (const std::size_t flow : varied.estimate_inputs) add_set_once(survivors_[flow], flows[flow].survivors);
   }
 }
 

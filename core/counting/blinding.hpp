@@ -36,7 +36,8 @@ class BlindOverlaps {
 
  private:
   std::vector<SetId> blind_;
-  std::vector<std::vector<SetId>> survivors_;  ///< For each flow that is not blind: at all points of a scan too.
+  /// For each flow that is not blind: under the card itself, and under each variation whose data are used.
+  std::vector<std::vector<SetId>> survivors_;
   std::vector<bool> found_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "cutflow/core/counting/plan_builder.hpp"
 #include "cutflow/core/graph/arithmetic.hpp"
 #include "cutflow/core/graph/file_reads.hpp"
 #include "cutflow/core/size_limits.hpp"
@@ -11,32 +12,36 @@
 namespace cutflow::counting {
 namespace {
 
-class Planner {
+/// One round for each step of the longest flow, one for its survivors, and one for what is written of them.
+std::size_t rounds_for(const Pipelines& pipelines) {
+  std::size_t longest = 0;
+  for (const Pipeline* pipeline : pipelines) {
+    for (std::size_t flow = 0; flow <= pipeline->regions.size(); ++flow)
+      longest = std::max(longest, pipeline->steps_of(flow).size());
+  }
+  return longest + 2;
+}
+
+/// Decides what a run counts of its cards.
+class Planner : PlanBuilder {
   using enum EventSet::Kind;
 
  public:
-  Planner(Plan& plan, const RunMode& mode) : plan_(plan), mode_(mode) {}
+  Planner(Plan& plan, const RunMode& mode, std::size_t rounds) : PlanBuilder(plan, rounds), plan_(plan), mode_(mode) {}
 
   void run(const Pipelines& pipelines) {
-    std::size_t longest = 0;
-    for (const Pipeline* pipeline : pipelines) {
-      for (std::size_t flow = 0; flow <= pipeline->regions.size(); ++flow)
-        longest = std::max(longest, steps_of(*pipeline, flow).size());
-    }
-    plan_.rounds.resize(longest + 2);
-    roots_.resize(plan_.rounds.size());
-    plan_.sets.emplace_back();
     plan_.file_weight = graph::file_weight(plan_.graph);
     for (const Pipeline* pipeline : pipelines) {
       pipeline_ = pipeline;
       card_ = &plan_.cards.emplace_back();
+      names_of_plots_.clear();
+      for (const Plot& plot : pipeline->plots) names_of_plots_.push_back("the histogram " + text::quoted(plot.name));
       add_card(nullptr);
       for (const VariedCard& varied : pipeline->variations) add_card(&varied);
       if (mode_.columns || pipeline->detected_event != graph::nothing) add_outputs();
     }
     if (pipelines.front()->skim) add_skim(pipelines, *pipelines.front()->skim);
     schedule();
-    schedule_counters();
   }
 
  private:
@@ -47,71 +52,30 @@ class Planner {
     std::vector<SetId> passed;
   };
 
-  SetId set(EventSet::Kind kind, std::uint32_t first, std::uint32_t second, std::size_t round) {
-    const auto [known, is_new] = sets_.try_emplace({kind, first, second, round}, static_cast<SetId>(plan_.sets.size()));
-    if (!is_new) return known->second;
-    plan_.sets.push_back({kind, first, second, round});
-    plan_.rounds[round].sets.push_back(known->second);
-    return known->second;
-  }
-
-  SetId combined(EventSet::Kind kind, SetId first, SetId second) {
-    if (kind == both && (first == 0 || second == 0)) return first + second;
-    return set(kind, first, second, std::max(plan_.sets[first].round, plan_.sets[second].round));
-  }
-
   /// The events that the first row counts.
   SetId selected() {
     if (pipeline_->selection == graph::nothing) return 0;
     use(0, pipeline_->selection, 0, "the split of the sample");
-    return set(passing, pipeline_->selection, 0, 0);
+    return events_that_pass(pipeline_->selection, 0);
   }
 
   SetId passing_step(const Walk& walk, std::size_t place) {
-    return walk.cuts[place]->is_weight ? 0 : set(passing, walk.effects[place], 0, place);
-  }
-
-  CounterId count(Counter counter, std::size_t round) {
-    const auto [known, is_new] =
-        counters_.try_emplace({counter.set, counter.weight, counter.bin, counter.bins, counter.factor},
-                              static_cast<CounterId>(plan_.counters.size()));
-    if (!is_new) {
-      plan_.counters[known->second].needs_squares |= counter.needs_squares;
-      return known->second;
-    }
-    groups_[{round, counter.set, counter.weight, counter.bin, counter.bins}].push_back(known->second);
-    roots_[round].insert(roots_[round].end(), {counter.weight, counter.bin});
-    plan_.counters.push_back(std::move(counter));
-    return known->second;
-  }
-
-  void use(SetId events, Node node, std::size_t round, const std::string& user) {
-    roots_[round].push_back(node);
-    if (uses_.insert({events, node}).second) plan_.rounds[round].uses.push_back({events, node, user});
+    return walk.cuts[place]->is_weight ? 0 : events_that_pass(walk.effects[place], place);
   }
 
   /// A factor is computed for all events. With a check of its own, it may fail in those that end no region.
   void use_factor(const VariedCard& varied, const std::string& user) {
     if (varied.factor_check == graph::nothing) return use(0, varied.factor, 0, user);
-    roots_.front().insert(roots_.front().end(), {varied.factor, plan_.graph[varied.factor_check].inputs.front()});
-  }
-
-  void keep(SetId events, std::size_t round) {
-    if (kept_.insert({events, round}).second) plan_.rounds[round].kept.push_back(events);
+    compute(varied.factor, 0);
+    compute(plan_.graph[varied.factor_check].inputs.front(), 0);
   }
 
   Node times(Node a, Node b) { return apply(plan_.graph, Arithmetic::multiply, a, b); }
 
   void add_card(const VariedCard* varied) {
     std::vector<FlowCounters>& flows = card_->flows.emplace_back();
-    const std::size_t main = pipeline_->cuts.size();
     for (std::size_t flow = 0; flow <= pipeline_->regions.size(); ++flow) {
-      Walk walk{steps_of(*pipeline_, flow)};
-      for (std::size_t place = 0; place < walk.cuts.size(); ++place) {
-        walk.effects.push_back(varied == nullptr ? walk.cuts[place]->effect
-                               : place < main    ? varied->effects[0][place]
-                                                 : varied->effects[flow][place - main]);
-      }
+      Walk walk{pipeline_->steps_of(flow), pipeline_->effects_of(flow, varied)};
       FlowCounters& counters = flows.emplace_back(add_flow(walk, flow, varied));
       counters.survivors = walk.passed.back();
       if (varied != nullptr) continue;
@@ -165,9 +129,7 @@ class Planner {
       const std::size_t step = plot.places.empty() ? walk.cuts.size() : plot.places.at(flow);
       const Node bin = varied == nullptr ? plot.bin : varied->bins[i];
       // A histogram is computed even if it is not filled, so that errors and notices do not depend on the outputs.
-      if (!uses_.contains({walk.passed[step], bin}))
-        use(walk.passed[step], bin, step, "the histogram " + text::quoted(plot.name) + under);
-      roots_[step].push_back(bin);
+      use(walk.passed[step], bin, step, names_of_plots_[i] + under);
       if (mode_.histograms == HistogramDetail::none) continue;
       const std::size_t bins = (plot.edges.size() + 1) * (plot.y_edges.size() + 1);
       counters.plots[i] = count({walk.passed[step], walk.weights[step], bin, bins, factor, {}, needs_squares}, step);
@@ -188,13 +150,14 @@ class Planner {
 
   void add_near_misses(const Walk& walk, FlowCounters& counters) {
     const std::size_t end = walk.cuts.size();
-    SetId near = walk.passed.front(), passes_later = 0;
+    SetId near = walk.passed.front();
     for (std::size_t place = 0; place < end; ++place) {
       if (!walk.cuts[place]->is_weight)
         near = combined(either, combined(both, near, passing_step(walk, place)), walk.passed[place]);
       keep(near, place);
     }
     const Node weight = forgiving_weight(walk);
+    SetId passes_later = 0;
     for (std::size_t place = end; place-- > 0; passes_later = combined(both, passing_step(walk, place), passes_later)) {
       const Cut& cut = *walk.cuts[place];
       if (cut.is_weight) continue;
@@ -243,12 +206,12 @@ class Planner {
     for (std::size_t round = pipeline_->cuts.size(); round < last; ++round) keep(survivors, round);
     if (pipeline_->detected_event != graph::nothing) use(survivors, pipeline_->detected_event, last, "the detector");
     if (!mode_.columns) return;
-    roots_[last].push_back(card_->flows.front().front().weight);
+    compute(card_->flows.front().front().weight, last);
     for (std::size_t region = 0; mode_.regions && region < pipeline_->regions.size(); ++region) {
       Node& factor = card_->flows.front()[region + 1].own_factor = plan_.graph.constant(1);
       for (const Cut& cut : pipeline_->regions[region].cuts)
         factor = cut.is_weight ? times(factor, cut.effect) : factor;
-      roots_[last].push_back(factor);
+      compute(factor, last);
     }
     for (const Column& column : pipeline_->columns)
       use(survivors, column.value, last, "the value " + text::quoted(column.name));
@@ -272,63 +235,12 @@ class Planner {
     // An event that passes only under a variation may lack what a formula needs. The value is then undefined.
     for (const ComputedColumn& column : skim.columns) {
       use(plan_.skimmed_nominally, column.value, last, "the skim's column " + text::quoted(column.name));
-      if (column.rows != graph::events) roots_[last].push_back(column.rows);
+      if (column.rows != graph::events) compute(column.rows, last);
     }
     for (const Pipeline* pipeline : pipelines) {
       for (const VariedCard& varied : pipeline->variations) {
-        if (varied.variation.normalise) roots_[last].push_back(varied.factor);
+        if (varied.variation.normalise) compute(varied.factor, last);
       }
-    }
-  }
-
-  /// Each node runs as late as possible, so on the fewest events, and not at all if nothing uses it.
-  void schedule() {
-    const graph::Graph& graph = plan_.graph;
-    std::vector<bool> placed;
-    std::vector<std::optional<std::size_t>> runs_in(graph.size());
-    plan_.last_round.resize(graph.size());
-    for (std::size_t round = 0; round < roots_.size(); ++round) {
-      for (const Node root : roots_[round]) plan_.last_round[root] = round;
-      // Only a counter that has weighted events asks for this.
-      std::erase(roots_[round], plan_.file_weight);
-      for (const Node node : graph.mark_behind(roots_[round], /*lazy_too=*/false, placed)) {
-        if (graph[node].streamed || graph.is_constant(node)) continue;
-        plan_.rounds[round].nodes.push_back(node);
-        runs_in[node] = round;
-      }
-    }
-    for (auto node = static_cast<Node>(graph.size()); node-- > graph::nothing;) {
-      const auto read_until = [&](Node source, std::size_t round) {
-        plan_.last_round[source] = std::max(plan_.last_round[source], round);
-      };
-      graph.for_each_source(node, /*lazy_too=*/true,
-                            [&](Node source) { read_until(source, runs_in[node].value_or(plan_.last_round[node])); });
-      read_until(graph.rows_of(node), plan_.last_round[node]);
-    }
-  }
-
-  void schedule_counters() {
-    std::size_t tallies = 0;
-    std::size_t under_factors = 0;
-    for (const Counter& counter : plan_.counters) {
-      tallies += counter.bins + 1;
-      if (counter.factor > 0) under_factors += counter.bins;
-    }
-    plan_.shares_histograms = tallies > most_tallies_of_a_thread;
-    plan_.shares_under_factors = under_factors > most_tallies_under_factors;
-    const auto is_shared = [&](CounterId id) { return plan_.is_shared(plan_.counters[id]); };
-    for (auto& [key, group] : groups_) {
-      Round& round = plan_.rounds[std::get<0>(key)];
-      std::ranges::sort(group, {}, [&](CounterId id) { return plan_.counters[id].factor; });
-      std::ranges::copy_if(group, std::back_inserter(round.shared_histograms), is_shared);
-      std::erase_if(group, is_shared);
-      if (!group.empty()) round.counters.push_back(std::move(group));
-    }
-    for (Round& round : plan_.rounds) {
-      std::ranges::stable_sort(round.shared_histograms, {}, [&](CounterId id) {
-        const Counter& counter = plan_.counters[id];
-        return std::tuple(counter.set, counter.weight, counter.factor);
-      });
     }
   }
 
@@ -336,26 +248,13 @@ class Planner {
   RunMode mode_;
   const Pipeline* pipeline_ = nullptr;  ///< The one that is being planned.
   CardCounters* card_ = nullptr;
-  std::vector<std::vector<Node>> roots_;  ///< By round.
-  std::map<std::tuple<EventSet::Kind, std::uint32_t, std::uint32_t, std::size_t>, SetId> sets_;
-  std::map<std::tuple<SetId, Node, Node, std::size_t, std::size_t>, CounterId> counters_;
-  std::map<std::tuple<std::size_t, SetId, Node, Node, std::size_t>, std::vector<CounterId>>
-      groups_;  ///< By round first.
-  std::set<std::pair<SetId, Node>> uses_;
-  std::set<std::pair<SetId, std::size_t>> kept_;
+  std::vector<std::string> names_of_plots_;  ///< For messages.
 };
 
 }  // namespace
 
 Plan::Plan(const Pipelines& pipelines, const RunMode& mode) : graph(pipelines.back()->graph) {
-  Planner(*this, mode).run(pipelines);
-}
-
-std::vector<const Cut*> steps_of(const Pipeline& pipeline, std::size_t flow) {
-  std::vector<const Cut*> steps;
-  for (const Cut& cut : pipeline.cuts) steps.push_back(&cut);
-  for (const Cut& cut : flow == 0 ? std::span<const Cut>() : pipeline.regions[flow - 1].cuts) steps.push_back(&cut);
-  return steps;
+  Planner(*this, mode, rounds_for(pipelines)).run(pipelines);
 }
 
 }  // namespace cutflow::counting

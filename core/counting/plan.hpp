@@ -99,7 +99,4 @@ struct Plan {
   std::vector<CardCounters> cards;  ///< One for each pipeline.
 };
 
-/// The main steps, and then those of the region with this number, counted from 1.
-std::vector<const Cut*> steps_of(const Pipeline& pipeline, std::size_t flow);
-
 }  // namespace cutflow::counting

@@ -41,9 +41,9 @@ class Runner {
   Batch& run(EventBatch& input);
   /// The events of the last batch that are in a row of a nominal flow, in rising order. Valid until the next call.
   std::span<const std::uint32_t> passing(std::size_t pipeline, std::size_t flow, std::size_t step);
-  /// The shared histograms go to the runner that is asked first, so only the sum over all runners is complete.
   /// What the first pipeline's skim takes of the latest batch.
   const Skimmed& skimmed() const;
+  /// The shared histograms go to the runner that is asked first, so only the sum over all runners is complete.
   Counts counts(std::size_t pipeline = 0) const;
 
  private:

@@ -20,13 +20,30 @@ Histogram projected(const Histogram& both, bool only_passed) {
   return histogram;
 }
 
+/// The row of a step, without its figures.
+FlowStep row_for(const Cut& cut, const FlowStep& before) {
+  const Display& display = cut.variable.display;
+  return {.name = cut.name,
+          .label = cut.label,
+          .variable = display.symbol,
+          .unit = display.unit,
+          .range = cut.range,
+          .inverted = cut.inverted,
+          .latex = cut.latex,
+          .is_weight = cut.is_weight,
+          .variable_latex = display.latex,
+          .weighs_data = cut.weighs_data,
+          .is_blind = cut.is_blind || before.is_blind};
+}
+
 class Assembly {
  public:
-  Assembly(const Pipeline& pipeline, const Plan& plan, const CardCounters& card, std::span<const Accumulator> found)
-      : pipeline_(pipeline), plan_(plan), card_(card), found_(found) {}
+  Assembly(const Pipeline& pipeline, const Plan& plan, const CardCounters& card,
+           std::span<const Accumulator> accumulators)
+      : pipeline_(pipeline), plan_(plan), card_(card), accumulators_(accumulators) {}
 
   Flow flow(std::size_t place) const {
-    const std::vector<const Cut*> cuts = steps_of(pipeline_, place);
+    const std::vector<const Cut*> cuts = pipeline_.steps_of(place);
     Flow flow{"main", {{"all", "All events"}}};
     if (place > 0) {
       const Region& region = pipeline_.regions[place - 1];
@@ -36,23 +53,7 @@ class Assembly {
       flow.label = region.label;
       flow.latex = region.latex;
     }
-    for (const Cut* cut : cuts) {
-      const Display& display = cut->variable.display;
-      flow.steps.push_back({cut->name,
-                            cut->label,
-                            {},
-                            display.symbol,
-                            display.unit,
-                            cut->range,
-                            cut->inverted,
-                            {},
-                            {},
-                            cut->latex,
-                            cut->is_weight});
-      flow.steps.back().variable_latex = display.latex;
-      flow.steps.back().weighs_data = cut->weighs_data;
-      flow.steps.back().is_blind = cut->is_blind || flow.steps.end()[-2].is_blind;
-    }
+    for (const Cut* cut : cuts) flow.steps.push_back(row_for(*cut, flow.steps.back()));
     for (FlowStep& step : flow.steps) step.varied.reserve(card_.flows.size() - 1);
     for (std::size_t card = 0; card < card_.flows.size(); ++card) {
       Tally passed;
@@ -62,6 +63,7 @@ class Assembly {
         (card == 0 ? flow.steps[step].passed : flow.steps[step].varied.emplace_back()) = passed;
       }
     }
+    if (flow.steps.front().passed.events > 0) note_constant_factors(flow, cuts);
     add_extras(flow, cuts, card_.flows.front()[place]);
     for (std::size_t index = 0; index < pipeline_.plots.size(); ++index) {
       if (!pipeline_.plots[index].is_filled_in(place)) continue;
@@ -84,7 +86,15 @@ class Assembly {
   }
 
  private:
-  Tally tally(CounterId counter) const { return found_[counter].total(); }
+  Tally tally(CounterId counter) const { return accumulators_[counter].total(); }
+
+  void note_constant_factors(Flow& flow, const std::vector<const Cut*>& cuts) const {
+    for (std::size_t place = 0; place < cuts.size(); ++place) {
+      const Cut& cut = *cuts[place];
+      if (cut.is_weight && plan_.graph.is_constant(cut.effect))
+        flow.steps[place + 1].constant_factor = plan_.graph[cut.effect].constant;
+    }
+  }
 
   void add_extras(Flow& flow, const std::vector<const Cut*>& cuts, const FlowCounters& counters) const {
     for (const auto& [step, counter] : counters.without) flow.steps[step].without = tally(counter);
@@ -92,7 +102,7 @@ class Assembly {
       const Cut& cut = *cuts[step - 1];
       Histogram& histogram =
           flow.steps[step].distribution.emplace(edges_around(cut.binning_range, cut.variable.display));
-      histogram.set_nominal(found_[counter].totals());
+      histogram.set_nominal(accumulators_[counter].totals());
     }
     for (std::size_t step = 0; step < flow.steps.size() && !counters.with_first.empty(); ++step) {
       const auto sum = [&](const std::map<std::size_t, CounterId>& by_step) {
@@ -104,11 +114,11 @@ class Assembly {
   }
 
   void fill_plot(Histogram& histogram, std::size_t flow, std::size_t place) const {
-    histogram.set_nominal(found_[card_.flows.front()[flow].plots.at(place)].totals());
+    histogram.set_nominal(accumulators_[card_.flows.front()[flow].plots.at(place)].totals());
     histogram.varied.reserve(card_.flows.size() - 1);
     for (std::size_t card = 1; card < card_.flows.size(); ++card) {
       const std::map<std::size_t, CounterId>& plots = card_.flows[card][flow].plots;
-      histogram.varied.push_back(plots.empty() ? Tallies() : found_[plots.at(place)].totals());
+      histogram.varied.push_back(plots.empty() ? Tallies() : accumulators_[plots.at(place)].totals());
     }
   }
 
@@ -138,14 +148,14 @@ class Assembly {
   const Pipeline& pipeline_;
   const Plan& plan_;
   const CardCounters& card_;
-  std::span<const Accumulator> found_;
+  std::span<const Accumulator> accumulators_;
 };
 
 }  // namespace
 
 Counts counts_from(const Pipeline& pipeline, const Plan& plan, const CardCounters& card,
-                   std::span<const Accumulator> found) {
-  const Assembly assembly(pipeline, plan, card, found);
+                   std::span<const Accumulator> accumulators) {
+  const Assembly assembly(pipeline, plan, card, accumulators);
   Counts counts;
   for (std::size_t flow = 0; flow <= pipeline.regions.size(); ++flow) counts.flows.push_back(assembly.flow(flow));
   for (const VariedCard& varied : pipeline.variations) counts.variations.push_back(varied.variation);

@@ -95,8 +95,7 @@ bool Analysis::touches_an_estimate(std::size_t region) const {
 
 bool Analysis::has_whole_background(const Place& place) const {
   if (std::ranges::any_of(from_data, [&](const Process& one) { return one.is_known_at(place); })) return true;
-  const bool is_last = !place.without && place.step == end_of(place.region).step;
-  return from_data.empty() || (is_last && !touches_estimate_[place.region]);
+  return from_data.empty() || (place.is_last_row(regions()) && !touches_estimate_[place.region]);
 }
 
 std::optional<double> Analysis::observed(std::size_t region) const {

@@ -17,7 +17,7 @@ bool Process::is_blind(const HistogramOf& histogram_of) const {
   for (const Flow& flow : sample.flows) {
     if (!flow.is_blind()) continue;
     for (const FlowPlot& plot : flow.plots) {
-      if (&plot.histogram == histogram) return flow.is_blind(plot);
+      if (&plot.histogram == histogram || (plot.passed && &*plot.passed == histogram)) return flow.is_blind(plot);
     }
     for (const FlowStep& step : flow.steps) {
       if (step.distribution && &*step.distribution == histogram) return true;

@@ -26,6 +26,16 @@ void add_step(FlowStep& step, const FlowStep& more) {
   for (std::size_t i = 0; i < step.varied.size(); ++i) step.varied[i] += more.varied[i];
 }
 
+/// A step may be a constant for one file and a column in the next. Only files with events have a say.
+void join_constant_factors(std::span<FlowStep> steps, std::span<const FlowStep> more) {
+  if (more.front().passed.events == 0) return;
+  const bool had_events = steps.front().passed.events > 0;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const bool differs = had_events && steps[i].constant_factor != more[i].constant_factor;
+    steps[i].constant_factor = differs ? undefined : more[i].constant_factor;
+  }
+}
+
 }  // namespace
 
 bool Flow::is_blind(const FlowPlot& plot) const {
@@ -42,6 +52,7 @@ bool Flow::is_reweighted(std::size_t step) const {
 }
 
 Flow& Flow::operator+=(const Flow& other) {
+  join_constant_factors(steps, other.steps);
   for (std::size_t i = 0; i < steps.size(); ++i) add_step(steps[i], other.steps[i]);
   for (std::size_t i = 0; i < plots.size(); ++i) {
     plots[i].histogram += other.plots[i].histogram;
@@ -54,6 +65,12 @@ Flow& Flow::operator+=(const Flow& other) {
   shares_events_with = std::move(either);
   overlaps_blind |= other.overlaps_blind;
   return *this;
+}
+
+std::vector<std::string> names_of(std::span<const Flow> flows) {
+  std::vector<std::string> names;
+  for (const Flow& flow : flows) names.push_back(flow.name);
+  return names;
 }
 
 bool lacks_blind_events(std::span<const Flow> flows, std::size_t region) {

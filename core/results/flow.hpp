@@ -38,6 +38,8 @@ struct FlowStep {
   std::string variable_latex;
   bool weighs_data = false;  ///< A weight step that data take too.
   bool is_blind = false;     ///< The events of data that get so far are hidden. It is set in every sample.
+  /// Of a weight step that is the same for all events. It scales the upper bound of a row that no event reaches.
+  double constant_factor = undefined;
 
   /// `passed` under the variation of this index, or itself if there is none such.
   const Tally& under(std::size_t variation) const { return variation < varied.size() ? varied[variation] : passed; }
@@ -81,6 +83,8 @@ struct Flow {
   /// The other must come from the same card and options.
   Flow& operator+=(const Flow& other);
 };
+
+std::vector<std::string> names_of(std::span<const Flow> flows);
 
 /// Whether one of a sample's flows is blind, or is seen to share events with a blind one, as the main flow always does.
 bool lacks_blind_events(std::span<const Flow> flows, std::size_t region);

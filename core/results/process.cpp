@@ -1,61 +1,10 @@
 #include "cutflow/core/results/process.hpp"
 
-#include <array>
-
 #include "cutflow/core/results/eras.hpp"
 #include "cutflow/core/results/transfer.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 
 namespace cutflow::tables {
-namespace {
-
-WeightOf weight_at(const Place& place) {
-  return [place](const SampleResult& sample, std::size_t variation) {
-    return sample.flows[place.region].steps[place.step].under(variation).sum_w.value();
-  };
-}
-
-/// The last step whose weight factor applies to the events at a place.
-std::size_t weighed_up_to(const Flow& flow, const Place& place) {
-  return place.without ? flow.steps.size() - 1 : place.step;
-}
-
-/// `tried` is all events, the step before `passed`, or an N-1 set that holds the last step.
-std::optional<Products> products_of(const SampleResult& sample, const Place& passed, const Place& tried) {
-  const Flow& flow = sample.flows[passed.region];
-  if (!flow.is_reweighted(weighed_up_to(flow, passed))) return std::nullopt;
-  const auto with_first = [&](const Place& place) {
-    const FlowStep& step = flow.steps[place.step];
-    if (!flow.is_reweighted(weighed_up_to(flow, place))) return step.passed.sum_w2.value();
-    return (place.without ? step.cross->without_with_first : step.cross->with_first).value();
-  };
-  const FlowStep& step = flow.steps[passed.step];
-  const double passed_tried = tried.step == 0                    ? with_first(passed)
-                              : step.is_weight && !tried.without ? step.cross->with_previous.value()
-                                                                 : step.passed.sum_w2.value();
-  return Products{passed_tried, with_first(passed), with_first(tried)};
-}
-
-Trial trial_of(const SampleResult& sample, const Place& passed, const Place& tried, double scale) {
-  return {tally_at(sample, passed), tally_at(sample, tried), sample.all(), scale, products_of(sample, passed, tried)};
-}
-
-}  // namespace
-
-double efficiency_bound(const SampleResult& sample, const Place& place) {
-  const Tally none;
-  double bound = efficiency(std::array{Trial{none, sample.all(), sample.all()}}).high;
-  // Scale the bound by the mean factor of each weight step, as there are no events to weigh.
-  const Flow& flow = sample.flows[place.region];
-  for (std::size_t step = 1; step <= weighed_up_to(flow, place); ++step) {
-    if (!flow.steps[step].is_weight) continue;
-    const double factor =
-        efficiency(std::array{trial_of(sample, {place.region, step}, {place.region, step - 1}, 1)}).value;
-    if (factor > 0) bound *= factor;
-  }
-  return bound;
-}
-
 Process::Pick pick_at(const Place& place) {
   return [place](const SampleResult& sample) { return tally_at(sample, place); };
 }
@@ -67,11 +16,6 @@ Estimate with_hidden(Estimate estimate, std::span<const double> bounds) {
   estimate.high = estimate.value + upward;
   estimate.symmetric = false;
   return estimate;
-}
-
-const Tally& tally_at(const SampleResult& sample, const Place& place) {
-  const FlowStep& step = sample.flows[place.region].steps[place.step];
-  return place.without && step.without ? *step.without : step.passed;
 }
 
 void Process::add(const Term& term) {
@@ -90,7 +34,7 @@ double Process::share_of(std::size_t term) const {
 bool Process::normalised() const { return std::ranges::all_of(terms_, is_defined, &Term::pb_per_weight); }
 
 bool Process::is_known_at(const Place& place) const {
-  const bool is_last = !place.without && place.step + 1 == samples_.front()->flows[place.region].steps.size();
+  const bool is_last = place.is_last_row(samples_.front()->flows);
   return std::ranges::any_of(terms_, [&](const Term* term) {
     return term->transfer == nullptr || (is_last && term->transfer->regions.sources[place.region].has_value());
   });
@@ -115,11 +59,12 @@ std::string Process::latex() const {
   return (name == first.name || name == first.group) && std::ranges::all_of(samples_, agrees) ? first.latex : "";
 }
 
-Estimate Process::sum(const Pick& pick, bool in_pb) const {
-  double value = 0, variance = 0;
+Estimate Process::sum(const Pick& pick, bool in_pb, std::span<const double> factors) const {
+  double value = 0;
+  double variance = 0;
   for (std::size_t i = 0; i < samples_.size(); ++i) {
     const Tally tally = pick(*samples_[i]);
-    const double scale = in_pb ? scale_of(i) : 1;
+    const double scale = (in_pb ? scale_of(i) : 1) * (factors.empty() ? 1 : factors[i]);
     value += scale * tally.sum_w.value();
     variance += scale * scale * tally.sum_w2.value();
   }
@@ -155,7 +100,7 @@ std::vector<double> Process::hidden_pb(const Pick& pick, const Place& place) con
     const SampleResult& sample = *samples_[i];
     if (pick(sample).events > 0) continue;
     const double bound = terms_[i]->transfer != nullptr
-                             ? terms_[i]->transfer->hidden_weight(*terms_[i], place) * scale_of(i)
+                             ? terms_[i]->transfer->hidden_weight(*terms_[i], pick, place) * scale_of(i)
                              : efficiency_bound(sample, place) * scale_of(i) * sample.all().sum_w.value();
     if (is_defined(bound)) bounds[i] = std::abs(bound);
   }
@@ -169,8 +114,7 @@ std::vector<double> Process::hidden_amounts(const Pick& pick, const Place& place
 }
 
 Figures Process::at(const Place& place) const {
-  if (is_blind(place)) return {};
-  if (!is_known_at(place)) return {};
+  if (is_blind(place) || !is_known_at(place)) return {};
   const Pick here = pick_at(place);
   Figures figures{events_at(place), transfers_.empty() ? sum(here, false) : Estimate{}, sum(here, true)};
   if (place.step > 0 && transfers_.empty()) {
@@ -186,7 +130,7 @@ Figures Process::at(const Place& place) const {
     figures.cross_section = with_hidden(figures.cross_section, hidden_pb(here, place));
   }
   Estimate& varied = normalised() ? figures.cross_section : figures.weight;
-  if (!place.without) varied = with_shifts(varied, scaled_shifts(weight_at(place), 1));
+  varied = with_shifts(varied, shifts(place, /*per_pb=*/1));
   figures.yield = kind == SampleKind::data ? figures.weight : figures.cross_section.times(luminosity_);
   return figures;
 }
@@ -234,36 +178,6 @@ Estimate Process::amount(const HistogramOf& histogram_of, std::span<const std::s
   }
   if (total.error == 0 && is_blind(histogram_of)) return {};
   return with_shifts(total, shifts(histogram_of, bins));
-}
-
-std::vector<Shift> Process::scaled_shifts(const WeightOf& weight_of, double per_pb) const {
-  const bool in_pb = normalised();
-  std::vector<ScaledTerm> scaled;
-  scaled.reserve(terms_.size());
-  for (std::size_t i = 0; i < terms_.size(); ++i) scaled.push_back({terms_[i], in_pb ? scale_of(i) * per_pb : 1});
-  return shifts_of(scaled, weight_of);
-}
-
-std::vector<Shift> Process::shifts(const Place& place) const {
-  return place.without ? std::vector<Shift>() : scaled_shifts(weight_at(place), shown_per_pb());
-}
-
-std::vector<Shift> Process::shifts(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const {
-  // A histogram that lacks the card's variations must not show the other sources as its whole error.
-  const auto lacks_variations = [&](const SampleResult* one) { return histogram_of(*one).varied.empty(); };
-  const auto is_varied = [](const SampleResult* one) {
-    return std::ranges::any_of(one->variations, [](const Variation& v) { return v.kind != Variation::Kind::scan; });
-  };
-  if (std::ranges::all_of(samples_, lacks_variations) && std::ranges::any_of(samples_, is_varied)) return {};
-  const auto weight_of = [&](const SampleResult& sample, std::size_t variation) {
-    const Histogram& histogram = histogram_of(sample);
-    const bool varied = variation < histogram.varied.size() && histogram.varied[variation].size() > 0;
-    double weight = 0;
-    for (const std::size_t bin : bins)
-      weight += varied ? histogram.varied[variation].sum_w(bin) : histogram.at(bin).sum_w.value();
-    return weight;
-  };
-  return scaled_shifts(weight_of, shown_per_pb());
 }
 
 }  // namespace cutflow::tables

@@ -3,19 +3,10 @@
 #include <functional>
 
 #include "cutflow/core/results/assumptions.hpp"
+#include "cutflow/core/results/place.hpp"
 #include "cutflow/core/results/systematics.hpp"
 
 namespace cutflow::tables {
-
-/// A set of events in a cut flow: those after a step or, if `without`, those that pass every cut but that step's.
-struct Place {
-  std::size_t region = 0, step = 0;
-  bool without = false;
-};
-
-const Tally& tally_at(const SampleResult& sample, const Place& place);
-/// The upper bound on the efficiency of a sample of which no event reaches a place.
-double efficiency_bound(const SampleResult& sample, const Place& place);
 
 struct Figures {
   std::uint64_t events = 0;
@@ -85,21 +76,26 @@ class Process {
   /// Whether these are data, and the histogram is of a blind region. The amount of an empty bin is then undefined.
   bool is_blind(const HistogramOf& histogram_of) const;
   /// The systematic shifts of the amount at a place. N-1 sets are not varied.
-  std::vector<Shift> shifts(const Place& place) const;
+  std::vector<Shift> shifts(const Place& place) const { return shifts(place, shown_per_pb()); }
   std::vector<Shift> shifts(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const;
   /// The amount under one variation, such as "jes_up" or "scale_3". Absent if none of its samples was run with that.
   using TallyOf = std::function<Tally(const SampleResult&, std::size_t variation)>;
   std::optional<Estimate> amount_under(const std::string& variation, const TallyOf& tally_of) const;
+  /// The amount at the end of a region at one point of a scan, as shown() would give it in a run with those parameters,
+  /// less the systematic errors.
+  Estimate amount_at_point(const LastRowOf& row_of, const Place& end) const;
 
  private:
   /// The luminosity of a term's eras over that of the process's.
   double share_of(std::size_t term) const;
-  Estimate sum(const Pick& pick, bool in_pb) const;
+  /// If there are `factors`, each term is multiplied by its own.
+  Estimate sum(const Pick& pick, bool in_pb, std::span<const double> factors = {}) const;
   Estimate share(const Place& passed, const Place& tried) const;
   /// For a place with no simulated event left: an efficiency whose upper limit bounds what it may still hold.
   Estimate hidden_share(const Place& place) const;
   /// As hidden_amounts(), in pb.
   std::vector<double> hidden_pb(const Pick& pick, const Place& place) const;
+  std::vector<Shift> shifts(const Place& place, double per_pb) const;
   std::vector<Shift> scaled_shifts(const WeightOf& weight_of, double per_pb) const;
   double shown_per_pb() const { return measure() == Measure::yield ? luminosity_ : 1; }
 

@@ -17,11 +17,9 @@ using PlotIndex = std::pair<std::size_t, std::size_t>;
 std::vector<PlotIndex> plots_named(std::span<const Flow> flows, const std::string& name) {
   const std::size_t slash = name.find('/');
   const std::string own = slash == std::string::npos ? name : name.substr(slash + 1);
-  std::vector<std::string> regions;
-  for (const Flow& flow : flows) regions.push_back(flow.name);
   std::vector<std::size_t> chosen(flows.size());
   std::iota(chosen.begin(), chosen.end(), 0);
-  if (slash != std::string::npos) chosen = regions_matching(name.substr(0, slash), regions);
+  if (slash != std::string::npos) chosen = regions_matching(name.substr(0, slash), names_of(flows));
   std::vector<PlotIndex> found;
   for (const std::size_t region : chosen) {
     for (std::size_t plot = 0; plot < flows[region].plots.size(); ++plot) {
@@ -82,7 +80,10 @@ std::vector<std::size_t> new_bins_of(std::span<const double> old_edges, std::spa
   return places;
 }
 
+}  // namespace
+
 Histogram with_wider_bins(const Histogram& old, const std::vector<double>& edges, const std::vector<double>& y_edges) {
+  if (edges == old.edges && y_edges == old.y_edges) return old;
   Histogram made(edges, y_edges);
   const std::vector<std::size_t> rows = new_bins_of(old.edges, edges);
   const std::vector<std::size_t> columns = new_bins_of(old.y_edges, y_edges);
@@ -97,8 +98,6 @@ Histogram with_wider_bins(const Histogram& old, const std::vector<double>& edges
     made.varied.push_back(varied.size() == 0 ? varied : varied.regrouped(size + 1, place_of));
   return made;
 }
-
-}  // namespace
 
 void rebin(Result& result, const Rebinning& rebinning) {
   const std::vector<Flow>& flows = result.samples.front().flows;

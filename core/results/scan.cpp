@@ -3,6 +3,21 @@
 namespace cutflow::tables {
 namespace {
 
+/// Finds variations by their names, since a point stands at another place in each sample's list.
+class VariationIndex {
+ public:
+  /// Gives `nominal` if the sample has none of this name.
+  std::size_t place_of(std::string_view name, const SampleResult& sample) {
+    const auto [own, is_new] = places_.try_emplace(&sample);
+    for (std::size_t i = 0; is_new && i < sample.variations.size(); ++i) own->second[sample.variations[i].name] = i;
+    const auto found = own->second.find(name);
+    return found == own->second.end() ? nominal : found->second;
+  }
+
+ private:
+  std::map<const SampleResult*, std::map<std::string_view, std::size_t>> places_;
+};
+
 /// The figures of the signal. Sums are exact, so the same events give the same bits.
 std::pair<double, double> signal_of(const ScanEntry& entry) { return {entry.signal.value, entry.signal.error}; }
 
@@ -52,40 +67,34 @@ Scan::Scan(const Analysis& analysis) : analysis_(analysis) {
   const Process& total = *analysis.background;
   background_ = amounts(total);
   background_events_.resize(background_.size());
-  for_each_entry(total, [&](std::size_t index, const Process::Pick& pick, const Place& end) {
+  for_each_entry(total, [&](std::size_t index, const LastRowOf& row_of, const Place& end) {
     if (!analysis.has_whole_background(end)) background_[index] = {};
-    for (const SampleResult* sample : total.samples()) background_events_[index] += pick(*sample).events;
+    for (const SampleResult* sample : total.samples()) background_events_[index] += row_of(*sample, end.region).events;
   });
 }
 
 void Scan::for_each_entry(const Process& process, const Visit& visit) const {
   const std::size_t regions = analysis_.regions().size();
   if (points.empty() || !process.summable()) return;
-  std::map<const SampleResult*, std::map<std::string_view, std::size_t>> places;
-  for (const SampleResult* sample : process.samples()) {
-    for (std::size_t i = 0; i < sample->variations.size(); ++i) places[sample][sample->variations[i].name] = i;
-  }
+  VariationIndex index;
   for (std::size_t point = 0; point < points.size(); ++point) {
     const std::string& name = points[point]->name;
     const auto lacks_it = [&](const SampleResult* sample) {
-      return sample->all().events > 0 && !places[sample].contains(name);
+      return sample->all().events > 0 && index.place_of(name, *sample) == nominal;
     };
     if (std::ranges::any_of(process.samples(), lacks_it)) continue;
-    for (std::size_t region = 0; region < regions; ++region) {
-      const auto pick = [&](const SampleResult& sample) -> const Tally& {
-        const FlowStep& last = sample.flows[region].steps.back();
-        const auto place = places[&sample].find(name);
-        return last.under(place == places[&sample].end() ? nominal : place->second);
-      };
-      visit(point * regions + region, pick, analysis_.end_of(region));
-    }
+    const LastRowOf row_of = [&](const SampleResult& sample, std::size_t region) -> const Tally& {
+      return sample.flows[region].steps.back().under(index.place_of(name, sample));
+    };
+    for (std::size_t region = 0; region < regions; ++region)
+      visit(point * regions + region, row_of, analysis_.end_of(region));
   }
 }
 
 std::vector<Estimate> Scan::amounts(const Process& process) const {
   std::vector<Estimate> found(points.size() * analysis_.regions().size());
-  for_each_entry(process, [&](std::size_t index, const Process::Pick& pick, const Place& end) {
-    found[index] = with_hidden(process.amount(pick), process.hidden_amounts(pick, end));
+  for_each_entry(process, [&](std::size_t index, const LastRowOf& row_of, const Place& end) {
+    found[index] = process.amount_at_point(row_of, end);
   });
   return found;
 }

@@ -41,8 +41,8 @@ class Scan {
   }
 
  private:
-  /// Calls `visit` with each entry's index, the events that it keeps, and its region's last step.
-  using Visit = std::function<void(std::size_t index, const Process::Pick& pick, const Place& end)>;
+  /// Calls `visit` with each entry's index, the rows at its point, and its region's last step.
+  using Visit = std::function<void(std::size_t index, const LastRowOf& row_of, const Place& end)>;
   void for_each_entry(const Process& process, const Visit& visit) const;
 
   const Analysis& analysis_;

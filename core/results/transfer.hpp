@@ -3,22 +3,9 @@
 #include <deque>
 
 #include "cutflow/core/results/process.hpp"
+#include "cutflow/core/results/transfer_regions.hpp"
 
 namespace cutflow::tables {
-
-/// The regions of a background from data, as indices among the card's.
-struct TransferRegions {
-  /// Throws a UserError if a region is unknown, or if they do not pair up.
-  TransferRegions(const Sample& background, std::span<const std::string> names);
-
-  std::vector<std::optional<std::size_t>> sources;  ///< For each region, the one that it is estimated from, if any.
-  std::optional<std::size_t> numerator, denominator;
-
-  /// Those whose data the estimate takes.
-  std::vector<std::size_t> inputs() const;
-  /// Throws a UserError if the data of one of those lack the events of a blind region.
-  void refuse_blind_inputs(const Sample& background, std::span<const Flow> flows) const;
-};
 
 /// A background from data. Its terms are the data and the subtracted samples, each with the last row and the histograms
 /// of a source region moved to the region that is estimated, and with no event anywhere else.
@@ -46,17 +33,20 @@ struct Transfer {
   std::string factor_source() const { return sample.name + "_transfer_factor"; }
   /// Whether it is estimated in a histogram of a region.
   bool fills(std::size_t region, std::size_t plot) const;
-  /// If no event of the data is left to estimate a place from, the upper bound on their weight. The first term has it.
-  double hidden_weight(const Term& term, const Place& place) const;
+  /// The factor that these rows measure, over `factor`. It is 1 for a factor that the sample list gives.
+  double change_of_factor(const LastRowOf& row_of) const;
+  /// If `pick` finds no event of the data to estimate a place from, the upper bound on their weight. The first term has
+  /// it.
+  double hidden_weight(const Term& term, const Process::Pick& pick, const Place& place) const;
 
  private:
-  void measure_factor(std::span<const Term> inputs, double luminosity);
-  void bound_empty_sources(std::span<const Term> inputs);
+  void measure_factor();
   const SampleResult* moved(const SampleResult& input);
 
   std::span<const Flow> flows_;
+  double luminosity_;
+  std::vector<Term> inputs_;  ///< For each of `terms`, the term of the result that it is made from.
   std::deque<SampleResult> moved_;
-  std::vector<double> hidden_weights_;  ///< For each region.
 };
 
 }  // namespace cutflow::tables

@@ -1,6 +1,6 @@
-// The amounts of a process under one variation.
+// The amounts of a process under its variations, and at the points of a scan.
 
-#include "cutflow/core/results/process.hpp"
+#include "cutflow/core/results/transfer.hpp"
 
 namespace cutflow::tables {
 namespace {
@@ -43,6 +43,40 @@ std::optional<ScaledTally> substitute_tally(const Term& term, const std::string&
 
 }  // namespace
 
+std::vector<Shift> Process::scaled_shifts(const WeightOf& weight_of, double per_pb) const {
+  const bool in_pb = normalised();
+  std::vector<ScaledTerm> scaled;
+  scaled.reserve(terms_.size());
+  for (std::size_t i = 0; i < terms_.size(); ++i) scaled.push_back({terms_[i], in_pb ? scale_of(i) * per_pb : 1});
+  return shifts_of(scaled, weight_of);
+}
+
+std::vector<Shift> Process::shifts(const Place& place, double per_pb) const {
+  if (place.without) return {};
+  const auto weight_of = [&place](const SampleResult& sample, std::size_t variation) {
+    return sample.flows[place.region].steps[place.step].under(variation).sum_w.value();
+  };
+  return scaled_shifts(weight_of, per_pb);
+}
+
+std::vector<Shift> Process::shifts(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const {
+  // A histogram that lacks the card's variations must not show the other sources as its whole error.
+  const auto lacks_variations = [&](const SampleResult* one) { return histogram_of(*one).varied.empty(); };
+  const auto is_varied = [](const SampleResult* one) {
+    return std::ranges::any_of(one->variations, [](const Variation& v) { return v.kind != Variation::Kind::scan; });
+  };
+  if (std::ranges::all_of(samples_, lacks_variations) && std::ranges::any_of(samples_, is_varied)) return {};
+  const auto weight_of = [&](const SampleResult& sample, std::size_t variation) {
+    const Histogram& histogram = histogram_of(sample);
+    const bool varied = variation < histogram.varied.size() && histogram.varied[variation].size() > 0;
+    double weight = 0;
+    for (const std::size_t bin : bins)
+      weight += varied ? histogram.varied[variation].sum_w(bin) : histogram.at(bin).sum_w.value();
+    return weight;
+  };
+  return scaled_shifts(weight_of, shown_per_pb());
+}
+
 std::optional<Estimate> Process::amount_under(const std::string& variation, const TallyOf& tally_of) const {
   const Variation* wanted = variation_named(terms_, variation);
   bool is_varied = false;
@@ -59,6 +93,22 @@ std::optional<Estimate> Process::amount_under(const std::string& variation, cons
   }
   if (!is_varied) return {};
   return Estimate::normal(value, std::sqrt(variance));
+}
+
+Estimate Process::amount_at_point(const LastRowOf& row_of, const Place& end) const {
+  if (!is_known_at(end)) return {};
+  // The point may move the regions that measure a transfer factor.
+  std::vector<double> factors(terms_.size(), 1);
+  for (const Transfer* transfer : transfers_) {
+    const double change = transfer->change_of_factor(row_of);
+    for (std::size_t i = 0; i < terms_.size(); ++i) {
+      if (terms_[i]->transfer == transfer) factors[i] = change;
+    }
+  }
+  const Pick pick = [&](const SampleResult& sample) { return row_of(sample, end.region); };
+  std::vector<double> bounds = hidden_amounts(pick, end);
+  std::ranges::transform(bounds, factors, bounds.begin(), std::multiplies());
+  return with_hidden(sum(pick, normalised(), factors).times(shown_per_pb()), bounds);
 }
 
 }  // namespace cutflow::tables

@@ -49,7 +49,7 @@ std::string plot_in_words(const Plot& plot, const Pipeline& pipeline) {
   if (plot.y_edges.size() > 1) words += ", and " + bins_in_words(plot.y, plot.y_edges);
   std::vector<std::string> places;
   for (const auto& [flow, step] : plot.places) {
-    const std::vector<const Cut*> cuts = counting::steps_of(pipeline, flow);
+    const std::vector<const Cut*> cuts = pipeline.steps_of(flow);
     const std::string after = step == cuts.size() ? "" : " after " + (step == 0 ? "all" : cuts[step - 1]->name);
     places.push_back((flow == 0 ? "main" : pipeline.regions[flow - 1].name) + after);
   }

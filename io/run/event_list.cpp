@@ -22,7 +22,7 @@ namespace {
 /// The row of a flow that a step has, counted from that of all events. Without a name it is the last.
 std::size_t row_of_step(const Pipeline& pipeline, std::size_t flow, const std::optional<std::string>& name) {
   std::vector<std::string> names{"all"};
-  for (const Cut* cut : counting::steps_of(pipeline, flow)) names.push_back(cut->name);
+  for (const Cut* cut : pipeline.steps_of(flow)) names.push_back(cut->name);
   if (!name) return names.size() - 1;
   const auto found = std::find(names.rbegin(), names.rend(), *name);
   if (found == names.rend()) refuse_to_list("step", *name, names);
@@ -36,8 +36,7 @@ EventLister::EventLister(const Pipeline& pipeline, const std::string& wanted) {
   const std::size_t slash = wanted.find('/');
   const std::string region = wanted.substr(0, slash);
   const auto step = slash == std::string::npos ? std::nullopt : std::optional(wanted.substr(slash + 1));
-  std::vector<std::string> regions{"main"};
-  for (const Region& own : pipeline.regions) regions.push_back(own.name);
+  const std::vector<std::string> regions = pipeline.flow_names();
   for (const std::size_t flow : regions_matching(region, regions))
     rows_.push_back({flow, row_of_step(pipeline, flow, step)});
   if (rows_.empty()) refuse_to_list("region", region, regions);

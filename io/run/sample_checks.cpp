@@ -4,7 +4,7 @@
 
 #include "cutflow/core/counting/runner.hpp"
 #include "cutflow/core/results/eras.hpp"
-#include "cutflow/core/results/transfer.hpp"
+#include "cutflow/core/results/transfer_regions.hpp"
 #include "cutflow/core/text.hpp"
 #include "cutflow/io/base/messages.hpp"
 
@@ -57,8 +57,7 @@ void check_luminosity_of_counts(const LoadedCard& card, std::span<const Sample> 
 }
 
 void check_regions_of(const Sample& background, const LoadedCard& card) {
-  std::vector<std::string> names{"main"};
-  for (const Region& region : card.compiled.pipeline.regions) names.push_back(region.name);
+  const std::vector<std::string> names = card.compiled.pipeline.flow_names();
   const tables::TransferRegions regions(background, names);
   if (!card.source.has_blind_regions) return;
   regions.refuse_blind_inputs(background, Runner(card.compiled.pipeline, {}).counts().flows);

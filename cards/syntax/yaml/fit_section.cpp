@@ -26,8 +26,7 @@ auto about_fit_file(const Node& node, std::string_view subject, const Read& read
 
 /// The regions that names and patterns select, in their order. They are also added to the fit's, where none may repeat.
 std::vector<std::string> add_fit_regions(const Node& node, const cards::Card& card, Fit& fit) {
-  std::vector<std::string> known{"main"};
-  for (const cards::RegionDefinition& region : card.regions) known.push_back(region.name);
+  const std::vector<std::string> known = card.flow_names();
   if (node.items().empty()) throw PlacedError(node.key_where, "name at least one region.");
   std::vector<std::string> chosen;
   for (const Node& item : node.items()) {

@@ -48,8 +48,8 @@ std::string choices_among(std::vector<std::string> names) {
 /// The regions that `regions` names: each by its name or a pattern, or all bins of a region by its name.
 std::vector<std::string> regions_named(const Node& setting, const cards::Card& card) {
   if (setting.items().empty()) throw PlacedError(setting.key_where, "name at least one region.");
-  std::vector<std::string> known{"main"}, chosen;
-  for (const cards::RegionDefinition& region : card.regions) known.push_back(region.name);
+  const std::vector<std::string> known = card.flow_names();
+  std::vector<std::string> chosen;
   std::vector<std::string> in_lower_case(known.size());
   std::ranges::transform(known, in_lower_case.begin(), text::lower);
   for (const Node& item : setting.items()) {

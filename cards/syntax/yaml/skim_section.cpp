@@ -25,8 +25,7 @@ void read_compression(const Node& node, cards::SkimDefinition& skim) {
 }
 
 void append_regions(const Node& pattern, cards::Card& card) {
-  std::vector<std::string> known{"main"};
-  for (const cards::RegionDefinition& region : card.regions) known.push_back(region.name);
+  const std::vector<std::string> known = card.flow_names();
   const std::vector<std::size_t> places = regions_matching(pattern.text(), known, RegionUse::show);
   for (const std::size_t place : places) card.skim.regions.push_back(known[place]);
   if (!places.empty()) return;

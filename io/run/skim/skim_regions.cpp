@@ -1,13 +1,12 @@
 #include "cutflow/io/run/skim/skim_regions.hpp"
 
-#include "cutflow/core/results/transfer.hpp"
+#include "cutflow/core/results/transfer_regions.hpp"
 
 namespace cutflow {
 
 void add_regions_of_estimates(LoadedCard& card, std::span<const Sample> samples) {
   cards::SkimDefinition& skim = card.source.skim;
-  std::vector<std::string> names{"main"};
-  for (const Region& region : card.compiled.pipeline.regions) names.push_back(region.name);
+  const std::vector<std::string> names = card.compiled.pipeline.flow_names();
   for (const Sample& background : samples) {
     if (!background.from_data) continue;
     for (const std::size_t input : tables::TransferRegions(background, names).inputs()) {

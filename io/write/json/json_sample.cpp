@@ -112,6 +112,7 @@ void put_step(JsonOut& out, const tables::Process& sample, const tables::Place& 
   out.words("label", step.label);
   out.words_if_any("latex", step.latex);
   if (step.is_weight) out.flag("is_weight", true);
+  if (std::isfinite(step.constant_factor)) out.number("constant_factor", step.constant_factor);
   if (step.weighs_data) out.flag("weighs_data", true);
   if (step.is_blind) out.flag("blind", true);
   put_tally_at(out, sample, place);

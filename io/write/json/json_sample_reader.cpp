@@ -123,6 +123,7 @@ FlowStep step_from(const Field& field, std::span<const Variation> variations) {
   step.passed = unless_hidden(field);
   step.latex = field.words_of("latex");
   step.is_weight = field.flag_of("is_weight");
+  step.constant_factor = field.number_of("constant_factor", -largest_sum, largest_sum).value_or(undefined);
   step.varied = field.has("arrays") ? varied_in_arrays(field, variations) : varied_from(field, variations, true);
   if (field.has("cross_sums")) {
     const Field sums = field["cross_sums"];

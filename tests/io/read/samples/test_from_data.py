@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 from pytest import approx
-from two_years import CARD, EDGES, ERAS
+from two_years import CARD, EDGES, ERAS, write_inputs
 
 FAKES = {"from_region": "loose", "for_region": "tight", "data_minus": ["top", "zz"]}
 
@@ -78,6 +78,63 @@ def test_a_factor_from_two_further_regions(run, study):
     data = [study.total("data", region) for region in ("loose", "low_tight", "low_loose")]
     a, b, c = (count - 1.0001 * (count - left.sum()) for count, left in zip(data, (a, b, c), strict=True))
     assert shifts["xs"][0] == approx(a * b / c - expected, rel=1e-3)
+
+
+def with_movable_isolation():
+    """The card's sections, with the parameter `cut` in the place of 0.3."""
+    regions = {name: [cut.replace("0.3", "cut") for cut in cuts] for name, cuts in CARD["regions"].items()}
+    return {"parameters": CARD["parameters"] | {"cut": 0.3}, "regions": regions}
+
+
+def test_a_scan_measures_the_factor_at_each_point(run, study):
+    samples = with_fakes(study, transfer_factor="low_tight / low_loose")
+    result = run(samples, "--scan=cut=0.3,0.5", **with_movable_isolation())
+    point = next(row for row in result.json["scan"][0]["ranking"] if row["settings"] == {"cut": "0.5"})
+
+    def total(process, is_tight, is_low):
+        events = [(study.weights(f"{process}_{year}"), study.events[f"{process}_{year}"]) for year in ERAS]
+        return sum(w[((one["iso"] < 0.5) == is_tight) & ((one["y"] < 0.5) == is_low)].sum() for w, one in events)
+
+    def simulated(*region):
+        return total("top", *region) + total("zz", *region)
+
+    a, b, c = (total("data", *region) - simulated(*region) for region in [(False, False), (True, True), (False, True)])
+    assert point["region"] == "tight"
+    assert point["b"] == approx(simulated(True, False) + a * b / c)
+
+
+def test_a_point_of_a_scan_has_its_own_upper_limit(cutflow, study, tmp_path):
+    samples = study.samples("data") | {"fakes": FAKES | {"data_minus": [], "transfer_factor": 0.5}}
+    inputs = write_inputs(tmp_path, samples, **with_movable_isolation())
+    options = ["--scan=cut=0.3,2", "--table=scan", "--sample=fakes", "--region=tight,loose"]
+    rows = [line.split()[1:] for line in cutflow("run", *inputs, *options).stdout.splitlines() if line[:6] == "cut=2 "]
+    assert rows == [["<", "0.92"], ["n/a"]]  # Half of 1.84 events, and no estimate for the source itself.
+
+
+def test_its_histogram_follows_the_bins_of_its_own_region(cutflow, study, run, write):
+    stored = write("result.json", json.dumps(run(with_fakes(study)).json))
+    output = ["--format=pyhf", "--channel=tight/x"]
+    workspace = json.loads(cutflow("merge", stored, "--rebin=tight/x=0,100,1000", *output).stdout)
+    fakes = next(one for one in workspace["channels"][0]["samples"] if one["name"] == "fakes")
+    weights, x = left_in(study, "loose")
+    assert fakes["data"] == approx(np.histogram(x, [0, 100, 1000], weights=weights)[0])
+    refusal = cutflow("merge", stored, "--rebin=loose/x=0,100,1000", *output, status=1).stderr
+    assert "from loose, whose bins are wider" in refusal
+
+
+@pytest.mark.parametrize("moved", [["fakes"], ["fakes", "top", "zz"]])
+def test_its_variation_must_not_reach_into_a_blind_region(run, refusal, study, moved):
+    sections = with_movable_isolation()
+    sections["regions"]["tight"] = {"cuts": CARD["regions"]["tight"], "blind": True}
+
+    def varied(cut):
+        return sections | {"variations": {"working_point": {"up": {"cut": cut}, "samples": moved}}}
+
+    assert "loose, which shares events with a blind region" in refusal(with_fakes(study), **varied(0.2))
+    weights = left_in(study, "loose")[0]
+    iso = np.concatenate([study.events[f"{name}_{year}"]["iso"] for name in ("data", "top", "zz") for year in ERAS])
+    shift = run(with_fakes(study), **varied(0.4)).shifts("fakes", "tight")["working_point"][0]
+    assert shift == approx(-weights[iso < 0.4].sum())
 
 
 def test_each_era_may_have_a_factor_of_its_own(run, study):
