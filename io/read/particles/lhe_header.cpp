@@ -36,9 +36,10 @@ void read_init(std::string_view block, Sink& sink, producers::LheHeader& header)
 }
 
 /// The particles that a header declares. Row 1 of QNUMBERS is three times the charge, and row 3 the colour dimension.
-ModelSpecies model_in(std::string_view header) {
+SpeciesTable model_in(std::string_view header) {
   constexpr double last_standard_code = 25;
-  ModelSpecies model;
+  SpeciesTable model;
+  std::map<int, Species> declared;
   Species* open = nullptr;
   while (!header.empty()) {
     const std::string_view line = take_line(header);
@@ -47,13 +48,14 @@ ModelSpecies model_in(std::string_view header) {
     const double last = text::number(words.back()).value_or(undefined);
     if (!text::is_digit(words[0][0])) {
       const bool opens = words.size() == 3 && text::same_but_for_case(words[1], "QNUMBERS") && last > 0 && last < 2e9;
-      const bool is_free = opens && (last > last_standard_code || !species_of(static_cast<int>(last), {}).known);
-      open = is_free ? &(model[static_cast<int>(last)] = {.inert = true}) : nullptr;
+      const bool is_free = opens && (last > last_standard_code || !model.of(static_cast<int>(last)).known);
+      open = is_free ? &(declared[static_cast<int>(last)] = {.inert = true}) : nullptr;
     } else if (open != nullptr && words.size() == 2 && std::abs(last) < 1e6) {
       if (words[0] == "1") open->thirds = static_cast<int>(last);
       if ((words[0] == "1" && last != 0) || (words[0] == "3" && last != 1)) open->inert = false;
     }
   }
+  for (const auto& [code, species] : declared) model.declare(code, species);
   return model;
 }
 

@@ -21,10 +21,6 @@ Object missing_row(const FourVector& invisible, Level level) {
 
 }  // namespace
 
-ObjectType type_of(const Particle& particle, const Species& species) {
-  return species.inert && !particle.coloured ? ObjectType::missing : species.type;
-}
-
 Object object_of(const Particle& particle, const Species& species) {
   const FourVector& p = particle.p;
   const double pt = p.pt();
@@ -45,12 +41,12 @@ Object object_of(const Particle& particle, const Species& species) {
           .p = p};
 }
 
-void add_final_state(const Record& record, const ModelSpecies& model, std::optional<std::uint32_t> first_row,
+void add_final_state(const Record& record, const SpeciesTable& model, std::optional<std::uint32_t> first_row,
                      UnsetVector<Object>& objects) {
   FourVector invisible;
   for (const Particle& particle : record.particles) {
     if (particle.status != 1) continue;
-    const Species species = species_of(particle.pdg, model);
+    const Species species = model.of(particle.pdg);
     if (type_of(particle, species) == ObjectType::missing) {
       invisible += particle.p;
     } else {
@@ -63,14 +59,14 @@ void add_final_state(const Record& record, const ModelSpecies& model, std::optio
   objects.push_back(missing_row(invisible, Level::detector));
 }
 
-void add_level(const Record& record, const ModelSpecies& model, Level level, bool beams, UnsetVector<Object>& objects) {
+void add_level(const Record& record, const SpeciesTable& model, Level level, bool beams, UnsetVector<Object>& objects) {
   const bool partons = level == Level::parton;
   const int incoming = partons ? -1 : 21;  // The latter is Pythia's.
   FourVector invisible;
   for (const Particle& particle : record.particles) {
     const bool is_final = particle.status == 1, is_beam = particle.status == incoming;
     if (!partons && !is_final && !(is_beam && beams)) continue;
-    const Species species = species_of(particle.pdg, model);
+    const Species species = model.of(particle.pdg);
     Object object = object_of(particle, species);
     object.mass = mass_of(particle);
     if (!partons) object.type = type_of(particle, species);

@@ -7,7 +7,6 @@
 #include "cutflow/core/event/kept_rows.hpp"
 #include "cutflow/core/results/weight_labels.hpp"
 #include "cutflow/core/text.hpp"
-#include "cutflow/io/read/particles/code_cache.hpp"
 #include "cutflow/io/read/particles/objects.hpp"
 #include "cutflow/io/read/producers/bookkeeping.hpp"
 
@@ -19,12 +18,12 @@ using Request = ColumnPlan::Request;
 constexpr std::array<std::string_view, 6> particle_names{"pdg", "status", "mother1", "mother2", "spin", "charge"};
 constexpr std::array<std::string_view, 4> event_names{"process_id", "event_scale", "alpha_qed", "alpha_qcd"};
 
-double charge_of(int pdg, const ModelSpecies& model) {
-  const Species species = species_of(pdg, model);
+double charge_of(int pdg, const SpeciesTable& model) {
+  const Species species = model.of(pdg);
   return species.known ? species.thirds / 3.0 : undefined;
 }
 
-double value_of(const Particle& particle, std::size_t place, const ModelSpecies& model) {
+double value_of(const Particle& particle, std::size_t place, const SpeciesTable& model) {
   static constexpr std::array whole{&Particle::pdg, &Particle::status, &Particle::mother1, &Particle::mother2};
   if (place < whole.size()) return particle.*whole[place];
   return place == whole.size() ? particle.spin : charge_of(particle.pdg, model);
@@ -191,14 +190,14 @@ const double* ParticleColumns::basic(CollectionId /*collection*/, Basic quantity
   if (quantity != Basic::charge) return nullptr;
   if (charges_.size() == particles_.size()) return charges_.data();
   charges_.resize(particles_.size());
-  CodeCache charge([&](int pdg) { return charge_of(pdg, plan_->model); });
-  std::ranges::transform(particles_, charges_.begin(), std::ref(charge), &Particle::pdg);
+  const auto charge = [this](int pdg) { return charge_of(pdg, plan_->model); };
+  std::ranges::transform(particles_, charges_.begin(), charge, &Particle::pdg);
   return charges_.data();
 }
 
 void ParticleColumns::make(FileRow row, Object& object) {
   const Particle& particle = particles_[row.row];
-  object = object_of(particle, species_of(particle.pdg, plan_->model));
+  object = object_of(particle, plan_->model.of(particle.pdg));
   if (object.type == ObjectType::missing) object.type = ObjectType::other;
 }
 

@@ -39,7 +39,7 @@ struct ColumnPlan {
 
   std::vector<Request> requests;
   std::vector<std::size_t> order;  ///< For each element of the lists of weights, its place in the file.
-  ModelSpecies model;
+  SpeciesTable model;
   bool wants_particles = false, wants_weights = false, wants_traits = false;
   Structure structure = Structure::none;
 };

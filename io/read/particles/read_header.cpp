@@ -35,7 +35,7 @@ class Onlooker : public Sink {
       if (particle.status != 1) continue;
       has_final_state_ = true;
       run_.ends_in_partons = run_.ends_in_partons || is_parton(particle.pdg);
-      const Species species = species_of(particle.pdg, run_.model);
+      const Species species = run_.model.of(particle.pdg);
       const ObjectType type = type_of(particle, species);
       if (type == ObjectType::other) others_.insert(std::abs(particle.pdg));
       if (type == ObjectType::missing && species.inert)

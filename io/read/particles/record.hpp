@@ -67,7 +67,7 @@ struct RunInfo {
   std::vector<std::string> weight_names;
   std::string weight_names_text;  ///< As the header has them, to tell whether a later one differs.
   std::size_t nominal = 0;        ///< The index of the nominal weight among HepMC's.
-  ModelSpecies model;
+  SpeciesTable model;
   std::optional<double> collision_energy;  ///< Of the first event, in GeV.
   bool weights_are_pb = false;             ///< The mean weight should be the cross section.
   bool has_events = false;                 ///< Damaged events count too.

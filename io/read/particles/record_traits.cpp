@@ -1,6 +1,5 @@
 #include "cutflow/io/read/particles/record_traits.hpp"
 
-#include "cutflow/io/read/particles/code_cache.hpp"
 #include "cutflow/io/read/particles/objects.hpp"
 
 namespace cutflow::particles {
@@ -17,11 +16,10 @@ void RecordTraits::add(const Record& record) {
 
 std::vector<double> RecordTraits::descent_column(Trait trait) {
   constexpr int tau = 15, decayed = 2, proton = 2212, neutron = 2112;
-  CodeCache is_hadron_code([&](int pdg) { return is_hadron(pdg, model_); });
   // Some generators give their beams the status of a decayed particle.
   const auto is_decayed_hadron = [&](Row row) {
     const int code = std::abs(genealogy_.pdg(row));
-    if (statuses_[row] != decayed || !is_hadron_code(code)) return false;
+    if (statuses_[row] != decayed || !model_.of(code).is_hadron) return false;
     return (code != proton && code != neutron) || genealogy_.has_mother(row);
   };
   // What an earlier copy of a tau radiates is no product of its decay.
@@ -45,35 +43,22 @@ std::vector<double> RecordTraits::of_rows(ValueOf value_of) const {
   return values;
 }
 
-template <class ValueOf>
-std::vector<double> RecordTraits::of_codes(ValueOf value_of) const {
-  CodeCache cache(value_of);
-  return of_rows([&](Row row) { return cache(genealogy_.pdg(row)); });
-}
-
-std::vector<double> RecordTraits::visible_column() const {
-  CodeCache is_visible([&](int pdg) {
-    const Species species = species_of(pdg, model_);
-    return std::array{type_of({.coloured = false}, species) != ObjectType::missing,
-                      type_of({.coloured = true}, species) != ObjectType::missing};
-  });
-  return of_rows([&](Row row) { return is_visible(genealogy_.pdg(row))[coloured_[row]]; });
-}
-
 std::vector<double> RecordTraits::column(Trait trait) {
-  constexpr int charm = 4, bottom = 5;
+  const auto species = [this](Row row) { return model_.of(genealogy_.pdg(row)); };
   switch (trait) {
     case Trait::pdg:
       return of_rows([&](Row row) { return genealogy_.pdg(row); });
     case Trait::status:
       return of_rows([&](Row row) { return statuses_[row]; });
     case Trait::is_hadron:
-      return of_codes([&](int pdg) { return is_hadron(pdg, model_); });
+      return of_rows([&](Row row) { return species(row).is_hadron; });
     case Trait::has_bottom:
+      return of_rows([&](Row row) { return species(row).bottom; });
     case Trait::has_charm:
-      return of_codes([&](int pdg) { return holds_quark(pdg, trait == Trait::has_charm ? charm : bottom, model_); });
+      return of_rows([&](Row row) { return species(row).charm; });
     case Trait::visible:
-      return visible_column();
+      return of_rows(
+          [&](Row row) { return type_of({.coloured = coloured_[row] != 0}, species(row)) != ObjectType::missing; });
     case Trait::is_last_copy:
       return of_rows([&](Row row) { return genealogy_.is_last_copy(row); });
     case Trait::prompt:

@@ -9,7 +9,7 @@ namespace cutflow::particles {
 class RecordTraits {
  public:
   /// The model must outlive it.
-  explicit RecordTraits(const ModelSpecies& model) : model_(model) {}
+  explicit RecordTraits(const SpeciesTable& model) : model_(model) {}
 
   /// The momenta play no part. The vertices and positions are needed only for the traits that rest on them.
   void add(const Record& record);
@@ -22,12 +22,9 @@ class RecordTraits {
 
   template <class ValueOf>
   std::vector<double> of_rows(ValueOf value_of) const;
-  template <class ValueOf>
-  std::vector<double> of_codes(ValueOf value_of) const;
-  std::vector<double> visible_column() const;
   std::vector<double> descent_column(Trait trait);
 
-  const ModelSpecies& model_;
+  const SpeciesTable& model_;
   Genealogy genealogy_;
   std::vector<int> statuses_;
   std::vector<std::uint8_t> coloured_;

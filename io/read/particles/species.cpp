@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
-#include <cstdlib>
 
 #include "cutflow/core/error.hpp"
 #include "cutflow/core/text.hpp"
@@ -16,7 +16,7 @@ constexpr Species unknown_species{.inert = true, .known = false};
 int quark_thirds(int quark) { return quark == 0 || quark > 8 ? 0 : quark % 2 == 0 ? 2 : -1; }
 
 Species elementary(int code) {
-  if (code >= 1 && code <= 5) return {ObjectType::jet, quark_thirds(code), code == 5};
+  if (code >= 1 && code <= 5) return {ObjectType::jet, quark_thirds(code), code == 5, code == 4};
   if (code >= 6 && code <= 8) return {ObjectType::other, quark_thirds(code)};
   switch (code) {
     case 9:
@@ -70,8 +70,9 @@ Species hadron(int code) {
   int thirds = quark_thirds(first) + quark_thirds(second) + quark_thirds(third);
   // In a meson of positive code, the heavier quark is the antiquark if it is of the down type.
   if (first == 0) thirds = (quark_thirds(second) - quark_thirds(third)) * (second % 2 == 0 ? 1 : -1);
-  return {
-      .type = ObjectType::jet, .thirds = thirds, .bottom = first == 5 || second == 5 || third == 5, .has_quarks = true};
+  const auto holds = [&](int quark) { return first == quark || second == quark || third == quark; };
+  const bool is_diquark = third == 0;
+  return {.type = ObjectType::jet, .thirds = thirds, .bottom = holds(5), .charm = holds(4), .is_hadron = !is_diquark};
 }
 
 /// A gluino (9) or a squark that is bound with quarks.
@@ -102,10 +103,7 @@ bool is_made_of_quarks(int code) {
 /// 10LZZZAAAI, with the charge Z and the mass number A.
 bool is_nucleus(int code) { return code / 100'000'000 == 10 && code / 10 % 1000 >= std::max(1, code / 10'000 % 1000); }
 
-Species of_positive(int code, const ModelSpecies& model) {
-  if (!model.empty()) {
-    if (const auto found = model.find(code); found != model.end()) return found->second;
-  }
+Species by_numbering_scheme(int code) {
   const int family = code / 1'000'000, rest = code % 1'000'000;
   if (code <= 100) return elementary(code);
   if (is_nucleus(code)) return {ObjectType::jet, 3 * (code / 10'000 % 1000)};
@@ -115,38 +113,31 @@ Species of_positive(int code, const ModelSpecies& model) {
   return is_made_of_quarks(code) ? hadron(code) : unknown_species;
 }
 
-/// A model may use such a code for a particle of its own.
-bool is_made_of_quarks(int code, const ModelSpecies& model) {
-  if (code <= 100 || !is_made_of_quarks(code)) return false;
-  const auto declared = model.find(code);
-  return declared == model.end() || declared->second.has_quarks;
-}
-
 }  // namespace
 
-Species species_of(int pdg, const ModelSpecies& model) {
-  // Nearly all particles of a shower have a code of four digits or fewer.
-  static const std::vector<Species> usual = [] {
-    std::vector<Species> table(6000);
-    for (std::size_t code = 0; code < table.size(); ++code) table[code] = of_positive(static_cast<int>(code), {});
+SpeciesTable::SpeciesTable() {
+  static const std::shared_ptr<const Species[]> standard = [] {
+    std::shared_ptr<Species[]> table(new Species[usual_codes]);
+    for (int code = 0; code < usual_codes; ++code) table[code] = by_numbering_scheme(code);
     return table;
   }();
-  const int code = std::abs(pdg);
-  Species species = code < std::ssize(usual) && !model.contains(code) ? usual[code] : of_positive(code, model);
-  species.thirds *= pdg < 0 ? -1 : 1;
-  return species;
+  usual_ = standard;
 }
 
-bool is_hadron(int pdg, const ModelSpecies& model) {
-  const int code = std::abs(pdg);
-  const bool is_diquark = code / 10 % 10 == 0;
-  return !is_diquark && is_made_of_quarks(code, model);
+void SpeciesTable::declare(int code, const Species& species) {
+  if (code >= usual_codes) {
+    rare_[code] = species;
+    return;
+  }
+  const std::shared_ptr<Species[]> own(new Species[usual_codes]);
+  std::copy_n(usual_.get(), usual_codes, own.get());
+  own[code] = species;
+  usual_ = own;
 }
 
-bool holds_quark(int pdg, int quark, const ModelSpecies& model) {
-  const int code = std::abs(pdg);
-  const bool has_digit = code / 1000 % 10 == quark || code / 100 % 10 == quark || code / 10 % 10 == quark;
-  return code == quark || (has_digit && is_made_of_quarks(code, model));
+Species SpeciesTable::of_rare(int code) const {
+  const auto declared = rare_.find(code);
+  return declared != rare_.end() ? declared->second : by_numbering_scheme(code);
 }
 
 Visibility::Visibility(const TreeChoices& choices) {
@@ -163,13 +154,13 @@ Visibility::Visibility(const TreeChoices& choices) {
   }
 }
 
-void Visibility::apply_to(ModelSpecies& model) const {
+void Visibility::apply_to(SpeciesTable& model) const {
   for (const auto& [code, visible] : is_visible_) {
-    Species species = species_of(code, model);
+    Species species = model.of(code);
     species.inert = false;
     if (!visible || species.type == ObjectType::missing)
       species.type = visible ? ObjectType::other : ObjectType::missing;
-    model[code] = species;
+    model.declare(code, species);
   }
 }
 

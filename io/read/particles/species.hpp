@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdlib>
 #include <map>
+#include <memory>
 
 #include "cutflow/core/event/tree_choices.hpp"
 #include "cutflow/core/object.hpp"
@@ -12,22 +14,36 @@ namespace cutflow::particles {
 struct Species {
   ObjectType type = ObjectType::other;  ///< ObjectType::missing for neutrinos and their like.
   int thirds = 0;                       ///< The charge, in thirds of e.
-  bool bottom = false;                  ///< A b quark, or a hadron that holds one.
+  bool bottom = false;                  ///< A b quark, or a hadron or a diquark that holds one.
+  bool charm = false;                   ///< The same for a c quark.
   bool inert = false;                   ///< New, neutral and colourless, so that no detector sees it if it is stable.
   bool known = true;
-  bool has_quarks = false;  ///< A meson, a baryon or a diquark of the Standard Model.
+  bool is_hadron = false;  ///< A meson or a baryon of the Standard Model.
 };
 
-/// By positive code: the particles that a model or the user declares.
-using ModelSpecies = std::map<int, Species>;
+/// The Species of every code: by the PDG's numbering scheme, unless a model or the user declares it.
+class SpeciesTable {
+ public:
+  SpeciesTable();
 
-/// By the PDG's numbering scheme, unless the model has the code.
-Species species_of(int pdg, const ModelSpecies& model);
+  Species of(int pdg) const {
+    const int code = std::abs(pdg);
+    Species species = code < usual_codes ? usual_[code] : of_rare(code);
+    species.thirds *= pdg < 0 ? -1 : 1;
+    return species;
+  }
+  /// The code must be positive.
+  void declare(int code, const Species& species);
 
-/// Whether the code is that of a meson or a baryon of the Standard Model.
-bool is_hadron(int pdg, const ModelSpecies& model);
-/// Whether the code is that of this quark or its antiquark, or of a hadron or a diquark that holds one.
-bool holds_quark(int pdg, int quark, const ModelSpecies& model);
+ private:
+  /// Nearly all particles of a shower have a code below this, so those are looked up in an array.
+  static constexpr int usual_codes = 6000;
+
+  Species of_rare(int code) const;
+
+  std::shared_ptr<const Species[]> usual_;  ///< Tables share the standard one until they declare one of its codes.
+  std::map<int, Species> rare_;             ///< The declared ones among the other codes.
+};
 
 /// The codes that the user has declared visible or invisible.
 class Visibility {
@@ -35,7 +51,7 @@ class Visibility {
   /// Throws a UserError for a word that is no code, and for a code that is in both lists.
   explicit Visibility(const TreeChoices& choices);
 
-  void apply_to(ModelSpecies& model) const;
+  void apply_to(SpeciesTable& model) const;
 
  private:
   std::map<int, bool> is_visible_;  ///< By positive code.

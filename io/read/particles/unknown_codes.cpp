@@ -11,14 +11,6 @@ namespace {
 
 constexpr std::size_t most_codes_shown = 12;
 
-/// The common codes that make up nearly all of a final state, and so need no lookup. The last stands for all others.
-constexpr auto everyday_codes = [] {
-  std::array<bool, 2214> is_everyday{};
-  for (const int code : {1, 2, 3, 4, 5, 6, 11, 12, 13, 14, 15, 16, 21, 22, 130, 211, 321, 2112, 2212})
-    is_everyday[code] = true;
-  return is_everyday;
-}();
-
 }  // namespace
 
 std::string codes_in(const std::set<int>& codes) {
@@ -40,9 +32,7 @@ void UnknownCodes::check(const Record& record) {
   for (const Particle& particle : record.particles) {
     const int code = std::abs(particle.pdg);
     // One test that nearly always holds is quicker than several that come at random.
-    const std::size_t final_code = particle.status == 1 ? std::min<std::size_t>(code, everyday_codes.size() - 1) : 1;
-    if (everyday_codes[final_code]) continue;
-    const Species species = species_of(code, run_.model);
+    const Species species = run_.model.of(particle.status == 1 ? code : 1);
     if (species.known || !species.inert || type_of(particle, species) != ObjectType::missing) continue;
     if (run_.unknown_codes.contains(code)) continue;
     const std::lock_guard lock(mutex_);
