@@ -10,7 +10,7 @@ namespace cutflow::shipped {
 namespace {
 
 /// What a name may leave out, the longest first.
-constexpr std::array<std::string_view, 3> endings{"/card.yaml", ".yaml", ""};
+constexpr std::array<std::string_view, 3> suffixes{"/card.yaml", ".yaml", ""};
 
 const File* file_named(std::string_view name) {
   const std::span<const File> all = files();
@@ -28,8 +28,8 @@ std::string text_at(const std::string& path) {
 }
 
 std::optional<std::string> path_of(std::string_view name) {
-  for (const std::string_view ending : endings) {
-    if (const File* file = file_named(std::string(name).append(ending))) return std::string(folder).append(file->name);
+  for (const std::string_view suffix : suffixes) {
+    if (const File* file = file_named(std::string(name).append(suffix))) return std::string(folder).append(file->name);
   }
   return std::nullopt;
 }
@@ -38,8 +38,8 @@ std::vector<std::string> names(std::string_view prefix) {
   std::vector<std::string> found;
   for (const File& file : files()) {
     if (!file.name.starts_with(prefix)) continue;
-    const auto is_its_ending = [&](std::string_view ending) { return file.name.ends_with(ending); };
-    const std::size_t length = file.name.size() - std::ranges::find_if(endings, is_its_ending)->size();
+    const auto is_its_suffix = [&](std::string_view suffix) { return file.name.ends_with(suffix); };
+    const std::size_t length = file.name.size() - std::ranges::find_if(suffixes, is_its_suffix)->size();
     found.emplace_back(file.name.substr(0, length).substr(prefix.size()));
   }
   return found;

@@ -43,17 +43,14 @@ class PartSelector {
   }
 
  private:
-  /// 1 or 0 for each event. An undefined condition gives 0, as it fails a cut.
+  /// 1 or 0 for each event.
   graph::Node lowered(const Expr& condition, const std::string& owner) {
     const bind::Bound* formula = binding_.bind_selection(condition, owner);
     if (formula != nullptr) analyse::lint(context_, *formula, owner);
     context_.diagnostics.throw_if_any();
     lowering_.owner = owner;
-    const graph::Node zero = lowering_.constant(0);
-    const graph::Node value = formula != nullptr ? lowering_.lower(*formula).node : zero;
-    const graph::Node holds =
-        lowering_.apply(Arithmetic::not_equal, lowering_.apply(Arithmetic::fallback, value, zero), zero);
-    return graph::lift(lowering_.graph, holds, graph::events);
+    const graph::Node value = formula != nullptr ? lowering_.lower(*formula).node : graph::nothing;
+    return graph::lift(lowering_.graph, lowering_.one_if_true(value), graph::events);
   }
 
   graph::Node not_both(graph::Node one, graph::Node other, const std::string& first, const std::string& second) {

@@ -134,8 +134,12 @@ double aplanarity_of(ObjectList objects) {
   double xx = 0, yy = 0, zz = 0, yz = 0, zx = 0, xy = 0;
   for (const Object* object : objects) {
     const FourVector& p = object->p;
-    xx += p.px * p.px, yy += p.py * p.py, zz += p.pz * p.pz;
-    yz += p.py * p.pz, zx += p.pz * p.px, xy += p.px * p.py;
+    xx += p.px * p.px;
+    yy += p.py * p.py;
+    zz += p.pz * p.pz;
+    yz += p.py * p.pz;
+    zx += p.pz * p.px;
+    xy += p.px * p.py;
   }
   const double trace = xx + yy + zz;
   if (!(trace > 0)) return undefined;

@@ -125,9 +125,14 @@ class TopnessFit {
           for (std::size_t i = 0; i < pull.size(); ++i) pull[i] += 2 * bend * local[term].slope[i];
         }
         const Unknowns bent = less(next, solve_damped(sum.curvature, weights, pull).value_or(Unknowns{}));
-        if (const double beyond = mismatch(bent); beyond < there) next = bent, there = beyond;
+        if (const double beyond = mismatch(bent); beyond < there) {
+          next = bent;
+          there = beyond;
+        }
         if (!(there < least)) continue;
-        at = next, least = there, damping = std::max(damping / 8, 1e-9);
+        at = next;
+        least = there;
+        damping = std::max(damping / 8, 1e-9);
         break;
       }
     }

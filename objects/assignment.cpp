@@ -12,7 +12,10 @@ constexpr std::size_t no_row = std::numeric_limits<std::size_t>::max();
 /// Finds the cheapest chain of exchanges that frees a column for this row, and carries it out.
 void Assignment::add_row(std::span<const double> costs, std::size_t row) {
   const std::size_t count = columns_.size() - 1;
-  for (Column& column : columns_) column.slack = std::numeric_limits<double>::infinity(), column.visited = false;
+  for (Column& column : columns_) {
+    column.slack = std::numeric_limits<double>::infinity();
+    column.visited = false;
+  }
   std::size_t at = count;
   columns_[at].row = row;
   while (columns_[at].row != no_row) {
@@ -23,7 +26,10 @@ void Assignment::add_row(std::span<const double> costs, std::size_t row) {
       Column& column = columns_[j];
       if (column.visited) continue;
       const double reduced = costs[from * count + j] - row_potentials_[from] - column.potential;
-      if (reduced < column.slack) column.slack = reduced, column.reached_from = at;
+      if (reduced < column.slack) {
+        column.slack = reduced;
+        column.reached_from = at;
+      }
       if (next == count || column.slack < columns_[next].slack) next = j;
     }
     const double shift = columns_[next].slack;

@@ -61,7 +61,10 @@ void Clustering::find_partner(std::size_t place, std::size_t first) {
   const auto scan = [&](const auto& measure) {
     for (std::size_t other = first; other < clusters_.size(); ++other) {
       const double value = measure(clusters_[other]);
-      if (value < least && other != place) least = value, partner = clusters_[other].node;
+      if (value < least && other != place) {
+        least = value;
+        partner = clusters_[other].node;
+      }
     }
   };
   if (sifting_) {
@@ -73,7 +76,10 @@ void Clustering::find_partner(std::size_t place, std::size_t first) {
       return std::min(self.weight, other.weight) * (in_eta * in_eta + in_phi * in_phi);
     });
     const double beam = self.weight * (kt_.radius * kt_.radius);
-    if (beam < least) least = beam, partner = self.node;
+    if (beam < least) {
+      least = beam;
+      partner = self.node;
+    }
   }
   least_[place] = least;
   clusters_[place].partner = partner;

@@ -75,7 +75,10 @@ Groups Image::draw(ObjectList objects, const ImageSettings& settings) {
     sum += object.pt;
   }
   if (settings.rotate) rotate();
-  if (settings.reflect) reflect(&Point::eta), reflect(&Point::phi);
+  if (settings.reflect) {
+    reflect(&Point::eta);
+    reflect(&Point::phi);
+  }
   if (settings.radius > 0) {
     const double most = settings.radius * settings.radius;
     std::erase_if(points_, [&](const Point& point) { return point.eta * point.eta + point.phi * point.phi > most; });

@@ -23,7 +23,10 @@ ListStep separate_from_each_other(Arguments& arguments) {
     conflicts.assign(objects.size(), 0);
     for (std::size_t i = 0; i < objects.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {
-        if (clash(i, j)) ++conflicts[i], ++conflicts[j];
+        if (clash(i, j)) {
+          ++conflicts[i];
+          ++conflicts[j];
+        }
       }
     }
     constexpr int dropped = -1;

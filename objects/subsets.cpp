@@ -72,7 +72,11 @@ ListStep forward_backward_pair(Arguments& arguments) {
     const auto offer = [&](const Object* a, const Object* b) {
       if (heaviest && !gap.contains(b->eta - a->eta)) return;
       const double merit = heaviest ? (a->p + b->p).mass2() : a->eta - b->eta;
-      if (merit > best) best = merit, backward = a, forward = b;
+      if (merit > best) {
+        best = merit;
+        backward = a;
+        forward = b;
+      }
     };
     for (const Object* a : objects) {
       if (!(a->eta < 0 && a->pt > 0)) continue;

@@ -210,7 +210,7 @@ Bounds Ranges::of_new_objects(const Bound& objects, const Quantity& quantity) {
   if (key == "charge") bounds = any_named || type.is_sum ? Bounds() : Bounds{-1, 1, true};
   if (key == "signed_phi") bounds = {-std::numbers::pi - 1e-6, std::numbers::pi + 1e-6};
   // Rounding makes some stored masses negative.
-  if (key == "mass" && !context_.card.dialect.limits_as_lhco && !type.origins.empty() && !type.is_sum)
+  if (key == "mass" && !context_.card.reading.as_aeacus && !type.origins.empty() && !type.is_sum)
     bounds.low = -HUGE_VAL;
   if (key == "flavour") bounds = {0, type.is_sum || objects.op == Op::recast ? 0.0 : 3.0, true};
   bounds.certain = !type.is_sum && is_one_of("pt eta abs_eta phi signed_phi mass charge flavour", key) &&

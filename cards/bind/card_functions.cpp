@@ -69,7 +69,7 @@ void check_nesting(const Scope& scope, const FunctionDefinition& function, const
 }  // namespace
 
 const Bound* bind_own_call(Binder& binder, const FunctionDefinition& function, const Expr& call) {
-  if (function.faulty) throw AlreadyReported();
+  if (function.has_error) throw AlreadyReported();
   check_nesting(binder.scope, function, call);
   const std::vector<const Expr*> given = matched_arguments(function, call);
   const Operands arguments = binder.bind_each(given.size(), [&](std::size_t i) {

@@ -32,7 +32,7 @@ const Bound* capped(Binder& binder, const Bound* value, const Range& cap) {
 
 /// The value, and then its further outputs.
 Operands bind_value(Binder& binder, const ValueDefinition& definition) {
-  if (definition.faulty) throw AlreadyReported();
+  if (definition.has_error) throw AlreadyReported();
   const Expr& formula = definition.formula;
   const bool calls_module = formula.is(Expr::Kind::call) && binder.card.function_named(formula.text) == nullptr;
   const Module* module = calls_module ? binder.registry.statistic_named(formula.text) : nullptr;

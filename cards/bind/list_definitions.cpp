@@ -140,7 +140,7 @@ const Bound* hardest_first(Binder& binder, const Bound* list) {
 Operands bind_list_definition(Binder& binder, Definition& definition) {
   static const ListDefinition untouched;
   const ListDefinition& written = definition.list != nullptr ? *definition.list : untouched;
-  if (written.faulty) throw AlreadyReported();
+  if (written.has_error) throw AlreadyReported();
   const Expr& syntax = binder.keep(Expr::of_name(definition.name, written.where));
   const auto all_missing = [&](const Bound* missing) { return Operands(1 + written.constituents.size(), missing); };
 

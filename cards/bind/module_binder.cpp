@@ -86,9 +86,9 @@ const Bound* ModuleBinder::build(const std::function<void()>& action) {
   try {
     action();
   } catch (const ArgumentError& error) {
-    const auto at_fault =
+    const auto refused =
         std::ranges::find_if(call_.parts, [&](const Expr& part) { return is_one_of(part.keyword, error.parameter); });
-    throw PlacedError(at_fault == call_.parts.end() ? call_.where : at_fault->where, error.what());
+    throw PlacedError(refused == call_.parts.end() ? call_.where : refused->where, error.what());
   }
   use_->arguments = arguments_.given;
   use_->display = arguments_.display;

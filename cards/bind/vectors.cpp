@@ -35,10 +35,10 @@ const Bound* bind_boost(Binder& binder, const Expr& call) {
     const RecordType& given = *vector->type.object;
     for (const char* component : {"px", "pz", "energy"}) {
       if (const Bound* absent = absent_quantity(binder, given, component, *vector->syntax)) return absent;
-      const auto doubt = given.absences.find(component);
-      if (doubt == given.absences.end()) continue;
+      const auto absent = given.absences.find(component);
+      if (absent == given.absences.end()) continue;
       for (const std::string_view key : text::words("pt eta abs_eta phi signed_phi energy px py pz et rapidity"))
-        boosted.absences.emplace(key, doubt->second);
+        boosted.absences.emplace(key, absent->second);
     }
   }
   return binder.make({Op::boost, Type::of_object(std::move(boosted)), &call, vectors});

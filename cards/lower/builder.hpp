@@ -26,6 +26,14 @@ class Builder {
   Node call(std::string_view function, std::vector<Node> arguments) {
     return graph::apply(graph, *registry.function_named(function), std::move(arguments));
   }
+  /// 1 where the condition holds, and else 0. An undefined condition gives 0, as it fails a cut.
+  Node one_if_true(Node condition) {
+    return apply(Arithmetic::not_equal, apply(Arithmetic::fallback, condition, constant(0)), constant(0));
+  }
+  /// Whether an attribute is a quantity that every object has, and not one that a card defines.
+  bool is_built_in(const std::string& key) const {
+    return key.starts_with('@') || registry.quantity_named(key) != nullptr;
+  }
   /// The place of a column among those that the reader is asked for.
   std::size_t request(const std::string& collection, const std::string& name);
   /// Notes what a file must have if this node is ever computed.

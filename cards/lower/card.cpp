@@ -7,15 +7,6 @@
 #include "cutflow/core/text.hpp"
 
 namespace cutflow::cards::lower {
-namespace {
-
-/// An undefined condition gives 0, as it fails a cut.
-Node one_if_true(Lowering& lowering, Node condition) {
-  const Node zero = lowering.constant(0);
-  return lowering.apply(Arithmetic::not_equal, lowering.apply(Arithmetic::fallback, condition, zero), zero);
-}
-
-}  // namespace
 
 void lower_definitions(Lowering& lowering, const bind::BoundCard& card) {
   for (const auto* definitions : {&card.detector_definitions, &card.definitions}) {
@@ -51,7 +42,7 @@ Node lower_bin(Lowering& lowering, const bind::BoundCard::Plot& plot) {
   Value bin{.list = align(lowering, axes, graph::events)};
   for (std::size_t i = 0; i < axes.size(); ++i) {
     const std::vector<double>& edges = plot.definition->axes[i].edges;
-    const Node place = plot.definition->is_efficiency && i == 1 ? one_if_true(lowering, axes[i].node)
+    const Node place = plot.definition->is_efficiency && i == 1 ? lowering.one_if_true(axes[i].node)
                                                                 : graph::bin_of(graph, axes[i].node, edges);
     const Node stride = lowering.constant(static_cast<double>(edges.size() + 1));
     bin.node =

@@ -108,13 +108,13 @@ trace::ObjectProbes Prober::probes_of_objects(const Value& list, const bind::Rec
 
 void Prober::add_compared(const Bound& step, const Value& list, trace::ObjectProbes& probes) {
   if ((step.op != Op::filter && step.op != Op::rank) || step.operands.size() < 2) return;
-  std::vector<Term> terms;
+  std::vector<NamedPart> terms;
   if (step.op == Op::rank) {
     terms.push_back({print(*step[1].syntax), &step[1]});
   } else {
     find_terms(step[1], terms);
   }
-  for (const Term& term : terms) {
+  for (const NamedPart& term : terms) {
     const auto is_it = [&](const trace::Probe& column) {
       return text::same_but_for_case(column.subject.name, term.name);
     };

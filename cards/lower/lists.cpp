@@ -68,8 +68,8 @@ Value Builder::gather(const Value& list, Node rows, std::size_t part) {
   if (!list.is_only_object) return item;
   ObjectExpr object = item.object->fresh();
   object.own = [this, source = list.object, move](const AttributeLookup& lookup) -> std::optional<Value> {
-    const bool is_built_in = lookup.key.starts_with('@') || registry.quantity_named(lookup.key) != nullptr;
-    const std::optional<Value> found = is_built_in ? Value{quantity(source, lookup.key)} : source->ask(lookup);
+    const std::optional<Value> found =
+        is_built_in(lookup.key) ? Value{quantity(source, lookup.key)} : source->ask(lookup);
     return found ? moved(*found, move) : found;
   };
   return object_value(std::move(object));

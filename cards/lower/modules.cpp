@@ -117,7 +117,7 @@ Value lower_list_step(Lowering& lowering, const Bound& node, Frame& frame) {
   if (!builds) return lowering.found_in(source, made, graph::events);
 
   ObjectExpr built{.reference = made, .whole = made, .built_from = std::make_shared<Value>(source)};
-  if (!lowering.context.card.dialect.limits_as_lhco) give_exact_direction(lowering, built);
+  if (!lowering.context.card.reading.as_aeacus) give_exact_direction(lowering, built);
   if (const Bound* ghosts = node.as<bind::StepUse>().ghosts)
     give_ghosts(lowering, lowering.lower(*ghosts, frame), built);
   Value list = object_value(std::move(built));

@@ -14,10 +14,6 @@ std::optional<Basic> basic_named(std::string_view key) {
   return found == names.end() ? std::nullopt : std::optional(static_cast<Basic>(found - names.begin()));
 }
 
-bool is_built_in(const Registry& registry, const std::string& key) {
-  return key.starts_with('@') || registry.quantity_named(key) != nullptr;
-}
-
 }  // namespace
 
 std::size_t Builder::request(const std::string& collection, const std::string& name) {
@@ -90,7 +86,7 @@ std::vector<Value> leaf_of_each(Builder& builder, const std::vector<ObjectPointe
 
 Value Builder::attribute(const ObjectPointer& object, const AttributeLookup& lookup) {
   if (std::optional<Value> own = object->ask(lookup)) return *own;
-  if (is_built_in(registry, lookup.key)) return {quantity(object, lookup.key)};
+  if (is_built_in(lookup.key)) return {quantity(object, lookup.key)};
   return lookup.otherwise ? lookup.otherwise(*object) : Value();
 }
 

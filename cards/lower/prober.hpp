@@ -31,7 +31,7 @@ class Prober {
 
  private:
   /// A part of a formula that is worth showing.
-  struct Term {
+  struct NamedPart {
     std::string name;
     const Bound* node = nullptr;
   };
@@ -40,8 +40,8 @@ class Prober {
   /// A new node of the bound tree, which shares its id with no other.
   const Bound* made(Bound node);
   /// Adds what a condition compares. A comparison within any() or all() gives a list, with a number for each item.
-  void find_terms(const Bound& condition, std::vector<Term>& terms, bool is_in_loop = false);
-  void find_terms_in_loop(const Bound& loop, std::vector<Term>& terms);
+  void find_terms(const Bound& condition, std::vector<NamedPart>& terms, bool is_in_loop = false);
+  void find_terms_in_loop(const Bound& loop, std::vector<NamedPart>& terms);
   /// The value must be a number or a list of numbers.
   trace::Probe probe_of(std::string name, const bind::Type& type, Value value, Node domain);
   /// Those of these built-in quantities that the object has.

@@ -53,17 +53,17 @@ const Bound* Prober::made(Bound node) {
   return &made_.emplace_back(std::move(node));
 }
 
-void Prober::find_terms(const Bound& condition, std::vector<Term>& terms, bool is_in_loop) {
+void Prober::find_terms(const Bound& condition, std::vector<NamedPart>& terms, bool is_in_loop) {
   const auto add = [&](const Bound& term) {
     const std::string name = print(*term.syntax);
-    if (terms.size() < most_terms && !is_literal(term) && std::ranges::count(terms, name, &Term::name) == 0)
+    if (terms.size() < most_terms && !is_literal(term) && std::ranges::count(terms, name, &NamedPart::name) == 0)
       terms.push_back({name, &term});
   };
   const auto is_number = [](const Bound* operand) { return operand->type.is_number(); };
   const Bound& node = condition.resolved();
   const bool has_own_name = condition.op == Op::reference && joins_conditions(node);
   // The parts of a named condition are looked for once, however often it stands in a formula.
-  if (has_own_name && std::ranges::count(terms, print(*condition.syntax), &Term::name) > 0) return;
+  if (has_own_name && std::ranges::count(terms, print(*condition.syntax), &NamedPart::name) > 0) return;
   if (has_own_name) add(condition);
   if (terms.size() >= most_terms) return;
 
@@ -82,13 +82,13 @@ void Prober::find_terms(const Bound& condition, std::vector<Term>& terms, bool i
   }
 }
 
-void Prober::find_terms_in_loop(const Bound& loop, std::vector<Term>& terms) {
+void Prober::find_terms_in_loop(const Bound& loop, std::vector<NamedPart>& terms) {
   const std::size_t before = terms.size();
   find_terms(*loop.operands.back(), terms, /*is_in_loop=*/true);
   std::uint64_t own_variables = loop.op == Op::map ? bind::map_variable : 0;
   for (const Bound* variable : loop.as<bind::Variables>().each)
     own_variables |= variable != nullptr ? variable->free : 0;
-  for (Term& term : std::span(terms).subspan(before)) {
+  for (NamedPart& term : std::span(terms).subspan(before)) {
     if ((term.node->free & own_variables) == 0) continue;
     Bound each = loop;
     each.operands.back() = term.node;
@@ -136,7 +136,7 @@ trace::ValueProbes Prober::probes_of_value(const bind::Definition& definition) {
 std::vector<trace::Probe> Prober::probes_of_step(const bind::BoundCard::Step& step) {
   if (step.formula == nullptr) return {};
   lowering_.owner = step.definition->full_name();
-  std::vector<Term> terms;
+  std::vector<NamedPart> terms;
   if (step.definition->is_weight) {
     std::vector<const Bound*> factors;
     find_factors(*step.formula, factors);
@@ -150,7 +150,7 @@ std::vector<trace::Probe> Prober::probes_of_step(const bind::BoundCard::Step& st
   }
   std::vector<trace::Probe> probes;
   probes.reserve(terms.size());
-  for (const Term& term : terms)
+  for (const NamedPart& term : terms)
     probes.push_back(probe_of(term.name, term.node->type, lowering_.lower(*term.node), graph::events));
   return probes;
 }

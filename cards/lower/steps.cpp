@@ -98,9 +98,8 @@ Value handed_over(Lowering& lowering, const Bound& node, const Value& list) {
     if (!node.type.item->object->built_from) object.built_from = nullptr;
     object.is_sum = false;
     object.is_detected = true;
-    object.own = [&registry = lowering.registry, source = list.object](const AttributeLookup& lookup) {
-      const bool is_built_in = lookup.key.starts_with('@') || registry.quantity_named(lookup.key) != nullptr;
-      return is_built_in ? std::nullopt : source->ask(lookup);
+    object.own = [&lowering, source = list.object](const AttributeLookup& lookup) {
+      return lowering.is_built_in(lookup.key) ? std::nullopt : source->ask(lookup);
     };
   });
 }

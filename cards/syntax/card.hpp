@@ -59,7 +59,7 @@ struct ListDefinition {
   std::vector<Expr>
       combined;  ///< In place of `from`: the lists of a candidate's members, with their names as keywords.
   bool permutes = false;
-  bool faulty = false;       ///< Its error is recorded already.
+  bool has_error = false;    ///< Its error is recorded already.
   std::string label, latex;  ///< The card's own words for what it holds, in the plural.
 
   bool changes_nothing() const { return steps.empty() && without.empty() && !keep && !pad_to; }
@@ -72,7 +72,7 @@ struct ValueDefinition {
   std::vector<std::string> further;  ///< Names for the further outputs of a statistic.
   Range cap;
   std::optional<std::string> label, unit;
-  bool faulty = false;  ///< Its error is recorded already. It is kept so that its uses cause no more errors.
+  bool has_error = false;  ///< Its error is recorded already. It is kept so that its uses cause no more errors.
   std::string latex;
 };
 
@@ -135,7 +135,7 @@ struct FunctionDefinition {
   std::string name;
   std::vector<Parameter> parameters;
   Expr formula;
-  bool faulty = false;  ///< Its error is recorded already.
+  bool has_error = false;  ///< Its error is recorded already.
 };
 
 /// Where the meaning of a card depends on its language. The defaults are those of YAML cards.
@@ -145,7 +145,6 @@ struct Dialect {
   bool warns = true;                ///< Forms that are seldom meant get a warning.
   bool has_object_formulas = true;  ///< Formulas can add four-vectors, and choose between objects.
   bool names_files_columns = true;  ///< A name that the card lacks is looked up in the event file.
-  bool limits_as_lhco = false;      ///< Masses are not negative, and eta is capped.
 
   bool operator==(const Dialect&) const = default;
 };
@@ -154,8 +153,7 @@ inline constexpr Dialect aeacus_dialect{.names_are_keys = true,
                                         .cuts_are_ranges = true,
                                         .warns = false,
                                         .has_object_formulas = false,
-                                        .names_files_columns = false,
-                                        .limits_as_lhco = true};
+                                        .names_files_columns = false};
 
 /// One source of uncertainty.
 struct VariationDefinition {

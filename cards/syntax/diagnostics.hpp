@@ -48,8 +48,8 @@ class Diagnostics {
     try {
       action();
       return true;
-    } catch (const PlacedError& fault) {
-      error(fault.where, fault.what());
+    } catch (const PlacedError& placed) {
+      error(placed.where, placed.what());
       return false;
     } catch (const AlreadyReported&) {
       return false;

@@ -24,14 +24,17 @@ void add_sums(Tally& tally, std::size_t count, const WeightSums& all, const Weig
   add(tally.sum_negative_w2, negative.w2);
 }
 
-bool add_in_lanes(Tally& tally, std::span<const double> weights) {
+bool add_with_simd(Tally& tally, std::span<const double> weights) {
   WeightSums all, negative;
   constexpr std::size_t few = 12;
   if (weights.size() < few || !sum_weights(weights, all)) return false;
   if (all.negative > 0) {
     std::array<double, graph::simd::most_weights + 1> below_zero;
     std::size_t count = 0;
-    for (const double weight : weights) below_zero[count] = weight, count += static_cast<std::size_t>(weight < 0);
+    for (const double weight : weights) {
+      below_zero[count] = weight;
+      count += static_cast<std::size_t>(weight < 0);
+    }
     if (!sum_weights({below_zero.data(), count}, negative)) return false;
   }
   add_sums(tally, weights.size(), all, negative);
@@ -42,7 +45,7 @@ void add_weights(Tally& tally, std::span<const double> weights) {
   for (std::size_t first = 0; first < weights.size(); first += graph::simd::most_weights) {
     const std::span<const double> some =
         weights.subspan(first, std::min(weights.size() - first, graph::simd::most_weights));
-    if (add_in_lanes(tally, some)) continue;
+    if (add_with_simd(tally, some)) continue;
     for (const double weight : some) tally.add(weight);
   }
 }

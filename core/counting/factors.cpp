@@ -37,7 +37,8 @@ void Factors::store(std::vector<const double*> columns, std::size_t events) {
     Block& block = blocks_[first / abreast];
     for (std::size_t lane = 0; lane < abreast; ++lane) {
       const Extent extent = extent_of(least[lane], most[lane]);
-      block.bounds[lane] = extent.bound, block.spread = std::max(block.spread, extent.spread);
+      block.bounds[lane] = extent.bound;
+      block.spread = std::max(block.spread, extent.spread);
     }
   }
 }
@@ -55,10 +56,12 @@ void Factors::sort(std::span<const Entry> entries, std::size_t tallies) {
       runs_.push_back(
           {i / 3, first, std::min<std::uint32_t>(end - first, graph::simd::most_weights), static_cast<int>(i % 3) - 1});
   }
-  sorted_events_.resize(entries.size()), sorted_weights_.resize(entries.size());
+  sorted_events_.resize(entries.size());
+  sorted_weights_.resize(entries.size());
   for (const Entry& entry : entries) {
     const std::uint32_t place = next_places_[key(entry)]++;
-    sorted_events_[place] = entry.event, sorted_weights_[place] = entry.weight;
+    sorted_events_[place] = entry.event;
+    sorted_weights_[place] = entry.weight;
   }
 }
 
@@ -67,7 +70,10 @@ void Factors::add(std::span<const Entry> entries, std::size_t tallies, std::span
   if (!graph::simd::all_within(sorted_weights_, -size_limits::magnitude, size_limits::magnitude)) return;
   double least = HUGE_VAL, most = 0;
   for (const double weight : sorted_weights_) {
-    if (weight != 0) least = std::min(least, std::abs(weight)), most = std::max(most, std::abs(weight));
+    if (weight != 0) {
+      least = std::min(least, std::abs(weight));
+      most = std::max(most, std::abs(weight));
+    }
   }
   const Extent extent = most == 0 ? Extent() : extent_of(least, most);
   const Accumulator* first_target = *std::ranges::find_if(targets, std::identity());
@@ -90,7 +96,8 @@ void Factors::add(std::span<const Entry> entries, std::size_t tallies, std::span
       if (partial.count + run.count > graph::simd::most_weights || slack > 8 ||
           slack * block.spread > graph::simd::widest_spread) {
         partial.hand_over(run.tally, run.sign);
-        partial.bounds = block.bounds, slack = 1;
+        partial.bounds = block.bounds;
+        slack = 1;
         std::ranges::copy(some, partial.targets.begin());
       }
       partial.count += run.count;
@@ -117,7 +124,8 @@ void Factors::Partial::hand_over(std::uint32_t tally, int sign) {
                                       sign == 0 ? count : 0};
     targets[lane]->add(tally, count, own, own);
   }
-  sums = {}, count = 0;
+  sums = {};
+  count = 0;
 }
 
 }  // namespace cutflow::counting

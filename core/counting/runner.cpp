@@ -52,7 +52,7 @@ class Runner::Work {
   }
 
   Counts counts(std::size_t card) {
-    Counts counts = counting::counts_from(*pipelines_[card], plan_, plan_.cards[card], filler_.found());
+    Counts counts = counting::counts_from(*pipelines_[card], plan_, plan_.cards[card], filler_.accumulators());
     counts.notices = evaluator_.notices;
     for (std::size_t flow = 0; flow < counts.flows.size(); ++flow) {
       counts.flows[flow].overlaps_blind = blind_overlaps_[card].found_for(flow);

@@ -24,8 +24,8 @@ TallyFiller::TallyFiller(const Plan& plan, SharedHistograms& shared, graph::Eval
   constexpr std::size_t least = 32, all_room = least * most_tallies_of_a_thread, most = 256;
   const std::size_t room =
       tallies > most_tallies_of_a_thread ? 0 : std::min(all_room / tallies, plan.shares_histograms ? least : most);
-  found_.reserve(plan.counters.size());
-  for (const Counter& counter : plan.counters) found_.emplace_back(counter.bins + 1, room);
+  accumulators_.reserve(plan.counters.size());
+  for (const Counter& counter : plan.counters) accumulators_.emplace_back(counter.bins + 1, room);
 }
 
 void TallyFiller::start() {
@@ -40,10 +40,10 @@ void TallyFiller::start() {
   factors_.store(std::move(columns), events);
 }
 
-std::span<const Accumulator> TallyFiller::found() {
+std::span<const Accumulator> TallyFiller::accumulators() {
   factors_.flush();
-  for (std::size_t id = 0; id < shared_.size(); ++id) found_[id].add(shared_[id].take());
-  return found_;
+  for (std::size_t id = 0; id < shared_.size(); ++id) accumulators_[id].add(shared_[id].take());
+  return accumulators_;
 }
 
 std::span<const double> TallyFiller::weights_of(const Counter& counter, std::size_t factor) {
@@ -89,7 +89,10 @@ void TallyFiller::count(const Round& round) {
 }
 
 void TallyFiller::count_group(std::span<const CounterId> group) {
-  if (plan_.counters[group.front()].factor == 0) count_one(group.front()), group = group.subspan(1);
+  if (plan_.counters[group.front()].factor == 0) {
+    count_one(group.front());
+    group = group.subspan(1);
+  }
   if (group.size() == 1) count_one(group.front());
   if (group.size() < 2) return;
 
@@ -104,7 +107,7 @@ void TallyFiller::count_group(std::span<const CounterId> group) {
   if (counter.bins > 0) for_each_entry(counter, add, /*needs_places=*/true);
   for (std::size_t place = 0; counter.bins == 0 && place < events.size(); ++place) add(0, place);
   targets_.assign(plan_.factors.size(), nullptr);
-  for (const CounterId id : group) targets_[plan_.counters[id].factor - 1] = &found_[id];
+  for (const CounterId id : group) targets_[plan_.counters[id].factor - 1] = &accumulators_[id];
   factors_.add(entries_, counter.bins + 1, targets_);
   for (const CounterId id : group) {
     if (targets_[plan_.counters[id].factor - 1] != nullptr) count_one(id);
@@ -113,9 +116,9 @@ void TallyFiller::count_group(std::span<const CounterId> group) {
 
 void TallyFiller::count_one(CounterId id) {
   const Counter& counter = plan_.counters[id];
-  Accumulator& found = found_[id];
+  Accumulator& accumulator = accumulators_[id];
   if (is_unweighted(counter)) {
-    std::uint64_t* events = found.unweighted();
+    std::uint64_t* events = accumulator.unweighted();
     const auto add = [events](std::size_t bin, std::size_t /*place*/) { ++events[bin]; };
     if (counter.bins > 0) return for_each_entry(counter, add, /*needs_places=*/false);
     *events += sets_.size(counter.set);
@@ -123,9 +126,9 @@ void TallyFiller::count_one(CounterId id) {
   }
   if (sets_.events_in(counter.set).empty()) return;
   const std::span<const double> weights = checked_weights_of(counter);
-  found.expect_weights();
-  if (counter.bins == 0) return found.add(weights);
-  const auto add = [&](std::size_t bin, std::size_t place) { found.add(bin, weights[place]); };
+  accumulator.expect_weights();
+  if (counter.bins == 0) return accumulator.add(weights);
+  const auto add = [&](std::size_t bin, std::size_t place) { accumulator.add(bin, weights[place]); };
   for_each_entry(counter, add, /*needs_places=*/true);
 }
 

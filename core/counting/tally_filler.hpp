@@ -22,7 +22,7 @@ class TallyFiller {
   /// A weight that is undefined or too large is an EventError.
   void count(const Round& round);
   /// For each counter. The first thread to ask takes over what the shared histograms hold.
-  std::span<const Accumulator> found();
+  std::span<const Accumulator> accumulators();
 
  private:
   bool is_unweighted(const Counter& counter) const {
@@ -50,7 +50,7 @@ class TallyFiller {
   SharedHistograms& shared_;
   graph::Evaluator& evaluator_;
   EventSets& sets_;
-  std::vector<Accumulator> found_;
+  std::vector<Accumulator> accumulators_;
   Factors factors_;
 
   bool weighted_ = false;                          ///< Whether the file gives weights in this batch.

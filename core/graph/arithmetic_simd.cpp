@@ -121,8 +121,10 @@ HWY_INLINE void add_terms(std::span<const Summand> given, std::size_t count, dou
     for (std::size_t i = 0; i < width; ++i) add(row + i, sums + 4 * i);
     Vector first, second, third, fourth;
     hn::LoadInterleaved4(Tag(), sums, first, second, third, fourth);
-    hn::StoreU(first, Tag(), out + row), hn::StoreU(second, Tag(), out + count + row);
-    hn::StoreU(third, Tag(), out + 2 * count + row), hn::StoreU(fourth, Tag(), out + 3 * count + row);
+    hn::StoreU(first, Tag(), out + row);
+    hn::StoreU(second, Tag(), out + count + row);
+    hn::StoreU(third, Tag(), out + 2 * count + row);
+    hn::StoreU(fourth, Tag(), out + 3 * count + row);
   }
   for (; row < count; ++row) {
     add(row, sums);
@@ -146,7 +148,9 @@ void each_to_cartesian(double* HWY_RESTRICT pt, double* HWY_RESTRICT eta, double
     const auto [sine, cosine] = trigonometry::series_sin_cos(phi[i]);
     const double transverse = pt[i], pz = eta[i];
     pt[i] = std::sqrt(transverse * transverse + pz * pz + mass[i] * mass[i]);
-    eta[i] = transverse * cosine, phi[i] = transverse * sine, mass[i] = pz;
+    eta[i] = transverse * cosine;
+    phi[i] = transverse * sine;
+    mass[i] = pz;
   }
 }
 

@@ -94,7 +94,8 @@ class ChosenRows {
       Row hash = number / page_size;
 #pragma GCC unroll 3
       for (std::size_t i = 0; i < members; ++i) {
-        firsts[i] = offsets[i][event], sizes[i] = offsets[i][event + 1] - firsts[i];
+        firsts[i] = offsets[i][event];
+        sizes[i] = offsets[i][event + 1] - firsts[i];
         hash = hash * 18 + sizes[i];
       }
       Page& page = pages_[hash % page_count];
@@ -125,7 +126,8 @@ class ChosenRows {
   }
 
   void fill(Page& page, ByMember sizes, Row first) {
-    page.sizes = sizes, page.first = first;
+    page.sizes = sizes;
+    page.first = first;
     if (odometer_.sizes != page.sizes || odometer_.number > page.first) odometer_ = Odometer(choice_, page.sizes);
     while (odometer_.number < page.first) odometer_.advance(choice_);
     ways_.clear();

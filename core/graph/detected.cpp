@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "cutflow/core/graph/arithmetic.hpp"
-#include "cutflow/core/graph/evaluator.hpp"
+#include "cutflow/core/graph/copy_each.hpp"
 
 namespace cutflow::graph {
 namespace {
@@ -58,18 +58,13 @@ Object detected_object(const Object& original, std::optional<ObjectType> type, c
 
 Node detected(Graph& graph, Node objects, std::optional<ObjectType> type, const Measurements& measured) {
   auto run = [type, made = std::vector<Object>()](KernelContext& context) mutable {
-    const double *references = context.in(0), *charges = context.in(1), *tags = context.in(2), *tracks = context.in(3),
-                 *fractions = context.in(4), *nearby = context.in(5), *ratios = context.in(6);
-    made.resize(context.size());
-    double* out = context.out();
-    for (std::size_t row = 0; row < made.size(); ++row) {
-      const Object* original = context.evaluator.objects(references[row]);
-      out[row] = undefined;
-      if (original == nullptr) continue;
-      made[row] = detected_object(*original, type,
-                                  {charges[row], tags[row], tracks[row], fractions[row], nearby[row], ratios[row]});
-      out[row] = reference_to(&made[row]);
-    }
+    const double *charges = context.in(1), *tags = context.in(2), *tracks = context.in(3);
+    const double *fractions = context.in(4), *nearby = context.in(5), *ratios = context.in(6);
+    copy_each(context, made, [&](const Object& original, std::size_t row, Object& copy) {
+      copy = detected_object(original, type,
+                             {charges[row], tags[row], tracks[row], fractions[row], nearby[row], ratios[row]});
+      return true;
+    });
   };
   return each_row(graph, {.name = "detected" + (type ? " as type " + std::to_string(static_cast<int>(*type)) : ""),
                           .inputs = {objects, measured.charge, measured.btag, measured.tracks, measured.em_fraction,

@@ -6,7 +6,11 @@ namespace cutflow::graph {
 
 void FileObjects::start(EventBatch& input) {
   input_ = &input;
-  for (Known& known : known_) known.objects.clear(), known.has_momentum.clear(), known.has_looked = false;
+  for (Known& known : known_) {
+    known.objects.clear();
+    known.has_momentum.clear();
+    known.has_looked = false;
+  }
   objects_.clear();
 }
 
@@ -35,7 +39,8 @@ FileObjects::Known& FileObjects::with_columns(CollectionId collection) {
     known.mass = columns.basic(collection, Basic::mass);
   }
   const std::size_t size = known.pt == nullptr ? 0 : columns.rows(collection).offsets[input_->events.size()];
-  known.momenta.resize(size), known.has_momentum.resize(size);
+  known.momenta.resize(size);
+  known.has_momentum.resize(size);
   known.has_looked = true;
   return known;
 }

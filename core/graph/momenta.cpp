@@ -35,7 +35,10 @@ Momentum momenta_of(Graph& graph, Node objects) {
     double* out = context.out(4 * size);
     for (std::size_t row = 0; row < size; ++row) {
       const FourVector p = *found[row];
-      out[row] = p.e, out[size + row] = p.px, out[2 * size + row] = p.py, out[3 * size + row] = p.pz;
+      out[row] = p.e;
+      out[size + row] = p.px;
+      out[2 * size + row] = p.py;
+      out[3 * size + row] = p.pz;
     }
   };
   return components_of(

@@ -14,7 +14,10 @@ class MomentumQueue {
     if (!trigonometry::is_in_reach(eta) || !trigonometry::is_in_reach(phi)) [[unlikely]]
       return static_cast<void>(result = FourVector::from_pt_eta_phi_mass(pt, eta, phi, mass));
     result.e = pt;
-    pt_[count_] = pt, eta_[count_] = eta, phi_[count_] = phi, mass_[count_] = mass;
+    pt_[count_] = pt;
+    eta_[count_] = eta;
+    phi_[count_] = phi;
+    mass_[count_] = mass;
     waiting_[count_] = &result;
     if (++count_ == most) finish();
   }

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "cutflow/core/graph/arithmetic.hpp"
-#include "cutflow/core/graph/evaluator.hpp"
+#include "cutflow/core/graph/copy_each.hpp"
 #include "cutflow/core/graph/rows.hpp"
 
 namespace cutflow::graph {
@@ -127,31 +127,24 @@ Node composites(Graph& graph, const Momentum& momentum, std::vector<Node> consti
 
 Node copies(Graph& graph, Node objects, Node pt, Node eta, Node phi, Node mass, Node btag, bool moves) {
   auto run = [moves, made = std::vector<Object>()](KernelContext& context) mutable {
-    const double *references = context.in(0), *pts = context.in(1), *etas = context.in(2), *phis = context.in(3),
-                 *masses = context.in(4), *tags = context.in(5);
-    made.resize(context.size());
-    double* out = context.out();
-    for (std::size_t row = 0; row < made.size(); ++row) {
-      const Object* original = context.evaluator.objects(references[row]);
-      out[row] = undefined;
-      if (original == nullptr) continue;
+    const double *pts = context.in(1), *etas = context.in(2), *phis = context.in(3);
+    const double *masses = context.in(4), *tags = context.in(5);
+    copy_each(context, made, [&](const Object& original, std::size_t row, Object& copy) {
       // An object may lack a quantity, but it is no object once a formula has taken away one that it had.
       const auto is_lost = [](double before, double after) { return is_defined(before) && !is_defined(after); };
-      const bool is_blank = original->type == ObjectType::blank;
-      if (is_blank || !is_defined(pts[row]) || is_lost(original->eta, etas[row]) || is_lost(original->phi, phis[row]) ||
-          is_lost(original->mass, masses[row]))
-        continue;
-      Object& copy = made[row] = *original;
+      if (original.type == ObjectType::blank || !is_defined(pts[row]) || is_lost(original.eta, etas[row]) ||
+          is_lost(original.phi, phis[row]) || is_lost(original.mass, masses[row]))
+        return false;
+      copy = original;
       if (is_defined(tags[row])) copy.btag = tags[row];
-      if (moves) {
-        copy.pt = pts[row];
-        copy.eta = etas[row];
-        copy.phi = phis[row];
-        copy.mass = masses[row];
-        copy.p = copy.type == ObjectType::composite ? momentum_of(copy) : FourVector();
-      }
-      out[row] = reference_to(&copy);
-    }
+      if (!moves) return true;
+      copy.pt = pts[row];
+      copy.eta = etas[row];
+      copy.phi = phis[row];
+      copy.mass = masses[row];
+      copy.p = copy.type == ObjectType::composite ? momentum_of(copy) : FourVector();
+      return true;
+    });
   };
   return each_row(graph, {.name = moves ? "moved copy" : "copy",
                           .inputs = {objects, pt, eta, phi, mass, btag},

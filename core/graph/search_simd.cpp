@@ -78,8 +78,10 @@ struct Pattern {
 constexpr std::array<Pattern, 256> patterns = [] {
   std::array<Pattern, 256> all_patterns{};
   for (std::uint32_t bits = 0; bits < all_patterns.size(); ++bits) {
-    for (std::uint8_t row = 0, chosen = 0; row < 8; chosen += bits >> row++ & 1U)
-      all_patterns[bits].places[chosen] = row, all_patterns[bits].before[row] = chosen;
+    for (std::uint8_t row = 0, chosen = 0; row < 8; chosen += bits >> row++ & 1U) {
+      all_patterns[bits].places[chosen] = row;
+      all_patterns[bits].before[row] = chosen;
+    }
   }
   return all_patterns;
 }();
@@ -161,11 +163,15 @@ std::uint32_t select_by_sort(const EventBatch& batch, std::span<const std::uint3
       if (HWY_UNLIKELY(bits > 255))
         write_eight(patterns[bits >> 8U].places, row + 8, places + chosen + hwy::PopCount(bits & 255U));
       chosen += static_cast<std::uint32_t>(hwy::PopCount(bits));
-      row += own, left -= own;
+      row += own;
+      left -= own;
       if (HWY_LIKELY(left == 0)) break;
     }
 #endif
-    for (; left > 0; --left, ++row) places[chosen] = row, chosen += wanted >> sorts[row] & 1U;
+    for (; left > 0; --left, ++row) {
+      places[chosen] = row;
+      chosen += wanted >> sorts[row] & 1U;
+    }
   }
   return *offsets = chosen;
 }

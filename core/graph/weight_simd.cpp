@@ -64,7 +64,9 @@ void ends_of_four(const double* interleaved, std::size_t count, double* least, d
     Mask positive = known(low);
     for (std::size_t row = 0; row < count; ++row) {
       const Vector x = hn::LoadU(Tag(), interleaved + abreast * row + lane);
-      low = hn::Min(low, x), high = hn::Max(high, x), positive = hn::And(positive, hn::Gt(x, all(0)));
+      low = hn::Min(low, x);
+      high = hn::Max(high, x);
+      positive = hn::And(positive, hn::Gt(x, all(0)));
     }
     hn::StoreU(hn::IfThenElseZero(positive, low), Tag(), least + lane);
     hn::StoreU(high, Tag(), most + lane);
@@ -90,7 +92,11 @@ HWY_INLINE void sum_lanes(const Products& products, ProductSums& sums) {
     }
     const auto add = [lane](Vector sum, double* to)
                          HWY_ATTR { hn::StoreU(hn::Add(sum, hn::LoadU(Tag(), to + lane)), Tag(), to + lane); };
-    add(a, sums.w[0]), add(b, sums.w[1]), add(c, sums.w2[0]), add(d, sums.w2[1]), add(e, sums.w2[2]);
+    add(a, sums.w[0]);
+    add(b, sums.w[1]);
+    add(c, sums.w2[0]);
+    add(d, sums.w2[1]);
+    add(e, sums.w2[2]);
   }
 }
 

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <array>
-
 namespace cutflow {
 namespace {
 
@@ -17,40 +15,6 @@ bool is_skim(const Segment& segment) { return segment.declared && is_defined(seg
 bool is_from(const Segment& segment, CrossSectionSource source) { return source_of(segment) == source; }
 
 bool is_cut_off(const Segment& segment) { return segment.declared && segment.declared->cut_off; }
-
-/// Whether a declaration only repeats what the weights mean, as each shard of a ROOT file does. It starts no segment.
-bool only_repeats(const Declaration& declared, const Segment& last) {
-  return !is_defined(declared.pb) && last.declared && last.declared->source == declared.source;
-}
-
-/// Whether the next declaration is a later figure of the same run.
-bool updates(const Declaration& next, const Declaration& last) {
-  if (next.source != last.source) return false;
-  if (next.source == CrossSectionSource::running_sum) return next.running.first_event > last.running.last_event;
-  return next.source == CrossSectionSource::estimate;
-}
-
-void update(Declaration& last, const Declaration& next) {
-  RunningSum running = last.running;
-  const RunningSum& more = next.running;
-  // The earliest step is taken, so that it is the same one however the file is split.
-  if (!is_defined(running.weight_per_pb)) {
-    const bool has_step = more.first_event == running.last_event + 1 && more.first_weight != 0;
-    running.weight_per_pb = has_step ? more.first_weight / (more.first_pb - last.pb) : more.weight_per_pb;
-  }
-  running.last_event = more.last_event;
-  last.pb = next.pb;
-  last.error_pb = next.error_pb;
-  last.cut_off = next.cut_off;
-  last.running = running;
-}
-
-void add_events(Segment& to, const Segment& more) {
-  to.tally += more.tally;
-  to.weighted += more.weighted;
-  to.trials += more.trials;
-  to.nominal_weight += more.nominal_weight;
-}
 
 CrossSection weights_over(const Tally& tally, double divisor) {
   if (!(divisor > 0 && std::isfinite(divisor))) return {};
@@ -98,7 +62,7 @@ CrossSection estimate(const Segment& segment) {
 }
 
 /// A warning if a run seems incomplete, since its sum of weights is then not the cross section.
-std::optional<std::string> doubt_about_part(const Segment& segment) {
+std::optional<std::string> warning_of_partial_run(const Segment& segment) {
   if (!segment.declared || !is_from(segment, CrossSectionSource::running_sum) || is_cut_off(segment)) return {};
   const Declaration& declared = *segment.declared;
   constexpr double least_share = 0.97;  // Pythia fails on a few events.
@@ -123,7 +87,7 @@ std::vector<Segment> with_whole_runs(std::span<const Segment> segments) {
     if (next.tally.events == 0 && !is_skim(next)) continue;
     const bool continues = !runs.empty() && runs.back().declared && next.declared &&
                            is_from(next, CrossSectionSource::running_sum) &&
-                           updates(*next.declared, *runs.back().declared) &&
+                           is_later_figure(*next.declared, *runs.back().declared) &&
                            next.declared->running.first_event == runs.back().declared->running.last_event + 1;
     if (continues) {
       append(runs, next);
@@ -154,7 +118,7 @@ std::optional<double> common_divisor(std::span<const Segment> jobs) {
   return divisor;
 }
 
-std::vector<std::string> doubts_about(std::span<const Segment> segments) {
+std::vector<std::string> warnings_about(std::span<const Segment> segments) {
   std::uint64_t events = 0, weighted = 0, unknown = 0, lost = 0;
   double least = std::numeric_limits<double>::infinity(), most = 0;
   for (const Segment& segment : segments) {
@@ -175,9 +139,9 @@ std::vector<std::string> doubts_about(std::span<const Segment> segments) {
         "a file is cut off, and its cross section is a sum over all events of the run, so it is not known; give it");
   }
   for (const Segment& segment : segments) {
-    const std::optional<std::string> doubt = doubt_about_part(segment);
-    if (!doubt) continue;
-    warnings.push_back(*doubt);
+    const std::optional<std::string> warning = warning_of_partial_run(segment);
+    if (!warning) continue;
+    warnings.push_back(*warning);
     break;
   }
   const auto is_far_from_nominal = [](const Segment& segment) {
@@ -212,46 +176,6 @@ std::vector<std::string> doubts_about(std::span<const Segment> segments) {
 }
 
 }  // namespace
-
-std::string_view describe(CrossSectionSource source) {
-  constexpr std::array words{"the command line",
-                             "the sample list",
-                             "MadGraph's files beside the events",
-                             "the banner",
-                             "the sum of the weights",
-                             "the mean of the weights",
-                             "the generator's last estimate",
-                             "no known source",
-                             "the weights and the generator's trials",
-                             "the weights and the generator's running sum"};
-  return words[static_cast<std::size_t>(source)];
-}
-
-bool same_declaration(const std::optional<Declaration>& a, const std::optional<Declaration>& b) {
-  if (!a || !b) return !a && !b;
-  const auto same = [](double x, double y) { return x == y || (!is_defined(x) && !is_defined(y)); };
-  return a->source == b->source && same(a->pb, b->pb) && same(a->error_pb, b->error_pb) && a->absolute == b->absolute &&
-         a->generated == b->generated;
-}
-
-void append(std::vector<Segment>& segments, const Segment& next) {
-  if (segments.empty()) return segments.push_back(next);
-  Segment& last = segments.back();
-  if (next.declared && last.declared && next.declared->cut_off && next.tally.events == 0) {
-    last.declared->cut_off = true;
-  } else if (next.declared && last.declared && updates(*next.declared, *last.declared)) {
-    update(*last.declared, *next.declared);
-  } else if (next.declared && !only_repeats(*next.declared, last)) {
-    return segments.push_back(next);
-  }
-  add_events(last, next);
-}
-
-Segment as_one(std::span<const Segment> segments, const std::optional<Declaration>& declared) {
-  Segment whole{declared};
-  for (const Segment& segment : segments) add_events(whole, segment);
-  return whole;
-}
 
 std::vector<Segment> reconciled(std::span<const Segment> segments, const std::optional<Declaration>& beside,
                                 std::vector<std::string>& warnings) {
@@ -308,7 +232,7 @@ CrossSection combine(std::span<const Segment> parts) {
     total.absolute_pb = pooled.absolute_pb;
   }
   if (std::ranges::any_of(segments, is_skim)) total.luminosity = luminosity;
-  total.warnings = doubts_about(segments);
+  total.warnings = warnings_about(segments);
   return total;
 }
 

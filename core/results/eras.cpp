@@ -43,9 +43,9 @@ std::vector<Era> eras_of(const Result& result) {
 }
 
 std::string implied_group_of(const Sample& sample) {
-  const std::string ending = '_' + sample.eras.front().name;
-  if (sample.eras.size() > 1 || !sample.name.ends_with(ending)) return "";
-  return sample.name.substr(0, sample.name.size() - ending.size());
+  const std::string suffix = '_' + sample.eras.front().name;
+  if (sample.eras.size() > 1 || !sample.name.ends_with(suffix)) return "";
+  return sample.name.substr(0, sample.name.size() - suffix.size());
 }
 
 std::vector<std::string> names_of(std::span<const Era> eras) {

@@ -51,7 +51,7 @@ void Lowering::lower_statistic(const Statement& statement, const Order& order) {
     if (cut.active())
       diagnostics_.error(*rests_on_hollow_, fmt::format("this is never defined, and the cut {} rests on it.", name));
   }
-  definition.faulty = !sound;
+  definition.has_error = !sound;
   const std::vector<std::string> further = definition.further;
   define(std::move(definition));
 

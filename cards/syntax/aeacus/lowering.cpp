@@ -85,6 +85,7 @@ void Lowering::Settings::report_others(Diagnostics& diagnostics) const {
 
 Lowering::Lowering(Source source, Diagnostics& diagnostics, const Registry& registry)
     : source_(std::move(source)), diagnostics_(diagnostics), registry_(registry), card_{source_.title, aeacus_dialect} {
+  card_.reading.as_aeacus = true;
   for (const Statement& statement : source_.statements) diagnostics.attempt([&] { schedule(statement); });
   const auto imply = [&](std::string_view key) {
     if (!stated_.contains(keyed_name(key, 0))) schedule(implied_.emplace_back(Statement{std::string(key)}));

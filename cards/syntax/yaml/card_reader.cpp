@@ -140,7 +140,7 @@ void CardReader::read_reading(const Node& node) {
 
 void CardReader::read_value(const Node& node) {
   ValueDefinition& value =
-      card_.values.emplace_back(ValueDefinition{.name = name_of(node), .where = node.key_where, .faulty = true});
+      card_.values.emplace_back(ValueDefinition{.name = name_of(node), .where = node.key_where, .has_error = true});
   if (node.is_null()) throw PlacedError(node.where, "this needs a formula or a statistic.");
   std::vector<Expr> formulas;
   if (node.is_sequence())
@@ -166,7 +166,7 @@ void CardReader::read_value(const Node& node) {
   if (formulas.empty() && !std::ranges::all_of(node.members(), is_known)) return;
   if (formulas.size() != 1) throw PlacedError(node.key_where, "a value needs just one 'formula' or statistic.");
   value.formula = std::move(formulas.front());
-  value.faulty = false;
+  value.has_error = false;
 }
 
 Range CardReader::cap_of(const Node& node) {

@@ -43,7 +43,7 @@ void CardReader::read_function(const Node& node) {
   if (card_.function_named(name) != nullptr)
     throw PlacedError(node.key_where, "the function " + text::quoted(name) + " is defined already.");
 
-  FunctionDefinition& function = card_.functions.emplace_back(FunctionDefinition{.name = name, .faulty = true});
+  FunctionDefinition& function = card_.functions.emplace_back(FunctionDefinition{.name = name, .has_error = true});
   std::set<std::string> seen;
   for (const Expr& given : signature.parts) {
     function.parameters.push_back(parameter_in(given));
@@ -54,7 +54,7 @@ void CardReader::read_function(const Node& node) {
     throw PlacedError(node.where,
                       "a function is one formula. A loop goes in round brackets: (j for j in js if j.pt > 30).");
   function.formula = expr_of(node);
-  function.faulty = false;
+  function.has_error = false;
 }
 
 }  // namespace cutflow::yaml

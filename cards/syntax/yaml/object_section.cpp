@@ -62,18 +62,18 @@ void CardReader::read_list(const Node& node) {
       sound &= diagnostics_.attempt([&] { read_list_member(member, list); });
     }
   }
-  list.faulty = !sound;
+  list.has_error = !sound;
   if (!list.combined.empty() && !list.from.empty())
     throw PlacedError(node.key_where, "a list has 'from' or 'combine', not both.");
   const auto* const base = std::ranges::find(cards::base_lists, text::lower(name), &cards::BaseList::name);
   if (base == cards::base_lists.end()) {
-    list.faulty |= !has_source;
+    list.has_error |= !has_source;
     if (!has_source && sound) throw PlacedError(node.key_where, "say where its objects come from, as in 'from: jets'.");
   } else {
     std::erase_if(list.from, [&](const Expr& source) { return is_one_of(name, print(source)); });
     const bool is_made_here = card_.is_detector && base->need <= Need::jets;
     if (!is_made_here && (!list.from.empty() || !list.combined.empty())) {
-      list.faulty = true;
+      list.has_error = true;
       throw PlacedError((list.from.empty() ? list.combined : list.from).front().where,
                         fmt::format("'{}' always comes from the file. Give this list another name.{}", name,
                                     base->need <= Need::jets ? " Only a card given as --detector can make it." : ""));
