@@ -60,8 +60,13 @@ Analysis::Analysis(const Result& of_run, const Assumptions& assumed)
       for (const Term& term : transfer.terms) add_to_columns(term);
     }
   }
-  for (std::size_t region = 0; region < regions().size(); ++region)
+  for (std::size_t region = 0; region < regions().size(); ++region) {
+    const auto lacks_them = [&](const SampleResult& sample) {
+      return cutflow::lacks_blind_events(sample.flows, region);
+    };
+    lacks_blind_events_.push_back(std::ranges::any_of(result.samples, lacks_them));
     touches_estimate_.push_back(touches_an_estimate(region));
+  }
   exclusion = exclusion_of(*this);
 }
 

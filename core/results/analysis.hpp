@@ -41,7 +41,7 @@ struct Analysis {
   /// Whether any region is blind, or some data are from a blind skim.
   bool is_blind() const { return lacks_blind_events(0); }
   /// Whether a region is blind or overlaps one that is, so that its data cannot be compared with a prediction.
-  bool lacks_blind_events(std::size_t region) const;
+  bool lacks_blind_events(std::size_t region) const { return lacks_blind_events_[region]; }
   /// The card's count for a region, or else that of the data samples, unless they lack events.
   std::optional<double> observed(std::size_t region) const;
   /// False where no background from data is estimated, though one belongs there.
@@ -70,7 +70,8 @@ struct Analysis {
 
   std::vector<Term> terms_;
   std::deque<Transfer> transfers_;
-  std::vector<bool> touches_estimate_;  ///< touches_an_estimate() of each region.
+  std::vector<bool> lacks_blind_events_;  ///< For each region. A grid asks for every signal.
+  std::vector<bool> touches_estimate_;    ///< touches_an_estimate() of each region.
 };
 
 std::string_view describe(SampleKind kind);

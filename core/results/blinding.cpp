@@ -1,6 +1,6 @@
 // Which figures of data are hidden by a blind region.
 
-#include "cutflow/core/results/analysis.hpp"
+#include "cutflow/core/results/process.hpp"
 
 namespace cutflow::tables {
 
@@ -24,11 +24,6 @@ bool Process::is_blind(const HistogramOf& histogram_of) const {
     }
   }
   return false;
-}
-
-bool Analysis::lacks_blind_events(std::size_t region) const {
-  return std::ranges::any_of(
-      result.samples, [&](const SampleResult& sample) { return cutflow::lacks_blind_events(sample.flows, region); });
 }
 
 }  // namespace cutflow::tables
