@@ -25,50 +25,37 @@ std::string_view text_with_code(const TextsByCode& known, double code) {
 class CorrectionKernel {
  public:
   CorrectionKernel(std::shared_ptr<const Correction> correction, TextsByCode texts)
-      : correction_(std::move(correction)), texts_(std::move(texts)), width_(correction_->inputs().size()) {
-    for (const CorrectionInput& input : correction_->inputs()) add_codes(texts_, input.texts);
+      : correction_(std::move(correction)),
+        texts_by_code_(std::move(texts)),
+        columns_(correction_->inputs().size()),
+        texts_(columns_.size()) {
+    for (const CorrectionInput& input : correction_->inputs()) add_codes(texts_by_code_, input.texts);
   }
 
   void operator()(graph::KernelContext& call) {
     const std::span out(call.out(), call.size());
     for (std::size_t first = 0; first < out.size(); first += Correction::most_rows) {
       const std::span results = out.subspan(first, std::min(Correction::most_rows, out.size() - first));
-      gather(call, first, results.size());
-      try {
-        correction_->evaluate(arguments_, results);
-      } catch (const CorrectionError&) {
-        evaluate_each(call, first, results);
+      for (std::size_t i = 0; i < columns_.size(); ++i) columns_[i] = column(i, {call.in(i) + first, results.size()});
+      for (CorrectionFailure& failure : correction_->evaluate(columns_, results)) {
+        call.fail(first + failure.row, std::move(failure.message));
       }
     }
   }
 
  private:
-  void gather(graph::KernelContext& call, std::size_t first, std::size_t rows) {
-    arguments_.resize(rows * width_);
-    for (std::size_t i = 0; i < width_; ++i) {
-      const double* column = call.in(i) + first;
-      for (std::size_t row = 0; row < rows; ++row) arguments_[row * width_ + i].number = column[row];
-      if (correction_->inputs()[i].type != CorrectionInput::Type::text) continue;
-      for (std::size_t row = 0; row < rows; ++row)
-        arguments_[row * width_ + i].text = text_with_code(texts_, column[row]);
-    }
-  }
-
-  void evaluate_each(graph::KernelContext& call, std::size_t first, std::span<double> results) const {
-    for (std::size_t row = 0; row < results.size(); ++row) {
-      try {
-        results[row] = correction_->evaluate(std::span(arguments_).subspan(row * width_, width_));
-      } catch (const CorrectionError& error) {
-        results[row] = undefined;
-        call.fail(first + row, error.what());
-      }
-    }
+  CorrectionColumn column(std::size_t input, std::span<const double> values) {
+    if (correction_->inputs()[input].type != CorrectionInput::Type::text) return {values.data()};
+    texts_[input].resize(values.size());
+    std::ranges::transform(values, texts_[input].begin(),
+                           [&](double code) { return text_with_code(texts_by_code_, code); });
+    return {values.data(), texts_[input].data()};
   }
 
   std::shared_ptr<const Correction> correction_;
-  TextsByCode texts_;
-  std::size_t width_;
-  std::vector<CorrectionArgument> arguments_;  ///< Row by row.
+  TextsByCode texts_by_code_;
+  std::vector<CorrectionColumn> columns_;
+  std::vector<std::vector<std::string_view>> texts_;  ///< For each input.
 };
 
 /// Writes a column for each of the model's results, one after the other.

@@ -161,6 +161,68 @@ def test_every_node_gives_what_correctionlib_does(compare):
     compare(text, [[f"c{i}", *row] for i in range(60) for row in draw.rows(15)])
 
 
+class DrawOnFewAxes(Draw):
+    """Many of its tables have the same axes, as those of jet corrections do, and every input has a value."""
+
+    def axis(self, finite):
+        return self.choice([(3, [-2.0, -0.5, 0.25, 1.5]), (2, {"n": 2, "low": -2.0, "high": 1.0})])
+
+    def table(self, depth):
+        name, flow = self.choice(REALS), self.choice(["clamp", "wrap", self.number(), self.node(0)])
+        bins, edges = self.axis(True)
+        return binning(edges, [self.node(depth - 1) for _ in range(bins)], flow, name)
+
+    def node(self, depth):
+        node = self.table(depth) if depth > 0 and self.random() < 0.5 else super().node(depth)
+        if isinstance(node, dict) and node["nodetype"] == "category":
+            node["default"] = self.number()
+        return node
+
+
+def card_and_events(write, text, names, rows):
+    """A card with one value for each correction, and an event for each row of inputs, which its jets carry."""
+    write("sf.json", text)
+    numbers = "jets[0].pt - 50, jets[1].pt - 40, jets[2].pt - 30, jets[3].pt - 20"
+    texts = "'nominal' if met < 1 else 'up' if met < 2 else 'down'"
+    values = "".join(f"  {name}: correction('{name}', {numbers}, {texts})\n" for name in names)
+    events = "".join(event(a + 50, b + 40, c + 30, n + 20, met=TEXTS.index(s) + 0.5) for a, b, c, n, s in rows)
+    return write("card.yaml", f"corrections: [sf.json]\nvalues:\n{values}"), write("many.lhco", events)
+
+
+def test_the_rows_of_a_batch_each_take_their_own_way(select, write):
+    draw = DrawOnFewAxes(5)
+    generic = [formula(draw.expression()), formula("[0] + [1] * x", ["c"])]
+    plain = [correction(draw.table(3), f"c{i}", generic_formulas=generic) for i in range(12)]
+    long = correction(formula("+".join(f"{i}*x" for i in range(20))), "long")
+    stack = {"inputs_update": ["a"], "input_op": "+", "output_op": "*", "stack": ["long", "long"]}
+    text = file_of(*plain, long, compound_corrections=[{**long, "name": "stack", **stack}])
+    known = correctionlib.CorrectionSet.from_string(text)
+    theirs, rows = {**known, **known.compound}, draw.rows(300)
+    found = select(*card_and_events(write, text, theirs, rows))["values"]
+    for name, their in theirs.items():
+        expected = [their.evaluate(*row) for row in rows]
+        assert [float(row[name] or "nan") for row in found] == pytest.approx(expected, rel=1e-12, nan_ok=True)
+
+
+def test_only_the_row_without_a_value_fails(cutflow, select, write, tmp_path):
+    first, last = correction(binning([0.0, 2.0], [0.5]), "first"), correction(formula("x"), "last")
+    stack = {"inputs_update": ["a"], "input_op": "+", "output_op": "last", "stack": ["first", "first", "last"]}
+    text = file_of(first, last, compound_corrections=[{**first, "name": "stack", **stack}])
+    rows = [[1.75 if i == 280 else i % 8 / 8, 0, 0, 0, "up"] for i in range(300)]
+    card, events = card_and_events(write, text, ["stack"], rows)
+    done = cutflow("run", card, events, "--values", tmp_path / "refused.csv", status=1)
+    assert "'first' has no value where its input 'a' is 2.25" in " ".join(done.stderr.split())
+    # The second region keeps the event in the batch, while the first does not use its value.
+    card.write_text(card.read_text() + "regions: {low: ['jets[0].pt < 51', stack > 1.5], all: [met > 0, met < 9]}\n")
+    found = json.loads(cutflow("run", card, events, "--format", "json").stdout)["samples"][0]["regions"]
+    assert [region["steps"][-1]["events"] for region in found[1:]] == [sum(0.5 < a < 1 for a, *_ in rows), 300]
+
+
+def test_a_formula_may_be_very_long(evaluate):
+    text = file_of(correction(formula("+".join(f"{i}*x" for i in range(3000)))))
+    assert evaluate(text, [["sf", 0.5, 0, 0, 0, "up"]]) == [0.5 * sum(range(3000))]
+
+
 def test_formulas_group_as_in_correctionlib(compare):
     draw = Draw(2)
     expressions = ["-x^2", "-2^2", "2^-x^2", "x - -2", "x<y<z", "x||y&&z", *(draw.expression() for _ in range(300))]

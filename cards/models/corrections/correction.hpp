@@ -12,7 +12,7 @@
 namespace cutflow::cards {
 
 namespace corrections {
-class Node;
+struct Tree;
 
 inline constexpr std::size_t most_file_bytes = 256 << 20;  ///< After decompression.
 inline constexpr std::size_t most_inputs = 32;
@@ -27,41 +27,38 @@ struct CorrectionInput {
   bool has_default = false;        ///< The correction also has a value for texts that it does not list.
 };
 
-/// The value of one input: a number or a text, as the input's type says.
-struct CorrectionArgument {
-  double number = 0;
-  std::string_view text;
+/// The values of one input, row by row.
+struct CorrectionColumn {
+  const double* numbers = nullptr;          ///< For a text input, these only tell which rows are undefined.
+  const std::string_view* texts = nullptr;  ///< Only for a text input.
 };
 
-/// Thrown when a correction has no value for its arguments. The message names the correction, the input and its value.
-struct CorrectionError : UserError {
-  using UserError::UserError;
+/// A row for which a correction has no value.
+struct CorrectionFailure {
+  std::size_t row = 0;
+  std::string message;  ///< Names the correction, the input and its value.
 };
 
 /// A scale factor, or any other function that is looked up: one of a correctionlib file, or a table from a card.
 class Correction {
  public:
-  Correction(std::string name, std::vector<CorrectionInput> inputs, std::shared_ptr<const corrections::Node> root)
-      : name_(std::move(name)), inputs_(std::move(inputs)), root_(std::move(root)) {}
+  static constexpr std::size_t most_rows = 256;
+
+  Correction(std::string name, std::vector<CorrectionInput> inputs, std::shared_ptr<const corrections::Tree> tree)
+      : name_(std::move(name)), inputs_(std::move(inputs)), tree_(std::move(tree)) {}
 
   const std::string& name() const { return name_; }
   const std::vector<CorrectionInput>& inputs() const { return inputs_; }
+  const corrections::Tree& tree() const { return *tree_; }
 
-  /// Takes one argument for each input. Undefined if any number among them is, even that of a text. It is thread-safe,
-  /// and allocates nothing unless it throws CorrectionError.
-  double evaluate(std::span<const CorrectionArgument> arguments) const;
-
-  /// The same for up to `most_rows` rows, whose arguments follow one another. The rows go down the tree together, as
-  /// each search for a bin would otherwise keep the processor waiting. An error does not tell the row.
-  static constexpr std::size_t most_rows = 32;
-  void evaluate(std::span<const CorrectionArgument> arguments, std::span<double> results) const;
+  /// Takes a column for each input, and gives up to `most_rows` results. A result is undefined if any of its inputs is,
+  /// or if its row is among the failures, which are returned in order. It is thread-safe.
+  std::vector<CorrectionFailure> evaluate(std::span<const CorrectionColumn> columns, std::span<double> results) const;
 
  private:
-  bool are_defined(std::span<const CorrectionArgument> arguments) const;
-
   std::string name_;
   std::vector<CorrectionInput> inputs_;
-  std::shared_ptr<const corrections::Node> root_;
+  std::shared_ptr<const corrections::Tree> tree_;
 };
 
 /// The corrections of a correctionlib file of schema 2, and then its compound corrections. The schema lets one of

@@ -4,7 +4,9 @@
 #include <array>
 #include <map>
 
+#include "cutflow/cards/models/corrections/binning.hpp"
 #include "cutflow/cards/models/corrections/nodes.hpp"
+#include "cutflow/cards/models/corrections/tformula.hpp"
 #include "cutflow/cards/models/json_value.hpp"
 #include "cutflow/core/text.hpp"
 
@@ -37,10 +39,7 @@ class CorrectionReader {
 
   std::shared_ptr<const Correction> plain() {
     for (const JsonValue& generic : json_.items_of("generic_formulas")) generic_.push_back(formula(generic));
-    Content root = content(json_["data"]);
-    if (!root.node)
-      root.node = formula_node(std::make_shared<TFormula>("[0]", std::span<const std::size_t>()), {root.constant});
-    return finish(std::move(root.node));
+    return finish(content(json_["data"]));
   }
 
   std::shared_ptr<const Correction> compound(const CorrectionsByName& members) {
@@ -64,7 +63,7 @@ class CorrectionReader {
         keep_distinct(ours.texts);
       }
     }
-    return finish(json_.here([&] { return compound_node(std::move(compound)); }));
+    return finish(own(json_.here([&] { return compound_node(std::move(compound)); })));
   }
 
  private:
@@ -73,9 +72,12 @@ class CorrectionReader {
     texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
   }
 
-  std::shared_ptr<const Correction> finish(NodePointer root) {
+  Content own(NodePointer node) { return {.node = tree_->add(std::move(node))}; }
+
+  std::shared_ptr<const Correction> finish(Content root) {
+    tree_->root = root;
     for (CorrectionInput& each : inputs_) keep_distinct(each.texts);
-    return std::make_shared<Correction>(json_["name"].text(), std::move(inputs_), std::move(root));
+    return std::make_shared<Correction>(json_["name"].text(), std::move(inputs_), tree_);
   }
 
   std::size_t input(const JsonValue& place, const std::string& name) const {
@@ -99,7 +101,7 @@ class CorrectionReader {
                                         &CorrectionReader::random,          &CorrectionReader::network};
     const std::size_t type = json["nodetype"].choice(
         {"binning", "multibinning", "category", "formula", "formularef", "transform", "hashprng", "lwtnn"});
-    return {0, (this->*readers[type])(json)};
+    return (this->*readers[type])(json);
   }
 
   Axis axis(const JsonValue& name, const JsonValue& edges) const {
@@ -113,7 +115,7 @@ class CorrectionReader {
     return edges.here([&] { return Axis(index, std::move(numbers)); });
   }
 
-  NodePointer table(const JsonValue& json, std::vector<Axis> axes) {
+  Content table(const JsonValue& json, const std::vector<Axis>& axes) {
     std::vector<Content> cells;
     for (const JsonValue& cell : json["content"].items()) cells.push_back(content(cell));
     using enum TableFlow::Kind;
@@ -122,23 +124,25 @@ class CorrectionReader {
                       : flow.is_text("clamp") ? clamp
                       : flow.is_text("wrap")  ? wrap
                                               : value;
-    Content outside = kind == value ? content(flow) : Content();
-    return json.here([&] { return binning_node(std::move(axes), std::move(cells), kind, std::move(outside)); });
+    const Content outside = kind == value ? content(flow) : Content();
+    Binning*& known = binnings_[{axes, kind}];
+    if (known == nullptr) known = tree_->add(std::make_unique<Binning>(axes, kind));
+    return json.here([&] { return known->add_instance(cells, outside); });
   }
 
-  NodePointer binning(const JsonValue& json) { return table(json, {axis(json["input"], json["edges"])}); }
+  Content binning(const JsonValue& json) { return table(json, {axis(json["input"], json["edges"])}); }
 
-  NodePointer multibinning(const JsonValue& json) {
+  Content multibinning(const JsonValue& json) {
     const std::vector<JsonValue> names = json["inputs"].items(), edges = json["edges"].items();
     if (names.size() != edges.size()) {
       json.fail(fmt::format("there are {} inputs, but edges for {}.", names.size(), edges.size()));
     }
     std::vector<Axis> axes;
     for (std::size_t i = 0; i < names.size(); ++i) axes.push_back(axis(names[i], edges[i]));
-    return table(json, std::move(axes));
+    return table(json, axes);
   }
 
-  NodePointer category(const JsonValue& json) {
+  Content category(const JsonValue& json) {
     const std::size_t index = input(json["input"]);
     CorrectionInput& chosen = inputs_[index];
     if (chosen.type == InputType::real) json["input"].fail("a category needs an input of type int or string.");
@@ -149,47 +153,49 @@ class CorrectionReader {
       Categories<decltype(key_of(json))> entries;
       for (const JsonValue& item : json["content"].items())
         entries.emplace_back(key_of(item["key"]), content(item["value"]));
-      return json.here([&] { return category_node(index, std::move(entries), std::move(others)); });
+      return own(json.here([&] { return category_node(index, std::move(entries), others); }));
     };
     if (chosen.type == InputType::integer) return keyed_by([](const JsonValue& key) { return key.whole_number(); });
     return keyed_by([&](const JsonValue& key) { return chosen.texts.emplace_back(key.text()); });
   }
 
   /// Files repeat one expression in thousands of bins, so each is compiled once.
-  std::shared_ptr<const TFormula> formula(const JsonValue& json, const std::vector<std::size_t>& variables) {
+  TFormula* formula(const JsonValue& json, const std::vector<std::size_t>& variables) {
     json["parser"].choice({"TFormula"});
     const std::string& expression = json["expression"].text();
-    std::shared_ptr<const TFormula>& known = formulas_[{expression, variables}];
-    if (!known) known = json["expression"].here([&] { return std::make_shared<TFormula>(expression, variables); });
+    TFormula*& known = formulas_[{expression, variables}];
+    if (known == nullptr) {
+      known = tree_->add(json["expression"].here([&] { return std::make_unique<TFormula>(expression, variables); }));
+    }
     return known;
   }
 
-  std::shared_ptr<const TFormula> formula(const JsonValue& json) {
+  TFormula* formula(const JsonValue& json) {
     std::vector<std::size_t> variables;
     for (const JsonValue& name : json["variables"].items()) variables.push_back(numeric_input(name));
     return formula(json, variables);
   }
 
-  static NodePointer with_parameters(const JsonValue& json, const std::shared_ptr<const TFormula>& compiled) {
-    std::vector<double> parameters = numbers_in(json.items_of("parameters"));
-    return json.here([&] { return formula_node(compiled, std::move(parameters)); });
+  static Content with_parameters(const JsonValue& json, TFormula* compiled) {
+    const std::vector<double> parameters = numbers_in(json.items_of("parameters"));
+    return json.here([&] { return compiled->add_instance(parameters); });
   }
 
-  NodePointer own_formula(const JsonValue& json) { return with_parameters(json, formula(json)); }
+  Content own_formula(const JsonValue& json) { return with_parameters(json, formula(json)); }
 
-  NodePointer generic_formula(const JsonValue& json) {
+  Content generic_formula(const JsonValue& json) {
     const std::size_t index = json["index"].count();
     if (index >= generic_.size()) json["index"].fail(fmt::format("there are {} generic formulas.", generic_.size()));
     return with_parameters(json, generic_[index]);
   }
 
-  NodePointer transform(const JsonValue& json) {
+  Content transform(const JsonValue& json) {
     const std::size_t index = numeric_input(json["input"]);
-    Content rule = content(json["rule"]);
-    return transform_node(index, inputs_[index].type == InputType::integer, std::move(rule), content(json["content"]));
+    const Content rule = content(json["rule"]);
+    return own(transform_node(index, inputs_[index].type == InputType::integer, rule, content(json["content"])));
   }
 
-  NodePointer random(const JsonValue& json) {
+  Content random(const JsonValue& json) {
     std::vector<Seed> seeds;
     for (const JsonValue& name : json["inputs"].items()) {
       const std::size_t index = numeric_input(name);
@@ -197,10 +203,10 @@ class CorrectionReader {
     }
     const auto distribution =
         static_cast<Distribution>(json["distribution"].choice({"stdflat", "stdnormal", "normal"}));
-    return json.here([&] { return random_node(std::move(seeds), distribution); });
+    return own(json.here([&] { return random_node(std::move(seeds), distribution); }));
   }
 
-  NodePointer network(const JsonValue& json) {
+  Content network(const JsonValue& json) {
     const JsonValue model = json["opaque"], finalizer = json["finalizer"];
     Network network;
     for (const JsonValue& each : model["inputs"].items()) {
@@ -221,13 +227,15 @@ class CorrectionReader {
       variables.push_back(static_cast<std::size_t>(found - outputs.begin()));
     }
     network.finalizer = with_parameters(finalizer, formula(finalizer, variables));
-    return model.here([&] { return network_node(std::move(network)); });
+    return own(model.here([&] { return network_node(std::move(network)); }));
   }
 
   JsonValue json_;
   std::vector<CorrectionInput> inputs_;
-  std::vector<std::shared_ptr<const TFormula>> generic_;
-  std::map<std::pair<std::string, std::vector<std::size_t>>, std::shared_ptr<const TFormula>> formulas_;
+  std::shared_ptr<Tree> tree_ = std::make_shared<Tree>();
+  std::vector<TFormula*> generic_;
+  std::map<std::pair<std::string, std::vector<std::size_t>>, TFormula*> formulas_;
+  std::map<std::pair<std::vector<Axis>, TableFlow::Kind>, Binning*> binnings_;
 };
 
 }  // namespace

@@ -40,13 +40,15 @@ class HashRandom final : public Node {
   HashRandom(std::vector<Seed> seeds, Distribution distribution)
       : seeds_(std::move(seeds)), distribution_(distribution) {}
 
-  Outcome step(Inputs inputs) const override { return {draw(inputs)}; }
+  void step(const Lookup& lookup, Rows rows) const override {
+    for (const Row row : rows) lookup.contents[row] = {draw(lookup.inputs, row)};
+  }
 
  private:
-  double draw(Inputs inputs) const {
+  double draw(std::span<const CorrectionColumn> inputs, Row row) const {
     std::array<std::uint64_t, most_inputs> words;
     for (std::size_t i = 0; i < seeds_.size(); ++i) {
-      const double number = inputs[seeds_[i].input].number;
+      const double number = inputs[seeds_[i].input].numbers[row];
       words[i] = seeds_[i].is_integer ? static_cast<std::uint64_t>(static_cast<std::int64_t>(number))
                                       : std::bit_cast<std::uint64_t>(number);
     }

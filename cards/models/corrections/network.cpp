@@ -14,7 +14,10 @@ void activate(Network::Activation activation, std::span<double> neurons) {
   if (activation == softmax) {
     const double highest = std::ranges::max(neurons);
     double sum = 0;
-    for (double& x : neurons) sum += x = std::exp(x - highest);
+    for (double& x : neurons) {
+      x = std::exp(x - highest);
+      sum += x;
+    }
     for (double& x : neurons) x /= sum;
   }
   for (double& x : neurons) {
@@ -28,29 +31,39 @@ class DenseNetwork final : public Node {
  public:
   explicit DenseNetwork(Network network) : network_(std::move(network)) {}
 
-  Outcome step(Inputs inputs) const override {
+  void step(const Lookup& lookup, Rows rows) const override {
+    std::vector<PerRow<double>> outputs(network_.outputs);
+    for (const Row row : rows) {
+      propagate(lookup.inputs, row, outputs);
+      lookup.contents[row] = network_.finalizer;
+    }
+    std::vector<CorrectionColumn> columns(outputs.size());
+    for (std::size_t i = 0; i < outputs.size(); ++i) columns[i].numbers = outputs[i].data();
+    Lookup{lookup.correction, columns, lookup.contents, lookup.failures}.descend(rows);
+  }
+
+ private:
+  void propagate(std::span<const CorrectionColumn> inputs, Row row, std::span<PerRow<double>> outputs) const {
     std::array<double, most_neurons> neurons, sums;
     std::size_t width = 0;
     for (const Network::Feature& feature : network_.features) {
-      neurons[width++] = (inputs[feature.input].number + feature.offset) * feature.scale;
+      neurons[width++] = (inputs[feature.input].numbers[row] + feature.offset) * feature.scale;
     }
     for (const Network::Layer& layer : network_.layers) {
       if (!layer.weights.empty()) {
-        const std::size_t rows = layer.weights.size() / width;
-        for (std::size_t row = 0; row < rows; ++row) {
-          sums[row] = std::inner_product(neurons.data(), neurons.data() + width, &layer.weights[row * width], 0.0);
+        const std::size_t next_width = layer.weights.size() / width;
+        for (std::size_t i = 0; i < next_width; ++i) {
+          sums[i] = std::inner_product(neurons.data(), neurons.data() + width, &layer.weights[i * width], 0.0);
         }
-        std::copy_n(sums.begin(), width = rows, neurons.begin());
+        width = next_width;
+        std::copy_n(sums.begin(), width, neurons.begin());
       }
       for (std::size_t i = 0; i < layer.bias.size(); ++i) neurons[i] += layer.bias[i];
       activate(layer.activation, {neurons.data(), width});
     }
-    std::array<CorrectionArgument, most_inputs> outputs;
-    for (std::size_t i = 0; i < width; ++i) outputs[i].number = neurons[i];
-    return {network_.finalizer->value({outputs.data(), width})};
+    for (std::size_t i = 0; i < width; ++i) outputs[i][row] = neurons[i];
   }
 
- private:
   Network network_;
 };
 

@@ -1,75 +1,19 @@
 #pragma once
 
-#include "cutflow/cards/models/corrections/correction.hpp"
-#include "cutflow/cards/models/corrections/tformula.hpp"
-#include "cutflow/core/object.hpp"
+#include <optional>
 
-/// The nodes of a correction's tree. Factories throw a UserError for inconsistent parts; callers add the place.
+#include "cutflow/cards/models/corrections/lookup.hpp"
+
+/// The nodes of a correction's tree other than tables and formulas. Factories throw a UserError for inconsistent
+/// parts, to which callers add the place.
 namespace cutflow::cards::corrections {
 
-using Inputs = std::span<const CorrectionArgument>;
-
-/// A number, or else the node that is to give it.
-struct Outcome {
-  double number = 0;
-  const Node* next = nullptr;
-};
-
-class Node {
- public:
-  virtual ~Node() = default;
-  /// Goes one level down the tree, so that several rows can take turns.
-  virtual Outcome step(Inputs inputs) const = 0;
-
-  double value(Inputs inputs) const {
-    Outcome outcome = step(inputs);
-    while (outcome.next != nullptr) outcome = outcome.next->step(inputs);
-    return outcome.number;
-  }
-};
-using NodePointer = std::unique_ptr<const Node>;
-
-/// A number, or a node that gives one.
-struct Content {
-  double constant = 0;
-  NodePointer node;
-
-  Outcome outcome() const { return {constant, node.get()}; }
-  double value(Inputs inputs) const { return node ? node->value(inputs) : constant; }
-};
-
-/// Thrown by a node that has no value for an input. The message says what is wrong, and Correction adds the names.
-struct NoValue : std::runtime_error {
-  NoValue(std::size_t index, const std::string& message) : std::runtime_error(message), input(index) {}
-  std::size_t input;
-};
-
-// binning.cpp
-
-struct Axis {
-  Axis(std::size_t input_index, std::vector<double> rising_edges);
-  /// An axis with bins of equal width.
-  Axis(std::size_t input_index, std::size_t count, double from, double to);
-
-  std::size_t input, bins;
-  double low, high;
-  std::vector<double> edges;  ///< Empty if the widths are equal.
-};
-
-/// `outside` is the result beyond the edges, if the flow asks for a fixed value.
-NodePointer binning_node(std::vector<Axis> axes, std::vector<Content> cells, TableFlow::Kind flow, Content outside);
-
 // nodes.cpp
-
-/// Throws NoValue unless the number is an integer that a double holds exactly.
-void check_whole(std::size_t input, double number);
 
 template <class Key>
 using Categories = std::vector<std::pair<Key, Content>>;
 NodePointer category_node(std::size_t input, Categories<std::string> entries, std::optional<Content> others);
 NodePointer category_node(std::size_t input, Categories<double> entries, std::optional<Content> others);
-
-NodePointer formula_node(std::shared_ptr<const TFormula> formula, std::vector<double> parameters);
 
 /// Evaluates `content` with one input replaced by the result of `rule`.
 NodePointer transform_node(std::size_t input, bool rounds, Content rule, Content content);
@@ -111,7 +55,7 @@ struct Network {
   std::vector<Feature> features;
   std::vector<Layer> layers;
   std::size_t outputs = 0;
-  NodePointer finalizer;  ///< Its inputs are the network's outputs.
+  Content finalizer;  ///< A formula, whose inputs are the network's outputs.
 };
 NodePointer network_node(Network network);
 
