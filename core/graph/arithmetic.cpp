@@ -38,6 +38,16 @@ Node folded(Graph& graph, IntegerKernel exact, Node a, Node b, double rough) {
   return graph.constant(result.value, result.low_part);
 }
 
+/// Whether adding the term to the sum leaves every bit. Adding 0 changes only -0, and a sum is -0 only if both of its
+/// terms are.
+bool adds_nothing(const Graph& graph, Node term, Node sum) {
+  if (!graph.is_constant(term) || graph[term].constant != 0 || graph[sum].name != name_of(Arithmetic::add))
+    return false;
+  return std::ranges::any_of(graph[sum].inputs, [&](Node input) {
+    return graph.is_constant(input) && (graph[input].constant != 0 || !std::signbit(graph[input].constant));
+  });
+}
+
 simd::Operand operand(KernelContext& context, std::size_t input) {
   const Graph& graph = context.evaluator.graph();
   const Node node = context.operation.inputs[input];
@@ -92,6 +102,8 @@ Node apply(Graph& graph, Arithmetic arithmetic, Node a, Node b) {
   // So that a scale of 1 costs nothing.
   const auto is_one = [&](Node node) { return graph.is_constant(node) && graph[node].constant == 1; };
   if (arithmetic == Arithmetic::multiply && (is_one(a) || is_one(b))) return is_one(a) ? b : a;
+  // So that the terms of a long sum cost nothing where a parameter switches them off.
+  if (arithmetic == Arithmetic::add && adds_nothing(graph, b, a)) return a;
   // These two only ask whether a value is defined, so they serve for references too.
   const bool takes_any = arithmetic == Arithmetic::fallback || arithmetic == Arithmetic::is_defined;
   const Kind gives =

@@ -5,6 +5,7 @@ import json
 import numpy as np
 import pytest
 import uproot
+from events import event
 
 X = [1.0, 2.0, 5.0]
 
@@ -43,7 +44,7 @@ def test_a_call_is_the_formula_with_its_arguments_put_in(column, tree, call, exp
     card = f"""
 functions:
   twice_square(y): line(square(y), 2, 0)
-  line(at, slope, offset=1): slope * at + offset
+  line(at, slope, offset=1): slope * at + unusedset
   square(x): x * x
 values:
   v: {call}
@@ -155,6 +156,17 @@ def test_the_plan_has_a_shared_node_once(cutflow, write):
     card = write("card.yaml", "cuts:\n  - {name: low, cut: sqrt(met) > 5}\n  - {name: high, cut: sqrt(met) < 9}\n")
     plan = cutflow("check", card, "--plan").stdout
     assert plan.count("= sqrt(") == 1 and "  low = %" in plan and "  high = %" in plan
+
+
+def test_terms_of_zero_cost_nothing_and_change_no_bit(cutflow, select, write):
+    values = (
+        "values:\n  shifted: met + 1 + unused + unused + unused\n  angle: atan2(-met + -met + unused + unused, -1)\n"
+    )
+    card = write("card.yaml", "parameters: {unused: 0}\n" + values + "cuts: [shifted > 0, angle > -9]\n")
+    assert cutflow("check", card, "--plan").stdout.count("= add(") == 3
+    # -0 + -0 is -0, whose angle would be -pi, and only the first + 0 makes it 0.
+    (found,) = select(card, write("one.lhco", event(50, met=0)))["values"]
+    assert (float(found["shifted"]), float(found["angle"])) == pytest.approx((1, 3.14159265))
 
 
 def test_a_label_shows_a_call_and_not_the_functions_parameters(cutflow, write):
