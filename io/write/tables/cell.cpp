@@ -9,6 +9,9 @@ namespace {
 
 /// The power of ten of the first digit, once rounded to so many digits.
 int leading_power(double value, int digits) {
+  // Printing is slow, and only needed near a power of ten, to which the value may round.
+  const double logarithm = std::log10(std::abs(value)), whole = std::floor(logarithm);
+  if (logarithm - whole > 0.001 && logarithm - whole < 0.97) return static_cast<int>(whole);
   const std::string scientific = fmt::format("{:.{}e}", value, digits - 1);
   return std::stoi(scientific.substr(scientific.find('e') + 1));
 }
