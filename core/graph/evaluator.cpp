@@ -178,7 +178,10 @@ void Evaluator::narrow(std::span<const Row> kept, const std::function<bool(Node)
   root.stamp = ++clock_;
 
   for (const Node node : computed_) {
-    if (graph_.domain_of(node) == node) narrow_domain(node), states_[node].stamp = ++clock_;
+    if (graph_.domain_of(node) == node) {
+      narrow_domain(node);
+      states_[node].stamp = ++clock_;
+    }
     states_[node].made_for = states_[graph_.rows_of(node)].stamp;
   }
   // From the last, since a column may be that of an earlier node.

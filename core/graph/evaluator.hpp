@@ -46,9 +46,9 @@ class Evaluator {
     const double* all = low_parts(node);
     return all == nullptr ? 0 : all[graph_.is_constant(node) ? 0 : row];
   }
-  std::size_t size(Node domain) { return compute(domain), states_[domain].size; }
+  std::size_t size(Node domain) { return computed(domain).size; }
   /// Where the rows of each row of the owner start, and where the last end. Not for a domain that comes in windows.
-  const Row* offsets(Node domain) { return compute(domain), states_[domain].offsets; }
+  const Row* offsets(Node domain) { return computed(domain).offsets; }
   /// For each row of the domain, the row of the outer one that it belongs to.
   const Row* parents(Node domain, Node outer);
   /// Calls visit() for each window of a domain that lies within the outer one. The user is the node that does so.
@@ -95,6 +95,10 @@ class Evaluator {
     bool last_window = true, only_window = false, has_long_runs = false;
   };
 
+  const State& computed(Node node) {
+    compute(node);
+    return states_[node];
+  }
   bool is_current(Node node) const;
   void run(Node node);
   const double* column_of(Node node, std::size_t size, bool low_parts);

@@ -37,7 +37,10 @@ void take_rows(KernelContext& context, FileColumns::Rows rows, const Value& valu
   } else {
     for (std::size_t i = 0; i < alive.size(); ++i) {
       offsets[i] = count;
-      for (auto [row, end] = ends_of(i); row < end; ++row) places[count] = row, count += rows.in_use[row];
+      for (auto [row, end] = ends_of(i); row < end; ++row) {
+        places[count] = row;
+        count += rows.in_use[row];
+      }
     }
   }
   double* out = context.out(count);

@@ -168,7 +168,7 @@ MathLabel::MathLabel(std::string_view form) {
       parts.push_back({is_math ? MathReader(stretch, pieces).read() : with_ties(stretch), is_math});
     }
   } catch (const UserError& cause) {
-    fault = std::string("this 'latex' cannot be typeset: ") + cause.what() + '.';
+    error = std::string("this 'latex' cannot be typeset: ") + cause.what() + '.';
   }
 }
 

@@ -24,9 +24,9 @@ struct MathLabel {
   };
   std::vector<Part> parts;
   std::vector<MathPiece> pieces;  ///< The label in Unicode, for HTML and plots.
-  std::string fault;              ///< A sentence that says why the label cannot be used. Empty if it can.
+  std::string error;              ///< A sentence that says why the label cannot be used. Empty if it can.
 };
 
-inline std::string math_fault(std::string_view form) { return MathLabel(form).fault; }
+inline std::string math_error(std::string_view form) { return MathLabel(form).error; }
 
 }  // namespace cutflow

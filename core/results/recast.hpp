@@ -31,9 +31,9 @@ struct SearchResult {
 struct Recast {
   std::vector<SearchResult> searches;           ///< Never empty. All have the same samples and shard.
   std::map<std::string, std::string> left_out;  ///< By the name of a search, why it could not run on the events.
-  bool skips_detectors = false;   ///< Some file had been through a detector, so those of the searches were not used.
-  std::set<std::string> lacking;  ///< The names that such a file lacks, and for which defaults have stood in.
-  std::set<std::string> doubts;   ///< Warnings about the events or the options.
+  bool skips_detectors = false;    ///< Some file had been through a detector, so those of the searches were not used.
+  std::set<std::string> lacking;   ///< The names that such a file lacks, and for which defaults have stood in.
+  std::set<std::string> warnings;  ///< About the events or the options.
 
   const Result& any_result() const { return searches.front().result; }
 };

@@ -146,7 +146,7 @@ std::string form_of(std::string_view text) {
   match_brackets(tokens);
   if (!raise_exponents(tokens)) return "";
   const std::string form = FormWriter(tokens).write();
-  return form.find('$') != std::string::npos && math_fault(form).empty() ? form : "";
+  return form.find('$') != std::string::npos && math_error(form).empty() ? form : "";
 }
 
 }  // namespace

@@ -57,9 +57,9 @@ class Tracer {
     Reading reading{probe.subject, probe.items.has_value()};
     const graph::Row* offsets = probe.items ? evaluator_.offsets(*probe.items) : nullptr;
     const std::size_t first = probe.items ? offsets[row] : row, end = probe.items ? offsets[row + 1] : row + 1;
-    const double *values = evaluator_.values(probe.node, end), *low_parts = evaluator_.low_parts(probe.node);
+    const double* values = evaluator_.values(probe.node, end);
     for (std::size_t item = first; item < end; ++item)
-      reading.numbers.push_back({values[item], low_parts == nullptr ? 0 : low_parts[item]});
+      reading.numbers.push_back({values[item], evaluator_.low_part_at(probe.node, item)});
     return reading;
   }
 

@@ -126,7 +126,7 @@ Job job_with_energy_check(const RecastJob& recast, std::set<std::string>& doubts
 Recast run_recast(const RecastJob& recast) {
   Recast found;
   std::vector<CardResult> results =
-      run_cards(recast.cards, recast.samples, job_with_energy_check(recast, found.doubts));
+      run_cards(recast.cards, recast.samples, job_with_energy_check(recast, found.warnings));
   for (std::size_t place = 0; place < results.size(); ++place) {
     const Search& search = recast.searches[place];
     CardResult& own = results[place];
@@ -140,7 +140,7 @@ Recast run_recast(const RecastJob& recast) {
   }
   const CardOptions& options = recast.cards.front().options;
   if (!options.detector.empty() || !options.settings.empty())
-    found.doubts.insert("the validation is that of the searches as they are, without --detector and --set");
+    found.warnings.insert("the validation is that of the searches as they are, without --detector and --set");
   check_cross_sections(found.any_result());
   return found;
 }

@@ -40,7 +40,7 @@ PublishedBackground background_in(const Node& node) {
 }  // namespace
 
 std::string latex_in(const Node& node) {
-  if (const std::string error = math_fault(node.text()); !error.empty()) throw PlacedError(node.where, error);
+  if (const std::string error = math_error(node.text()); !error.empty()) throw PlacedError(node.where, error);
   return node.text();
 }
 

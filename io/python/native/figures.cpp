@@ -117,7 +117,7 @@ nb::list label_parts(const nb::bytes& words, const nb::bytes& latex) {
       latex.size() > 0 ? std::string(latex.c_str(), latex.size()) : typeset({words.c_str(), words.size()});
   const MathLabel label(form);
   nb::list parts;
-  for (const MathLabel::Part& part : label.fault.empty() ? std::span(label.parts) : std::span<const MathLabel::Part>())
+  for (const MathLabel::Part& part : label.error.empty() ? std::span(label.parts) : std::span<const MathLabel::Part>())
     parts.append(nb::make_tuple(words_of(part.source), part.is_math));
   return parts;
 }

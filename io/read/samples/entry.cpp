@@ -113,7 +113,7 @@ Entry read_entry(const yaml::Node& node, const std::string& folder, Diagnostics&
   });
   with("latex", [&](const yaml::Node& part) {
     sample.latex = text::trim(part.text());
-    if (const std::string error = math_fault(sample.latex); !error.empty()) throw PlacedError(part.where, error);
+    if (const std::string error = math_error(sample.latex); !error.empty()) throw PlacedError(part.where, error);
   });
   with("set", [&](const yaml::Node& part) {
     for (const yaml::Node& parameter : part.members()) sample.set.emplace_back(parameter.key, parameter.text());

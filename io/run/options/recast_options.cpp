@@ -107,7 +107,7 @@ Recast merged_recast(const Invocation& invocation, Presentation& presentation,
     total.left_out.merge(part.left_out);
     total.skips_detectors |= part.skips_detectors;
     total.lacking.merge(part.lacking);
-    total.doubts.merge(part.doubts);
+    total.warnings.merge(part.warnings);
   }
   for (std::size_t search = 0; search < mergers.size(); ++search)
     total.searches[search].result = std::move(mergers[search]).finish();

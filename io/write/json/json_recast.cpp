@@ -44,7 +44,7 @@ void put_conditions(JsonOut& out, const Recast& recast) {
   });
   out.flag("skips_detectors", recast.skips_detectors);
   out.texts("lacking", std::vector(recast.lacking.begin(), recast.lacking.end()));
-  out.texts("doubts", std::vector(recast.doubts.begin(), recast.doubts.end()));
+  out.texts("doubts", std::vector(recast.warnings.begin(), recast.warnings.end()));
 }
 
 Validation validation_in(const JsonField& field) {
@@ -75,7 +75,7 @@ StoredRecast recast_from(const JsonField& top, Recast recast, std::vector<Result
   for (const auto& [name, cause] : top.settings_of("left_out")) recast.left_out[name] = cause;
   recast.skips_detectors = top.flag_of("skips_detectors");
   for (const std::string& name : top.texts_of("lacking")) recast.lacking.insert(name);
-  for (const std::string& doubt : top.texts_of("doubts")) recast.doubts.insert(doubt);
+  for (const std::string& warning : top.texts_of("doubts")) recast.warnings.insert(warning);
   return {std::move(recast), {top.number_of("luminosity_per_pb", least_luminosity, largest_setting)}};
 }
 

@@ -172,7 +172,7 @@ std::vector<std::string> verdicts_on(const RecastAnalysis& recast) {
 }
 
 std::vector<std::string> warnings_about(const RecastAnalysis& recast) {
-  Lines warnings(recast.recast.doubts.begin(), recast.recast.doubts.end());
+  Lines warnings(recast.recast.warnings.begin(), recast.recast.warnings.end());
   for (const auto& [name, cause] : recast.recast.left_out)
     warnings.push_back(fmt::format("{} is left out: {}", name, cause));
   const auto of_search = [](const Analysis& search) { return warnings_about(search, /*brief=*/true); };

@@ -18,7 +18,7 @@ namespace {
 /// The user's own `latex:` form, or else the words.
 std::string html_label(std::string_view latex, std::string_view words) {
   const MathLabel own(latex);
-  if (latex.empty() || !own.fault.empty()) return escaped(words);
+  if (latex.empty() || !own.error.empty()) return escaped(words);
   std::string out;
   for (const MathPiece& piece : own.pieces) {
     const std::string letters = piece.italic ? "<i>" + escaped(piece.text) + "</i>" : escaped(piece.text);

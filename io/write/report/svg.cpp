@@ -51,7 +51,7 @@ double Svg::legend(const Layers& layers, double left, bool with_lines) {
     std::size_t letters = 0;
     const MathLabel own(series.latex);
     for (const MathPiece& piece : own.pieces) letters += text::width(piece.text);
-    if (letters == 0 || !own.fault.empty()) letters = std::min(text::width(series.name), longest);
+    if (letters == 0 || !own.error.empty()) letters = std::min(text::width(series.name), longest);
     const double room = swatch + 6 + letter * static_cast<double>(letters);
     if (x > left && x + room > width - margin) std::tie(x, y) = std::pair(left, y + row_height);
     write(x + swatch + 6, y, own_label(series.latex, series.name, longest));
@@ -101,7 +101,7 @@ std::string Svg::symbols(std::string_view latex, std::string_view words, std::si
 
 std::string Svg::own_label(std::string_view latex, std::string_view words, std::size_t most) {
   const MathLabel own(latex);
-  if (latex.empty() || !own.fault.empty()) return label(words, most);
+  if (latex.empty() || !own.error.empty()) return label(words, most);
   std::size_t letters = 0;
   for (const MathPiece& piece : own.pieces) letters += text::width(piece.text);
   if (letters > most && text::width(words) > most) return label(words, most);

@@ -98,7 +98,7 @@ std::string latex_text(std::string_view words) {
 
 std::optional<std::string> latex_own(std::string_view form) {
   const MathLabel label(form);
-  if (form.empty() || !label.fault.empty()) return std::nullopt;
+  if (form.empty() || !label.error.empty()) return std::nullopt;
   std::string out;
   for (const MathLabel::Part& part : label.parts)
     out += part.is_math ? "${" + part.source + "}$" : latex_text(part.source);

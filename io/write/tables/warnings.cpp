@@ -144,7 +144,7 @@ void warn_about_sample(const Analysis& analysis, const Process& process, Remarks
     warn(fmt::format("data are never scaled, so these are still the counts of the {} {}",
                      analysis.eras.empty() ? "card's" : "eras'", describe_luminosity(*stated)));
   }
-  if (const std::string error = math_fault(member.sample.latex); !error.empty())
+  if (const std::string error = math_error(member.sample.latex); !error.empty())
     warn(error.substr(0, error.size() - 1));
 }
 
