@@ -124,7 +124,7 @@ class CardPass {
     for (std::size_t file = 0; file < sample.files.size(); ++file) read_file(run, sample.files[file], file);
     check_can_spare_bad_files(result_of(*std::ranges::find(run.cards(), "", &CardRun::obstacle)).result.samples.back());
     run.finish();
-    for (const CardRun& card : run.cards()) finish_sample(card);
+    for (CardRun& card : run.cards()) finish_sample(card);
     if (skims_ != nullptr) skims_->end_parts(std::span(results_.front().result.samples).last(parts.size()));
   }
 
@@ -171,16 +171,16 @@ class CardPass {
     }
   }
 
-  void finish_sample(const CardRun& card) {
+  void finish_sample(CardRun& card) {
     CardResult& found = result_of(card);
     found.obstacle = card.obstacle;
     if (!card.obstacle.empty()) return;
     found.skips_detector |= card.skips_detector;
     found.lacking.insert(card.lacking.begin(), card.lacking.end());
     SampleResult& own = sample_of(card);
+    if (!writers_.empty()) latest_counts_ = card.counts();
     card.give_counts(own);
     check_constant_branches(own);
-    if (!writers_.empty()) latest_counts_ = card.counts();
     for (const auto& writer : writers_) writer->end_sample(own);
     if (!same_layout(own, found.result.samples.front())) {
       throw UserError(

@@ -78,8 +78,8 @@ void CardRun::add(Counts more) {
   }
 }
 
-void CardRun::give_counts(SampleResult& result) const {
-  result.flows = counts_.flows;
+void CardRun::give_counts(SampleResult& result) {
+  result.flows = std::move(counts_.flows);
   result.variations = counts_.variations;
   for (Flow& flow : result.flows) flow.overlaps_blind |= lacks_other_events_;
   result.notices = notices_;

@@ -32,8 +32,8 @@ class CardRun {
 
   void add(Counts more);
   const Counts& counts() const { return counts_; }
-  /// Gives the result its flows, variations and notices.
-  void give_counts(SampleResult& result) const;
+  /// Gives the result its flows, variations and notices. The flows are moved, so counts() has none afterwards.
+  void give_counts(SampleResult& result);
 
   const LoadedCard& loaded;
   SampleCard for_sample;

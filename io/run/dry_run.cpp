@@ -36,7 +36,7 @@ DryRun dry_run(std::span<const LoadedCard> cards, const Sample& sample, const st
   FirstBatch start(open_events(path, run.reading()));
   trial.found.files = {engine.read(start, public_name(path), {})};
   run.finish();
-  const CardRun& own = *std::ranges::find(run.cards(), "", &CardRun::obstacle);
+  CardRun& own = *std::ranges::find(run.cards(), "", &CardRun::obstacle);
   own.add_notes(trial.found.files.front());
   own.give_counts(trial.found);
   trial.compiled = own.compiled();

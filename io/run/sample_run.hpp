@@ -26,6 +26,7 @@ class SampleRun {
   const ReadOptions& reading() const { return reading_; }
   const Sample& sample() const { return sample_; }
   const std::vector<CardRun>& cards() const { return cards_; }
+  std::vector<CardRun>& cards() { return cards_; }
   /// Hands the cards what the engine has counted so far.
   void collect();
   /// Completes the cards' counts.
