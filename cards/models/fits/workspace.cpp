@@ -92,12 +92,10 @@ std::string signal_patch(const std::string& workspace, const std::string& sample
       add(fmt::format("/channels/{}/samples/0", index),
           {{"name", name}, {"data", bins->second}, {"modifiers", nlohmann::json::array({modifier})}});
     }
-    for (const char* list : {"channels", "observations"}) {
-      // From the end, so that a removal does not move those that are still to come.
-      for (std::size_t index = json[list].size(); index-- > 0;) {
-        if (std::ranges::count(removed, json[list][index].at("name").get<std::string>()) > 0)
-          patch.push_back({{"op", "remove"}, {"path", fmt::format("/{}/{}", list, index)}});
-      }
+    // From the end, so that a removal does not move those that are still to come.
+    for (std::size_t index = json["channels"].size(); index-- > 0;) {
+      if (std::ranges::count(removed, json["channels"][index].at("name").get<std::string>()) > 0)
+        patch.push_back({{"op", "remove"}, {"path", fmt::format("/channels/{}", index)}});
     }
     return workspace_text(patch);
   });
@@ -105,7 +103,13 @@ std::string signal_patch(const std::string& workspace, const std::string& sample
 
 std::string apply_patch(const std::string& workspace, const std::string& patch) {
   return with_workspace(workspace, [&](const nlohmann::json& json) {
-    return workspace_text(json.patch(parse_json(patch, {size_limits::json_depth})));
+    nlohmann::json patched = json.patch(parse_json(patch, {size_limits::json_depth}));
+    const nlohmann::json& channels = patched.at("channels");
+    std::erase_if(patched.at("observations").get_ref<nlohmann::json::array_t&>(), [&](const nlohmann::json& observed) {
+      return std::ranges::none_of(channels,
+                                  [&](const auto& channel) { return channel.at("name") == observed.at("name"); });
+    });
+    return workspace_text(patched);
   });
 }
 

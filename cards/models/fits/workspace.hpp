@@ -11,11 +11,12 @@ namespace cutflow::cards {
 std::map<std::string, std::size_t> workspace_channels(const std::string& workspace);
 
 /// A JSON patch that adds a sample to channels, with these yields, and with the parameter of interest as its factor.
-/// It then takes the channels `removed` out.
+/// It then takes the channels `removed` out, but not their observations: pyhf's --patch is not shown those.
 std::string signal_patch(const std::string& workspace, const std::string& sample,
                          const std::map<std::string, std::vector<double>>& yields,
                          const std::vector<std::string>& removed);
 
+/// The workspace after a patch, without the observations of channels that are gone.
 std::string apply_patch(const std::string& workspace, const std::string& patch);
 
 }  // namespace cutflow::cards

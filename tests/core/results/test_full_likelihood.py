@@ -66,6 +66,16 @@ def test_a_channel_can_be_removed(cutflow, study):
     assert [one["name"] for one in spec["channels"] + spec["observations"]] == ["signal", "signal"]
 
 
+def test_pyhf_takes_a_patch_that_removes_a_channel(cutflow, study):
+    arguments = study("{signal: SR}, remove: [con*]")
+    patch = json.loads(cutflow("run", *arguments, "--format=pyhf-patch").stdout)
+    # As `pyhf cls --patch` does.
+    workspace = pyhf.Workspace(BACKGROUND)
+    model = workspace.model(patches=[patch])
+    assert workspace.data(model) == [19, 6]
+    assert list(model.expected_actualdata(model.config.suggested_init())) == approx([24, 11])
+
+
 @pytest.mark.parametrize(
     "channels, change, fault",
     [
