@@ -13,6 +13,7 @@
 #include <filesystem>
 #include <utility>
 
+#include "cutflow/core/own_program.hpp"
 #include "cutflow/io/base/system_error.hpp"
 
 #ifdef __APPLE__
@@ -52,9 +53,13 @@ PythonPlaces& python_of_module() {
 PythonPlaces python_places() {
   PythonPlaces places = python_of_module();
   if (places.interpreters.empty()) {
-    std::error_code unknown;
-    const std::filesystem::path own = std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();
-    if (!own.empty()) places = {{own / "python3", own / "venv/bin/python3"}, own / "python"};
+    if (const auto packages = packages_around_program()) {
+      // After pip's --user, that release of Python is only on the PATH.
+      const std::filesystem::path release = packages->parent_path().filename();
+      places.interpreters = {packages->parent_path().parent_path().parent_path() / "bin" / release, release};
+    } else if (const std::filesystem::path own = own_program().parent_path(); !own.empty()) {
+      places = {{own / "python3", own / "venv/bin/python3"}, own / "python"};
+    }
     places.interpreters.emplace_back("python3");
   }
   const char* chosen = std::getenv("CUTFLOW_PYTHON");

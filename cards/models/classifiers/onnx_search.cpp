@@ -12,6 +12,7 @@
 #include <sstream>
 
 #include "cutflow/cards/models/classifiers/onnx_runtime.hpp"
+#include "cutflow/core/own_program.hpp"
 
 namespace cutflow::cards::classifiers::ort {
 namespace {
@@ -37,7 +38,7 @@ Folders program_folders() {
   // NOLINTNEXTLINE(performance-no-int-to-ptr): the kernel gives the address as a number.
   const auto* called = reinterpret_cast<const char*>(::getauxval(AT_EXECFN));
   if (called != nullptr) folders.push_back(std::filesystem::absolute(called, unknown).parent_path());
-  folders.push_back(std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path());
+  folders.push_back(own_program().parent_path());
 #endif
   return folders;
 }
@@ -53,9 +54,10 @@ Folders prefixes() {
   return found;
 }
 
-/// Folders of Python packages: the one that our own package lies in, and those of the PYTHONPATH.
+/// Folders of Python packages: the one that our own package or program lies in, and those of the PYTHONPATH.
 Folders package_folders() {
   Folders found = folders_in("PYTHONPATH");
+  if (const auto packages = packages_around_program()) found.insert(found.begin(), *packages);
   Dl_info own{};
   if (::dladdr(reinterpret_cast<void*>(&library_candidates), &own) != 0 && own.dli_fname[0] == '/')
     found.insert(found.begin(), std::filesystem::path(own.dli_fname).parent_path().parent_path());

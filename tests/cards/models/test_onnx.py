@@ -168,6 +168,11 @@ def test_the_library_is_found_in_each_place_or_else_asked_for(program, card_of, 
     (tmp_path / "conda [1]" / "lib").mkdir(parents=True)
     (tmp_path / "conda [1]" / "lib" / "libonnxruntime.so.1").symlink_to(library)
     assert not error(CONDA_PREFIX=str(tmp_path / "conda [1]"))
+    # A repaired wheel has the program among the packages.
+    (tmp_path / "packages" / "cutflow.scripts").mkdir(parents=True)
+    (tmp_path / "packages" / "onnxruntime").symlink_to(library.parent.parent)
+    copy = shutil.move(copy, tmp_path / "packages" / "cutflow.scripts")
+    assert not error()
     (tmp_path / "alone" / "lib").symlink_to(Path(sys.prefix) / "lib")
     assert not error()
 

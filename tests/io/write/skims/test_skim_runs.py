@@ -1,5 +1,6 @@
 """Skims of several samples and shards, and runs that go wrong."""
 
+import shutil
 import subprocess
 import sys
 
@@ -112,6 +113,18 @@ def test_one_line_says_what_to_install(cutflow, write, files, tmp_path, monkeypa
         monkeypatch.setenv("CUTFLOW_PYTHON", str(python))
         (line,) = cutflow(*arguments, status=1).stderr.splitlines()
         assert advice in line
+
+
+@pytest.mark.repetitive
+def test_the_program_of_a_wheel_finds_its_python_without_the_path(program, write, files, tmp_path):
+    folder = tmp_path / "env/lib/python3.14/site-packages/cutflow.scripts"
+    folder.mkdir(parents=True)
+    script = f'#!/bin/sh\nPYTHONPATH="{program.parent / "python"}" exec "{sys.executable}" "$@"\n'
+    write("env/bin/python3.14", script).chmod(0o755)
+    command = [shutil.copy(program, folder), "run", write("card.yaml", CARD), files[0], "--skim", tmp_path / "s.root"]
+    done = subprocess.run(command, env={"PATH": "/absent"}, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert uproot.open(tmp_path / "s.root")["Events"].num_entries > 0
 
 
 def test_a_split_sample_is_skimmed_whole_and_keeps_its_normalisation(cutflow, write, files, tmp_path):
