@@ -1,6 +1,7 @@
 """Traces, lists of events and bad files from Python."""
 
 import pickle
+import re
 
 import numpy as np
 import pytest
@@ -41,3 +42,13 @@ def test_bad_files_are_left_out_of_values_and_of_pickled_shards(cf, write):
     assert (list(values["m"]), list(values["file"])) == ([5], [str(paths[2])])
     assert [each["file"] for each in whole.events()] == [str(paths[2])]
     assert "FILES ARE MISSING: 2 of 3" in whole.table()
+
+
+def test_the_manuals_python_runs(cf, examples, write, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    page = (examples.parent.parent / "docs" / "trace.md").read_text()
+    blocks = dict(re.findall(r"^```(yaml|python)\n(.*?)^```$", page, re.MULTILINE | re.DOTALL))
+    write("why.yaml", blocks["yaml"])
+    names = {}
+    exec(blocks["python"], names)
+    assert names["trace"].to_dict()["values"]["met"] > 400
