@@ -156,10 +156,14 @@ auto with_file_name(const std::string& name, const Read& read) {
   }
 }
 
-FileResult file_from(const JsonField& field);
-/// Reads what put_origins() has written.
-void read_origins(const JsonField& field, FileResult& file);
-SampleResult sample_from(const JsonField& field);
+/// The value of an enum that has this key.
+template <class Enum>
+Enum keyed_from(const JsonField& field, std::span<const std::string_view> keys, std::string_view error) {
+  const auto found = std::ranges::find(keys, field.words());
+  field.require(found != keys.end(), error);
+  return static_cast<Enum>(found - keys.begin());
+}
+
 std::vector<Fit> fits_from(const JsonField& card, std::span<const Flow> flows);
 
 }  // namespace cutflow

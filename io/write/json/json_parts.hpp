@@ -1,19 +1,13 @@
 #pragma once
 
 #include "cutflow/core/results/analysis.hpp"
+#include "cutflow/io/write/json/json_files.hpp"
 #include "cutflow/io/write/json/json_out.hpp"
 
 /// Pieces of a result in JSON. Each writes members of the object that is open.
 namespace cutflow {
 
 void put_settings(JsonOut& out, std::string_view key, const Settings& settings);
-
-/// Writes everything that is stored about a sample.
-void put_sample(JsonOut& out, const tables::Analysis& analysis, const tables::Process& sample);
-
-void put_file(JsonOut& out, const FileResult& file, const std::string& path);
-/// For a skim, its origins and its sums.
-void put_origins(JsonOut& out, const FileResult& file);
 
 /// The yield and the efficiencies at a place.
 void put_figures(JsonOut& out, const tables::Process& process, const tables::Place& place);

@@ -11,6 +11,7 @@
 #include "cutflow/io/write/json/json_description.hpp"
 #include "cutflow/io/write/json/json_field.hpp"
 #include "cutflow/io/write/json/json_recast.hpp"
+#include "cutflow/io/write/json/json_sample.hpp"
 #include "cutflow/io/write/json/json_splitter.hpp"
 
 namespace cutflow {

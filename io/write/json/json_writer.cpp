@@ -7,6 +7,7 @@
 #include "cutflow/io/write/json/json.hpp"
 #include "cutflow/io/write/json/json_description.hpp"
 #include "cutflow/io/write/json/json_parts.hpp"
+#include "cutflow/io/write/json/json_sample.hpp"
 #include "cutflow/io/write/tables/notes.hpp"
 
 namespace cutflow {
@@ -167,6 +168,13 @@ void put_result(JsonOut& out, const Analysis& analysis) {
 }
 
 }  // namespace
+
+void put_settings(JsonOut& out, std::string_view key, const Settings& settings) {
+  if (settings.empty()) return;
+  out.object(key, JsonOut::one_line, [&] {
+    for (const auto& [name, value] : settings) out.words(name, value);
+  });
+}
 
 void put_figures(JsonOut& out, const Process& process, const Place& place) {
   const tables::Figures figures = process.at(place);
