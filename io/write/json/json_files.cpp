@@ -150,4 +150,38 @@ FileResult file_from(const JsonField& field) {
   return file;
 }
 
+void put_origins(JsonOut& out, const FileResult& file) {
+  if (!file.bad_origins.empty()) out.texts("bad_origins", file.bad_origins);
+  if (!file.data_origins.empty()) out.texts("data_origins", file.data_origins);
+  if (file.origins.empty()) return;
+  out.objects("origins", JsonOut::indented, file.origins,
+              [&](const FileResult& origin) { put_file(out, origin, origin.path_of_origin); });
+  out.object("skim_sums", JsonOut::indented, [&] {
+    for (const auto& entry : file.skim_sums) {
+      out.object(entry.first, JsonOut::one_line, [&] {
+        out.number("varied", entry.second.varied);
+        out.number("nominal", entry.second.nominal);
+        out.number("kept", entry.second.kept);
+      });
+    }
+  });
+}
+
+void read_origins(const JsonField& field, FileResult& file) {
+  file.bad_origins = field.texts_of("bad_origins");
+  file.data_origins = field.texts_of("data_origins");
+  if (!field.has("origins")) return;
+  file.origins = field["origins"].list([](const JsonField& stored) {
+    stored.require(!stored.has("origins"), "is a skim itself");
+    FileResult origin = file_from(stored);
+    origin.path_of_origin = stored.words_of("path");
+    return origin;
+  });
+  const auto sums = field.members_of("skim_sums", [](const JsonField& stored) {
+    const auto sum = [&](std::string_view key) { return stored[key].number(-largest_sum, largest_sum); };
+    return SkimSums{sum("varied"), sum("nominal"), sum("kept")};
+  });
+  file.skim_sums = {sums.begin(), sums.end()};
+}
+
 }  // namespace cutflow

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "cutflow/core/results/analysis.hpp"
-#include "cutflow/io/write/json/json_files.hpp"
 #include "cutflow/io/write/json/json_out.hpp"
 
 /// Pieces of a result in JSON. Each writes members of the object that is open.
