@@ -1,6 +1,7 @@
 #include "cutflow/core/results/process.hpp"
 
 #include "cutflow/core/results/eras.hpp"
+#include "cutflow/core/results/skims.hpp"
 #include "cutflow/core/results/transfer.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
 
@@ -147,7 +148,8 @@ double Process::whole_cross_section() const {
   double pb = 0;
   for (std::size_t i = 0; i < samples_.size(); ++i) {
     const SampleResult& member = *samples_[i];
-    const double part = member.sample.is_category() ? member.all().sum_w.value() / read_tally(member).sum_w.value() : 1;
+    const std::optional<SkimSums> sums = member.sample.is_category() ? category_sums(member) : SkimSums{1, 1};
+    const double part = sums ? sums->varied / sums->nominal : undefined;
     pb += member.sample.k_factor * member.cross_section().pb * part * share_of(i);
   }
   return pb;

@@ -24,6 +24,20 @@ std::vector<std::pair<const FlowStep*, std::size_t>> starts_of(const SampleResul
   return starts;
 }
 
+/// What the sample's skims have recorded under a key. Absent if a file with events lacks it.
+std::optional<SkimSums> recorded_sums(const SampleResult& sample, const std::string& key) {
+  const auto has_events = [](const FileResult& file) { return as_one(file.segments).tally.events > 0; };
+  SkimSums total;
+  for (const FileResult& file : sample.files) {
+    if (const auto sums = file.skim_sums.find(key); sums != file.skim_sums.end()) {
+      total += sums->second;
+    } else if (has_events(file) || std::ranges::any_of(file.origins, has_events)) {
+      return std::nullopt;
+    }
+  }
+  return total;
+}
+
 }  // namespace
 
 bool has_skims(const SampleResult& sample) {
@@ -89,25 +103,29 @@ SkimSums read_sums(const SampleResult& sample, std::size_t variation, std::span<
   return sums;
 }
 
+std::optional<SkimSums> category_sums(const SampleResult& sample) {
+  if (!has_skims(sample)) return SkimSums{sample.all().sum_w.value(), read_tally(sample).sum_w.value()};
+  return recorded_sums(sample, skim_key_of(sample.sample.part.value()));
+}
+
+std::string skim_key_of(const SplitPart& category) {
+  std::string key = "category " + category.name;
+  for (const auto& [name, condition] : category.categories)
+    key.append("; ").append(name).append(": ").append(condition);
+  return key;
+}
+
 std::optional<SkimSums> source_sums(const SampleResult& sample, std::size_t variation,
                                     std::span<const SampleResult> all) {
   if (!has_skims(sample)) return read_sums(sample, variation, all);
   Tally read;
   for (const auto& [start, place] : starts_of(sample, variation, all)) read += start->varied[place];
-  const std::string key = skim_key_of(sample.variations[variation]);
-  const auto has_events = [](const FileResult& file) { return as_one(file.segments).tally.events > 0; };
-  SkimSums total;
-  for (const FileResult& file : sample.files) {
-    if (const auto sums = file.skim_sums.find(key); sums != file.skim_sums.end()) {
-      total += sums->second;
-    } else if (has_events(file) || std::ranges::any_of(file.origins, has_events)) {
-      return std::nullopt;
-    }
-  }
+  const std::optional<SkimSums> total = recorded_sums(sample, skim_key_of(sample.variations[variation]));
+  if (!total) return std::nullopt;
   // A card may give the name to another weight. The sum over the skim's own events tells.
   constexpr double rounding = 1e-10;
   const double size = std::sqrt(static_cast<double>(read.events) * read.sum_w2.value());
-  return std::abs(total.kept - read.sum_w.value()) <= rounding * size ? std::optional(total) : std::nullopt;
+  return std::abs(total->kept - read.sum_w.value()) <= rounding * size ? total : std::nullopt;
 }
 
 std::string skim_key_of(const Variation& variation) {

@@ -30,7 +30,12 @@ SkimSums read_sums(const SampleResult& sample, std::size_t variation, std::span<
 std::optional<SkimSums> source_sums(const SampleResult& sample, std::size_t variation,
                                     std::span<const SampleResult> all);
 
-/// What a skim calls a variation in FileResult::skim_sums.
+/// For a category of a split, over source_files(): its own weight as `varied`, and that of all events as `nominal`.
+/// Absent for a skim that was made without this split.
+std::optional<SkimSums> category_sums(const SampleResult& sample);
+
+/// What a skim calls a category or a variation in FileResult::skim_sums.
+std::string skim_key_of(const SplitPart& category);
 std::string skim_key_of(const Variation& variation);
 
 /// The origins for a skim of the files that were read. They include what the user has said of the whole sample.

@@ -98,6 +98,8 @@ void SkimRun::end_parts(std::span<const SampleResult> parts) {
   }
   source.origins = origins_for_skim(sample);
   for (const SampleResult& member : parts) {
+    if (const auto own = member.sample.is_category() ? category_sums(member) : std::nullopt)
+      source.skim_sums[skim_key_of(member.sample.part.value())] = *own;
     for (std::size_t place = 0; place < member.variations.size(); ++place) {
       const Variation& variation = member.variations[place];
       const std::optional<SkimSums> sums = variation.normalise ? source_sums(member, place, parts) : std::nullopt;

@@ -94,3 +94,21 @@ def test_a_blind_skim_knows_the_working_point_that_has_hidden_its_events(cutflow
     assert "overlaps_blind" not in unchanged
     assert unchanged["steps"][-1]["events"] == ak.sum(ak.all(events.Jet.score < 0.3, axis=1))
     assert control_region(0.8)["overlaps_blind"]
+
+
+def test_a_category_keeps_its_share_of_the_cross_section(cutflow, write, events, tmp_path):
+    write_events(tmp_path / "source.root", events)
+    regions = "regions: {sr: {cuts: [met > 80], observed: 10, background: 10 +- 2}}"
+    card = write("card.yaml", f"luminosity: 1/fb\ncuts: [met > 50]\n{regions}")
+    listing = "samples: {signal: {kind: signal, files: FILES, cross_section: 1 pb, split: {high: CUT, low: rest}}}"
+
+    def stated_pb(files, cut, *options):
+        samples = write("list.yaml", listing.replace("FILES", files).replace("CUT", cut))
+        limits = json.loads(cutflow("run", card, "--samples", samples, "--format=json", *options).stdout)["limits"]
+        return next(row["cross_section_pb"] for row in limits if row["signal"] == "high")
+
+    weights = ak.values_astype(events.genWeight, "f8")
+    share = ak.sum(weights[events.MET_pt > 60]) / ak.sum(weights)
+    assert stated_pb("source.root", "met > 60", "--skim", tmp_path / "skim.parquet") == same(share)
+    assert stated_pb("skim.parquet", "met > 60") == same(share)
+    assert stated_pb("skim.parquet", "met > 70") is None
