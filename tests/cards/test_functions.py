@@ -44,7 +44,7 @@ def test_a_call_is_the_formula_with_its_arguments_put_in(column, tree, call, exp
     card = f"""
 functions:
   twice_square(y): line(square(y), 2, 0)
-  line(at, slope, offset=1): slope * at + unusedset
+  line(at, slope, offset=1): slope * at + offset
   square(x): x * x
 values:
   v: {call}
