@@ -81,8 +81,8 @@ class Process {
   /// The amount under one variation, such as "jes_up" or "scale_3". Absent if none of its samples was run with that.
   using TallyOf = std::function<Tally(const SampleResult&, std::size_t variation)>;
   std::optional<Estimate> amount_under(const std::string& variation, const TallyOf& tally_of) const;
-  /// The amount at the end of a region at one point of a scan, as shown() would give it in a run with those parameters,
-  /// less the systematic errors.
+  /// The amount at the end of a region at one point of a scan, without systematic errors. The upper bound of an empty
+  /// sample has the weights of the card's own parameters, as a result lacks the constant factors of the points.
   Estimate amount_at_point(const LastRowOf& row_of, const Place& end) const;
 
  private:

@@ -1,6 +1,7 @@
 """Scans and settings, in one run and in shards."""
 
 import json
+import re
 import subprocess
 
 import numpy as np
@@ -86,3 +87,11 @@ def test_a_point_that_brings_weights_is_not_shown_as_a_count(cutflow, write):
     table = cutflow("run", card, events, "--scan", "k=0.5,1,-1").stdout
     rows = dict(line.split(maxsplit=1) for line in table.splitlines() if line.startswith("k="))
     assert rows == {"k=0.5": "1.50 ± 0.87", "k=1": "3", "k=-1": "-3.0 ± 1.7"}
+
+
+def test_the_bound_of_an_empty_point_has_the_weights_of_the_cards_own_values(cutflow, write):
+    """A limit that docs/scans.md states. With none of 2 events left, the efficiency is below 1 - sqrt(0.158655)."""
+    card = write("card.yaml", "parameters: {k: 1}\ncuts: [met > 1000, weight: k]")
+    run = "run", card, write("two.lhco", event(50, met=20) + event(60, met=30)), "--xsec=1pb", "--lumi=100/pb"
+    assert re.findall(r"k=\d+ +< (\d+)", cutflow(*run, "--scan=k=1,10").stdout) == ["60", "60"]
+    assert "< 600" in cutflow(*run, "--set=k=10").stdout
