@@ -62,16 +62,6 @@ std::vector<std::string> source_paths(const SampleResult& sample) {
   return paths;
 }
 
-std::vector<std::string> data_origins_of(const SampleResult& sample) {
-  std::vector<std::string> paths;
-  for (std::size_t place = 0; place < sample.files.size(); ++place) {
-    const FileResult& file = sample.files[place];
-    std::ranges::copy(file.data_origins, std::back_inserter(paths));
-    if (file.data_origins.empty() && !file.format.empty()) paths.push_back(sample.sample.files[place]);
-  }
-  return paths;
-}
-
 std::string repeated_origin(const SampleResult& sample) {
   std::set<std::tuple<std::string_view, std::uint64_t, double>> seen;
   const auto is_repeat = [&](const std::string& path, const Tally& read) {

@@ -13,9 +13,6 @@ std::vector<std::reference_wrapper<const FileResult>> source_files(const SampleR
 /// Their paths.
 std::vector<std::string> source_paths(const SampleResult& sample);
 
-/// For data: the paths of the files that were read, with the sources of each skim in its place.
-std::vector<std::string> data_origins_of(const SampleResult& sample);
-
 /// The path of a file that two of the sample's skims seem to be made from. Empty if there is none.
 std::string repeated_origin(const SampleResult& sample);
 

@@ -16,3 +16,9 @@ def test_a_stored_skim_keeps_its_sums(cutflow, words):
     result = json.loads(cutflow(*words.split(), "--lumi=100/pb", "--format=json", cwd=HERE).stdout)
     found = result["samples"][0]["regions"][-1]["steps"][-1]["yield"]
     assert (found["value"], found["syst_up"]) == pytest.approx((200 * 5 / 10, 200 * (8 / 13 - 5 / 10)))
+
+
+def test_a_skim_that_does_not_state_its_normalisation_is_not_refused_for_it(cutflow, write):
+    mapping = write("mapping.yaml", "sum_of_weights: scale_up")
+    done = cutflow("run", "card.yaml", "skim.parquet", "--mapping", mapping, "--lumi=100/pb", "--format=json", cwd=HERE)
+    assert json.loads(done.stdout)["samples"][0]["regions"][-1]["steps"][-1]["yield"]["value"] == pytest.approx(100)

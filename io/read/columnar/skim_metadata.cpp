@@ -30,7 +30,8 @@ void add_joined_skim(const cards::JsonValue& stored, root::SkimRecord& record) {
   append("bad_origins", record.bad_origins);
   append("data_origins", record.data_origins);
   append("hidden_by", record.hidden_by);
-  if (stored.find("origins")) {
+  append("sources", record.origin_paths);
+  if (stored.find("origins") && !stored.find("sources")) {
     for (const cards::JsonValue& origin : stored.items_of("origins"))
       record.origin_paths.push_back(origin["path"].text());
   }
@@ -40,9 +41,16 @@ void add_joined_skim(const cards::JsonValue& stored, root::SkimRecord& record) {
   }
 }
 
+/// Early skims do not say from which branches their sums have come.
+bool states_normalisation(const std::string& json) {
+  const auto document = cards::JsonValue::parse("the skim's metadata", json);
+  return cards::JsonValue(*document).find("normalisation").has_value();
+}
+
 /// The sums in the metadata are final, so a branch that was not named when they were made must not seem to be used.
 void check_normalisation(const root::Tree& tree, const Mapping& mapping, const ReadOptions& options,
                          FileDescription& description) {
+  if (std::ranges::none_of(tree.skim->texts, states_normalisation)) return;
   const root::SkimNormalisation& stored = tree.skim->normalisation;
   const root::SkimNormalisation named = named_normalisation(mapping, options);
   const std::string& file = tree.storage()->name();

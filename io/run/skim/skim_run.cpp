@@ -2,15 +2,46 @@
 
 #include <fmt/format.h>
 
+#include <filesystem>
+
 #include "cutflow/core/results/bad_files.hpp"
 #include "cutflow/core/results/skims.hpp"
 #include "cutflow/core/results/weight_scale.hpp"
+#include "cutflow/core/text.hpp"
+#include "cutflow/io/read/root/storage.hpp"
 #include "cutflow/io/run/blind_skims.hpp"
 #include "cutflow/io/run/skim/skim_content.hpp"
 #include "cutflow/io/run/skim/skim_paths.hpp"
 #include "cutflow/io/write/json/json_skim.hpp"
 
 namespace cutflow {
+namespace {
+
+/// A path alone may mean another file in another folder, and a count of events could give a blind region away.
+/// A ROOT file starts with its UUID, and a Parquet file ends with the sizes of its columns.
+std::string with_fingerprint(const std::string& path) {
+  if (std::error_code error; is_stream(path) || !std::filesystem::is_regular_file(path, error)) return path;
+  constexpr std::uint64_t most_bytes = 65536;
+  const std::shared_ptr<const root::Storage> file = root::open_storage(path);
+  const std::uint64_t count = std::min(most_bytes, file->size());
+  std::string ends(file->read(0, count).bytes());
+  ends += file->read(file->size() - count, count).bytes();
+  return fmt::format("{} (fingerprint {:016x})", path, text::stable_hash(ends));
+}
+
+/// What tells apart the files that were read, with the sources of each skim of data in its place.
+std::vector<std::string> fingerprinted_sources(const SampleResult& sample) {
+  std::vector<std::string> sources;
+  for (std::size_t place = 0; place < sample.files.size(); ++place) {
+    const FileResult& file = sample.files[place];
+    std::ranges::copy(file.data_origins, std::back_inserter(sources));
+    if (file.data_origins.empty() && !file.format.empty())
+      sources.push_back(with_fingerprint(sample.sample.files[place]));
+  }
+  return sources;
+}
+
+}  // namespace
 
 SkimRun::SkimRun(const LoadedCard& card, std::span<const Sample> samples, const Job& job, const OwnFiles& own_files)
     : card_(card), job_(job) {
@@ -93,10 +124,12 @@ void SkimRun::end_parts(std::span<const SampleResult> parts) {
   FileResult source{.bad_origins = bad_files_of(sample)};
   // Data are not scaled, and their count could give a blind region away.
   if (sample.sample.kind == SampleKind::data) {
-    source.data_origins = data_origins_of(sample);
+    source.data_origins = fingerprinted_sources(sample);
     return part.file->finish(skim_metadata(part.record, source, undefined, card_.text));
   }
   source.origins = origins_for_skim(sample);
+  // A later run may be told that these are data.
+  if (!has_skims(sample)) part.record.origin_paths = fingerprinted_sources(sample);
   for (const SampleResult& member : parts) {
     if (const auto own = member.sample.is_category() ? category_sums(member) : std::nullopt)
       source.skim_sums[skim_key_of(member.sample.part.value())] = *own;

@@ -29,6 +29,7 @@ std::string skim_metadata(const root::SkimRecord& record, const FileResult& sour
       out.texts("doubts", record.normalisation.doubts);
     });
     out.words("card", card_text);
+    if (!record.origin_paths.empty()) out.texts("sources", record.origin_paths);
     put_origins(out, source);
   });
   return json;

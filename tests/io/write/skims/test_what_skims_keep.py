@@ -112,3 +112,38 @@ def test_a_category_keeps_its_share_of_the_cross_section(cutflow, write, events,
     assert stated_pb("source.root", "met > 60", "--skim", tmp_path / "skim.parquet") == same(share)
     assert stated_pb("skim.parquet", "met > 60") == same(share)
     assert stated_pb("skim.parquet", "met > 70") is None
+
+
+@pytest.mark.parametrize("kind", [["--kind=data"], []])
+def test_skims_of_different_data_under_one_path_are_no_repeats(cutflow, write, tmp_path, kind):
+    card = write("card.yaml", "cuts: [met > 50]")
+    for seed, folder in enumerate([tmp_path / "a", tmp_path / "b"]):
+        folder.mkdir()
+        write_events(folder / "data.root", make_events(20, seed))
+        cutflow("run", card, "data.root", *kind, "--skim=s.parquet", cwd=folder)
+    assert "warning" not in cutflow("run", card, "a/s.parquet", "b/s.parquet", "--kind=data", cwd=tmp_path).stderr
+    cutflow("run", card, "data.root", "--kind=data", "--skim=again.parquet", cwd=tmp_path / "a")
+    again = cutflow("run", card, "a/s.parquet", "a/again.parquet", "--kind=data", cwd=tmp_path)
+    assert "skims were made from data.root" in again.stderr
+
+
+def test_a_blind_skim_knows_the_correction_that_has_hidden_its_events(cutflow, write, events, tmp_path):
+    source, skim = write_events(tmp_path / "source.root", events), tmp_path / "skim.parquet"
+    card = write(
+        "card.yaml",
+        """
+        corrections: [limit.json]
+        regions: {sr: {cuts: [met > correction("limit")], blind: true}, cr: [met <= correction("limit")]}
+        """,
+    )
+
+    def control_region(file, limit, *options):
+        entry = {"name": "limit", "version": 1, "inputs": [], "output": {"name": "x", "type": "real"}, "data": limit}
+        write("limit.json", json.dumps({"schema_version": 2, "corrections": [entry]}))
+        done = cutflow("run", card, file, "--kind=data", "--format=json", *options)
+        return json.loads(done.stdout)["samples"][0]["regions"][-1]
+
+    control_region(source, 50.0, "--skim", skim)
+    unchanged = control_region(skim, 50.0)
+    assert "overlaps_blind" not in unchanged and unchanged["steps"][-1]["events"] == ak.sum(events.MET_pt <= 50)
+    assert control_region(skim, 90.0)["overlaps_blind"]

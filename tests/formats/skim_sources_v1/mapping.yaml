@@ -1,0 +1,3 @@
+weight: w
+sum_of_weights: SumW
+cross_section_pb: xsec
