@@ -45,6 +45,8 @@ corrections:
      values: [0.655, 0.745, 0.805, 0.865, 0.920, 0.956, 0.981, 0.993, 0.997, 0.997, 0.997]}
   - {name: muon_isolated_tight, edges: *muon_isolation_pt, flow: 0,
      values: [0.568, 0.650, 0.696, 0.725, 0.759, 0.793, 0.843, 0.919, 0.969, 0.992, 0.996]}
+  # The resolution of a track's transverse impact parameter in mm, from Delphes' trackResolutionATLAS.tcl.
+  - {name: d0_resolution, edges: [2, 4, 6, 10, 30, .inf], values: [0.028, 0.020, 0.016, 0.014, 0.0115], flow: clamp}
   # Photon identification: ATL-PHYS-PUB-2016-014, figure 6, from Rivet. The last bin has the value at 60 to 80 GeV.
   - name: photon
     edges: {abs_eta: [0, 0.6, 1.37, 1.52, 1.81, 2.37], pt: [10, 15, 20, 25, 30, 35, 40, 50, .inf]}
@@ -78,6 +80,8 @@ functions:
   muon_resolution(m): >-
     sqrt(2) * (1 if m.abs_eta < 1.5 else 1.25)
     * (0.015 if m.pt < 50 else 0.005 + 0.0002 * m.pt if m.pt < 100 else 0.0166 + 0.000084 * m.pt)
+  # ATLAS measures d0 from the beam line. Ours: the collisions spread around it by 0.01 mm, as CMSSW has it for Run 2.
+  d0_significance_of(l): true_d0(l) / norm(correction("d0_resolution", l.pt), 0.01) + gauss()
   smearing(resolution): max(1 + resolution * gauss(), 0.01)
   # Ours: other points than the 77 % one have a power of its efficiency, which keeps its shape in pT.
   is_tagged(j, b, c, light): >-
@@ -100,6 +104,7 @@ objects:
         medium: electron_passes(this, "electron_medium")
         tight: electron_passes(this, "electron_tight")
         isolation_ratio: cone_pt(this, charged_particles, min(0.2, 10 / pt)) / pt
+        d0_significance: d0_significance_of(this)
         pt_resolution: calorimeter_resolution(this)
         phi_resolution: 0
         em_fraction: 1
@@ -119,6 +124,7 @@ objects:
         medium: muon_passes(this, "muon_medium")
         tight: muon_passes(this, "muon_tight")
         isolation_pt: cone_pt(this, charged_particles, min(0.3, 10 / pt))
+        d0_significance: d0_significance_of(this)
         pt_resolution: muon_resolution(this)
         phi_resolution: 0
     - define: {isolation_ratio: isolation_pt / pt}

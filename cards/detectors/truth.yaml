@@ -14,12 +14,12 @@ objects:
   electrons:
     - from: true_electrons
     - define: {isolation_ratio: "cone_pt(this, charged_particles, 0.2) / pt", em_fraction: 1}
-    - define: {pt_resolution: 0, phi_resolution: 0}
+    - define: {pt_resolution: 0, phi_resolution: 0, d0_significance: 0}
     - define: {loose: true, medium: true, tight: true, isolated: true, isolated_tight: true}
   muons:
     - from: true_muons
     - define: {isolation_pt: "cone_pt(this, charged_particles, 0.3)", pt_resolution: 0, phi_resolution: 0}
-    - define: {isolation_ratio: isolation_pt / pt}
+    - define: {isolation_ratio: isolation_pt / pt, d0_significance: 0}
     - define: {loose: true, medium: true, tight: true, isolated: true, isolated_tight: true}
   photons:
     from: true_photons

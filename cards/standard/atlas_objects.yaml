@@ -13,6 +13,8 @@ functions:
   is_near(a, others, r): any(distance(a, other) < r for other in others)
   least_dphi(objects): default(min(delta_phi(a, met) for a in objects), pi)
   massless_mt(a): sqrt(2 * a.pt * met * (1 - cos(delta_phi(a, met))))
+  # A signal lepton must point to the beam line, which many from a tau's decay do not.
+  is_from_beam_line(l): abs(default(l.d0_significance, 0)) < (5 if l.flavour == electron else 3)
   has_tag_77(j): j.abs_eta < 2.5 and default(j.btag_77, j.btag > 0)
   has_tag_85(j): j.abs_eta < 2.5 and default(j.btag_85, j.btag > 0)
 

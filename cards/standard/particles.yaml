@@ -1,6 +1,8 @@
 # A generator's particles, sorted into the lists that a detector starts from.
 functions:
   cone_pt(a, others, r): sum(p.pt for p in others if delta_r(a, p) < r and p != a)
+  # By how many mm the track misses the collision in the transverse plane.
+  true_d0(p): (p.vy - collision.vy) * cos(p.phi) - (p.vx - collision.vx) * sin(p.phi)
   # For a jet that is clustered with the ghosts [heavy_hadrons, true_taus].
   label_of(j): >-
     5 if any(g.has_bottom for g in j.ghosts) else 4 if any(g.has_charm for g in j.ghosts)
@@ -47,3 +49,7 @@ objects:
     - define: {pt: _seen.pt, eta: _seen.eta, phi: _seen.phi, mass: _seen.mass}
 
   heavy_hadrons: {from: Particle, where: [has_bottom or has_charm, is_hadron, pt > 5]}
+
+values:
+  # The first particle after the beams was made at the collision, which a generator may have moved from the origin.
+  collision: (p for p in Particle if p.status != 4 and defined(p.vx))[0]

@@ -11,6 +11,7 @@ class Particle:
     pdg: int
     p: tuple[float, float, float, float]
     products: list["Particle"] = field(default_factory=list)
+    decay_vertex: tuple[float, float, float] | None = None
 
 
 def stable(pdg, pt, eta, phi):
@@ -37,8 +38,13 @@ def tau(pt, eta, phi, prongs=1):
     return decayed(15, *pions, stable(16, pt / 2, eta, phi))
 
 
-def event_text(number, particles):
-    lines = ["P 1 0 2212 0 0 6500 6500 0.938 4", "P 2 0 2212 0 0 -6500 6500 0.938 4", "V -1 0 [1,2]"]
+def position_text(vertex):
+    return " @ {} {} {} 0".format(*vertex) if vertex else ""
+
+
+def event_text(number, particles, collision):
+    lines = ["P 1 0 2212 0 0 6500 6500 0.938 4", "P 2 0 2212 0 0 -6500 6500 0.938 4"]
+    lines.append("V -1 0 [1,2]" + position_text(collision))
     waiting, vertices = [(particle, -1) for particle in particles], 1
     for place, (particle, vertex) in enumerate(waiting, start=3):
         px, py, pz, energy = particle.p
@@ -47,11 +53,11 @@ def event_text(number, particles):
         lines.append(f"P {place} {vertex} {particle.pdg} {px!r} {py!r} {pz!r} {energy!r} {mass!r} {status}")
         if particle.products:
             vertices += 1
-            lines.append(f"V {-vertices} 0 [{place}]")
+            lines.append(f"V {-vertices} 0 [{place}]" + position_text(particle.decay_vertex))
             waiting += [(product, -vertices) for product in particle.products]
     return f"E {number} {vertices} {len(waiting) + 2}\nU GEV MM\n" + "\n".join(lines) + "\n"
 
 
-def hepmc(events):
-    body = "".join(event_text(number, particles) for number, particles in enumerate(events, start=1))
+def hepmc(events, collision=None):
+    body = "".join(event_text(number, particles, collision) for number, particles in enumerate(events, start=1))
     return f"HepMC::Version 3.02.05\nHepMC::Asciiv3-START_EVENT_LISTING\n{body}HepMC::Asciiv3-END_EVENT_LISTING\n"

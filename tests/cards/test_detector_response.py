@@ -194,6 +194,21 @@ def test_the_missing_momentum_follows_the_smearing(seen):
     assert abs(whole["rest_x"].corr(whole["rest_y"])) < SIGMAS / math.sqrt(len(whole))
 
 
+@pytest.mark.parametrize("collision", [(0, 0, 0), (0.5, -1, 30)])
+def test_the_impact_parameter_is_measured_from_the_collision(select, write, collision):
+    """The muon flies along y and starts 0.09 mm beside the collision. Its track has 0.0115 mm, and the beam 0.01 mm."""
+    x, y, z = collision
+    displaced = decayed(15, stable(13, 50, 0, math.pi / 2), stable(-14, 5, 0, 1), stable(16, 5, 0, 1))
+    displaced.decay_vertex = (x - 0.09, y + 2, z)
+    events = write("events.hepmc", hepmc([[stable(11, 40, 0.5, 0.3), displaced, *spray(50, 1, 4)]] * 400, collision))
+    card = write("card.yaml", "values:\n  e: electrons[0].d0_significance\n  mu: muons[0].d0_significance\n")
+    table = pd.DataFrame(select(card, events, "--detector", "atlas_run2")["values"])
+    for name, expected in {"e": 0, "mu": 0.09 / norm(0.0115, 0.01)}.items():
+        found = pd.to_numeric(table[name], errors="coerce").dropna()
+        assert found.mean() == pytest.approx(expected, abs=SIGMAS / math.sqrt(len(found))), name
+        assert found.std() == pytest.approx(1, abs=SIGMAS / math.sqrt(2 * len(found))), name
+
+
 def test_the_truth_is_what_the_generator_wrote(select, write):
     event = [
         stable(11, 40, 0.5, 0.3),

@@ -32,7 +32,7 @@ functions:
   fuller(js, a, b): (j for j in js if (j in a if count(a) >= count(b) else j in b))
 
 objects:
-  signal_leptons: {from: baseline_leptons, where: "default(isolated, true)"}
+  signal_leptons: {from: baseline_leptons, where: ["default(isolated, true)", is_from_beam_line(this)]}
   signal_taus: {from: taus, where: [pt > 20, abs_eta < 2.5, "not is_near(this, baseline_leptons, 0.1)"]}
   signal_jets:
     from: baseline_jets

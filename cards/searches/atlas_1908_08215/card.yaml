@@ -16,7 +16,7 @@ functions:
 objects:
   signal_leptons:
     from: baseline_leptons
-    where: ["flavour == muon or default(tight, true)", "default(isolated, true)"]
+    where: ["flavour == muon or default(tight, true)", "default(isolated, true)", is_from_beam_line(this)]
   signal_jets: {from: baseline_jets, where: abs_eta < 2.4}
 
 values:

@@ -15,7 +15,7 @@ include: [standard/atlas_objects, standard/met_significance]
 parameters: {electron_pt: 4.5, muon_pt: 3, z_mass: 91.19}
 
 objects:
-  identified: {from: baseline_leptons, where: [abs_eta < 2.5, "default(medium, true)"]}
+  identified: {from: baseline_leptons, where: [abs_eta < 2.5, "default(medium, true)", is_from_beam_line(this)]}
   tight_leptons: {from: identified, where: "default(isolated_tight, true)"}
   loose_leptons: {from: identified, where: "default(isolated, true)"}
   signal_jets: {from: baseline_jets, where: abs_eta < 2.8}

@@ -48,6 +48,7 @@ class Draw(random.Random):
         quality, isolation = self.random(), self.random()
         points = {"medium": quality < 0.98, "tight": quality < 0.94}
         points |= {"isolated": isolation < 0.98, "isolated_tight": isolation < 0.95}
+        points["d0_significance"] = self.gauss(0, 8 if self.chance(0.05) else 1)
         lepton = Particle(pt, *self.direction(**place), charge=charge or self.choice([-1, 1]), **points)
         lepton.kind = kind or self.choice(["electron", "muon"])
         return lepton
@@ -77,6 +78,10 @@ def overlaps(a, others, radius):
 
 def is_b_jet(jet, point=77):
     return abs(jet.eta) < 2.5 and getattr(jet, f"btag_{point}")
+
+
+def points_to_beam_line(lepton):
+    return abs(lepton.d0_significance) < {"electron": 5, "muon": 3}[lepton.kind]
 
 
 def baseline_objects(event, electron_pt, muon_pt, b_jets_stay=False):

@@ -5,7 +5,18 @@ from itertools import combinations
 from types import SimpleNamespace
 
 import pytest
-from plain_atlas import Draw, anti_kt, baseline_objects, boosted, distance, event_of, is_b_jet, least_dphi, overlaps
+from plain_atlas import (
+    Draw,
+    anti_kt,
+    baseline_objects,
+    boosted,
+    distance,
+    event_of,
+    is_b_jet,
+    least_dphi,
+    overlaps,
+    points_to_beam_line,
+)
 from plain_search import Particle, check_search, delta_phi, delta_r, hardest_first, mt, mt2, total
 
 # For each range of |eta|, the terms of noise, sampling and a constant.
@@ -127,7 +138,7 @@ def regions_of(event):
     found = baseline_objects(event, 5, 4, b_jets_stay=True)
     jets, met = [j for j in found.jets if j.pt > 25 and abs(j.eta) < 2.5], event.met
     if (
-        [x.isolated for x in found.leptons] != [True]
+        [x.isolated and points_to_beam_line(x) for x in found.leptons] != [True]
         or len(jets) < 2
         or met.pt < 230
         or least_dphi(jets[:2], met) < 0.4

@@ -3,7 +3,7 @@
 import math
 
 import pytest
-from plain_atlas import Draw, baseline_objects, event_of, is_b_jet, lower_edge, significance
+from plain_atlas import Draw, baseline_objects, event_of, is_b_jet, lower_edge, points_to_beam_line, significance
 from plain_search import check_search, mt2
 
 BINS = dict(zip((100, 105, 110, 120, 140, 160, 180, 220, 260), "abcdefghi", strict=True))
@@ -26,6 +26,8 @@ def trigger_efficiency(leptons):
 def regions_of(event):
     found = baseline_objects(event, 10, 10)
     if len(found.leptons) != 2 or not all(x.isolated and (x.tight or x.kind == "muon") for x in found.leptons):
+        return {}
+    if not all(map(points_to_beam_line, found.leptons)):
         return {}
     a, b = found.leptons
     jets = [j for j in found.jets if abs(j.eta) < 2.4]

@@ -4,7 +4,7 @@ import math
 from itertools import combinations
 
 import pytest
-from plain_atlas import Draw, baseline_objects, event_of, is_b_jet, lower_edge, significance
+from plain_atlas import Draw, baseline_objects, event_of, is_b_jet, lower_edge, points_to_beam_line, significance
 from plain_search import Particle, check_search, delta_phi, delta_r, mt, mt2, total
 
 Z_MASS, INF = 91.19, math.inf
@@ -155,7 +155,7 @@ def regions_of(event):
     leptons, jets, met = found.leptons, [j for j in found.jets if abs(j.eta) < 2.8], event.met
     if len(found.electrons + found.muons) != 3 or len(leptons) != 3 or any(is_b_jet(j, 85) for j in jets):
         return {}
-    if not all(x.medium and x.isolated and abs(x.eta) < 2.5 for x in leptons):
+    if not all(x.medium and x.isolated and points_to_beam_line(x) and abs(x.eta) < 2.5 for x in leptons):
         return {}
     regions, met_significance = {}, significance(found.jets + leptons, met)
     if met.pt > 50 and all(x.isolated_tight and x.pt > least for x, least in zip(leptons, (25, 20, 10), strict=True)):
@@ -171,4 +171,4 @@ def regions_of(event):
 @pytest.mark.repetitive
 def test_every_region_has_the_events_that_plain_loops_find(cutflow, tmp_path):
     draw = Draw(1)
-    check_search(cutflow, tmp_path, "atlas_2106_01676", [draw_event(draw) for _ in range(6000)], regions_of)
+    check_search(cutflow, tmp_path, "atlas_2106_01676", [draw_event(draw) for _ in range(8000)], regions_of)
