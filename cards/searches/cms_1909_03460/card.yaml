@@ -1,6 +1,6 @@
 # Jets and MT2: the inclusive search of CMS-SUS-19-005, arXiv:1909.03460.
-# It leaves out the search for disappearing tracks, the trigger, the filters against noise, and the correlations
-# between the backgrounds of the bins. No official cut flow was found, so it is checked against the limits alone.
+# It leaves out the search for disappearing tracks, the trigger and the filters against noise.
+# No official cut flow was found, so it is checked against the limits alone.
 title: Jets and MT2
 energy: 13 TeV
 luminosity: 137/fb
@@ -31,7 +31,9 @@ cuts:
     label: One jet, or MT2 > 200 GeV (400 GeV from HT = 1500 GeV)
 
 fits:
-  bins: {regions: [1j_*, HT*]}
+  # The correlations, in per cent, are those of CMS's covariance for HEPData, in cmstas/MT2Analysis (commit 8f22785).
+  # That matrix is singular, so ours are 0.99 of its.
+  bins: {regions: [1j_*, HT*], correlation: correlation.json}
 
 # The super regions of the paper's table 6, which overlap. Their counts are from CheckMATE 2's cms_sus_19_005.
 regions:
