@@ -8,6 +8,10 @@ It needs Pythia, HepMC3 and a C++ compiler, as in: conda install -c conda-forge 
 missing momentum below 250 GeV, and one in 5 of the others below 550 GeV, with weights of 40 and 5. Prescale:mt does so
 for the transverse mass of a W's lepton, and Prescale:leptons for the number of electrons and muons. The largest factor
 holds. Main:numberOfEvents counts the events that are kept.
+
+"Merging:gapPT = 350" imitates a flaw of some published samples, for comparisons with them. MadGraph's default cut for
+CKKW-L merging holds for coloured new particles as well as for jets. So those samples have no event with a jet above the
+merging scale, here 350 GeV, and such a particle below it. The cross section stays whole.
 """
 
 import hashlib
@@ -93,8 +97,27 @@ class Prescale : public Pythia8::UserHooks {
   std::map<int, long> seen;
 };
 
-// Pythia takes vetoed events off the cross section, but the weights stand for them.
-void undoPrescale(Pythia8::Info info, int weight, HepMC3::GenEvent& event) {
+// The first emission stands for the extra parton of the matrix element.
+class MergingGap : public Pythia8::UserHooks {
+ public:
+  bool canVetoStep() override { return true; }
+  bool doVetoStep(int position, int, int, const Event& event) override {
+    if (position == 5) return false;  // That is a step in a resonance's decay.
+    const double scale = settingsPtr->parm("Merging:gapPT");
+    bool hasHardJet = false;
+    bool hasSlowParticle = false;
+    for (int i = 0; i < event.size(); ++i) {
+      const Pythia8::Particle& particle = event[i];
+      if (!particle.isFinal() || particle.colType() == 0) continue;
+      if (particle.isParton() && particle.pT() > scale) hasHardJet = true;
+      if (!particle.isParton() && particle.pT() < scale) hasSlowParticle = true;
+    }
+    return hasHardJet && hasSlowParticle;
+  }
+};
+
+// Pythia takes vetoed events off the cross section, but the others stand for them.
+void undoVetoes(Pythia8::Info info, int weight, HepMC3::GenEvent& event) {
   double picobarns = 0;
   for (const int code : info.codesHard()) {
     if (info.nAccepted(code) > 0) picobarns += 1e9 * info.sigmaGen(code) * info.nSelected(code) / info.nAccepted(code);
@@ -109,6 +132,7 @@ int main(int count, char** arguments) {
   Pythia8::Pythia pythia("../share/Pythia8/xmldoc", false);
   const std::vector<std::string> prescales = {"Prescale:met", "Prescale:mt", "Prescale:leptons"};
   for (const std::string& name : prescales) pythia.settings.addMVec(name, {}, false, false, 0, 0);
+  pythia.settings.addParm("Merging:gapPT", 0, true, false, 0, 0);
   if (!events || !pythia.readString("Print:quiet = on") || !pythia.readFile(arguments[1])) return 1;
   for (int i = 2; i < count; ++i) {
     if (!pythia.readString(arguments[i])) return 1;
@@ -122,11 +146,14 @@ int main(int count, char** arguments) {
     }
     if (!steps.empty()) prescale = std::make_shared<Prescale>();
   }
-  if (prescale && pythia.mode("Beams:frameType") >= 4) {
-    std::cerr << "A prescale works with Pythia's own processes, and not with an LHE file." << std::endl;
+  const bool hasGap = pythia.parm("Merging:gapPT") > 0;
+  const bool hasVetoes = prescale || hasGap;
+  if (hasVetoes && pythia.mode("Beams:frameType") >= 4) {
+    std::cerr << "A prescale or a gap works with Pythia's own processes, and not with an LHE file." << std::endl;
     return 1;
   }
-  if (prescale) pythia.setUserHooksPtr(prescale);
+  if (prescale) pythia.addUserHooksPtr(prescale);
+  if (hasGap) pythia.addUserHooksPtr(std::make_shared<MergingGap>());
   if (!pythia.init()) return 1;
   HepMC3::Pythia8ToHepMC3 converter;
   HepMC3::WriterAscii writer(events);
@@ -135,7 +162,7 @@ int main(int count, char** arguments) {
     if (pythia.next()) {
       HepMC3::GenEvent event;
       converter.fill_next_event(pythia, &event);
-      if (prescale) undoPrescale(pythia.info, std::max(prescale->weight, 1), event);
+      if (hasVetoes) undoVetoes(pythia.info, prescale ? std::max(prescale->weight, 1) : 1, event);
       writer.write_event(event);
       --left;
     } else if (pythia.info.atEndOfFile()) {

@@ -6,13 +6,13 @@ remarks: >-
   ATLAS made the cut flows of SR-4j with a looser cut on the later jets than its regions have. Its tables for gluinos
   that decay directly start above the cross section times the luminosity, so ours are scaled to their first row. Our
   fits take their bins as independent. ATLAS's limits for gluinos also use boosted decision trees, which the card lacks.
-defaults:
-  settings: ["Tune:pp = 21", "PartonLevel:MPI = off"]
 benchmarks:
   gluino_1400_1000:
     model: gluino_qq
     point: {gluino: 1400, neutralino: 1000}
-    events: 10000
+    settings: ["Tune:pp = 21", "PartonLevel:MPI = off", "Merging:gapPT = 350"]
+    events: 25000
+    prescale: {met: {250: 100, 380: 20, 560: 4}}
     cross_section: 28.4 fb
     limit: 15.23 fb
     set: {dphi_4j: 0.2}
@@ -30,6 +30,7 @@ benchmarks:
   gluino_1800_1000:
     model: gluino_qq
     point: {gluino: 1800, neutralino: 1000}
+    settings: ["Tune:pp = 21", "PartonLevel:MPI = off", "Merging:gapPT = 450"]
     events: 6000
     cross_section: 2.93 fb
     limit: 1.85 fb
@@ -44,6 +45,7 @@ benchmarks:
   gluino_2200_600:
     model: gluino_qq
     point: {gluino: 2200, neutralino: 600}
+    settings: ["Tune:pp = 21", "PartonLevel:MPI = off", "Merging:gapPT = 550"]
     events: 3000
     cross_section: 0.356 fb
     limit: 0.38 fb
@@ -58,7 +60,9 @@ benchmarks:
   gluino_1400_1100_800:
     model: gluino_qqw
     point: {gluino: 1400, chargino: 1100, neutralino: 800}
-    events: 10000
+    settings: ["Tune:pp = 21", "PartonLevel:MPI = off", "Merging:gapPT = 350"]
+    events: 20000
+    prescale: {met: {250: 100, 420: 25, 560: 3}}
     cross_section: 28.4 fb
     published: {
       preselection: 1160, two_jets: 1160, cleaning: 1147,
@@ -74,6 +78,7 @@ benchmarks:
   gluino_2000_1500_1000:
     model: gluino_qqw
     point: {gluino: 2000, chargino: 1500, neutralino: 1000}
+    settings: ["Tune:pp = 21", "PartonLevel:MPI = off", "Merging:gapPT = 500"]
     events: 8000
     cross_section: 1.01 fb
     published: {
@@ -87,6 +92,7 @@ benchmarks:
   gluino_2200_1200_200:
     model: gluino_qqw
     point: {gluino: 2200, chargino: 1200, neutralino: 200}
+    settings: ["Tune:pp = 21", "PartonLevel:MPI = off", "Merging:gapPT = 550"]
     events: 5000
     cross_section: 0.356 fb
     published: {
@@ -100,7 +106,9 @@ benchmarks:
   squark_1200_600:
     model: squark_q
     point: {squark: 1200, neutralino: 600}
-    events: 10000
+    settings: ["Tune:pp = 21", "PartonLevel:MPI = off", "Merging:gapPT = 300"]
+    events: 25000
+    prescale: {met: {300: 20, 650: 5}}
     cross_section: 17.1 fb
     limit: 5.45 fb
     published: {
@@ -117,6 +125,7 @@ benchmarks:
   squark_1600_400:
     model: squark_q
     point: {squark: 1600, neutralino: 400}
+    settings: ["Tune:pp = 21", "PartonLevel:MPI = off", "Merging:gapPT = 400"]
     events: 3000
     cross_section: 1.44 fb
     limit: 0.58 fb

@@ -43,7 +43,7 @@ benchmarks:
   T5qqqqVV_1800_100:
     model: gluino_qqv
     point: {gluino: 1800, wino: 950, neutralino: 100}
-    events: 8000
+    events: 20000
     cross_section: 2.93 fb
     limit: 1.26 fb
     published: {jets: 100%, ht: 100%, mht: 83%, mht_below_ht: 83%, muon: 68.6%, muon_track: 68.3%, electron: 56.1%,
@@ -68,9 +68,9 @@ benchmarks:
   T2qq_1000_800:
     model: squark_udsc
     point: {squark: 1000, neutralino: 800}
-    events: 32000
-    prescale: {met: {250: 80, 550: 6}}
-    cross_section: 55 fb
+    events: 60000
+    prescale: {met: {220: 80, 550: 4}}
+    cross_section: 68.8 fb
     limit: 85.7 fb
     published: {jets: 97.8%, ht: 83%, mht: 31.3%, mht_below_ht: 30.2%, muon: 30.1%, muon_track: 30.1%, electron: 30%,
       electron_track: 29.9%, hadron_track: 29.6%, photon: 28.8%, dphi_1: 28.8%, dphi_2: 27.1%, dphi_3: 26%,
@@ -84,8 +84,8 @@ benchmarks:
   T2bb_600_450:
     model: sbottom_b
     point: {sbottom: 600, neutralino: 450}
-    events: 32000
-    prescale: {met: {250: 200, 550: 12}}
+    events: 50000
+    prescale: {met: {180: 200, 270: 30, 550: 6}}
     cross_section: 205 fb
     limit: 60.0 fb
     published: {jets: 95.4%, ht: 58.2%, mht: 13.6%, mht_below_ht: 13.2%, muon: 13.1%, muon_track: 13.1%,

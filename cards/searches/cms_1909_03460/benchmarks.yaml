@@ -35,9 +35,9 @@ benchmarks:
   T2qq_1000_800:
     model: squark_udsc
     point: {squark: 1000, neutralino: 800}
-    events: 32000
-    prescale: {met: {250: 80, 550: 6}}
-    cross_section: 55 fb
+    events: 60000
+    prescale: {met: {220: 80, 550: 4}}
+    cross_section: 68.8 fb
     limit: 53.1 fb
     remarks: >-
       Our expected limit is 63 fb, and CMS's 72 fb. The observed ones are further apart, probably for lack of the
@@ -45,8 +45,8 @@ benchmarks:
   T2bb_600_450:
     model: sbottom_b
     point: {sbottom: 600, neutralino: 450}
-    events: 32000
-    prescale: {met: {250: 200, 550: 12}}
+    events: 50000
+    prescale: {met: {180: 200, 270: 30, 550: 6}}
     cross_section: 205 fb
     limit: 53.8 fb
   T1qqqq_1300_100:
