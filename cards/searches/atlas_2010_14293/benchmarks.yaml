@@ -6,6 +6,17 @@ remarks: >-
   ATLAS made the cut flows of SR-4j with a looser cut on the later jets than its regions have. Its tables for gluinos
   that decay directly start above the cross section times the luminosity, so ours are scaled to their first row. Our
   fits take their bins as independent. ATLAS's limits for gluinos also use boosted decision trees, which the card lacks.
+
+  ATLAS merges matrix elements by the method CKKW-L, at a quarter of the mass. Its job options of the time, in Athena's
+  MadGraphControl, keep MadGraph's default list of particles for the merging cut, which its later ones replace. That
+  list holds the squarks and gluinos, so an event with a hard jet is lost if one of them has a pT below the merging
+  scale. We infer that ATLAS's signals lack those events, and `Merging:gapPT` drops them from ours. It has no free
+  parameter. We looked for this after the compressed benchmarks had come out 1.2 to 2.0 times too high without it. We
+  also tried a damped shower, with `SpaceShower:pTdampFudge = 0.3`, which gave 0.6 to 1.0 for them.
+
+  Pythia's own radiation is not at fault. For gluinos of 1400 GeV, it gives 10.8 % of the pairs a pT above 400 GeV.
+  MadGraph 3.5 with one further parton gives 11.4 % with MLM matching, and 9.5 % with CKKW-L and the right list. Your
+  own events will have no gap, so for a compressed spectrum your limit may be a third stronger than ATLAS's.
 benchmarks:
   gluino_1400_1000:
     model: gluino_qq
@@ -24,9 +35,8 @@ benchmarks:
       SR-4j-2200/met_sig: 149, SR-4j-2200: 13.7,
       SR-4j-3400/met_sig: 398, SR-4j-3400: 0.279}
     remarks: >-
-      Pythia alone is too rough here. The spectrum is compressed, so events pass by their initial-state radiation, and
-      the shower's is harder than that of ATLAS's merged matrix elements. The excess arises at the fourth jet and grows
-      with meff, and our limit is too strong.
+      The spectrum is compressed, so a large meff needs hard radiation. We still have too much of that, and our limit is
+      too strong. The gap is only imitated, with the shower's first emission for the parton of the matrix element.
   gluino_1800_1000:
     model: gluino_qq
     point: {gluino: 1800, neutralino: 1000}
@@ -73,8 +83,7 @@ benchmarks:
       SR-6j-2200/met_sig: 42.8, SR-6j-2200: 4.96,
       SR-6j-3400/met_sig: 143, SR-6j-3400: 0.152}
     remarks: >-
-      This spectrum is compressed too. The regions that need a first jet above 600 GeV or a large meff live on
-      radiation, and Pythia gives too much of it. Few simulated events reach them.
+      This spectrum is compressed too, and has the same excess at a large meff.
   gluino_2000_1500_1000:
     model: gluino_qqw
     point: {gluino: 2000, chargino: 1500, neutralino: 1000}
@@ -119,9 +128,6 @@ benchmarks:
         SR-2j-2200: 101,
       SR-2j-2800/dphi_first: 1433, SR-2j-2800/dphi_later: 1377, SR-2j-2800/jet_pt: 853, SR-2j-2800/jet_eta: 655,
         SR-2j-2800/met_sig: 439, SR-2j-2800: 15.6}
-    remarks: >-
-      The excess arises at the cuts on the jets' pT and on meff, which lie in the tails of this point. The likely cause
-      is that ATLAS merges matrix elements with extra partons, where we have Pythia's shower alone.
   squark_1600_400:
     model: squark_q
     point: {squark: 1600, neutralino: 400}

@@ -3,9 +3,9 @@ source: >-
   The cut flows are ATLAS's, as GAMBIT gives them, without the regions in which ATLAS has no event. The limits are from
   SModelS.
 remarks: >-
-  We keep about 10 % too many events with three leptons, as GAMBIT does with the same efficiencies. The likely cause is
-  that the detector has no cuts on impact parameters, for which we found no public figures. It has no jets from pile-up
-  either, which moves events into the regions without jets. ATLAS's table has a row with scale factors of 0.95, which we
+  We keep about 6 % too many events with three leptons, and GAMBIT 10 % with the same efficiencies. We added the cuts on
+  impact parameters after seeing that excess, and they explain a third of it. The detector has no jets from pile-up,
+  which moves events into the regions without jets. ATLAS's table has a row with scale factors of 0.95, which we
   leave out, as its branches add up without them. So our limits are a quarter too strong. The detector has the jet
   resolution of Run 2, which we looked up after these benchmarks had shown too few soft jets.
 defaults:

@@ -40,3 +40,17 @@ benchmarks:
       We lose a seventh more than CMS at the cut on m_CT, and again at that on m_T, and have not found why. This point
       lies close to all the thresholds. The underlying event hardly changes it, and a soft term of the missing momentum
       that is three times as wide adds only 5 %. CMS's yields have statistical errors of 12 %.
+  wino_500_125:
+    point: {wino: 500, neutralino: 125}
+    events: 6000
+    prescale: {met: {90: 10}, mt: {120: 10}, leptons: {1: 5}}
+    cross_section: 46.35 fb
+    published: {met_50: 86.9, second_lepton: 84.1, tau: 83.9, jets: 41.1, b_tags: 19.5, m_bb: 17.6, m_ct: 10.9,
+      met: 9.9, m_t: 6.5}
+  wino_225_75:
+    point: {wino: 225, neutralino: 75}
+    events: 10000
+    prescale: {met: {90: 30}, mt: {120: 30}, leptons: {1: 5}}
+    cross_section: 1165 fb
+    published: {met_50: 1320.5, second_lepton: 1265.3, tau: 1259, jets: 680.8, b_tags: 299, m_bb: 258.4, m_ct: 50.9,
+      met: 38.4, m_t: 4.7}

@@ -7,7 +7,8 @@ remarks: >-
   The events have the parton densities and the shower of the tune CP2, which CMS's signals have for 2017 and 2018. They
   have no underlying event, to save time. Their extra jets come from Pythia's shower, where CMS has matrix elements. CMS
   also weights its yields by the number of radiated jets, from 0.92 for one to 0.51 for six, before it restores the
-  cross section. That corrects its own generator, so we leave it out. CMS's veto on photons drops 2 to 6 % of the
+  cross section. That corrects its own generator, so we leave it out. With those weights, MadGraph's
+  squarks of 1000 GeV have a pair's pT above 400 GeV in 10 % of the events, and Pythia's in 9 %. CMS's veto on photons drops 2 to 6 % of the
   events, and ours about 1 %, since our detector takes no jet for a photon. These benchmarks showed us what to look for,
   so they are no independent test of the tune, the trigger, the cleaning and the detector's b tags, though all their
   figures are from CMS's code. Of two versions of the b tags' factors for 2018, we took the one in this search's code,
@@ -29,7 +30,7 @@ benchmarks:
     remarks: >-
       The baseline agrees, but too many events have b tags. The efficiency falls steeply for these very hard b jets, and
       the maps that we have end at 600 GeV. CMS measures it in each signal's own events, with bins at 500, 600 and 800
-      GeV.
+      GeV. The maps of its full simulation in susy2015/NanoSUSY-tools have those bins, but are no lower than ours.
   T1tttt_1900_200:
     model: gluino_tt
     point: {gluino: 1900, neutralino: 200}
@@ -77,10 +78,10 @@ benchmarks:
       dphi_4: 25.2%, ASR1: 188.65, ASR2: 10.1, ASR3: 48.21, ASR4: 11.76, ASR6: 23.23, ASR7: 4.57, ASR8: 8.68,
       ASR9: 4.23, ASR10: 0.36, ASR11: 14.65}
     remarks: >-
-      CMS's limit is for eight squarks, so the cross section is 0.8 of that for ten. This spectrum is compressed, and
-      Pythia alone is rough for it. A tenth too few events recoil against enough radiation for the baseline, and a
-      quarter too few for MHT > 600 GeV. With Pythia's default tune and without the trigger and the cleaning, ASR1 was
-      0.91 ± 0.06 of CMS's.
+      The cross section is that for ten squarks, with which CMS's code works out its yields. We had first taken that for
+      eight, as CMS's exclusion contour does, and looked this up because the regions without b tags were a quarter too
+      low. Two regions with two b tags are now too high by as much. Their tags are mistags of soft jets. The spectrum is
+      compressed, and a tenth too few events recoil against enough radiation for the baseline.
   T2bb_600_450:
     model: sbottom_b
     point: {sbottom: 600, neutralino: 450}
@@ -94,7 +95,7 @@ benchmarks:
       ASR8: 143.37, ASR9: 74.32, ASR10: 6.33, ASR11: 51.75, ASR12: 0.07}
     remarks: >-
       Pythia alone is rough for this compressed spectrum: a fifth too few events recoil against enough radiation, and
-      our limit is too weak. ASR10 says little, as its error shows. It holds a prescaled event with a large weight.
+      our limit is too weak. ASR10 needs six radiated jets, which CMS weights down by half.
   T1qqqq_1300_100:
     model: gluino_qq
     point: {gluino: 1300, neutralino: 100}
@@ -121,3 +122,43 @@ benchmarks:
     remarks: >-
       Pythia alone is rough for this compressed spectrum too. The regions with at most one b tag are a third too high.
       They hold the few events in which three or four soft b jets are missed, and we have not found why CMS has fewer.
+  T1qqqq_1200_1000:
+    model: gluino_qq
+    point: {gluino: 1200, neutralino: 1000}
+    events: 14000
+    prescale: {met: {200: 100, 270: 20, 550: 5}}
+    cross_section: 98.5 fb
+    published: {jets: 99.6%, ht: 82%, mht: 21.2%, mht_below_ht: 20.9%, muon: 20.8%, muon_track: 20.8%, electron: 20.7%,
+      electron_track: 20.6%, hadron_track: 20.1%, photon: 19.5%, dphi_1: 19.5%, dphi_2: 17.9%, dphi_3: 16.9%,
+      dphi_4: 15.9%, ASR1: 193.14, ASR2: 13.84, ASR3: 111.28, ASR4: 46.1, ASR6: 44.8, ASR7: 8.58, ASR8: 24.44,
+      ASR9: 8.48, ASR10: 1.59, ASR11: 40.23, ASR12: 0.07}
+  T5qqqqVV_1400_1100:
+    model: gluino_qqv
+    point: {gluino: 1400, wino: 1250, neutralino: 1100}
+    events: 12000
+    prescale: {met: {180: 100, 270: 20, 550: 5}}
+    cross_section: 28.4 fb
+    published: {jets: 100%, ht: 94.6%, mht: 22.2%, mht_below_ht: 22.1%, muon: 18.5%, muon_track: 18.3%, electron: 15.5%,
+      electron_track: 15.1%, hadron_track: 14.4%, photon: 14%, dphi_1: 14%, dphi_2: 12.8%, dphi_3: 12%, dphi_4: 11.2%,
+      ASR1: 29.59, ASR2: 2.9, ASR3: 25.83, ASR4: 21.91, ASR6: 28.72, ASR7: 4.34, ASR8: 18.77, ASR9: 4.34, ASR10: 3.05,
+      ASR11: 16.04, ASR12: 0.1}
+  T2tt_600_400:
+    model: stop_t
+    point: {stop: 600, neutralino: 400}
+    events: 10000
+    prescale: {met: {170: 300, 260: 30, 550: 5}}
+    cross_section: 205 fb
+    published: {jets: 99.6%, ht: 72.2%, mht: 9.2%, mht_below_ht: 9.1%, muon: 7%, muon_track: 6.9%, electron: 5.4%,
+      electron_track: 5.2%, hadron_track: 4.8%, photon: 4.7%, dphi_1: 4.7%, dphi_2: 3.9%, dphi_3: 3.4%, dphi_4: 3%,
+      ASR1: 7.51, ASR2: 0.32, ASR3: 4.53, ASR4: 8.71, ASR6: 254.99, ASR7: 19.85, ASR8: 130.96, ASR9: 19.67,
+      ASR10: 20.36, ASR11: 30.97, ASR12: 0.09}
+  T1tttt_1300_1000:
+    model: gluino_tt
+    point: {gluino: 1300, neutralino: 1000}
+    events: 9000
+    prescale: {met: {170: 200, 260: 20, 550: 5}}
+    cross_section: 52.2 fb
+    published: {jets: 100%, ht: 90.1%, mht: 13.8%, mht_below_ht: 13.8%, muon: 8.8%, muon_track: 8.5%, electron: 5.8%,
+      electron_track: 5.4%, hadron_track: 5%, photon: 4.9%, dphi_1: 4.9%, dphi_2: 4.1%, dphi_3: 3.5%, dphi_4: 3.1%,
+      ASR1: 2.86, ASR2: 0.43, ASR3: 2.73, ASR4: 8.58, ASR6: 102.74, ASR7: 18.52, ASR8: 74.45, ASR9: 18.52, ASR10: 36.26,
+      ASR11: 27.2, ASR12: 1.26}
