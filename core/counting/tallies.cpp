@@ -53,6 +53,7 @@ class Assembly {
       flow.label = region.label;
       flow.latex = region.latex;
     }
+    flow.steps.reserve(cuts.size() + 1);
     for (const Cut* cut : cuts) flow.steps.push_back(row_for(*cut, flow.steps.back()));
     for (FlowStep& step : flow.steps) step.varied.reserve(card_.flows.size() - 1);
     for (std::size_t card = 0; card < card_.flows.size(); ++card) {
@@ -157,6 +158,7 @@ Counts counts_from(const Pipeline& pipeline, const Plan& plan, const CardCounter
                    std::span<const Accumulator> accumulators) {
   const Assembly assembly(pipeline, plan, card, accumulators);
   Counts counts;
+  counts.flows.reserve(pipeline.regions.size() + 1);
   for (std::size_t flow = 0; flow <= pipeline.regions.size(); ++flow) counts.flows.push_back(assembly.flow(flow));
   for (const VariedCard& varied : pipeline.variations) counts.variations.push_back(varied.variation);
   for (const TierCounters& tier : card.tiers) counts.overlaps.push_back(assembly.overlap(tier));
