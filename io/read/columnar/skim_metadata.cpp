@@ -95,8 +95,11 @@ std::shared_ptr<const root::SkimRecord> parse_skim_record(std::vector<std::strin
                                     stored["tree_weight"].number(), stored["mapping"].text()};
     if (&json != texts.data() && reading != record->reading)
       throw UserError(file + ": it was joined from skims that were read in different ways; list those instead");
+    const std::vector<std::string> regions = texts_under(stored, "regions");
+    if (&json != texts.data() && !std::ranges::is_permutation(regions, record->regions))
+      throw UserError(file + ": it was joined from skims that were made for different regions; list those instead");
     record->reading = reading;
-    record->regions = texts_under(stored, "regions");
+    record->regions = regions;
     add_joined_skim(stored, *record);
   }
   record->texts = std::move(texts);

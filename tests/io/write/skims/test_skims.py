@@ -107,6 +107,31 @@ def test_a_source_that_is_a_skim_keeps_its_runs(cutflow, write, events, tmp_path
         assert file.file.compression == uproot.ZLIB(6)
 
 
+def join_as_hadd_does(paths, joined):
+    with uproot.recreate(joined) as file:
+        for tree, names in {"Events": ["MET_pt", "genWeight"], "SkimMetadata": ["json", "sum_of_weights"]}.items():
+            columns = uproot.concatenate(dict.fromkeys(paths, tree), names, how=dict)
+            file.mktree(tree, {name: column.type.content for name, column in columns.items()}).extend(columns)
+    return joined
+
+
+def test_joined_skims_add_up_unless_their_regions_differ(cutflow, write, events, tmp_path):
+    regions = "regions: {low: [MET_pt < 30], sr: [MET_pt > 60]}\n"
+    for name, part, region in [("a", events[:200], "sr"), ("b", events[200:500], "sr"), ("c", events[200:500], "low")]:
+        card = write("card.yaml", regions + f"skim: {{region: {region}}}")
+        source = write_events(tmp_path / f"source_{name}.root", part)
+        cutflow("run", card, source, "--skim", tmp_path / f"{name}.root")
+    card = write("card.yaml", "regions: {sr: [MET_pt > 60]}")
+
+    alike = join_as_hadd_does([tmp_path / "a.root", tmp_path / "b.root"], tmp_path / "alike.root")
+    weights = ak.to_numpy(events.genWeight[:500]).astype("f8")
+    share = weights[events.MET_pt[:500] > 60].sum() / weights.sum()
+    assert figures(cutflow("run", card, alike, *SCALED))["value"] == same(5e4 * share)
+
+    mixed = join_as_hadd_does([tmp_path / "c.root", tmp_path / "a.root"], tmp_path / "mixed.root")
+    assert "made for different regions" in cutflow("run", card, mixed, *SCALED, status=1).stderr
+
+
 def test_blind_events_are_in_neither_the_skim_nor_its_metadata(cutflow, write, events, tmp_path):
     card = write("card.yaml", "cuts: [met > 20]\nregions: {sr: {cuts: [met > 100], blind: true}}")
     source = write_events(
