@@ -194,9 +194,10 @@ const Bound* bind_objects(Binder& binder, const Expr& expr) {
   if (found->type.is_object())
     return binder.make_list({Op::as_list, {}, &expr, {found}}, {Type::Kind::object, found->type.object}, {.most = 1});
   if (!found->type.is_objects()) {
-    throw PlacedError(expr.where, expr.is(Expr::Kind::name)
-                                      ? text::quoted(expr.text) + " is a value, not a list of objects."
-                                      : "this must be a list of objects, such as jets.");
+    if (!expr.is(Expr::Kind::name)) throw PlacedError(expr.where, "this must be a list of objects, such as jets.");
+    // A file's collection Muon takes the place of the constant muon.
+    const std::string advice = binder.find(expr.text) == nullptr ? advice_on_files(binder) : "";
+    throw PlacedError(expr.where, text::quoted(expr.text) + " is a value, not a list of objects." + advice);
   }
   if (makes_transient_objects(*found))
     throw PlacedError(expr.where, "a loop cannot make a list of new objects. Use 'combine' under 'objects'.");

@@ -39,6 +39,7 @@ MISTAKES = [
     ("cuts: [sum(jets.pt * leptons.pt) > 100]", "two lists"),
     ("cuts: [this.pt > 100]", "in a step"),
     ("cuts: [tightId]", "cutflow check CARD FILE"),
+    ("objects: {good: {from: Muon}}", "cutflow check CARD FILE"),
     ("objects: {x: {from: jets, define: {energy: 3}}}", "only pt, eta"),
     ("objects: {x: {combine: {a: jets}}}", "2 to 8 members"),
     ("cuts: [count(a for a in jets for b in jets for c in jets for d in jets for e in jets) > 1]", "limit of 4"),
