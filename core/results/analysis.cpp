@@ -183,12 +183,13 @@ std::vector<BestThreshold> Analysis::best_thresholds(const Process& signal, cons
   if (!step.distribution || !background || !background->normalised() || !signal.normalised()) return {};
   if (cut.min == cut.max || !from_data.empty()) return {};
   const std::vector<double>& edges = step.distribution->edges;
+  const auto distribution_of = [&](const SampleResult& sample) -> const Histogram& {
+    return sample.flows[place.region].steps[place.step].distribution.value();
+  };
+  const std::vector<Estimate> of_signal = signal.amounts(distribution_of);
+  const std::vector<Estimate> behind = background->amounts(distribution_of);
   const auto content = [&](std::size_t bin) {
-    const auto pick = [&](const SampleResult& sample) {
-      return sample.flows[place.region].steps[place.step].distribution->at(bin);
-    };
-    const Estimate behind = background->amount(pick);
-    return Kept{signal.amount(pick).value, behind.value, behind.error * behind.error};
+    return Kept{of_signal.at(bin).value, behind.at(bin).value, behind[bin].error * behind[bin].error};
   };
 
   std::vector<BestThreshold> found;

@@ -6,6 +6,23 @@
 #include "cutflow/core/results/weight_scale.hpp"
 
 namespace cutflow::tables {
+namespace {
+
+/// A sum of tallies, each with a factor of its own.
+struct ScaledSum {
+  double value = 0, variance = 0;
+
+  void add(const Tally& tally, double scale) {
+    value += scale * tally.sum_w.value();
+    variance += scale * scale * tally.sum_w2.value();
+  }
+  Estimate estimate() const {
+    return std::isfinite(value + variance) ? Estimate::normal(value, std::sqrt(variance)) : Estimate{};
+  }
+};
+
+}  // namespace
+
 Process::Pick pick_at(const Place& place) {
   return [place](const SampleResult& sample) { return tally_at(sample, place); };
 }
@@ -61,15 +78,10 @@ std::string Process::latex() const {
 }
 
 Estimate Process::sum(const Pick& pick, bool in_pb, std::span<const double> factors) const {
-  double value = 0;
-  double variance = 0;
-  for (std::size_t i = 0; i < samples_.size(); ++i) {
-    const Tally tally = pick(*samples_[i]);
-    const double scale = (in_pb ? scale_of(i) : 1) * (factors.empty() ? 1 : factors[i]);
-    value += scale * tally.sum_w.value();
-    variance += scale * scale * tally.sum_w2.value();
-  }
-  return std::isfinite(value + variance) ? Estimate::normal(value, std::sqrt(variance)) : Estimate{};
+  ScaledSum total;
+  for (std::size_t i = 0; i < samples_.size(); ++i)
+    total.add(pick(*samples_[i]), (in_pb ? scale_of(i) : 1) * (factors.empty() ? 1 : factors[i]));
+  return total.estimate();
 }
 
 Estimate Process::share(const Place& passed, const Place& tried) const {
@@ -180,6 +192,22 @@ Estimate Process::amount(const HistogramOf& histogram_of, std::span<const std::s
   }
   if (total.error == 0 && is_blind(histogram_of)) return {};
   return with_shifts(total, shifts(histogram_of, bins));
+}
+
+std::vector<Estimate> Process::amounts(const HistogramOf& histogram_of) const {
+  std::vector<ScaledSum> sums(histogram_of(*samples_.front()).bins.size() + 1);
+  const bool in_pb = normalised();
+  for (std::size_t i = 0; i < samples_.size(); ++i) {
+    const Histogram& histogram = histogram_of(*samples_[i]);
+    const double scale = in_pb ? scale_of(i) : 1;
+    histogram.bins.for_each([&](std::size_t bin, const Tally& tally) { sums.at(bin).add(tally, scale); });
+    sums.back().add(histogram.without_value, scale);
+  }
+  const double per_pb = shown_per_pb();
+  std::vector<Estimate> found;
+  found.reserve(sums.size());
+  for (const ScaledSum& sum : sums) found.push_back(sum.estimate().times(per_pb));
+  return found;
 }
 
 }  // namespace cutflow::tables

@@ -73,6 +73,8 @@ class Process {
   /// The amounts in the bins of a histogram, with their systematic errors.
   using HistogramOf = std::function<const Histogram&(const SampleResult&)>;
   Estimate amount(const HistogramOf& histogram_of, std::span<const std::size_t> bins) const;
+  /// The amount in each bin, as Histogram::at() counts them, with only the plain statistical error.
+  std::vector<Estimate> amounts(const HistogramOf& histogram_of) const;
   /// Whether these are data, and the histogram is of a blind region. The amount of an empty bin is then undefined.
   bool is_blind(const HistogramOf& histogram_of) const;
   /// The systematic shifts of the amount at a place. N-1 sets are not varied.

@@ -51,13 +51,14 @@ std::string remark_on(const tables::BestThreshold& best, const Process& signal, 
 /// A histogram in three views: logarithmic, linear and shapes. The last two are hidden until the reader picks them.
 Figure plot_in_views(const Analysis& analysis, const Process::HistogramOf& histogram_of, const Layers& layers,
                      Figure figure, const std::string& axis_title, const std::function<void(Panel&)>& mark) {
-  std::uint64_t below = 0, above = 0, valueless = 0, valued = 0;
+  std::uint64_t below = 0, above = 0, valueless = 0;
+  bool has_events = false;
   for (const SampleResult& sample : analysis.result.samples) {
     const Histogram& histogram = histogram_of(sample);
     below += histogram.bins.events(0);
     above += histogram.bins.events(histogram.bins.size() - 1);
     valueless += histogram.without_value.events;
-    for (std::size_t bin = 0; bin < histogram.bins.size(); ++bin) valued += histogram.bins.events(bin);
+    has_events = has_events || histogram.bins.has_events();
   }
   if (below > 0) figure.remarks.emplace_back("The first bin includes the underflow.");
   if (above > 0) figure.remarks.emplace_back("The last bin includes the overflow.");
@@ -68,7 +69,7 @@ Figure plot_in_views(const Analysis& analysis, const Process::HistogramOf& histo
 
   const auto finish = [&](Panel& panel) {
     if (mark) mark(panel);
-    if (valued == 0)
+    if (!has_events)
       panel.svg.write((Panel::left + Panel::right) / 2, (panel.top + panel.bottom) / 2, "No events",
                       R"(text-anchor="middle")");
     panel.svg.write(Panel::right - 6, panel.top + 16, conditions_of(analysis), R"(text-anchor="end" font-size="12")");
@@ -78,7 +79,7 @@ Figure plot_in_views(const Analysis& analysis, const Process::HistogramOf& histo
   Panel first(edges, layers, true);
   finish(first);
   const double height = first.foot + 48;
-  if (valued > 0) figure.views = {"Log", "Linear", "Shapes"};
+  if (has_events) figure.views = {"Log", "Linear", "Shapes"};
   for (std::size_t view = 1; view < figure.views.size(); ++view) {
     Panel other(edges, view == 1 ? layers : shapes_of(layers), false, first.top, first.foot);
     finish(other);
