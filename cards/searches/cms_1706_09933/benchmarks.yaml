@@ -49,7 +49,7 @@ benchmarks:
       met: 9.9, m_t: 6.5}
   wino_225_75:
     point: {wino: 225, neutralino: 75}
-    events: 10000
+    events: 30000
     prescale: {met: {90: 30}, mt: {120: 30}, leptons: {1: 5}}
     cross_section: 1165 fb
     published: {met_50: 1320.5, second_lepton: 1265.3, tau: 1259, jets: 680.8, b_tags: 299, m_bb: 258.4, m_ct: 50.9,

@@ -125,7 +125,7 @@ benchmarks:
   T1qqqq_1200_1000:
     model: gluino_qq
     point: {gluino: 1200, neutralino: 1000}
-    events: 14000
+    events: 35000
     prescale: {met: {200: 100, 270: 20, 550: 5}}
     cross_section: 98.5 fb
     published: {jets: 99.6%, ht: 82%, mht: 21.2%, mht_below_ht: 20.9%, muon: 20.8%, muon_track: 20.8%, electron: 20.7%,
@@ -135,7 +135,7 @@ benchmarks:
   T5qqqqVV_1400_1100:
     model: gluino_qqv
     point: {gluino: 1400, wino: 1250, neutralino: 1100}
-    events: 12000
+    events: 30000
     prescale: {met: {180: 100, 270: 20, 550: 5}}
     cross_section: 28.4 fb
     published: {jets: 100%, ht: 94.6%, mht: 22.2%, mht_below_ht: 22.1%, muon: 18.5%, muon_track: 18.3%, electron: 15.5%,
@@ -145,7 +145,7 @@ benchmarks:
   T2tt_600_400:
     model: stop_t
     point: {stop: 600, neutralino: 400}
-    events: 10000
+    events: 50000
     prescale: {met: {170: 300, 260: 30, 550: 5}}
     cross_section: 205 fb
     published: {jets: 99.6%, ht: 72.2%, mht: 9.2%, mht_below_ht: 9.1%, muon: 7%, muon_track: 6.9%, electron: 5.4%,
@@ -155,7 +155,7 @@ benchmarks:
   T1tttt_1300_1000:
     model: gluino_tt
     point: {gluino: 1300, neutralino: 1000}
-    events: 9000
+    events: 22000
     prescale: {met: {170: 200, 260: 20, 550: 5}}
     cross_section: 52.2 fb
     published: {jets: 100%, ht: 90.1%, mht: 13.8%, mht_below_ht: 13.8%, muon: 8.8%, muon_track: 8.5%, electron: 5.8%,
