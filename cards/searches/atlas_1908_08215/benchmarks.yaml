@@ -5,9 +5,9 @@ source: >-
 remarks: >-
   The trigger's row asks both leptons to fire, as CheckMATE does, with ATLAS's efficiencies for single leptons. We chose
   that after trying a dimuon trigger that needs only one muon, with which the regions SF were 1.13 to 1.32 times
-  ATLAS's. The regions DF are the same in both. The choice probably makes up for leptons that are a few per cent too
-  efficient, as the detector has no cuts on impact parameters. ATLAS's own row for the trigger comes before its signal
-  leptons, so it is left out here. The fit takes its bins as independent.
+  ATLAS's. That trial was without the cuts on impact parameters. With them, we have 11 to 15 % too few pairs of leptons.
+  In the regions of the charginos, too many events without a jet make up for that. ATLAS's own row for the trigger comes
+  before its signal leptons, so it is left out here. The fit takes its bins as independent.
 defaults:
   settings: ["Tune:pp = 21"]
 benchmarks:

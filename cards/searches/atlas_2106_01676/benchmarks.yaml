@@ -3,7 +3,7 @@ source: >-
   The cut flows are ATLAS's, as GAMBIT gives them, without the regions in which ATLAS has no event. The limits are from
   SModelS.
 remarks: >-
-  We keep about 6 % too many events with three leptons, and GAMBIT 10 % with the same efficiencies. We added the cuts on
+  We keep about 7 % too many events with three leptons, and GAMBIT 10 % with the same efficiencies. We added the cuts on
   impact parameters after seeing that excess, and they explain a third of it. The detector has no jets from pile-up,
   which moves events into the regions without jets. ATLAS's table has a row with scale factors of 0.95, which we
   leave out, as its branches add up without them. So our limits are a quarter too strong. The detector has the jet

@@ -54,3 +54,5 @@ benchmarks:
     cross_section: 1165 fb
     published: {met_50: 1320.5, second_lepton: 1265.3, tau: 1259, jets: 680.8, b_tags: 299, m_bb: 258.4, m_ct: 50.9,
       met: 38.4, m_t: 4.7}
+    remarks: >-
+      This point lies close to the thresholds too. We lose a tenth more than CMS at the cut on m_T.

@@ -5,14 +5,24 @@ source: >-
   CMS-SUS-XPAG/SummaryPlotsSMS. We could not open the paper.
 remarks: >-
   The events have the parton densities and the shower of the tune CP2, which CMS's signals have for 2017 and 2018. They
-  have no underlying event, to save time. Their extra jets come from Pythia's shower, where CMS has matrix elements. CMS
-  also weights its yields by the number of radiated jets, from 0.92 for one to 0.51 for six, before it restores the
-  cross section. That corrects its own generator, so we leave it out. With those weights, MadGraph's
-  squarks of 1000 GeV have a pair's pT above 400 GeV in 10 % of the events, and Pythia's in 9 %. CMS's veto on photons drops 2 to 6 % of the
-  events, and ours about 1 %, since our detector takes no jet for a photon. These benchmarks showed us what to look for,
-  so they are no independent test of the tune, the trigger, the cleaning and the detector's b tags, though all their
-  figures are from CMS's code. Of two versions of the b tags' factors for 2018, we took the one in this search's code,
-  after a run of T1bbbb_1800_200 with the other. ASR5 is not compared, as its published counts cannot be right.
+  have no underlying event, to save time. CMS's veto on photons drops 2 to 6 % of the events, and ours about 1 %, since
+  our detector takes no jet for a photon. ASR5 is not compared, as its published counts cannot be right.
+
+  Our extra jets come from Pythia's shower, where CMS has matrix elements. So in every compressed spectrum, 10 to 27 %
+  too few events pass MHT > 300 GeV. CMS also weights its yields by the number of radiated jets, from 0.92 for one to
+  0.51 for six, before it restores the cross section. That corrects its own generator, so we leave it out. With those
+  weights, MadGraph's squarks of 1000 GeV have a pair's pT above 400 GeV in 10 % of the events, and Pythia's in 9 %. The
+  two differences largely cancel, but not in the regions that need many radiated jets, where we are too high.
+
+  The first eight benchmarks showed us what to look for. So they are no independent test of the tune, the trigger, the
+  cleaning and the detector's b tags, though all those figures are from CMS's code. Of two versions of the b tags'
+  factors for 2018, we took the one in this search's code, after a run of T1bbbb_1800_200 with the other. The last four
+  benchmarks were run after all those choices.
+
+  CMS's signals have a fast simulation, with factors that correct its b tags, while our detector follows the full
+  simulation. We tried the maps of the fast one with those factors. Then 87 of the 97 yields are within 20 %, in place
+  of 80. But the gain is in the two benchmarks that had suggested the trial, and the worst regions get worse. The root
+  mean square of the deviations stays at 14 %, so the detector keeps its maps.
 defaults:
   settings: ["PDF:pSet = 17", "SpaceShower:alphaSvalue = 0.13", "SpaceShower:rapidityOrder = off",
     "TimeShower:alphaSvalue = 0.13", "PartonLevel:MPI = off"]
@@ -52,9 +62,9 @@ benchmarks:
       dphi_4: 38.7%, ASR1: 51.62, ASR2: 19.93, ASR3: 45.81, ASR4: 38.69, ASR6: 15.94, ASR7: 9.87, ASR8: 14.43,
       ASR9: 9.86, ASR10: 2.09, ASR11: 34.51, ASR12: 0.27}
     remarks: >-
-      A fifth too few events have two b tags, most of which are mistags here. CMS's signals have a fast simulation,
-      whose mistags of light jets it multiplies by 1.2 to 10. In the maps that we have, that gives about twice the rate
-      of the full simulation, which our detector follows. With a flat rate of 1.6 %, these regions agreed within 7 %.
+      A fifth too few events have two b tags, most of which are mistags here. With its factors, CMS's fast simulation
+      mistags hard light jets about twice as often as the full one. With its rates, these regions are 0.83 to 0.88 of
+      CMS's.
   T2tt_950_100:
     model: stop_t
     point: {stop: 950, neutralino: 100}
@@ -132,6 +142,10 @@ benchmarks:
       electron_track: 20.6%, hadron_track: 20.1%, photon: 19.5%, dphi_1: 19.5%, dphi_2: 17.9%, dphi_3: 16.9%,
       dphi_4: 15.9%, ASR1: 193.14, ASR2: 13.84, ASR3: 111.28, ASR4: 46.1, ASR6: 44.8, ASR7: 8.58, ASR8: 24.44,
       ASR9: 8.48, ASR10: 1.59, ASR11: 40.23, ASR12: 0.07}
+    remarks: >-
+      Pythia alone is rough for this compressed spectrum. ASR2 needs very hard radiation. The regions with two b tags
+      are a fifth too high, as for T2qq_1000_800. Many of their tags are probably of radiated gluons that have split
+      into heavy quarks, which our detector tags as often as the b jets of top quarks.
   T5qqqqVV_1400_1100:
     model: gluino_qqv
     point: {gluino: 1400, wino: 1250, neutralino: 1100}
@@ -152,6 +166,9 @@ benchmarks:
       electron_track: 5.2%, hadron_track: 4.8%, photon: 4.7%, dphi_1: 4.7%, dphi_2: 3.9%, dphi_3: 3.4%, dphi_4: 3%,
       ASR1: 7.51, ASR2: 0.32, ASR3: 4.53, ASR4: 8.71, ASR6: 254.99, ASR7: 19.85, ASR8: 130.96, ASR9: 19.67,
       ASR10: 20.36, ASR11: 30.97, ASR12: 0.09}
+    remarks: >-
+      The neutralinos are slow here, so the missing momentum comes from radiation. A quarter too few events pass the cut
+      on MHT.
   T1tttt_1300_1000:
     model: gluino_tt
     point: {gluino: 1300, neutralino: 1000}
@@ -162,3 +179,6 @@ benchmarks:
       electron_track: 5.4%, hadron_track: 5%, photon: 4.9%, dphi_1: 4.9%, dphi_2: 4.1%, dphi_3: 3.5%, dphi_4: 3.1%,
       ASR1: 2.86, ASR2: 0.43, ASR3: 2.73, ASR4: 8.58, ASR6: 102.74, ASR7: 18.52, ASR8: 74.45, ASR9: 18.52, ASR10: 36.26,
       ASR11: 27.2, ASR12: 1.26}
+    remarks: >-
+      The top quarks are off their mass shell here. The baseline is a sixth too low, from the cuts on MHT and on
+      electrons. ASR4, with at most one b tag, is a fifth too low.

@@ -3,9 +3,9 @@ source: >-
   We found no official cut flow, and could not open the paper. The limits are from CMS's tables for HEPData, in
   cmstas/MT2Analysis. The events and the cross sections are those of cms_1908_04722.
 remarks: >-
-  CMS's backgrounds are strongly correlated from bin to bin. Its covariance is among those tables, but the card lacks
-  it, so the fit takes the bins as independent. Our expected limits are 0.82 to 1.02 of CMS's. The observed ones differ
-  more, above all for a signal that spreads over many full bins, as a compressed one does.
+  The fit has the correlations of CMS's covariance, which is among those tables. Our expected limits are 0.77 to 1.01 of
+  CMS's, which also has errors on the signal. The observed ones scatter more, in both directions. They scatter as much
+  if the bins are taken as independent, from 0.76 to 1.60 of CMS's, so we have not found the cause.
 defaults:
   settings: ["PDF:pSet = 17", "SpaceShower:alphaSvalue = 0.13", "SpaceShower:rapidityOrder = off",
     "TimeShower:alphaSvalue = 0.13", "PartonLevel:MPI = off"]
@@ -17,8 +17,8 @@ benchmarks:
     cross_section: 2.93 fb
     limit: 0.351 fb
     remarks: >-
-      Our expected limit is too strong as well, 0.23 fb against 0.28 fb. The detector tags too many very hard b jets, as
-      this point shows in cms_1908_04722.
+      Our expected limit is too strong, 0.22 fb against 0.28 fb. The detector tags too many very hard b jets, as this
+      point shows in cms_1908_04722.
   T1tttt_1900_200:
     model: gluino_tt
     point: {gluino: 1900, neutralino: 200}
@@ -32,6 +32,8 @@ benchmarks:
     prescale: {met: {250: 8, 550: 2}}
     cross_section: 9.91 fb
     limit: 2.74 fb
+    remarks: >-
+      The expected limits agree, at 3.25 fb and 3.22 fb. Our fit sees a larger deficit in the data than CMS's does.
   T2qq_1000_800:
     model: squark_udsc
     point: {squark: 1000, neutralino: 800}
@@ -40,8 +42,8 @@ benchmarks:
     cross_section: 68.8 fb
     limit: 53.1 fb
     remarks: >-
-      Our expected limit is 63 fb, and CMS's 72 fb. The observed ones are further apart, probably for lack of the
-      correlations.
+      Our expected limit is 59 fb, and CMS's 72 fb. So our fit sees a small excess in the data, where CMS's sees a
+      deficit.
   T2bb_600_450:
     model: sbottom_b
     point: {sbottom: 600, neutralino: 450}
@@ -55,6 +57,8 @@ benchmarks:
     events: 2500
     cross_section: 52.2 fb
     limit: 2.72 fb
+    remarks: >-
+      Our expected limit is 1.9 fb, and CMS's 2.35 fb. The limit rests on about 280 simulated events.
   T1bbbb_1300_1100:
     model: gluino_bb
     point: {gluino: 1300, neutralino: 1100}
