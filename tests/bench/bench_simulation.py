@@ -16,7 +16,7 @@ from pathlib import Path
 
 import hep_tools
 
-ROUNDS = 3
+ROUNDS = 7
 TIMED_EVENTS = 500
 CARD = Path(__file__).with_name("jets_and_met.yaml")
 Commands = dict[str, Callable[[Path], list[str]]]
