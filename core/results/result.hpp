@@ -52,7 +52,7 @@ struct FileResult {
   std::string path_of_origin;                 ///< Set in each of those.
   std::map<std::string, SkimSums> skim_sums;  ///< For each variation with `normalise`.
   std::vector<std::string> bad_origins;       ///< For such a skim: bad_files_of() the sample that it was made from.
-  std::vector<std::string> data_origins;      ///< The fingerprinted sources of a skim of data, which has no `origins`.
+  std::vector<std::string> data_origins;      ///< The sources of a skim of data, which has no `origins`.
 
   bool is_bad() const { return !error.empty(); }
   /// False for a file that another shard reads.

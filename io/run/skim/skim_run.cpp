@@ -29,14 +29,16 @@ std::string with_fingerprint(const std::string& path) {
   return fmt::format("{} (fingerprint {:016x})", path, text::stable_hash(ends));
 }
 
-/// What tells apart the files that were read, with the sources of each skim of data in its place.
-std::vector<std::string> fingerprinted_sources(const SampleResult& sample) {
+/// What tells apart the files that were read, with the sources of each skim of data in its place. A blind skim has the
+/// paths alone, as nothing in it may depend on the hidden events.
+std::vector<std::string> source_names(const SampleResult& sample, bool is_blind) {
   std::vector<std::string> sources;
   for (std::size_t place = 0; place < sample.files.size(); ++place) {
     const FileResult& file = sample.files[place];
     std::ranges::copy(file.data_origins, std::back_inserter(sources));
-    if (file.data_origins.empty() && !file.format.empty())
-      sources.push_back(with_fingerprint(sample.sample.files[place]));
+    if (!file.data_origins.empty() || file.format.empty()) continue;
+    const std::string& path = sample.sample.files[place];
+    sources.push_back(is_blind ? path : with_fingerprint(path));
   }
   return sources;
 }
@@ -122,14 +124,15 @@ void SkimRun::end_parts(std::span<const SampleResult> parts) {
   if (const std::string notice = bad_files_notice(sample); !notice.empty())
     part.record.warnings.push_back("when the skim was made: " + notice);
   FileResult source{.bad_origins = bad_files_of(sample)};
+  const bool is_blind = !part.record.hidden_by.empty();
   // Data are not scaled, and their count could give a blind region away.
   if (sample.sample.kind == SampleKind::data) {
-    source.data_origins = fingerprinted_sources(sample);
+    source.data_origins = source_names(sample, is_blind);
     return part.file->finish(skim_metadata(part.record, source, undefined, card_.text));
   }
   source.origins = origins_for_skim(sample);
   // A later run may be told that these are data.
-  if (!has_skims(sample)) part.record.origin_paths = fingerprinted_sources(sample);
+  if (!has_skims(sample)) part.record.origin_paths = source_names(sample, is_blind);
   for (const SampleResult& member : parts) {
     if (const auto own = member.sample.is_category() ? category_sums(member) : std::nullopt)
       source.skim_sums[skim_key_of(member.sample.part.value())] = *own;
