@@ -65,7 +65,7 @@ void check_normalisation(const root::Tree& tree, const Mapping& mapping, const R
     if (!options.branches.cross_section.empty()) throw UserError(file + ": " + cause);
     description.cross_section_warnings.push_back(cause);
   }
-  if (options.knows_sum_of_weights) return;
+  if (options.knows_sum_of_weights || options.splits_scan) return;
   if (is_new(named.sum_of_weights, stored.sum_of_weights)) {
     throw UserError(
         fmt::format("{}: the skim was not made with the sum of weights {}; make it again with that, or give "

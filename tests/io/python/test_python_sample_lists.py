@@ -28,6 +28,7 @@ def test_histograms_of_an_era(cf, tmp_path):
         assert top.systematics()[1] == approx(abs(bins("herwig_2018", "tight") * 3 / 3.3 - bins("top_2018", "tight")))
 
 
+@pytest.mark.filterwarnings("error:.*sum of weights may be too low")
 def test_a_skim_of_a_scan_can_be_split(cf, tmp_path):
     is_light = np.arange(400) % 4 == 0
     runs = {"genEventSumw_T2tt_500": [900.5], "genEventSumw_T2tt_600": [700.25]}
