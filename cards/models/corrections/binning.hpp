@@ -13,6 +13,7 @@ struct Axis {
   Axis(std::size_t input_index, std::size_t count, double from, double to);
 
   bool holds(double x) const { return x >= low && x < high; }
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the 0 in the generated comparisons for a pointer.
   auto operator<=>(const Axis&) const = default;
 
   std::size_t input, bins;
